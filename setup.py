@@ -10,6 +10,7 @@ ENGINE = Path("src/graywalk/engine")
 KERNELS = [
     path.stem for path in sorted(ENGINE.glob("*.py")) if "import cython" in path.read_text("utf-8")
 ]
+SHARED = "graywalk.engine._cython"  # Cython's own support code, compiled once for all kernels
 FLAGS = ["-g0"] if "-O0" in os.environ.get("CFLAGS", "").split() else ["-g0", "-O3", "-fno-wrapv"]
 
 setup(
@@ -23,7 +24,9 @@ setup(
                 extra_compile_args=FLAGS,
             )
             for name in KERNELS
-        ],
+        ]
+        + [Extension(SHARED, [], extra_compile_args=FLAGS)],
+        shared_utility_qualified_name=SHARED,
         build_dir="build",
         include_path=["src"],
         compiler_directives={

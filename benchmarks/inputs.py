@@ -1,7 +1,8 @@
 """The arrangements and graphs that are timed."""
 
+import math
 import random
-from itertools import product
+from itertools import combinations, product
 
 import numpy as np
 
@@ -49,3 +50,19 @@ def chordal(n):
         cliques.append([*joined, vertex])
     rng.shuffle(edges)
     return edges
+
+
+def high_pairs(code, seed, apart=2):
+    """Five random covers in the top third of the ranks, whose two values are at least `apart`."""
+    rng, pairs = random.Random(seed), []
+    signed = min(code[code.size // 2]) < 0
+
+    def rank(x):
+        word = [-v for v in x[::-1]] * signed + list(x)
+        return sum(a > b for a, b in combinations(word, 2)) / math.comb(len(word), 2)
+
+    while len(pairs) < 5:
+        x, i = code[rng.randrange(code.size)], rng.randrange(1, len(code[0]))
+        if rank(x) >= 2 / 3 and abs(x[i] - x[i - 1]) >= apart:
+            pairs.append((x, (*x[: i - 1], x[i], x[i - 1], *x[i + 1 :])))
+    return pairs

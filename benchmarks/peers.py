@@ -22,6 +22,19 @@ def sage_lists_f4():
     return sage_arrangement(inputs.f4()).regions
 
 
+def sage_congruences_of_s4():
+    from sage.all__sagemath_combinat import Permutations
+    from sage.all__sagemath_graphs import LatticePoset
+
+    return LatticePoset({p: p.permutohedron_succ() for p in Permutations(4)}).congruences_lattice
+
+
+def sage_zonotope_of_a6():
+    from sage.all__sagemath_polyhedra import polytopes
+
+    return lambda: polytopes.zonotope(inputs.type_a(6))
+
+
 def permuta_class(n, *patterns):
     from permuta import Av, Perm
 

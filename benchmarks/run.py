@@ -92,6 +92,21 @@ def cases(peers):
     ]:
         name = f"`{family.__name__}({', '.join(map(repr, arguments))})`, uneven blocks"
         yield name, blocks(family(*arguments)), *in_c("sjt visit 12"), target
+    generic, visit = gw.rectangulations(11, generic=True), in_c("sjt visit 12")
+    yield "`rectangulations(11, generic=True)`, flip blocks", flips(generic), *visit, 0.25
+    yield "`rectangulations(11, generic=True)`, blocks", blocks(generic), *visit, 0.02
+    for name, code in (("S12", gw.permutations(12)), ("B9", gw.signed_permutations(9))):
+        for apart, kind, target in ((2, "random", 0.2), (1, "collapsing", "none")):
+            made = [gw.quotient(code, identify=inputs.high_pairs(code, s, apart)) for s in range(5)]
+            slowest = partial(lambda made: min(blocks(q)() for q in made), made)
+            yield f"the slowest of five {kind} quotients of {name}, blocks", slowest, *visit, target
+    yield (
+        "all 3,444 quotients of S5, each as a list",
+        partial(speed, lambda: [list(q) for q in gw.quotients(gw.permutations(5))]),
+        "SageMath's `congruences_lattice()` on S4",
+        partial(peer, peers, "sage_congruences_of_s4"),
+        0.1,
+    )
     for n, avoid, job in [(12, ["231"], "catalan"), (10, ["2413", "3142"], "separable")]:
         listing = partial(speed, lambda n=n, avoid=avoid: list(gw.permutations(n, avoid)))
         name = f"avoiders of {' and '.join(avoid)}, n = {n}, as tuples"

@@ -7,8 +7,8 @@ from graywalk import limits
 
 ROOT = Path(__file__).parents[1]
 SOURCE = ROOT / "src" / "graywalk"
-LAYERS = """errors limits arguments engine family gray_code arrangements languages families
-            formats cli"""
+LAYERS = """errors limits arguments engine lattices family lattice_methods gray_code
+            arrangements languages families polytopes pictures searches formats cli"""
 
 
 def test_the_stub_lists_the_top_level():

@@ -27,6 +27,8 @@ _MODULES = {
     "families.jump_families": ["zigzag"],
     "families.orientations": ["acyclic_orientations", "signed_acyclic_orientations"],
     "families.permutations": ["binary_string", "permutations", "signed_permutations"],
+    "families.quotients": ["quotient", "quotients"],
+    "families.rectangulations": ["permutrees", "rectangulations"],
     "families.regions": ["regions"],
     "families.trees": [
         "Rotation",
@@ -42,6 +44,7 @@ _MODULES = {
     "languages.jumps": ["Jump", "algorithm_j"],
     "languages.patterns": ["is_tame"],
     "languages.words": ["full_notation"],
+    "lattices.arcs": ["Arc"],
 }
 _HOMES = {name: module for module, names in _MODULES.items() for name in names}
 

@@ -10,6 +10,8 @@ from graywalk.families.binary_strings import binary_strings
 from graywalk.families.jump_families import zigzag
 from graywalk.families.orientations import acyclic_orientations, signed_acyclic_orientations
 from graywalk.families.permutations import binary_string, permutations, signed_permutations
+from graywalk.families.quotients import quotient, quotients
+from graywalk.families.rectangulations import permutrees, rectangulations
 from graywalk.families.regions import regions
 from graywalk.families.trees import (
     Rotation,
@@ -25,10 +27,12 @@ from graywalk.gray_code import GrayCode
 from graywalk.languages.jumps import Jump, algorithm_j
 from graywalk.languages.patterns import is_tame
 from graywalk.languages.words import full_notation
+from graywalk.lattices.arcs import Arc
 
 __version__: str
 
 __all__ = [
+    "Arc",
     "Arrangement",
     "Exchange",
     "GrayCode",
@@ -49,8 +53,12 @@ __all__ = [
     "is_tame",
     "nested_tuples",
     "permutations",
+    "permutrees",
+    "quotient",
+    "quotients",
     "read_arrangement",
     "read_graphs",
+    "rectangulations",
     "regions",
     "signed_acyclic_orientations",
     "signed_permutations",

@@ -3,9 +3,8 @@
 import pkgutil
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
-from contextvars import ContextVar
 from fractions import Fraction
-from typing import Any, NamedTuple, Protocol
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,10 +13,10 @@ from graywalk.engine.alphabet import Alphabet
 from graywalk.engine.tuples import Tuples
 from graywalk.errors import InputError
 
-Object = tuple[Any, ...]
+if TYPE_CHECKING:
+    from graywalk.lattices.congruence import Congruence
 
-on_count: ContextVar[Callable[[int], Any]] = ContextVar("on_count", default=lambda leaves: None)
-"""Told of each batch of objects that a count has walked past."""
+Object = tuple[Any, ...]
 
 
 class Cursor(Protocol):
@@ -63,7 +62,11 @@ class Family(ABC):
     separator = " "
     """What stands between the words of the text form."""
     flip_width = 0
-    """How many integers make a flip. With 0 it is a single one, which the cursor writes itself."""
+    """How many integers make a flip, or 0 if it is a bare one."""
+    writes_flips = True
+    """Whether `flip_cursor` gives the flips. If not, `flips_between` finds them."""
+    fingerprint = 0
+    """Tells apart the hashes of codes that share a name and a width."""
 
     @property
     @abstractmethod
@@ -93,7 +96,7 @@ class Family(ABC):
 
     @abstractmethod
     def neighbours(self, row: NDArray[Any]) -> Iterator[NDArray[Any]]:
-        """Rows one flip away. They may include some that are no objects."""
+        """Rows one flip away, some perhaps no objects. A pair may be named from one end only."""
 
     @abstractmethod
     def parse(self, text: str) -> Object:
@@ -121,8 +124,11 @@ class Family(ABC):
     def punctuation(self, as_json: bool) -> Punctuation:
         return Punctuation(", ", "[", "]") if as_json else Punctuation(self.separator)
 
+    def flip_cursor(self, index: int, backwards: bool) -> Any:
+        return self.cursor(index, backwards)
+
     def flips_between(self, rows: NDArray[Any]) -> NDArray[np.int32]:
-        """With a `flip_width`, the flip from each row to the next."""
+        """The flip from each row to the next."""
         raise NotImplementedError
 
     def flip(self, row: Any) -> Any:
@@ -141,6 +147,22 @@ class Family(ABC):
     def labels(self) -> list[str]:
         """A name for each column of a row."""
         return [str(column) for column in range(self.width)]
+
+    @property
+    def congruence(self) -> "Congruence":
+        """If the objects form a lattice, the congruence on regions whose classes they are."""
+        raise InputError(
+            f"{self.name}({self.summary}) is no lattice of regions, nor a quotient of one; "
+            "see docs/quotients.md for the families that are"
+        )
+
+    def places(self, x: Object) -> Sequence[int] | None:
+        """In a lattice, the place in each fibre of the region that `x` stands for, if any."""
+        raise NotImplementedError
+
+    def row_at(self, places: Sequence[int]) -> Sequence[int]:
+        """The inverse of `places`, as a row."""
+        raise NotImplementedError
 
     def line_cursor(
         self, index: int, backwards: bool, encode: Callable[[NDArray[Any]], Any]

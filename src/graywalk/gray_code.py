@@ -16,6 +16,7 @@ from graywalk.arguments import integer
 from graywalk.engine import streaming
 from graywalk.errors import GraywalkError, InputError, brief
 from graywalk.family import Family, Object, Public
+from graywalk.lattice_methods import LatticeMethods
 
 if TYPE_CHECKING:
     import networkx
@@ -23,9 +24,10 @@ if TYPE_CHECKING:
 _BLOCK_BYTES = 1 << 17  # two blocks and the tables share an L2 cache
 _TUPLE_BYTES = 1 << 14
 _FLIP_BATCH = 256
+_FLIP_TYPE = np.dtype(np.int32)
 
 
-class GrayCode(Sequence[Object]):
+class GrayCode(LatticeMethods, Sequence[Object]):
     """A lazy, immutable sequence of tuples, each one flip from the last. It behaves like `range`.
 
     Get one from a family, such as `permutations` or `regions`.
@@ -54,10 +56,16 @@ class GrayCode(Sequence[Object]):
             return range(self._family.size_up_to(most))
         return self._slice[:most]
 
-    def _cursor(self, packed: bool = False) -> Any:
+    @property
+    def _start(self) -> tuple[int, bool]:
+        """Where a cursor begins, and whether it goes backwards."""
         indices = self._slice or range(1)
-        make = self._family.packed_cursor if packed else self._family.cursor
-        return make(indices.start, indices.step < 0)
+        return indices.start, indices.step < 0
+
+    @property
+    def _most(self) -> int:
+        """The size, or where that needs a walk, a bound that no cursor reaches."""
+        return self.size if self._slice is not None or self._family.is_counted else sys.maxsize
 
     @property
     def size(self) -> int:
@@ -90,7 +98,7 @@ class GrayCode(Sequence[Object]):
         return same_family and (self._slice is other._slice or self._indices == other._indices)
 
     def __hash__(self) -> int:
-        return hash((self._family.name, self._family.width))
+        return hash((self._family.name, self._family.width, self._family.fingerprint))
 
     def __reduce__(self) -> tuple[Any, ...]:
         if self._slice is None:
@@ -179,8 +187,11 @@ class GrayCode(Sequence[Object]):
             raise GraywalkError(
                 "a listing in any order has no flips; leave out gray=False (--any-order)"
             )
-        if not family.flip_width:
-            return streaming.flip_blocks(self._cursor(), self.size - 1, self._block_rows(rows, 4))
+        if family.writes_flips:
+            width = family.flip_width or 1
+            shape, rows = (width,) if family.flip_width else (), self._block_rows(rows, 4 * width)
+            cursor = streaming.FlipRows(family.flip_cursor(*self._start), width)
+            return streaming.row_blocks(cursor, self._most - 1, rows, rows, shape, _FLIP_TYPE)
         rows = self._block_rows(rows, family.width * family.dtype.itemsize)
         return streaming.flips_from_rows(self._blocks(rows + 1, rows), family.flips_between)
 
@@ -207,8 +218,8 @@ class GrayCode(Sequence[Object]):
         family = self._family
         width = (family.width + 7) // 8 if packed else family.width
         dtype = np.dtype(np.uint8) if packed else family.dtype
-        total = self.size if self._slice is not None or family.is_counted else sys.maxsize
-        return streaming.row_blocks(self._cursor(packed), total, first, rows, width, dtype)
+        cursor = (family.packed_cursor if packed else family.cursor)(*self._start)
+        return streaming.row_blocks(cursor, self._most, first, rows, (width,), dtype)
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
         if copy is False:
@@ -249,7 +260,7 @@ class GrayCode(Sequence[Object]):
         return graph
 
     def encode(self, x: Iterable[Any]) -> Object:
-        """For a tree or triangulation, the (signed) permutation that it is listed by."""
+        """For a tree, triangulation or tiling, the (signed) permutation that it is listed by."""
         return self._family.encode(tuple(x))
 
     def decode(self, permutation: Iterable[int]) -> Object:
@@ -285,14 +296,18 @@ def family_of(code: GrayCode) -> Family:
     return code._family
 
 
+def is_whole(code: GrayCode) -> bool:
+    """Whether a code is all of its family's listing, forwards."""
+    return code._slice is None or code._slice == range(code._family.size)
+
+
 def ready_lines(code: GrayCode, encode: Callable[[Any], Any]) -> Iterator[NDArray[Any]] | None:
     """The code's text as blocks of bytes, one line a row, if its family has a way to write that."""
-    indices = code._slice or range(1)
-    found = code._family.line_cursor(indices.start, indices.step < 0, encode)
+    found = code._family.line_cursor(*code._start, encode)
     if found is None:
         return None
     rows = _BLOCK_BYTES // found[1]
-    return streaming.row_blocks(found[0], code.size, rows, rows, found[1], np.dtype(np.uint8))
+    return streaming.row_blocks(found[0], code.size, rows, rows, found[1:], np.dtype(np.uint8))
 
 
 def uniform_indices(size: int, k: int, seed: int | None) -> Iterator[int]:

@@ -13,6 +13,9 @@ class Choice(NamedTuple):
     """The options that choose the objects."""
 
     avoid: tuple[str, ...] = ()
+    identify: tuple[tuple[str, str], ...] = ()
+    congruence: str | None = None
+    generic: bool = False
     any_order: bool = False
     columns: bool = False
     affine: bool = False

@@ -57,6 +57,8 @@ def as_lines(facts: dict[str, Any]) -> list[str]:
         lines.append("witness: " + json.dumps(facts["witness"], ensure_ascii=False)[1:-1])
     if "count" in facts:
         lines.append(f"count: {facts['count']}")
+    if "classes" in facts:
+        lines.append(f"classes: {facts['classes']}")
     if "sides" in facts:
         fewer, more = facts["sides"]
         # Every step changes sides.

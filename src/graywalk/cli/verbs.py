@@ -1,6 +1,5 @@
 """The verbs and their options."""
 
-import json
 import os
 import re
 from collections.abc import Callable, Iterable, Iterator
@@ -16,14 +15,15 @@ from graywalk import __version__
 from graywalk.cli.choice import Input
 from graywalk.cli.families import FAMILIES, inputs, only_code
 from graywalk.cli.output import destination, exit_status, progress, tell
+from graywalk.engine import on_count
 from graywalk.errors import GraywalkError, InputError, brief
-from graywalk.family import on_count
 from graywalk.formats.writing import (
     FORMATS,
     Encoder,
     csv_header,
     flip_encoder,
     object_encoder,
+    parse_object,
     raw_bytes,
 )
 from graywalk.gray_code import GrayCode, family_of, ready_lines, uniform_indices
@@ -44,6 +44,11 @@ _objects = _together(
     click.argument("family", type=click.Choice(list(FAMILIES)), metavar="FAMILY"),
     click.argument("argument", metavar="ARG"),
     click.option("--avoid", multiple=True, metavar="P", help="A pattern, like 231; repeatable."),
+    click.option(
+        "--identify", nargs=2, multiple=True, metavar="X Y", help="Make X and Y equal; repeatable."
+    ),
+    click.option("--congruence", metavar="NAME", help="A named quotient, like sylvester."),
+    click.option("--generic", is_flag=True, help="Generic rectangulations, not diagonal ones."),
     click.option("--any-order", is_flag=True, help="Take any input, in an order without flips."),
     click.option("--columns", is_flag=True, help="The normals are the file's columns."),
     click.option("--affine", is_flag=True, help="The last column is the offset."),
@@ -74,7 +79,8 @@ def cli() -> None:
     \b
     graywalk VERB FAMILY ARG [OPTIONS]
     ARG is n for binary-strings, permutations, signed-permutations, binary-trees,
-    two-colored-trees, triangulations and symmetric-triangulations.
+    two-colored-trees, triangulations, symmetric-triangulations and rectangulations.
+    ARG is a decoration, like nudb, for permutrees.
     ARG is a file, or - for standard input, for regions, acyclic-orientations
     and signed-acyclic-orientations.
 
@@ -82,6 +88,7 @@ def cli() -> None:
     Examples:
       graywalk list permutations 4
       graywalk list signed-permutations 3 --avoid +231
+      graywalk count permutations 4 --identify 2314 2134
       graywalk list regions normals.csv --format npy -o regions.npy
       graywalk count acyclic-orientations graphs.g6
       graywalk check regions normals.csv
@@ -180,12 +187,7 @@ def index(family: str, argument: str, words: tuple[str, ...], **options: Any) ->
       graywalk index regions normals.csv ++-+
     """
     code = only_code(family, argument, options)
-    text = " ".join(word.strip() for word in words)
-    try:
-        x = json.loads(text) if text.startswith("[") else None
-    except (ValueError, RecursionError):
-        x = None
-    _print([str(code.index(family_of(code).parse(text) if x is None else x))])
+    _print([str(code.index(parse_object(family_of(code), " ".join(map(str.strip, words)))))])
 
 
 @cli.command()
@@ -227,6 +229,8 @@ def check(family: str, argument: str, as_json: bool, **options: Any) -> int:
             raise click.UsageError(f"check takes a family that reads a file, not {family}")
         hyperplanes = one.hyperplanes()
         facts = report.examine(hyperplanes, options["any_order"])
+        if facts["supersolvable"] and (options["identify"] or options["congruence"] is not None):
+            facts["classes"] = one.code().size
         if facts["supersolvable"] or as_json or not many:
             lines = [report.as_json(facts)] if as_json else report.as_lines(facts)
             _print(["; ".join(lines)] if many else lines)

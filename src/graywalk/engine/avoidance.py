@@ -1,15 +1,12 @@
-"""The rule for any hereditary language: try the new value at each place of the fibre.
-
-Place d leaves d entries of the full notation to the right of the new value.
-"""
+"""The rule for any hereditary language: try the new value at each place of the fibre."""
 
 from collections.abc import Callable, Sequence
 from typing import Any
 
 import cython
 import numpy as np
-from cython.cimports.graywalk.engine.entries import copy_inserting, entry
-from cython.cimports.graywalk.engine.uneven import UnevenWalker
+from cython.cimports.graywalk.engine.entries import entry
+from cython.cimports.graywalk.engine.places import LanguageWalker
 
 UNBOUNDED = cython.declare(cython.int, 1 << 30)
 
@@ -111,35 +108,6 @@ def _completes(
             return False
         done += 1
     return True
-
-
-@cython.cclass
-class LanguageWalker(UnevenWalker):
-    """Rows are (signed) permutations. `expand` lists each node's allowed places in `places`."""
-
-    signed: cython.bint
-    places: cython.int[:, ::1]
-
-    def __init__(self, n: int, signed: bool, entry_bytes: int) -> None:
-        UnevenWalker.__init__(self, n, n, entry_bytes)
-        self.signed = signed
-        self.places = np.zeros((n, 2 * n), np.intc)
-
-    def places_below(self, digits: Sequence[int]) -> list[int]:
-        self.follow(digits)
-        level: cython.int = len(digits)
-        return [self.places[level, digit] for digit in range(self.expand(level))]
-
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(check=False)
-    def child(self, level: cython.int, digit: cython.int, out: cython.p_uchar) -> cython.void:
-        position: cython.int = level - self.places[level, digit]
-        parent: cython.p_uchar = cython.address(self.rows[level, 0])
-        if position >= 0:
-            copy_inserting(out, parent, level, self.entry_bytes, position, level + 1)
-        else:
-            copy_inserting(out, parent, level, self.entry_bytes, ~position, -level - 1)
 
 
 @cython.cclass

@@ -14,6 +14,7 @@ from cython.cimports.graywalk.engine.entries import copy_inserting, copy_over, s
 from cython.cimports.graywalk.engine.uneven import UnevenWalker
 from cython.cimports.graywalk.engine.vectors import (
     has_wide_vectors,
+    insert_byte,
     replace_key_portable,
     replace_key_wide,
 )
@@ -100,7 +101,7 @@ def _copy_stack(out: cython.p_int, stack: cython.p_int, height: cython.int) -> c
 
 @cython.cclass
 class ShortWalker(CatalanWalker):
-    """For unsigned parents of at most 16 bytes, a leaf takes just three stores."""
+    """An unsigned leaf of at most 16 bytes takes just one store."""
 
     @cython.cfunc
     @cython.nogil
@@ -114,10 +115,7 @@ class ShortWalker(CatalanWalker):
             self.spine[n - 1, self.fans[n - 1].near - 1 - digit]
         )
         for _ in range(count):
-            at: cython.Py_ssize_t = position[0]
-            memcpy(out, parent, 16)
-            memcpy(out + at + 1, parent + at, 16)
-            out[at] = n
+            insert_byte(out, parent, position[0], n)
             out, position = out + n, position - heading
 
 

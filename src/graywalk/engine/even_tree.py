@@ -6,6 +6,9 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
 _FEW_LEVELS = 64
 
 
@@ -41,6 +44,15 @@ class EvenTree:
             steps.append(radix - 1 - digit if odd else digit)
             odd = (odd * radix + steps[-1]) & 1
         return _join(steps, self.radices)
+
+    def numbers(self) -> NDArray[np.intp]:
+        """For each leaf in order, the number that its digits spell in mixed radix."""
+        numbers = np.zeros(1, np.intp)
+        for radix in self.radices:
+            children = numbers[:, None] * radix + np.arange(radix)
+            children[1::2] = children[1::2, ::-1]
+            numbers = children.reshape(-1)
+        return numbers
 
     def tile_depth(self, most_leaves: int) -> int:
         """How many of the last levels fit in a tile of `most_leaves` leaves."""

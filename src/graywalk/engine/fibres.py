@@ -4,11 +4,13 @@
 `slot` is its inverse. Crossing a hyperplane reverses some runs of higher blocks, and nothing else.
 """
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
 import cython
 import numpy as np
+from cython.cimports.graywalk.engine.walker import Odometer
 
 from graywalk.engine.tower import Tower
 
@@ -43,6 +45,37 @@ class Fibres:
                 low += 1
                 high -= 1
         return hyperplane
+
+    def fibre(self, level: cython.int) -> list[int]:
+        start, stop = self.block_start[level], self.block_start[level + 1]
+        return [self.order[slot] for slot in range(start, stop)]
+
+    def enter(self, level: cython.int, place: cython.int) -> None:
+        """Go from place 0 of a fibre to `place`."""
+        edge: cython.int
+        for edge in range(place):
+            self.cross(level, edge)
+
+    def table(self, radices: Sequence[int]) -> Any:
+        """From the base, a level's fibre above each region of the levels with these radices.
+
+        The regions are numbered by their digits, in mixed radix.
+        """
+        depth: cython.int = len(radices)
+        first: cython.int = self.block_start[depth]
+        result = np.empty((math.prod(radices), self.block_start[depth + 1] - first), np.intc)
+        table: cython.int[:, ::1] = result
+        weights = [math.prod(radices[level + 1 :]) for level in range(depth)]
+        weight: cython.Py_ssize_t[::1] = np.array(weights, np.intp)
+        regions: Odometer = Odometer(radices, [0] * depth, [1] * depth)
+        node: cython.Py_ssize_t = 0
+        while True:
+            table[node, :] = self.order[first : first + table.shape[1]]
+            level: cython.int = regions.step()
+            if level < 0:
+                return result
+            self.cross(level, regions.edge)
+            node += regions.heading * weight[level]
 
     def climb(self, digits: Sequence[int]) -> Any:
         """Go from the base to the region with these digits; mark the hyperplanes crossed."""

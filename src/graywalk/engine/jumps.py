@@ -1,4 +1,4 @@
-"""Read things off blocks of (signed) permutations: the jumps between rows, and search trees."""
+"""Read the jumps off a block of (signed) permutations."""
 
 from typing import Any
 
@@ -68,25 +68,3 @@ def _rank(word: cython.p_int, position: cython.int, value: cython.int) -> cython
         if word[i] == -value:
             return position - 1
     return position
-
-
-def search_trees(preorders: Any) -> Any:
-    """For each row that avoids 231, the parent of each label in the tree with that preorder."""
-    labels: cython.int[:, ::1] = np.ascontiguousarray(preorders, np.intc)
-    result = np.zeros(preorders.shape, np.intc)
-    parents: cython.int[:, ::1] = result
-    stack: cython.int[::1] = np.zeros(labels.shape[1] + 1, np.intc)
-    row: cython.Py_ssize_t
-    i: cython.Py_ssize_t
-    for row in range(labels.shape[0]):
-        height: cython.int = 0
-        for i in range(labels.shape[1]):
-            label: cython.int = labels[row, i]
-            parent: cython.int = stack[height]
-            while height and stack[height] < label:
-                parent = stack[height]
-                height -= 1
-            parents[row, label - 1] = parent
-            height += 1
-            stack[height] = label
-    return result

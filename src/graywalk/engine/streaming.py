@@ -1,5 +1,6 @@
 """Cut what a cursor writes into new arrays, which the caller may keep."""
 
+import math
 from collections.abc import Callable, Iterator
 from typing import Any
 
@@ -14,12 +15,14 @@ KERNEL_BYTES = 1 << 24
 Blocks = Iterator[NDArray[Any]]
 
 
-def row_blocks(cursor: Any, total: int, first: int, rows: int, width: int, dtype: Any) -> Blocks:
-    """A block of `first` rows and then blocks of `rows`, until `total` or the listing's end."""
-    row_bytes = width * dtype.itemsize
+def row_blocks(
+    cursor: Any, total: int, first: int, rows: int, shape: tuple[int, ...], dtype: Any
+) -> Blocks:
+    """A block of `first` rows of this `shape`, then blocks of `rows`, until `total` or the end."""
+    row_bytes = math.prod(shape) * dtype.itemsize
     batch = max(1, KERNEL_BYTES // max(1, row_bytes))
     count = min(total, first)
-    while count:
+    while count > 0:
         memory = np.empty(count * row_bytes + SLACK, np.uint8)
         done = cursor.write_rows(memory, min(batch, count))
         while done < count and done % batch == 0:
@@ -29,17 +32,34 @@ def row_blocks(cursor: Any, total: int, first: int, rows: int, width: int, dtype
             done += written
         if not done:
             return
-        yield np.ndarray((done, width), dtype, memory)
+        yield np.ndarray((done, *shape), dtype, memory)
         total -= done
         count = min(total, rows)
 
 
-def flip_blocks(cursor: Any, total: int, rows: int) -> Blocks:
-    for left in range(total, 0, -rows):
-        block = np.empty(min(left, rows), np.int32)
-        for first in range(0, len(block), KERNEL_BYTES // 4):
-            cursor.write_flips(block[first : first + KERNEL_BYTES // 4])
-        yield block
+class TableCursor:
+    """A cursor on a listing that is held in memory. `rows` looks up a range of indices."""
+
+    def __init__(
+        self, rows: Callable[[range], NDArray[Any]], size: int, index: int, backwards: bool
+    ) -> None:
+        self._rows = rows
+        self._indices = range(index, -1, -1) if backwards else range(index, size)
+
+    def write_rows(self, out: Any, count: int) -> int:
+        rows, self._indices = self._rows(self._indices[:count]), self._indices[count:]
+        out[: rows.nbytes] = np.frombuffer(rows.tobytes(), np.uint8)
+        return len(rows)
+
+
+class FlipRows:
+    """A cursor whose rows are another's flips, of `width` integers each."""
+
+    def __init__(self, cursor: Any, width: int) -> None:
+        self._cursor, self._bytes = cursor, 4 * width
+
+    def write_rows(self, out: Any, count: int) -> int:
+        return self._cursor.write_flips(out[: count * self._bytes].view(np.intc))
 
 
 def flips_from_rows(blocks: Blocks, flips_between: Callable[[Any], Any]) -> Blocks:

@@ -1,5 +1,5 @@
 cdef class UnevenWalker:
-    cdef int depth, top
+    cdef int depth, top, moved, flip_width
     cdef bint finished
     cdef unsigned int expansions
     cdef Py_ssize_t row_bytes, entry_bytes
@@ -9,6 +9,8 @@ cdef class UnevenWalker:
     cdef int expand(self, int level) except -1 nogil
     cdef void child(self, int level, int digit, unsigned char *out) noexcept nogil
     cdef void sweep(self, int digit, int heading, int count, unsigned char *out) noexcept nogil
+    cdef void flips(self, int level, int digit, int heading, int count, int *out) noexcept nogil
     cdef void descend(self, int level, int digit) noexcept nogil
     cdef int next_fibre(self, int level, bint entering) except -1 nogil
     cdef long long advance(self, unsigned char *out, long long most) except -1 nogil
+    cdef long long advance_by_flips(self, int *out, long long most) except -1 nogil

@@ -29,6 +29,7 @@ class UnevenWalker:
         self.fertile = np.zeros(depth, np.longlong)
         self.finished = True
         self.expansions = 0
+        self.flip_width = 1
 
     def expand(self, level: cython.int) -> cython.int:
         """Work out the children of the current node of `level`, and return their number."""
@@ -44,6 +45,16 @@ class UnevenWalker:
         i: cython.int
         for i in range(count):
             self.child(self.depth - 1, digit + i * heading, out + i * self.row_bytes)
+
+    def flips(
+        self,
+        level: cython.int,
+        digit: cython.int,
+        heading: cython.int,
+        count: cython.int,
+        out: cython.p_int,
+    ) -> cython.void:
+        """Write the flips from one child of the current node of `level` to the next `count`."""
 
     def descend(self, level: cython.int, digit: cython.int) -> cython.void:
         """Make that child the current node of the next level."""
@@ -85,6 +96,13 @@ class UnevenWalker:
             written: cython.longlong = self.advance(cython.address(out[0]), count)
         return written
 
+    def write_flips(self, out: cython.int[::1]) -> int:
+        """Fill `out` with flips, and return their number. Every node must have a child."""
+        with cython.nogil:
+            most: cython.longlong = out.shape[0] // self.flip_width
+            written: cython.longlong = self.advance_by_flips(cython.address(out[0]), most)
+        return written
+
     def skip(self, count: cython.longlong) -> int:
         """Move past up to `count` leaves without building them, and return their number."""
         with cython.nogil:
@@ -110,6 +128,27 @@ class UnevenWalker:
                 self.finished = not self.next_fibre(last - 1, False)
         return done
 
+    def advance_by_flips(self, out: cython.p_int, most: cython.longlong) -> cython.longlong:
+        last: cython.int = self.depth - 1
+        done: cython.longlong = 0
+        while done < most and not self.finished:
+            digit: cython.int = self.digit[last]
+            heading: cython.int = self.heading[last]
+            left: cython.int = self.count[last] - 1 - digit if heading > 0 else digit
+            taken: cython.int = min(left, most - done)
+            self.flips(last, digit, heading, taken, out + done * self.flip_width)
+            self.digit[last] = digit + taken * heading
+            done += taken
+            if done < most:
+                self.heading[last] = -heading
+                self.finished = not self.next_fibre(last - 1, False)
+                if not self.finished:
+                    heading = self.heading[self.moved]
+                    digit = self.digit[self.moved] - heading
+                    self.flips(self.moved, digit, heading, 1, out + done * self.flip_width)
+                    done += 1
+        return done
+
     def next_fibre(self, level: cython.int, entering: cython.bint) -> cython.int:
         """Move on from the current node of `level`, or into it, to a parent of leaves, if any."""
         while level >= self.top:
@@ -126,6 +165,7 @@ class UnevenWalker:
                 if entering and level == self.depth - 1:
                     return True
             else:
+                self.moved = level
                 self.digit[level] += self.heading[level]
                 entering = 0 <= self.digit[level] < self.count[level]
                 if not entering:

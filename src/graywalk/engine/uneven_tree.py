@@ -6,7 +6,10 @@ level. So a subtree that is passed over contributes its leaves, and one parity f
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
 from typing import Any, NamedTuple
+
+from graywalk.engine.uneven import UnevenWalker
 
 
 class Path(NamedTuple):
@@ -35,14 +38,39 @@ class UnevenTree(ABC):
     def parities(self, node: Any, level: int) -> int:
         """Bit k is the parity of the subtree's number of nodes with children on level k."""
 
+    @property
+    def is_counted(self) -> bool:
+        """Whether `size` is known without a walk."""
+        return True
+
+    @cached_property
+    def size(self) -> int:
+        return self.leaves(self.root, 0)
+
+    def size_up_to(self, most: int) -> int:
+        return min(self.size, most)
+
+    def places(self, index: int) -> list[int]:
+        return self.seek(index).places
+
+    def index(self, places: Sequence[int]) -> int:
+        """The inverse of `places`."""
+        return self._descend(lambda level, place, node, before: place == places[level - 1]).position
+
+    def start(self, walker: UnevenWalker, index: int, backwards: bool) -> UnevenWalker:
+        """Put a new walker on the leaf `index`."""
+        if index == 0 and not backwards:
+            walker.start_below(())
+        else:
+            path = self.seek(index)
+            walker.start_at(path.digits, [-way if backwards else way for way in path.headings])
+        return walker
+
     def seek(self, index: int) -> Path:
         def holds(level: int, place: int, node: Any, before: int) -> bool:
             return index < before + self.leaves(node, level)
 
         return self._descend(holds)
-
-    def locate(self, places: Sequence[int]) -> Path:
-        return self._descend(lambda level, place, node, before: place == places[level - 1])
 
     def _descend(self, holds: Callable[[int, int, Any, int], bool]) -> Path:
         node, before, odd = self.root, 0, 0

@@ -3,6 +3,9 @@
 #include <Python.h>
 #include <stdint.h>
 #include <string.h>
+#if defined(__x86_64__)
+#include <immintrin.h>
+#endif
 
 /* Write `rows` rows of `width` bytes: each is the last one XOR the mask of a flip. The state and
  * each mask take `span` bytes, a multiple of 32 up to 256, or else 16. A constant number of vectors
@@ -43,6 +46,21 @@ static inline void xor_rows_portable(XOR_ROWS_PARAMETERS) { XOR_ROWS(16) }
 
 static inline void replace_key_portable(REPLACE_KEY_PARAMETERS) { REPLACE_KEY(4) }
 
+/* Insert a byte into a row of 16 with one load and one store, so that a load which follows
+ * need not wait for several stores to land. */
+static inline void insert_byte(uint8_t *out, const uint8_t *parent, int position, int value) {
+    typedef int8_t Row __attribute__((vector_size(16), aligned(1), may_alias));
+    const Row place = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15}, none = {0};
+    Row row = *(const Row *)parent, at = none + (int8_t)position;
+#if defined(__x86_64__)
+    Row shifted = (Row)_mm_slli_si128((__m128i)row, 1);
+#else
+    Row shifted = none;
+    memcpy((uint8_t *)&shifted + 1, parent, 15);
+#endif
+    *(Row *)out = CHOOSE(place < at, row, CHOOSE(place == at, none + (int8_t)value, shifted));
+}
+
 /* out[i] is parent[source[i]], or inserted[i] where source[i] has its top bit set. */
 static inline void shuffle_portable(uint8_t *out, const uint8_t *parent, const uint8_t *source,
                                     const uint8_t *inserted, Py_ssize_t size) {
@@ -50,8 +68,6 @@ static inline void shuffle_portable(uint8_t *out, const uint8_t *parent, const u
 }
 
 #if defined(__x86_64__)
-#include <immintrin.h>
-
 static inline int has_wide_vectors(void) { return __builtin_cpu_supports("avx2") != 0; }
 
 static inline __attribute__((target("avx2"))) void xor_rows_wide(XOR_ROWS_PARAMETERS) { XOR_ROWS(32) }

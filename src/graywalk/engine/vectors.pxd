@@ -9,6 +9,7 @@ cdef extern from "vectors.h" nogil:
     void shuffle_wide(byte *out, byte *parent, byte *source, byte *inserted, Py_ssize_t size)
     void replace_key_portable(int *keys, Py_ssize_t length, int old, int key)
     void replace_key_wide(int *keys, Py_ssize_t length, int old, int key)
+    void insert_byte(byte *out, byte *parent, int position, int value)
     bint has_wide_vectors()
 
 cdef extern from "vectors.h":

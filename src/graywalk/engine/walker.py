@@ -93,10 +93,11 @@ class Walker:
                 self.next_rows(cython.address(out[0]), count)
         return count
 
-    def write_flips(self, out: cython.int[::1]) -> None:
-        """Fill `out` with the next flips."""
+    def write_flips(self, out: cython.int[::1]) -> int:
+        """Fill `out` with the next flips, and return their number."""
         with cython.nogil:
             self.next_flips(cython.address(out[0]), out.shape[0])
+        return out.shape[0]
 
     def move(self, level: cython.int, edge: cython.int, heading: cython.int) -> cython.int:
         """Move the parent along an edge of `level`, update `tile`, and return the flip."""

@@ -12,13 +12,15 @@ from graywalk.engine import SLACK
 from graywalk.engine.alphabet import Alphabet
 from graywalk.engine.jumps import jumps_between
 from graywalk.errors import InputError, brief
-from graywalk.family import Cursor, Family, Object
+from graywalk.family import Cursor, Family, Object, Punctuation, narrowest
 from graywalk.gray_code import GrayCode
 from graywalk.languages.classes import Plan, avoiders, users_language
+from graywalk.languages.congruences import congruence_of
 from graywalk.languages.jumps import Jump, Member, minimal_jumps
 from graywalk.languages.patterns import parse_patterns
 from graywalk.languages.verified import VerifyingCursor
-from graywalk.languages.words import Word, as_word
+from graywalk.languages.words import Word, as_word, from_places, to_places
+from graywalk.lattices.congruence import Congruence
 
 
 def zigzag(n: int, member: Member, signed: bool = False) -> GrayCode:
@@ -54,12 +56,13 @@ class JumpFamily(Family):
     """The permutations of a language. A subclass adds a bijection with other objects."""
 
     flip_width = 2
+    writes_flips = False
 
     def __init__(
         self, name: str, arguments: tuple[Any, ...], summary: str, plan: Plan, gray: bool = True
     ) -> None:
         self.name, self.arguments, self.summary, self.gray = name, arguments, summary, gray
-        self.language, self._verify = plan
+        self.language, self._verify, self._patterns = plan
         self.n = self.width = self.language.n
         self.dtype = self.language.dtype
 
@@ -132,6 +135,17 @@ class JumpFamily(Family):
         word = self._word(x)
         return None if word is None else self.language.index(word)
 
+    @cached_property
+    def congruence(self) -> Congruence:
+        return congruence_of(self.n, self.language.signed, self._patterns) or super().congruence
+
+    def places(self, x: Object) -> Sequence[int] | None:
+        word = self._word(x)
+        return None if word is None else to_places(word)
+
+    def row_at(self, places: Sequence[int]) -> Sequence[int]:
+        return self.row_of(from_places(places))
+
     def cursor(self, index: int, backwards: bool) -> Cursor:
         cursor = self.language.cursor(index, backwards)
         return VerifyingCursor(cursor, self.language) if self._verify else cursor
@@ -164,16 +178,44 @@ class JumpFamily(Family):
         return self.spell(row)
 
 
-class MappedCursor:
-    """Writes rows that `convert` makes from blocks of a language's permutations."""
+class GroupedFamily(JumpFamily):
+    """An object is a tuple of tuples of `group` integers. In text, `joint` stands within each."""
 
-    def __init__(self, cursor: Cursor, family: JumpFamily, convert: Callable[[Any], Any]) -> None:
-        self._cursor, self._family, self._convert = cursor, family, convert
+    group: int
+    joint: str
+
+    def flatten(self, x: Object) -> Sequence[Any]:
+        groups = list(map(tuple, x))
+        return sum(groups, ()) if {self.group} >= set(map(len, groups)) else (None,)
+
+    def spell(self, row: Sequence[int]) -> Object:
+        return tuple(zip(*[iter(row)] * self.group))
+
+    def objects(self, blocks: Iterator[NDArray[Any]]) -> Iterator[Object]:
+        return map(self.spell, super().objects(blocks))
+
+    def punctuation(self, as_json: bool) -> Punctuation:
+        within, between = (", ", "], [") if as_json else (self.joint, " ")
+        joints = [*[within] * (self.group - 1), between] * (self.width // self.group)
+        depth = 1 + bool(self.width) if as_json else 0
+        return Punctuation("", "[" * depth, "]" * depth, [*joints[:-1], ""])
+
+    def parse(self, text: str) -> Object:
+        return super().parse(text.replace(self.joint, " "))
+
+
+class MappedCursor:
+    """Writes the rows of `family` that `convert` makes from blocks of permutations of 1..n."""
+
+    def __init__(
+        self, cursor: Cursor, n: int, family: Family, convert: Callable[[Any], Any]
+    ) -> None:
+        self._cursor, self._n, self._family, self._convert = cursor, n, family, convert
 
     def write_rows(self, out: Any, count: int) -> int:
-        n, dtype = self._family.n, self._family.language.dtype
-        memory = np.empty(count * n * dtype.itemsize + SLACK, np.uint8)
+        dtype = narrowest(self._n)
+        memory = np.empty(count * self._n * dtype.itemsize + SLACK, np.uint8)
         written = self._cursor.write_rows(memory, count)
         rows = np.ndarray((written, self._family.width), self._family.dtype, out)
-        rows[:] = self._convert(np.ndarray((written, n), dtype, memory))
+        rows[:] = self._convert(np.ndarray((written, self._n), dtype, memory))
         return written

@@ -4,6 +4,7 @@ Both speak of a region as an array that is 1 for each row of the input on which 
 """
 
 from bisect import bisect_left
+from collections.abc import Sequence
 from enum import Enum
 from functools import cached_property
 from typing import Any
@@ -17,6 +18,7 @@ from graywalk.arrangements.hyperplanes import Hyperplanes
 from graywalk.engine.crossing import CrossingWalker
 from graywalk.engine.even_tree import EvenTree
 from graywalk.engine.fibres import Fibres
+from graywalk.engine.streaming import TableCursor
 from graywalk.engine.tower import Tower
 from graywalk.family import Cursor
 
@@ -64,7 +66,7 @@ class Zigzag(Listing):
         return self._tree.size
 
     @cached_property
-    def _tower(self) -> Tower:
+    def tower(self) -> Tower:
         return self._chain.tower(self.width, self.hyperplanes.affine)
 
     @cached_property
@@ -81,19 +83,28 @@ class Zigzag(Listing):
         twins[rows[:-1][same]] = rows[1:][same]
         return twins
 
-    def region(self, index: int) -> Bits:
-        crossed: Bits = Fibres(self._tower).climb(self._tree.digits(index))
+    def region_at(self, places: Sequence[int]) -> Bits:
+        crossed: Bits = Fibres(self.tower).climb(places)
         return self._base ^ crossed[self.first]
 
+    def places(self, negative: Bits) -> list[int] | None:
+        places = Fibres(self.tower).follow(negative ^ self._base)
+        return places if np.array_equal(self.region_at(places), negative) else None
+
+    def region(self, index: int) -> Bits:
+        return self.region_at(self._tree.digits(index))
+
     def index(self, negative: Bits) -> int | None:
-        digits = Fibres(self._tower).follow(negative ^ self._base)
-        reached = self._base ^ Fibres(self._tower).climb(digits)[self.first]
-        return self._tree.index(digits) if np.array_equal(reached, negative) else None
+        places = self.places(negative)
+        return None if places is None else self._tree.index(places)
+
+    def changes(self, encoding: Encoding) -> tuple[Any, Any, Any]:
+        """What crossing each hyperplane does to a row."""
+        return (*encoding.toggles(self.width), self._twins)
 
     def cursor(self, index: int, backwards: bool, encoding: Encoding) -> Cursor:
         row = encoding.encode(self.region(index))
-        changes = (*encoding.toggles(self.width), self._twins)
-        return CrossingWalker(self._tower, index, backwards, row, changes)
+        return CrossingWalker(self.tower, index, backwards, row, self.changes(encoding))
 
 
 class AnyOrder(Listing):
@@ -134,16 +145,7 @@ class AnyOrder(Listing):
         return index if np.array_equal(self.region(index), negative) else None
 
     def cursor(self, index: int, backwards: bool, encoding: Encoding) -> Cursor:
-        indices = range(index, -1, -1) if backwards else range(index, self.size)
-        return _TableCursor(self, indices, encoding)
+        def rows(indices: range) -> Bits:
+            return encoding.encode(self.regions(indices))
 
-
-class _TableCursor:
-    def __init__(self, table: AnyOrder, indices: range, encoding: Encoding) -> None:
-        self._table, self._indices, self._encoding = table, indices, encoding
-
-    def write_rows(self, out: Any, count: int) -> int:
-        rows = self._encoding.encode(self._table.regions(self._indices[:count]))
-        out[: rows.size] = rows.reshape(-1)
-        self._indices = self._indices[count:]
-        return len(rows)
+        return TableCursor(rows, self.size, index, backwards)

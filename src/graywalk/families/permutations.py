@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property, lru_cache
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,6 +17,9 @@ from graywalk.errors import InputError, brief
 from graywalk.family import Cursor, Family, Object, narrowest
 from graywalk.gray_code import GrayCode
 from graywalk.languages.words import Word, as_word, checked_word, from_places, to_places
+
+if TYPE_CHECKING:
+    from graywalk.lattices.congruence import Congruence
 
 _TILE_LEAVES = 400
 _NAMES = {False: "permutations", True: "signed_permutations"}
@@ -87,10 +90,10 @@ def _avoiders(n: Any, avoid: Any, gray: bool, signed: bool) -> GrayCode:
 
         if (family := pattern_class(_NAMES[signed], n, avoid, signed, gray)) is not None:
             return GrayCode(family)
-    return GrayCode(_Permutations(length(n), signed, gray))
+    return GrayCode(Permutations(length(n), signed, gray))
 
 
-class _Permutations(Family):
+class Permutations(Family):
     lowest = 1
     """What a row holds for the value 1."""
 
@@ -121,13 +124,28 @@ class _Permutations(Family):
         """An unsigned tree has no level for the value 1."""
         return from_places(digits if self.signed or not self.width else [0, *digits])
 
-    def row(self, index: int) -> Sequence[int]:
-        values = self._values(self.tree.digits(index))
+    def _row_of(self, values: Word) -> Sequence[int]:
         return values if self.lowest else [value - 1 for value in values]
 
+    def row(self, index: int) -> Sequence[int]:
+        return self._row_of(self._values(self.tree.digits(index)))
+
     def index(self, x: Object) -> int | None:
+        places = self.places(x)
+        return None if places is None else self.tree.index(places[not self.signed :])
+
+    @cached_property
+    def congruence(self) -> "Congruence":
+        from graywalk.lattices.arcs import WeakOrder
+
+        return WeakOrder(self.width, self.signed).generate(())
+
+    def places(self, x: Object) -> Sequence[int] | None:
         word = as_word(x, self.signed) if len(x) == self.width else None
-        return None if word is None else self.tree.index(to_places(word)[not self.signed :])
+        return None if word is None else to_places(word)
+
+    def row_at(self, places: Sequence[int]) -> Sequence[int]:
+        return self._row_of(from_places(places))
 
     def cursor(self, index: int, backwards: bool) -> Cursor:
         depth = self.tree.tile_depth(_TILE_LEAVES)
@@ -183,7 +201,7 @@ class _Permutations(Family):
         return parse_integers(text, self.width)
 
 
-class _Items(_Permutations):
+class _Items(Permutations):
     lowest = 0
 
     def __init__(self, items: Object, gray: bool) -> None:
@@ -192,7 +210,7 @@ class _Items(_Permutations):
         self.summary = brief(items)
         self.alphabet = Alphabet(items, lowest=0)
 
-    def index(self, x: Object) -> int | None:
+    def places(self, x: Object) -> Sequence[int] | None:
         items = list(self.alphabet.symbols)
         if not self.contains(x):
             return None
@@ -201,7 +219,7 @@ class _Items(_Permutations):
                 f"the item {brief(repeated[0])} is repeated, so {brief(x)} has several indices; "
                 "permute the positions instead"
             )
-        return super().index(tuple(items.index(entry) + 1 for entry in x))
+        return super().places(tuple(items.index(entry) + 1 for entry in x))
 
     def contains(self, x: Object) -> bool:
         # By equality alone, since items need not be hashable.
@@ -219,7 +237,7 @@ def _tile(n: int, signed: bool, depth: int) -> tuple[NDArray[np.intc], int, NDAr
 
     The margin is how many of the tile's values end up to the left of the parent.
     """
-    family = _Permutations(n, signed)
+    family = Permutations(n, signed)
     size = family.tree.start(0, False, depth).tile_size
     flips = np.zeros(size, np.intc)
     family.walker(InsertionWalker, 0, False, 0, [0], 0).write_flips(flips[:-1])

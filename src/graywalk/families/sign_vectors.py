@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,6 +16,9 @@ from graywalk.engine.alphabet import Alphabet
 from graywalk.errors import InputError, brief
 from graywalk.families.listings import AnyOrder, Bits, Encoding, Zigzag
 from graywalk.family import Cursor, Family, Object
+
+if TYPE_CHECKING:
+    from graywalk.lattices.congruence import Congruence
 
 
 class SignVectors(Family):
@@ -35,7 +38,27 @@ class SignVectors(Family):
         return self._listing.size
 
     def row(self, index: int) -> Sequence[int]:
-        return list(self.encoding.encode(self._listing.region(index)).view(np.int8).tolist())
+        return self._row_of(self._listing.region(index))
+
+    def _row_of(self, negative: Bits) -> Sequence[int]:
+        return list(self.encoding.encode(negative).view(np.int8).tolist())
+
+    @property
+    def zigzag(self) -> Zigzag:
+        return self._listing if isinstance(self._listing, Zigzag) else Zigzag(self.hyperplanes)
+
+    @cached_property
+    def congruence(self) -> "Congruence":
+        from graywalk.lattices.shards import RegionLattice
+
+        return RegionLattice(self.zigzag.tower).generate(())
+
+    def places(self, x: Object) -> Sequence[int] | None:
+        negative = self._negative(x)
+        return None if negative is None else self.zigzag.places(negative)
+
+    def row_at(self, places: Sequence[int]) -> Sequence[int]:
+        return self._row_of(self.zigzag.region_at(places))
 
     def _sides(self, alphabet: Alphabet) -> list[tuple[Any, Any]]:
         """Each column's symbol for the positive side and for the negative one."""

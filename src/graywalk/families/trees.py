@@ -7,8 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graywalk.arguments import tree_depth
+from graywalk.engine.bijections import search_trees
 from graywalk.engine.catalan import TreeWalker
-from graywalk.engine.jumps import jumps_between, search_trees
+from graywalk.engine.jumps import jumps_between
 from graywalk.families.jump_families import JumpFamily, MappedCursor
 from graywalk.family import Cursor, Object, Punctuation
 from graywalk.gray_code import GrayCode
@@ -139,7 +140,7 @@ class _BinaryTrees(JumpFamily):
         if not isinstance(self.language, TreeLanguage):
             return super().cursor(index, backwards)
         walker = TreeWalker(self.n, False, self.n, self.dtype.itemsize)
-        return self.language.place(walker, index, backwards)
+        return self.language.tree.start(walker, index, backwards)
 
     def flips_between(self, rows: NDArray[Any]) -> NDArray[np.int32]:
         # The vertex that rises is the one that becomes its parent's parent.
@@ -179,7 +180,7 @@ class _TwoColoredTrees(JumpFamily):
         return list(self._words_of(preorder, red)[0].tolist())
 
     def cursor(self, index: int, backwards: bool) -> Cursor:
-        return MappedCursor(super().cursor(index, backwards), self, self._rows_of)
+        return MappedCursor(super().cursor(index, backwards), self.n, self, self._rows_of)
 
     def flips_between(self, rows: NDArray[Any]) -> NDArray[np.int32]:
         preorders = np.array([_preorder(parents) for parents in rows[:, : self.n].tolist()])

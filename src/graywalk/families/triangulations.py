@@ -1,7 +1,7 @@
 """Triangulations and symmetric ones, through the paper's bijections g and h."""
 
 from bisect import bisect
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import chain, pairwise
 from typing import Any, NamedTuple
 
@@ -10,14 +10,12 @@ from numpy.typing import NDArray
 
 from graywalk.arguments import tree_depth
 from graywalk.engine.catalan import TriangulationWalker
-from graywalk.families.jump_families import JumpFamily
-from graywalk.family import Cursor, Object, Punctuation, narrowest
+from graywalk.families.jump_families import GroupedFamily
+from graywalk.family import Cursor, narrowest
 from graywalk.gray_code import GrayCode
 from graywalk.languages.classes import SYLVESTER, avoiders
 from graywalk.languages.language import TreeLanguage
 from graywalk.languages.words import Word, mirrored
-
-Diagonal = tuple[int, int]
 
 
 class Exchange(NamedTuple):
@@ -54,10 +52,12 @@ def symmetric_triangulations(n: int) -> GrayCode:
     return GrayCode(_Triangulations(tree_depth(n), symmetric=True))
 
 
-class _Triangulations(JumpFamily):
+class _Triangulations(GroupedFamily):
     """The point n + 1 is the paper's 0̄, here the hub. Triangles that cross the line from it to 0
     make the middle of the signed permutation, and those above them make the rest, by g.
     """
+
+    group, joint = 2, "-"
 
     def __init__(self, n: int, symmetric: bool) -> None:
         name = "symmetric_triangulations" if symmetric else "triangulations"
@@ -129,7 +129,7 @@ class _Triangulations(JumpFamily):
         if not isinstance(self.language, TreeLanguage):
             return super().cursor(index, backwards)
         walker = TriangulationWalker(self.n, self.symmetric, self.width, self.dtype.itemsize)
-        return self.language.place(walker, index, backwards)
+        return self.language.tree.start(walker, index, backwards)
 
     def flips_between(self, rows: NDArray[Any]) -> NDArray[np.int32]:
         """The diagonals out and then in. In place of a pair, the central edge stands twice."""
@@ -149,20 +149,3 @@ class _Triangulations(JumpFamily):
         if not self.symmetric:
             return Exchange(*diagonals)
         return Exchange(tuple(dict.fromkeys(diagonals[:2])), tuple(dict.fromkeys(diagonals[2:])))
-
-    def flatten(self, x: Object) -> Sequence[Any]:
-        return [point for a, b in x for point in (a, b)]
-
-    def spell(self, row: Sequence[int]) -> Object:
-        return tuple(zip(row[0::2], row[1::2]))
-
-    def objects(self, blocks: Iterator[NDArray[Any]]) -> Iterator[Object]:
-        return map(self.spell, super().objects(blocks))
-
-    def punctuation(self, as_json: bool) -> Punctuation:
-        joints = [", ", "], ["] if as_json else ["-", " "]
-        depth = 1 + bool(self.width) if as_json else 0
-        return Punctuation("", "[" * depth, "]" * depth, [*(joints * (self.width // 2))[:-1], ""])
-
-    def parse(self, text: str) -> Object:
-        return super().parse(text.replace("-", " "))

@@ -5,6 +5,7 @@ the central edge of a symmetric triangulation ends at the hub, it has C(2r + c -
 """
 
 from collections.abc import Iterator
+from functools import partial
 from math import comb
 from typing import NamedTuple
 
@@ -12,6 +13,7 @@ import numpy as np
 
 from graywalk.engine.catalan import CatalanWalker, ShortWalker
 from graywalk.engine.uneven_tree import UnevenTree
+from graywalk.family import narrowest
 from graywalk.languages.jumps import Member
 from graywalk.languages.language import TreeLanguage
 
@@ -60,11 +62,7 @@ class _CatalanTree(UnevenTree):
         return int.from_bytes(np.packbits(odd, bitorder="little").tobytes(), "little") << level
 
 
-class CatalanLanguage(TreeLanguage):
-    def __init__(self, n: int, signed: bool, member: Member) -> None:
-        super().__init__(n, signed, member)
-        self.tree = _CatalanTree(n, signed)
-
-    def walker(self) -> CatalanWalker:
-        kind = ShortWalker if self.n <= 17 and not self.signed else CatalanWalker
-        return kind(self.n, self.signed, self.n, self.dtype.itemsize)
+def catalan_language(n: int, signed: bool, member: Member) -> TreeLanguage:
+    kind = ShortWalker if n <= 16 and not signed else CatalanWalker
+    walker = partial(kind, n, signed, n, narrowest(n).itemsize)
+    return TreeLanguage(n, signed, member, _CatalanTree(n, signed), walker)

@@ -10,14 +10,14 @@ import numpy as np
 from graywalk import limits
 from graywalk.engine import SLACK
 from graywalk.engine.avoidance import MemberWalker, PatternWalker
+from graywalk.engine.counted_tree import WalkedTree
 from graywalk.errors import NotZigzagError, brief
 from graywalk.family import narrowest
-from graywalk.languages.catalan import CatalanLanguage
+from graywalk.languages.catalan import catalan_language
 from graywalk.languages.jumps import Member, algorithm_j
-from graywalk.languages.language import Language, TableLanguage
+from graywalk.languages.language import Language, TableLanguage, TreeLanguage
 from graywalk.languages.patterns import Pattern, compile_patterns, matcher, parse_pattern
 from graywalk.languages.verified import check_steps, not_zigzag
-from graywalk.languages.walked import WalkedLanguage
 from graywalk.languages.words import Word, inserted, mirrored
 
 SYLVESTER = {False: parse_pattern("231", False), True: parse_pattern("+231", True)}
@@ -30,13 +30,15 @@ class Plan(NamedTuple):
     language: Language
     verify: bool = False
     """Whether each step must be checked as it is listed."""
+    patterns: Sequence[Pattern] = ()
+    """What the language avoids, if it is a tame class."""
 
 
 def avoiders(n: int, patterns: Sequence[Pattern], signed: bool, gray: bool) -> Plan:
     at_length = partial(_pattern_class, patterns=patterns, signed=signed)
     exceptional = signed and len(patterns) == 1 and patterns[0] in _EXCEPTIONAL
     if not gray or exceptional or all(pattern.is_tame(signed) for pattern in patterns):
-        return Plan(at_length(n))
+        return Plan(at_length(n), patterns=patterns)
     return _try_out(n, at_length)
 
 
@@ -60,8 +62,8 @@ def _pattern_class(n: int, patterns: Sequence[Pattern], signed: bool) -> Languag
     if n == 0 or not all(pattern.is_hereditary for pattern in patterns):
         return TableLanguage(n, signed, member, partial(_by_prefixes, n, member))
     if tuple(patterns) == (SYLVESTER[signed],):
-        return CatalanLanguage(n, signed, member)
-    return WalkedLanguage(n, signed, member, walker)
+        return catalan_language(n, signed, member)
+    return TreeLanguage(n, signed, member, WalkedTree(n, walker), walker)
 
 
 def _by_prefixes(n: int, member: Member) -> Iterator[Word]:
@@ -89,7 +91,7 @@ def _members(n: int, member: Member, signed: bool) -> Language:
 
     if n == 0:
         return TableLanguage(0, signed, member, lambda: [()])
-    return WalkedLanguage(n, signed, member, walker)
+    return TreeLanguage(n, signed, member, WalkedTree(n, walker), walker)
 
 
 def _check_heredity(k: int, member: Member, signed: bool) -> None:

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from graywalk import limits
+from graywalk.engine.streaming import TableCursor
 from graywalk.engine.uneven import UnevenWalker
 from graywalk.engine.uneven_tree import UnevenTree
 from graywalk.family import Cursor, narrowest
@@ -16,12 +17,14 @@ from graywalk.languages.words import Word, from_places, to_places
 
 
 class Language(ABC):
-    is_counted = True
-    """Whether `size` is known without a walk."""
-
     def __init__(self, n: int, signed: bool, member: Member) -> None:
         self.n, self.signed, self.member = n, signed, member
         self.dtype = narrowest(n)
+
+    @property
+    def is_counted(self) -> bool:
+        """Whether `size` is known without a walk."""
+        return True
 
     @property
     @abstractmethod
@@ -44,31 +47,36 @@ class Language(ABC):
 class TreeLanguage(Language):
     """A hereditary language, n > 0, in the zigzag order of its tree."""
 
-    tree: UnevenTree
+    def __init__(
+        self,
+        n: int,
+        signed: bool,
+        member: Member,
+        tree: UnevenTree,
+        walker: Callable[[], UnevenWalker],
+    ) -> None:
+        super().__init__(n, signed, member)
+        self.tree, self._walker = tree, walker
 
-    @abstractmethod
-    def walker(self) -> UnevenWalker: ...
+    @property
+    def is_counted(self) -> bool:
+        return self.tree.is_counted
 
-    @cached_property
+    @property
     def size(self) -> int:
-        return self.tree.leaves(self.tree.root, 0)
+        return self.tree.size
+
+    def size_up_to(self, most: int) -> int:
+        return self.tree.size_up_to(most)
 
     def word(self, index: int) -> Word:
-        return from_places(self.tree.seek(index).places)
+        return from_places(self.tree.places(index))
 
     def index(self, word: Word) -> int:
-        return self.tree.locate(to_places(word)).position
+        return self.tree.index(to_places(word))
 
     def cursor(self, index: int, backwards: bool) -> Cursor:
-        return self.place(self.walker(), index, backwards)
-
-    def place(self, walker: UnevenWalker, index: int, backwards: bool) -> UnevenWalker:
-        if index == 0 and not backwards:
-            walker.start_below(())
-        else:
-            path = self.tree.seek(index)
-            walker.start_at(path.digits, [-way if backwards else way for way in path.headings])
-        return walker
+        return self.tree.start(self._walker(), index, backwards)
 
 
 class TableLanguage(Language):
@@ -103,14 +111,4 @@ class TableLanguage(Language):
         return self._positions[word]
 
     def cursor(self, index: int, backwards: bool) -> Cursor:
-        return _TableCursor(self._rows[index :: -1 if backwards else 1])
-
-
-class _TableCursor:
-    def __init__(self, rows: Any) -> None:
-        self._rows = rows
-
-    def write_rows(self, out: Any, count: int) -> int:
-        rows, self._rows = self._rows[:count], self._rows[count:]
-        out[: rows.nbytes] = np.frombuffer(rows.tobytes(), np.uint8)
-        return len(rows)
+        return TableCursor(lambda indices: self._rows[list(indices)], self.size, index, backwards)

@@ -1,0 +1,147 @@
+"""Lattice quotients (Theorem 2): from what the user says of a congruence to its classes."""
+
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from typing import Any
+
+import numpy as np
+
+from graywalk.engine.even_tree import EvenTree
+from graywalk.errors import InputError, brief
+from graywalk.families.classes import Classes, PermutationClasses, RegionClasses
+from graywalk.families.jump_families import JumpFamily
+from graywalk.families.sign_vectors import SignVectors
+from graywalk.family import Family, Object
+from graywalk.gray_code import GrayCode, family_of, is_whole
+from graywalk.lattice_methods import object_at, region_of
+from graywalk.lattices.arcs import WeakOrder
+from graywalk.lattices.congruence import Congruence
+from graywalk.lattices.keys import Breach, congruence_with
+from graywalk.lattices.lattice import Shard
+from graywalk.lattices.names import named
+from graywalk.lattices.shards import ShardCongruence
+
+
+def quotient(
+    code: GrayCode,
+    name: str | None = None,
+    identify: Iterable[Any] | None = None,
+    key: Callable[[Object], Hashable] | None = None,
+    arcs: Iterable[Any] | None = None,
+) -> GrayCode:
+    """The classes of a lattice congruence, each by its bottom and each one cover from the last.
+
+    `code` is all strings, (signed) permutations, regions or orientations, or a quotient of those.
+    The congruence is the finest that holds the one called `name`, makes the two objects of each
+    pair in `identify` equal, and contracts each `Arc` in `arcs`. The names are sylvester, boolean,
+    baxter, generic-rectangulations, cambrian:ORIENTATION and permutree:DECORATION.
+
+    With `key`, the classes are the objects of equal key. If those are no congruence, an
+    `InputError` has the witness (x, y, z): x and y agree, but their joins or meets with z do not.
+
+    >>> import graywalk as gw
+    >>> q = quotient(gw.permutations(3), identify=[((2, 3, 1), (2, 1, 3))])
+    >>> list(q), q.members((2, 1, 3))
+    ([(1, 2, 3), (1, 3, 2), (3, 1, 2), (3, 2, 1), (2, 1, 3)], [(2, 1, 3), (2, 3, 1)])
+
+    A flip is a `Jump` for permutations, and otherwise the wall between the two classes.
+    """
+    family = _lattice_behind(code)
+    if name is None and identify is None and key is None and arcs is None:
+        raise InputError("say which quotient: give a name, identify=, key= or arcs=")
+    if key is not None:
+        if not (name is None and identify is None and arcs is None):
+            raise InputError("a key gives the classes by itself; leave out the other arguments")
+        return _classes(family, _keyed(code, key))
+    lattice = family.congruence.lattice
+    shards = list(family.congruence.generators)
+    if name is not None:
+        if not isinstance(name, str):
+            raise TypeError(f"a name is text, not {brief(name)}; give pairs as identify=")
+        shards += named(lattice, name).generators
+    if identify is not None:
+        shards += _identifying(family, identify)
+    if arcs is not None:
+        if not isinstance(lattice, WeakOrder):
+            raise InputError("only (signed) permutations have arcs; give pairs as identify=")
+        shards += map(lattice.checked, arcs)
+    return _classes(family, lattice.generate(shards))
+
+
+def quotients(code: GrayCode) -> Iterator[GrayCode]:
+    """Every quotient of `code`, once and lazily. The first identifies nothing.
+
+    >>> import graywalk as gw
+    >>> sorted(q.size for q in quotients(gw.permutations(3)))
+    [1, 2, 2, 4, 5, 5, 6]
+    """
+    family = _lattice_behind(code)
+    return (_classes(family, congruence) for congruence in family.congruence.coarser())
+
+
+def _lattice_behind(code: GrayCode) -> Family:
+    if not isinstance(code, GrayCode):
+        raise TypeError(f"a quotient is of a GrayCode, such as permutations(4), not {brief(code)}")
+    family = family_of(code)
+    if not family.gray:
+        raise InputError(
+            f"{code!r} is in any order, so it has no base region and is no lattice; "
+            "leave out gray=False (--any-order)"
+        )
+    if isinstance(family, JumpFamily):
+        raise InputError(
+            f"{code!r} is no lattice of regions; take a quotient of all strings, (signed) "
+            "permutations, regions or orientations"
+        )
+    if not is_whole(code):
+        raise InputError(
+            f"{code!r} is a slice; take the quotient of the whole code, and slice that"
+        )
+    return family
+
+
+def _base(family: Family) -> Family:
+    return family.base if isinstance(family, Classes) else family
+
+
+def _classes(family: Family, congruence: Congruence) -> GrayCode:
+    base = _base(family)
+    if isinstance(base, SignVectors) and isinstance(congruence, ShardCongruence):
+        return GrayCode(RegionClasses(base, congruence))
+    return GrayCode(PermutationClasses(base, congruence))
+
+
+def _identifying(family: Family, pairs: Iterable[Any]) -> set[Shard]:
+    shards: set[Shard] = set()
+    for number, pair in enumerate(pairs):
+        ends = tuple(pair) if isinstance(pair, Iterable) else ()
+        if len(ends) != 2 or not all(isinstance(end, Iterable) for end in ends):
+            raise InputError(
+                f"identify must be pairs of objects, like [(x, y)], but item {number} is "
+                f"{brief(pair)}"
+            )
+        x, y = (region_of(_base(family), end) for end in ends)
+        shards.update(family.congruence.lattice.shards_between(x, y))
+    return shards
+
+
+def _keyed(code: GrayCode, key: Callable[[Object], Hashable]) -> Congruence:
+    if not callable(key):
+        raise TypeError(f"key must be a function, not {brief(key)}")
+    family = family_of(code)
+    lattice, whole = family.congruence.lattice, GrayCode(_base(family))
+    classes = np.empty(lattice.tables.size, np.intc)
+    numbers: dict[Hashable, int] = {}
+    objects = map(code.bottom, whole) if family.congruence.generators else whole
+    tree = EvenTree([exponent + 1 for exponent in lattice.exponents])
+    classes[tree.numbers()] = [numbers.setdefault(key(x), len(numbers)) for x in objects]
+    found = congruence_with(lattice, classes)
+    if isinstance(found, Breach):
+        x, y, z = (code.bottom(object_at(family, places)) for places in found[1:])
+        with_x, with_y = (getattr(code, found.operation)(one, z) for one in (x, y))
+        raise InputError(
+            f"the key gives no congruence: {brief(x)} and {brief(y)} have the same key, but their "
+            f"{found.operation}s with {brief(z)}, {brief(with_x)} and {brief(with_y)}, do not; "
+            "identify= finds the finest congruence that makes given objects equal",
+            (x, y, z),
+        )
+    return found

@@ -1,0 +1,117 @@
+"""The methods of a `GrayCode` whose objects form a lattice of regions, or a quotient of one."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import TYPE_CHECKING, Any
+
+from graywalk.errors import InputError, brief
+from graywalk.family import Family, Object
+
+if TYPE_CHECKING:
+    import networkx
+
+    from graywalk.lattices.arcs import Arc, ArcCongruence
+    from graywalk.lattices.lattice import Region
+
+
+class LatticeMethods:
+    """The whole code's first object is the least. A quotient takes any member for its class."""
+
+    __slots__ = ()
+    _family: Family
+
+    def __iter__(self) -> Iterator[Object]:
+        raise NotImplementedError
+
+    def graph(self) -> "networkx.Graph":
+        raise NotImplementedError
+
+    def join(self, x: Iterable[Any], y: Iterable[Any]) -> Object:
+        """The least object above both.
+
+        >>> import graywalk as gw
+        >>> gw.permutations(3).join((2, 1, 3), (1, 3, 2))
+        (3, 2, 1)
+        """
+        regions = region_of(self._family, x), region_of(self._family, y)
+        return self._class_of(self._family.congruence.lattice.join(*regions))
+
+    def meet(self, x: Iterable[Any], y: Iterable[Any]) -> Object:
+        """The greatest object below both."""
+        regions = region_of(self._family, x), region_of(self._family, y)
+        return self._class_of(self._family.congruence.lattice.meet(*regions))
+
+    def leq(self, x: Iterable[Any], y: Iterable[Any]) -> bool:
+        """Whether x is below y, or equal to it."""
+        low = self._family.congruence.bottom(region_of(self._family, x))
+        return not any(mine & ~theirs for mine, theirs in zip(low, region_of(self._family, y)))
+
+    def hasse(self) -> "networkx.DiGraph":
+        """The Hasse diagram: the objects, in order, and an arc from each to those that cover it."""
+        import networkx
+
+        family = self._family
+        family.congruence  # noqa: B018 (refuses what is no lattice)
+        graph = self.graph()
+        rank = {x: sum(family.places(x) or ()) for x in graph}
+        diagram = networkx.DiGraph()
+        diagram.add_nodes_from(graph)
+        diagram.add_edges_from(sorted(edge, key=rank.__getitem__) for edge in graph.edges)
+        return diagram
+
+    def bottom(self, x: Iterable[Any]) -> Object:
+        """In a quotient, the least member of x's class, which is the one that is listed."""
+        return self._class_of(region_of(self._family, x))
+
+    def top(self, x: Iterable[Any]) -> Object:
+        """In a quotient, the greatest member of x's class."""
+        top = self._quotient("top").congruence.top(region_of(self._family, x))
+        return object_at(self._family, [crossed.bit_count() for crossed in top])
+
+    def members(self, x: Iterable[Any]) -> list[Object]:
+        """In a quotient, x's whole class, from its bottom to its top."""
+        members = self._quotient("members").congruence.members(region_of(self._family, x))
+        return [object_at(self._family, places) for places in members]
+
+    @property
+    def arcs(self) -> tuple["Arc", ...]:
+        """For a quotient of (signed) permutations, the fewest arcs that generate it."""
+        congruence = self._arc_congruence()
+        return tuple(map(congruence.lattice.public, congruence.generators))
+
+    def contracted_arcs(self) -> Iterator["Arc"]:
+        """All arcs that `arcs` force, lazily."""
+        congruence = self._arc_congruence()
+        arcs = filter(congruence.__contains__, congruence.lattice.shards())
+        return map(congruence.lattice.public, arcs)
+
+    def _arc_congruence(self) -> "ArcCongruence":
+        from graywalk.lattices.arcs import ArcCongruence
+
+        try:
+            congruence = self._family.congruence
+        except InputError:
+            congruence = None
+        if not isinstance(congruence, ArcCongruence):
+            raise AttributeError(f"{self!r} has no arcs; quotients of (signed) permutations do")
+        return congruence
+
+    def _quotient(self, method: str) -> Family:
+        if self._family.name != "quotient":
+            raise InputError(f"{self!r} is no result of quotient(), so it has no {method}")
+        return self._family
+
+    def _class_of(self, region: "Region") -> Object:
+        bottom = self._family.congruence.bottom(region)
+        return object_at(self._family, [crossed.bit_count() for crossed in bottom])
+
+
+def region_of(family: Family, x: Iterable[Any]) -> "Region":
+    lattice, x = family.congruence.lattice, tuple(x)
+    places = family.places(x)
+    if places is None:
+        raise InputError(f"{brief(x)} is not in {family.name}({family.summary})")
+    return lattice.region(places)
+
+
+def object_at(family: Family, places: Sequence[int]) -> Object:
+    return family.spell(family.row_at(places))

@@ -1,0 +1,95 @@
+"""A lattice congruence: a set of contracted shards that is closed under forcing."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
+from copy import copy
+from itertools import filterfalse, tee
+
+from graywalk import limits
+from graywalk.lattices.lattice import Fibre, Lattice, Region, Shard, places_of
+
+
+class Congruence(ABC):
+    """`generators` are the contracted shards that no other forces, sorted.
+
+    A class projects onto a class of the lower blocks, so its bottom lies above that one's bottom.
+    """
+
+    def __init__(self, lattice: Lattice, generators: Sequence[Shard]) -> None:
+        self.lattice, self.generators = lattice, tuple(generators)
+
+    @abstractmethod
+    def __contains__(self, shard: Shard) -> bool: ...
+
+    def contracts(self, fibre: Fibre, edge: int) -> bool:
+        return bool(self.generators) and self.lattice.shard(fibre, edge) in self
+
+    def bottom(self, x: Region) -> Region:
+        def lowest(fibre: Fibre) -> int:
+            place = fibre.within(x[fibre.level])
+            while place and self.contracts(fibre, place - 1):
+                place -= 1
+            return place
+
+        return self.lattice.climb(lowest) if self.generators else x
+
+    def is_bottom(self, places: Sequence[int]) -> bool:
+        region = self.lattice.region(places)
+        return self.bottom(region) == region
+
+    def top(self, x: Region) -> Region:
+        def highest(fibre: Fibre) -> int:
+            place = fibre.beyond(x[fibre.level])
+            while place < len(fibre.order) and self.contracts(fibre, place):
+                place += 1
+            return place
+
+        return self.lattice.climb(highest)
+
+    def members(self, x: Region) -> list[list[int]]:
+        """The places of each region of x's class, from its bottom to its top."""
+        low, high = self.bottom(x), self.top(x)
+        found: list[list[int]] = []
+        stack: list[list[int]] = [[]]
+
+        def extend(fibre: Fibre) -> int:
+            """Take the lowest place, and leave the others for later."""
+            if fibre.level == len(places):
+                first, last = fibre.beyond(low[fibre.level]), fibre.within(high[fibre.level])
+                stack.extend([*places, place] for place in range(last, first, -1))
+                places.append(first)
+            return places[fibre.level]
+
+        while stack:
+            places = stack.pop()
+            self.lattice.climb(extend)
+            found.append(places)
+            limits.MEMBERS.check(len(found), "the class")
+        return found
+
+    def lower_covers(self, places: Sequence[int]) -> Iterator[list[int]]:
+        """The bottoms of the classes just below one, which is given by its bottom."""
+        for below in self.lattice.lower_covers(self.lattice.region(places)):
+            yield places_of(self.bottom(below))
+
+    def adjacent(self, places: Sequence[int], other: Sequence[int]) -> bool:
+        lower, upper = sorted([list(places), list(other)], key=sum)
+        return lower in self.lower_covers(upper)
+
+    def coarser(self) -> Iterator["Congruence"]:
+        """This congruence and each coarser one: one for each antichain of the other shards."""
+        lattice = self.lattice
+
+        def apart_from(chosen: Shard, shards: Iterator[Shard]) -> Iterator[Shard]:
+            # Shards that force least come first, so a later one is never forced by one chosen.
+            return tee((shard for shard in shards if not lattice.forces(shard, chosen)), 1)[0]
+
+        yield self
+        stack = [(self.generators, tee(filterfalse(self.__contains__, lattice.shards()), 1)[0])]
+        while stack:
+            chosen, later = stack[-1]
+            if (shard := next(later, None)) is None:
+                stack.pop()
+            else:
+                stack.append(((*chosen, shard), apart_from(shard, copy(later))))
+                yield lattice.generate(stack[-1][0])
