@@ -2,21 +2,24 @@ PYTHON ?= python3
 BIN := .venv/bin
 KERNELS := $(wildcard src/graywalk/engine/*.py src/graywalk/engine/*.pxd src/graywalk/engine/*.h)
 
-.PHONY: demo test lint bench clean
+.PHONY: demo test lint gallery bench clean
 
 demo: .venv/built
 	$(BIN)/graywalk check regions examples/forty_regions.csv
 	$(BIN)/graywalk list regions examples/forty_regions.csv
 
 test: .venv/tools
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 
 lint: .venv/tools
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-bench: .venv/built
+gallery: .venv/tools
+	$(BIN)/python examples/gallery.py
+
+bench: .venv/tools
 	$(BIN)/python -m compileall -q src
 	$(BIN)/python benchmarks/run.py $(ARGS)
 

@@ -3,13 +3,17 @@
 import argparse
 import itertools
 import math
+import operator
+import runpy
 import sys
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 
 import inputs
 import networkx
+from distributed import Client
 from measure import SCRATCH, baseline, in_fresh_process, loop, peer, process, rows, speed
+from sympy.utilities.iterables import generate_bell
 
 import graywalk as gw
 
@@ -28,24 +32,37 @@ def in_c(arguments):
     return f"`{arguments}`", partial(baseline, arguments)
 
 
-def cases(peers):
-    """Name, our speed, the yardstick's name and speed, and the least ratio wanted."""
+def even_cases(peers):
     b9, b20 = gw.regions(inputs.scrambled_b(9)), inputs.scrambled_b(20)
     b9_packed, b9_flips = blocks(b9, packed=True), flips(b9)
-    yield "`permutations(12).blocks()`", blocks(gw.permutations(12)), *in_c("sjt block 12"), 4
+    yield "`permutations(12).blocks()`", blocks(gw.permutations(12)), *in_c("sjt block 12"), 12
     signed = blocks(gw.signed_permutations(9))
-    yield "`signed_permutations(9).blocks()`", signed, *in_c("signed block 9"), 3
-    yield "B9, packed blocks", b9_packed, *in_c("signed block 9"), 2
-    yield "B9, blocks, in bytes", lambda: 81 * blocks(b9)(), *in_c("memcpy 65536 20000"), 0.2
+    yield "`signed_permutations(9).blocks()`", signed, *in_c("signed block 9"), 8
+    yield "B9, packed blocks", b9_packed, *in_c("signed block 9"), 4
+    yield "B9, blocks, in bytes", lambda: 81 * blocks(b9)(), *in_c("memcpy 65536 20000"), 0.4
     yield "B9, flip blocks", b9_flips, *in_c("signed visit 9"), 2
     text = partial(process, GRAYWALK, "list", "permutations", "12", work=math.factorial(12))
-    yield "`graywalk list permutations 12`", text, *in_c("sjt text 12"), 2.5
+    yield "`graywalk list permutations 12`", text, *in_c("sjt text 12"), 4
     yield (
         "`for` over `permutations(10)`",
         partial(loop, lambda: gw.permutations(10)),
         "`itertools.permutations`",
         partial(loop, lambda: itertools.permutations(range(1, 11))),
-        0.9,
+        1.2,
+    )
+    yield (
+        "`list(permutations(10))`",
+        partial(speed, lambda: list(gw.permutations(10))),
+        "`itertools.permutations`",
+        partial(speed, lambda: list(itertools.permutations(range(1, 11)))),
+        "none",
+    )
+    yield (
+        "`for` over `permutations(9)`",
+        partial(loop, lambda: gw.permutations(9)),
+        "SymPy's `generate_bell`",
+        partial(loop, lambda: generate_bell(9)),
+        "none",
     )
     yield (
         "recognising B20",
@@ -82,6 +99,9 @@ def cases(peers):
         partial(peer, peers, "sage_lists_f4"),
         10,
     )
+
+
+def uneven_cases(peers):
     for family, arguments, target in [
         (gw.permutations, (16, "231"), 0.5),
         (gw.binary_trees, (16,), 0.4),
@@ -113,6 +133,61 @@ def cases(peers):
         yield name, listing, "Permuta", partial(peer, peers, f"permuta_{job}"), "none"
 
 
+def polytope_cases(peers):
+    def whole(make):
+        solid = gw.polytope(make())
+        return solid.vertices, solid.edges
+
+    def finest(code):
+        return next(itertools.islice(gw.quotients(code), 1, None))
+
+    sage = "SageMath's zonotope of A6", cache(partial(peer, peers, "sage_zonotope_of_a6"))
+    for name, make, target in [
+        ("zonotope of A6", lambda: gw.regions(inputs.type_a(6)), 100),
+        ("largest quotientope of S7", lambda: finest(gw.permutations(7)), 1),
+        ("largest quotientope of B5", lambda: finest(gw.signed_permutations(5)), 1),
+    ]:
+        yield f"the {name}, vertices and edges", partial(speed, partial(whole, make)), *sage, target
+
+
+def search_cases(peers):
+    code = gw.permutations(14)[: 10**10]
+
+    def search(executor=None, workers=None):
+        job = partial(gw.map_reduce, code, len, operator.add, executor, workers=workers)
+        return speed(job, code.size)
+
+    def on_dask():
+        options = {"host": "127.0.0.1", "dashboard_address": None, "silence_logs": 50}
+        with Client(n_workers=2, threads_per_worker=1, **options) as client:
+            client.run(exec, "import graywalk; graywalk.map_reduce, graywalk.permutations")
+            return search(client)
+
+    one = "one thread", partial(search, workers=1)
+    yield "`map_reduce` over 10^10 rows, two threads", partial(search, workers=2), *one, 1.7
+    yield "`map_reduce` over 10^10 rows, two Dask workers", on_dask, *one, 1.5
+    for name, title, usual, target in [
+        ("permutation_test", "the permutation test, n = 10", "SciPy", 20),
+        ("kemeny", "the Kemeny ranking of 12", "scoring each from `itertools`, projected", "none"),
+        (
+            "orientation_distances",
+            "distances on 6 vertices",
+            "networkx on all orientations",
+            "none",
+        ),
+    ]:
+        example = runpy.run_path(str(Path(__file__).parents[1] / "examples" / f"{name}.py"))
+        share = example.get("SHARE_TIMED", 1)
+        theirs = partial(speed, example["usual_way"], share)
+        yield f"example: {title}", partial(speed, example["our_way"]), usual, theirs, target
+
+
+def cases(peers):
+    """Name, our speed, the yardstick's name and speed, and the least ratio wanted."""
+    for group in (even_cases, uneven_cases, polytope_cases, search_cases):
+        yield from group(peers)
+
+
 def print_speeds(options):
     print("| case | million a second | yardstick | ratio | target |\n|---|---|---|---|---|")
     for name, ours, yardstick, theirs, target in cases(options.peers):
@@ -136,6 +211,15 @@ def print_scaling():
             jobs[f"10^{power} rows of {'B10' if 'regions' in code else f'`{code[3:]}`'}"] = (
                 f"for block in {code}[:10**{power}].blocks(): pass"
             )
+    for power in (7, 9):
+        rows = f"10^{power} rows of"
+        jobs[f"{rows} a quotient of B12"] = (
+            "code = gw.quotient(gw.signed_permutations(12), arcs=[(2, 9, [3, 5])])\n"
+            f"for block in code[:10**{power}].blocks(): pass"
+        )
+        jobs[f"`map_reduce` over {rows} `permutations(13)`"] = (
+            f"gw.map_reduce(gw.permutations(13)[:10**{power}], len, max)"
+        )
     for n in (20_000, 200_000):
         file = Path(SCRATCH.name) / f"{n}.txt"
         file.write_text("".join(f"{u} {v}\n" for u, v in inputs.chordal(n)))

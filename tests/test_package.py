@@ -7,7 +7,7 @@ from graywalk import limits
 
 ROOT = Path(__file__).parents[1]
 SOURCE = ROOT / "src" / "graywalk"
-LAYERS = """errors limits arguments engine lattices family lattice_methods gray_code
+LAYERS = """errors limits arguments progress engine lattices family lattice_methods gray_code
             arrangements languages families polytopes pictures searches formats cli"""
 
 

@@ -20,6 +20,7 @@ _MODULES = {
         "GraywalkError",
         "InputError",
         "LimitError",
+        "NoPolytopeError",
         "NotSupersolvableError",
         "NotZigzagError",
     ],
@@ -45,6 +46,10 @@ _MODULES = {
     "languages.patterns": ["is_tame"],
     "languages.words": ["full_notation"],
     "lattices.arcs": ["Arc"],
+    "pictures.drawing": ["draw"],
+    "pictures.page": ["page"],
+    "polytopes.polytope": ["Polytope", "polytope"],
+    "searches.map_reduce": ["map_reduce"],
 }
 _HOMES = {name: module for module, names in _MODULES.items() for name in names}
 

@@ -3,6 +3,7 @@ from graywalk.errors import (
     GraywalkError,
     InputError,
     LimitError,
+    NoPolytopeError,
     NotSupersolvableError,
     NotZigzagError,
 )
@@ -28,6 +29,10 @@ from graywalk.languages.jumps import Jump, algorithm_j
 from graywalk.languages.patterns import is_tame
 from graywalk.languages.words import full_notation
 from graywalk.lattices.arcs import Arc
+from graywalk.pictures.drawing import draw
+from graywalk.pictures.page import page
+from graywalk.polytopes.polytope import Polytope, polytope
+from graywalk.searches.map_reduce import map_reduce
 
 __version__: str
 
@@ -40,20 +45,26 @@ __all__ = [
     "InputError",
     "Jump",
     "LimitError",
+    "NoPolytopeError",
     "NotSupersolvableError",
     "NotZigzagError",
+    "Polytope",
     "Rotation",
     "acyclic_orientations",
     "algorithm_j",
     "binary_string",
     "binary_strings",
     "binary_trees",
+    "draw",
     "dyck_word",
     "full_notation",
     "is_tame",
+    "map_reduce",
     "nested_tuples",
+    "page",
     "permutations",
     "permutrees",
+    "polytope",
     "quotient",
     "quotients",
     "read_arrangement",

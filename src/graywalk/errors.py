@@ -34,6 +34,10 @@ class NotZigzagError(GraywalkError):
     """Minimal jumps do not list the set. `witness` is two consecutive permutations that show it."""
 
 
+class NoPolytopeError(GraywalkError):
+    """The linear program found no polytope for a quotient."""
+
+
 class _Brief(reprlib.Repr):
     def repr_int(self, x: int, level: int) -> str:
         # Python refuses to print an integer of thousands of digits.

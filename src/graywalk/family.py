@@ -14,6 +14,7 @@ from graywalk.engine.tuples import Tuples
 from graywalk.errors import InputError
 
 if TYPE_CHECKING:
+    from graywalk.engine.uneven_tree import UnevenTree
     from graywalk.lattices.congruence import Congruence
 
 Object = tuple[Any, ...]
@@ -91,7 +92,11 @@ class Family(ABC):
     def cursor(self, index: int, backwards: bool) -> Cursor: ...
 
     @abstractmethod
-    def adjacent(self, index: int, other: int) -> bool:
+    def find(self, x: Object) -> Sequence[int] | None:
+        """The row of `x`, if it is an object."""
+
+    @abstractmethod
+    def adjacent(self, row: Sequence[int], other: Sequence[int]) -> bool:
         """Whether two objects are one flip apart."""
 
     @abstractmethod
@@ -106,6 +111,11 @@ class Family(ABC):
     def is_counted(self) -> bool:
         """Whether `size` is known without a walk."""
         return True
+
+    @property
+    def base(self) -> "Family":
+        """For a result of `quotient`, the whole lattice. Any other family is its own."""
+        return self
 
     @property
     def is_empty(self) -> bool:
@@ -123,6 +133,18 @@ class Family(ABC):
 
     def punctuation(self, as_json: bool) -> Punctuation:
         return Punctuation(", ", "[", "]") if as_json else Punctuation(self.separator)
+
+    @property
+    def uneven_tree(self) -> "UnevenTree | None":
+        return None
+
+    def bookmark(self, index: int) -> Any:
+        """What another process needs in order to start at `index` without counting, if anything."""
+        return None if self.uneven_tree is None else self.uneven_tree.seek(index)
+
+    def use_bookmark(self, bookmark: Any) -> None:
+        if self.uneven_tree is not None:
+            self.uneven_tree.bookmarks[bookmark.position] = bookmark
 
     def flip_cursor(self, index: int, backwards: bool) -> Any:
         return self.cursor(index, backwards)
@@ -142,7 +164,7 @@ class Family(ABC):
         raise InputError(f"{self.name} is not listed through permutations, so it has no decode")
 
     def contains(self, x: Object) -> bool:
-        return self.index(x) is not None
+        return self.find(x) is not None
 
     def labels(self) -> list[str]:
         """A name for each column of a row."""

@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 _BLOCK_BYTES = 1 << 17  # two blocks and the tables share an L2 cache
 _TUPLE_BYTES = 1 << 14
 _FLIP_BATCH = 256
+_SHOWN = 8
 _FLIP_TYPE = np.dtype(np.int32)
 
 
@@ -88,6 +89,18 @@ class GrayCode(LatticeMethods, Sequence[Object]):
         cut = self._as_slice()
         stop = "" if cut.stop is None else brief(cut.stop)
         return f"<GrayCode {call}[{brief(cut.start)}:{stop}{':-1' if cut.step < 0 else ''}]>"
+
+    def _repr_html_(self) -> str:
+        """A notebook's table: the size, if it needs no count, and the first objects."""
+        from html import escape
+
+        first = list(self[: _SHOWN + 1])
+        known = self._most < sys.maxsize or self._family.is_counted or len(first) <= _SHOWN
+        size = f"{brief(self.size)} objects" if known else "not yet counted"
+        cells = [(str(i), escape(brief(x))) for i, x in enumerate(first[:_SHOWN])]
+        cells += [("&vellip;", "")] * (len(first) > _SHOWN)
+        rows = "".join(f"<tr><th>{i}</th><td><code>{text}</code></td></tr>" for i, text in cells)
+        return f"<table><caption><code>{escape(repr(self))}</code>: {size}</caption>{rows}</table>"
 
     def __eq__(self, other: object) -> bool:
         """Whether both are the same slice of the same family, made from equal arguments."""
@@ -170,7 +183,7 @@ class GrayCode(LatticeMethods, Sequence[Object]):
         """Whether the last object is one flip from the first."""
         if not self._family.gray or self.size < 2:
             return False
-        return self._family.adjacent(self._indices[0], self._indices[-1])
+        return self._family.adjacent(*(self._family.row(self._indices[end]) for end in (0, -1)))
 
     def flips(self) -> Iterator[Any]:
         """The `size - 1` changes from each object to the next."""
@@ -294,6 +307,11 @@ class _NoSuchPart(InputError, IndexError):
 def family_of(code: GrayCode) -> Family:
     """The family behind a code, for the rest of the package."""
     return code._family
+
+
+def indices_of(code: GrayCode) -> range:
+    """The indices of a code's objects in its family's listing."""
+    return code._indices
 
 
 def is_whole(code: GrayCode) -> bool:

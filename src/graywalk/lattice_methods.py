@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
+from graywalk import limits
 from graywalk.errors import InputError, brief
 from graywalk.family import Family, Object
 
@@ -22,7 +23,8 @@ class LatticeMethods:
     def __iter__(self) -> Iterator[Object]:
         raise NotImplementedError
 
-    def graph(self) -> "networkx.Graph":
+    @property
+    def size(self) -> int:
         raise NotImplementedError
 
     def join(self, x: Iterable[Any], y: Iterable[Any]) -> Object:
@@ -49,13 +51,11 @@ class LatticeMethods:
         """The Hasse diagram: the objects, in order, and an arc from each to those that cover it."""
         import networkx
 
-        family = self._family
-        family.congruence  # noqa: B018 (refuses what is no lattice)
-        graph = self.graph()
-        rank = {x: sum(family.places(x) or ()) for x in graph}
+        limits.GRAPH_NODES.check(self.size, repr(self))
+        objects = list(self)
         diagram = networkx.DiGraph()
-        diagram.add_nodes_from(graph)
-        diagram.add_edges_from(sorted(edge, key=rank.__getitem__) for edge in graph.edges)
+        diagram.add_nodes_from(objects)
+        diagram.add_edges_from((objects[i], objects[j]) for i, j in covers(self._family, objects))
         return diagram
 
     def bottom(self, x: Iterable[Any]) -> Object:
@@ -111,6 +111,15 @@ def region_of(family: Family, x: Iterable[Any]) -> "Region":
     if places is None:
         raise InputError(f"{brief(x)} is not in {family.name}({family.summary})")
     return lattice.region(places)
+
+
+def covers(family: Family, objects: Iterable[Object]) -> Iterator[tuple[int, int]]:
+    """The positions of each two of these objects of which the second covers the first."""
+    congruence = family.congruence
+    number = {tuple(family.places(x) or ()): i for i, x in enumerate(objects)}
+    for places, upper in number.items():
+        below = map(number.get, map(tuple, congruence.lower_covers(places)))
+        yield from ((lower, upper) for lower in below if lower is not None)
 
 
 def object_at(family: Family, places: Sequence[int]) -> Object:

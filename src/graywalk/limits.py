@@ -36,6 +36,14 @@ TRIANGLES = Limit(20_000_000, "triangles", "a complete graph's orientations are 
 ANY_ORDER_REGIONS = Limit(1_000_000, "or more regions in any order")
 ANY_ORDER_WORK = Limit(3_000_000, "projections to find the regions in any order")
 GRAPH_NODES = Limit(2_000_000, "objects in a flip graph", "take a slice first")
+POLYTOPE_VERTICES = Limit(2_000_000, "or more vertices", "stream them with vertex_blocks() (ext)")
+REALISED_CLASSES = Limit(10_000, "classes in a linear program")
+DRAWN_OBJECTS = Limit(
+    400, "or more objects", "draw a smaller case, or a slice (--limit) as a sheet"
+)
+DRAWN_ENTRIES = Limit(64, "entries in each object", "list them as text instead")
+PAGE_OBJECTS = Limit(5_000, "or more objects", "export the polytope instead")
+VERIFIED = Limit(50_000_000, "lines to verify", "verify a smaller case")
 FILE_BYTES = Limit(128 << 20, "bytes or more", "split the file")
 NESTING = Limit(32, "levels of brackets")
 DIGITS = Limit(100_000, "digits in a number")

@@ -135,6 +135,10 @@ class _Rows(Hyperplanes):
         cone = [_integer_vector([*row, -Fraction(offset)]) for row, offset in rows]
         return [*cone, {self.columns - 1: 1}]
 
+    @property
+    def written_normals(self) -> list[list[Fraction]]:
+        return [[Fraction(cell) for cell in row] for row in self.matrix.rows]
+
     def geometry(self) -> Geometry:
         return self._geometry(self.normals)
 

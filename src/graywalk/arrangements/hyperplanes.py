@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
+from fractions import Fraction
 
 from graywalk.arrangements.chain import Chain, Copies
 from graywalk.arrangements.geometry import Geometry, Vector
@@ -41,6 +42,11 @@ class Hyperplanes(ABC):
     @abstractmethod
     def geometry(self) -> Geometry:
         """A new one, since recognition uses it up."""
+
+    @property
+    def written_normals(self) -> list[list[Fraction]]:
+        """For a central arrangement, the normals at the lengths that the user gave them."""
+        return [[Fraction(row.get(k, 0)) for k in range(self.columns)] for row in self.normals]
 
     @property
     def chain(self) -> Chain:

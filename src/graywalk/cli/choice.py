@@ -1,16 +1,19 @@
 """What the command line was asked to list."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
+from graywalk.formats.options import Options
 from graywalk.gray_code import GrayCode
 
 if TYPE_CHECKING:
     from graywalk.arrangements.hyperplanes import Hyperplanes
 
 
-class Choice(NamedTuple):
-    """The options that choose the objects."""
+@dataclass(frozen=True)
+class Choice(Options):
+    """The options that choose the objects, besides those that settle a file."""
 
     avoid: tuple[str, ...] = ()
     identify: tuple[tuple[str, str], ...] = ()
@@ -20,12 +23,6 @@ class Choice(NamedTuple):
     columns: bool = False
     affine: bool = False
     tolerance: float | None = None
-    input_format: str | None = None
-    header: bool | None = None
-    delimiter: str | None = None
-    decimal: str | None = None
-    encoding: str | None = None
-    sheet: str | None = None
 
 
 class Input(NamedTuple):

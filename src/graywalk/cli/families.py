@@ -11,7 +11,7 @@ import click
 from graywalk.cli.choice import Choice, Input
 from graywalk.errors import InputError, brief
 from graywalk.family import Public
-from graywalk.formats.writing import parse_object
+from graywalk.formats.listings import parse_object
 from graywalk.gray_code import GrayCode, family_of
 
 
@@ -81,7 +81,7 @@ FAMILIES = {
 
 def inputs(family: str, argument: str, options: dict[str, Any]) -> Iterator[Input]:
     choice = Choice(**options)
-    for name, default in Choice._field_defaults.items():
+    for name, default in vars(Choice()).items():
         if getattr(choice, name) != default and name not in FAMILIES[family].options:
             raise click.UsageError(f"--{name.replace('_', '-')} does not apply to {family}")
     found = False

@@ -1,7 +1,6 @@
 """The inputs of the families that read a file."""
 
 from collections.abc import Iterator
-from dataclasses import fields
 from functools import partial
 from typing import Any
 
@@ -14,16 +13,12 @@ from graywalk.errors import InputError
 from graywalk.families.orientations import acyclic_orientations, signed_acyclic_orientations
 from graywalk.families.regions import regions
 from graywalk.formats.reading import arrangements_in, graphs_in
-from graywalk.formats.source import Options, Source
+from graywalk.formats.source import Source
 from graywalk.gray_code import GrayCode
 
 
-def _source(argument: str, choice: Choice) -> Source:
-    return Source(argument, Options(**{f.name: getattr(choice, f.name) for f in fields(Options)}))
-
-
 def arrangements(argument: str, choice: Choice) -> Iterator[Input]:
-    source = _source(argument, choice)
+    source = Source(argument, choice)
     for arrangement in arrangements_in(source, choice.columns, choice.affine, choice.tolerance):
         code = partial(regions, arrangement, gray=not choice.any_order)
         yield Input(code, partial(hyperplanes_of, arrangement))
@@ -43,5 +38,5 @@ def graphs(signed: bool, argument: str, choice: Choice) -> Iterator[Input]:
     def hyperplanes(graph: Graph) -> Hyperplanes:
         return GraphicArrangement(as_graph(plain(graph), signed), signed)
 
-    for graph in graphs_in(_source(argument, choice)):
+    for graph in graphs_in(Source(argument, choice)):
         yield Input(partial(code, graph), partial(hyperplanes, graph))

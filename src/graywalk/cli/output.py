@@ -3,12 +3,19 @@
 import os
 import stat
 import sys
-import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import AbstractContextManager, contextmanager, suppress
 from typing import Any
 
-from graywalk.errors import GraywalkError, InputError, NotSupersolvableError, NotZigzagError
+from graywalk.engine import on_count
+from graywalk.errors import (
+    GraywalkError,
+    InputError,
+    NoPolytopeError,
+    NotSupersolvableError,
+    NotZigzagError,
+)
+from graywalk.progress import Advance, progress_bar
 
 Write = Callable[[Any], None]
 
@@ -18,7 +25,7 @@ def tell(message: str) -> None:
 
 
 def exit_status(error: GraywalkError) -> int:
-    return 1 if isinstance(error, NotSupersolvableError | NotZigzagError) else 2
+    return 1 if isinstance(error, NotSupersolvableError | NotZigzagError | NoPolytopeError) else 2
 
 
 @contextmanager
@@ -33,6 +40,14 @@ def destination(path: str | None = None) -> Iterator[Write]:
     except OSError as error:
         name = "standard output" if to_stream else path
         raise InputError(f"cannot write {name}: {error.strerror}") from None
+
+
+def is_stream(path: str | None) -> bool:
+    """Whether bytes that go there are gone at once, as against a file that is replaced whole."""
+    if path is None or path == "-":
+        return True
+    device = not os.path.isfile(path) or path.startswith(("/dev/std", "/dev/fd/"))
+    return device and os.path.exists(path)
 
 
 def _write_all(descriptor: int, data: Any) -> None:
@@ -50,7 +65,7 @@ def _standard_output() -> Iterator[int]:
 def _file(path: str) -> Iterator[int]:
     """Write beside the file, and put the result in its place only when it is whole."""
     exists = os.path.exists(path)
-    if exists and (not os.path.isfile(path) or path.startswith(("/dev/std", "/dev/fd/"))):
+    if is_stream(path):
         with open(path, "ab") as device:
             yield device.fileno()
         return
@@ -69,34 +84,42 @@ def _file(path: str) -> Iterator[int]:
             os.unlink(partial)
 
 
+def progress(total: int | None, to_file: bool) -> AbstractContextManager[Advance]:
+    """The bar shows only on a terminal that the data is not going to."""
+    return progress_bar(total, os.isatty(2) and (to_file or not os.isatty(1)))
+
+
 @contextmanager
-def progress(total: int | None, to_file: bool) -> Iterator[Callable[[int], Any]]:
-    """A function to call with each number of rows done. It draws only on an idle terminal."""
-    if not os.isatty(2) or (os.isatty(1) and not to_file):
-        yield lambda rows: None
-        return
-    began, done = time.monotonic(), 0
-    bar: Any = None
-
-    def advance(rows: int) -> None:
-        nonlocal done, bar
-        done += rows
-        if bar is not None:
-            bar.update(rows)
-        elif time.monotonic() > began + 0.5:
-            bar = _bar(total, done)
-
-    try:
-        yield advance
-    finally:
-        if bar is not None:
-            bar.close()
+def counting() -> Iterator[None]:
+    """Show the progress of a count that has to walk."""
+    with progress(None, to_file=True) as advance:
+        token = on_count.set(advance)
+        try:
+            yield
+        finally:
+            on_count.reset(token)
 
 
-def _bar(total: int | None, done: int) -> Any:
-    from tqdm import tqdm
+def print_lines(lines: Iterable[str]) -> None:
+    with destination() as write:
+        write("".join(line + "\n" for line in lines).encode())
 
-    # The time left for a longer listing does not fit a float, or a lifetime.
-    known = total if total is not None and total < 10**24 else None
-    size = {"ncols": os.get_terminal_size(2).columns or 80, "nrows": 20}
-    return tqdm(total=known, initial=done, unit=" rows", unit_scale=True, leave=False, **size)
+
+def chosen_format(form: str | None, path: str | None, formats: Sequence[str]) -> str:
+    """The one asked for, or else the one that the file's suffix names, or else the first."""
+    suffix = os.path.splitext((path or "").lower())[1][1:]
+    return form or (suffix if suffix in formats else formats[0])
+
+
+def spare_the_input(output: str | None, argument: str) -> None:
+    if (
+        output
+        and all(map(os.path.isfile, (output, argument)))
+        and os.path.samefile(output, argument)
+    ):
+        raise InputError(f"-o {output} would overwrite the input; choose another name")
+
+
+def spare_the_terminal(form: str, output: str | None) -> None:
+    if form in ("npy", "png", "pdf") and output in (None, "-") and os.isatty(1):
+        raise InputError(f"{form} is binary and would garble the terminal; give -o FILE")

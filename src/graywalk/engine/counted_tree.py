@@ -86,7 +86,7 @@ class CountedTree(UnevenTree):
         return self.start(self.walker(), 0, False).skip(most)
 
     def start(self, walker: UnevenWalker, index: int, backwards: bool) -> UnevenWalker:
-        if self.is_counted or index > _EARLY:
+        if self.is_counted or index > _EARLY or index in self.bookmarks:
             return super().start(walker, index, backwards)
         walker.start_below(())
         walker.skip(index)

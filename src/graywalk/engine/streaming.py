@@ -1,7 +1,9 @@
 """Cut what a cursor writes into new arrays, which the caller may keep."""
 
 import math
+import sys
 from collections.abc import Callable, Iterator
+from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -22,8 +24,9 @@ def row_blocks(
     row_bytes = math.prod(shape) * dtype.itemsize
     batch = max(1, KERNEL_BYTES // max(1, row_bytes))
     count = min(total, first)
+    buffers = _buffers(max(count, min(total, rows)) * row_bytes + SLACK)
     while count > 0:
-        memory = np.empty(count * row_bytes + SLACK, np.uint8)
+        memory = next(buffers)
         done = cursor.write_rows(memory, min(batch, count))
         while done < count and done % batch == 0:
             written = cursor.write_rows(memory[done * row_bytes :], min(batch, count - done))
@@ -35,6 +38,20 @@ def row_blocks(
         yield np.ndarray((done, *shape), dtype, memory)
         total -= done
         count = min(total, rows)
+
+
+def _buffers(size: int) -> Blocks:
+    """Memory that nothing else refers to. Fresh pages cost far more than filling them does.
+
+    A `for` loop still holds the last block when it asks for the next, so two take turns.
+    """
+    held: list[Any] = [None, None]
+    unshared = 0
+    for turn in cycle((0, 1)):
+        if held[turn] is None or sys.getrefcount(held[turn]) != unshared:
+            held[turn] = np.empty(size, np.uint8)
+            unshared = sys.getrefcount(held[turn])
+        yield held[turn]
 
 
 class TableCursor:

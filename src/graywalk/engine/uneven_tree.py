@@ -26,6 +26,8 @@ class UnevenTree(ABC):
 
     def __init__(self, depth: int) -> None:
         self.depth = depth
+        self.bookmarks: dict[int, Path] = {}
+        """Paths that were found elsewhere. Each serves the next start at its index."""
 
     @abstractmethod
     def children(self, node: Any, level: int, heading: int) -> Iterator[tuple[int, int, Any]]:
@@ -59,10 +61,11 @@ class UnevenTree(ABC):
 
     def start(self, walker: UnevenWalker, index: int, backwards: bool) -> UnevenWalker:
         """Put a new walker on the leaf `index`."""
+        path = self.bookmarks.pop(index, None)
         if index == 0 and not backwards:
             walker.start_below(())
         else:
-            path = self.seek(index)
+            path = path or self.seek(index)
             walker.start_at(path.digits, [-way if backwards else way for way in path.headings])
         return walker
 

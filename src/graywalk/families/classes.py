@@ -31,7 +31,7 @@ class Classes(Family):
     name = "quotient"
 
     def __init__(self, base: Family, congruence: Congruence) -> None:
-        self.base, self._congruence = base, congruence
+        self._base, self._congruence = base, congruence
         self.width, self.dtype, self.separator = base.width, base.dtype, base.separator
         self.fingerprint = hash(congruence.generators)
         self._depth = len(congruence.lattice.exponents)
@@ -42,23 +42,27 @@ class Classes(Family):
         return f"{self.base.name}({self.base.summary}), {count} generator{'s' * (count != 1)}"
 
     @property
+    def base(self) -> Family:
+        return self._base
+
+    @property
     def congruence(self) -> Congruence:
         return self._congruence
 
     @property
     @abstractmethod
-    def tree(self) -> CountedTree: ...
+    def uneven_tree(self) -> CountedTree: ...
 
     @property
     def size(self) -> int:
-        return self.tree.size
+        return self.uneven_tree.size
 
     @property
     def is_counted(self) -> bool:
-        return self.tree.is_counted
+        return self.uneven_tree.is_counted
 
     def size_up_to(self, most: int) -> int:
-        return self.tree.size_up_to(most)
+        return self.uneven_tree.size_up_to(most)
 
     @property
     def alphabet(self) -> Alphabet:
@@ -83,31 +87,32 @@ class Classes(Family):
     def row_at(self, places: Sequence[int]) -> Sequence[int]:
         return self.base.row_at(places)
 
-    def _places_at(self, index: int) -> list[int]:
-        return self.tree.places(index)[: self._depth]
-
     def row(self, index: int) -> Sequence[int]:
-        return self.row_at(self._places_at(index))
+        return self.row_at(self.uneven_tree.places(index)[: self._depth])
 
     def _bottom_places(self, x: Object) -> Sequence[int] | None:
         places = self.places(x)
         return places if places is not None and self.congruence.is_bottom(places) else None
 
-    def contains(self, x: Object) -> bool:
-        return self._bottom_places(x) is not None
+    def find(self, x: Object) -> Sequence[int] | None:
+        places = self._bottom_places(x)
+        return None if places is None else self.row_at(places)
 
     def index(self, x: Object) -> int | None:
         places = self._bottom_places(x)
-        return None if places is None else self.tree.index(places or [0])
+        return None if places is None else self.uneven_tree.index(places or [0])
 
     def flip_cursor(self, index: int, backwards: bool) -> Any:
-        return self.tree.start(self.tree.walker(), index, backwards)
+        return self.uneven_tree.start(self.uneven_tree.walker(), index, backwards)
 
-    def adjacent(self, index: int, other: int) -> bool:
-        return self.congruence.adjacent(self._places_at(index), self._places_at(other))
+    def _places_of(self, row: Sequence[int]) -> Sequence[int]:
+        return self.places(self.spell(row)) or ()
+
+    def adjacent(self, row: Sequence[int], other: Sequence[int]) -> bool:
+        return self.congruence.adjacent(self._places_of(row), self._places_of(other))
 
     def neighbours(self, row: NDArray[Any]) -> Iterator[NDArray[Any]]:
-        for below in self.congruence.lower_covers(self.places(self.spell(row.tolist())) or ()):
+        for below in self.congruence.lower_covers(self._places_of(row.tolist())):
             yield np.array(self.row_at(below), self.dtype)
 
 
@@ -122,7 +127,7 @@ class PermutationClasses(Classes):
         return GrayCode(self.base), None, None, None, tuple(map(tuple, arcs))
 
     @property
-    def tree(self) -> CountedTree:
+    def uneven_tree(self) -> CountedTree:
         return self.congruence.tree
 
     def cursor(self, index: int, backwards: bool) -> Cursor:
@@ -162,11 +167,11 @@ class RegionClasses(Classes):
         return partial(ContractionWalker, edges, self._tables, row, zigzag.changes(encoding))
 
     @cached_property
-    def tree(self) -> CountedTree:
+    def uneven_tree(self) -> CountedTree:
         return WalkedTree(max(1, self._depth), self._walkers(self.base.encoding))
 
     def cursor(self, index: int, backwards: bool) -> Cursor:
         return self.flip_cursor(index, backwards)  # type: ignore[no-any-return]
 
     def packed_cursor(self, index: int, backwards: bool) -> Cursor:
-        return self.tree.start(self._walkers(Encoding.PACKED)(), index, backwards)
+        return self.uneven_tree.start(self._walkers(Encoding.PACKED)(), index, backwards)

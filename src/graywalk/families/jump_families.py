@@ -11,12 +11,14 @@ from graywalk.arguments import parse_integers, tree_depth
 from graywalk.engine import SLACK
 from graywalk.engine.alphabet import Alphabet
 from graywalk.engine.jumps import jumps_between
+from graywalk.engine.uneven_tree import UnevenTree
 from graywalk.errors import InputError, brief
 from graywalk.family import Cursor, Family, Object, Punctuation, narrowest
 from graywalk.gray_code import GrayCode
 from graywalk.languages.classes import Plan, avoiders, users_language
 from graywalk.languages.congruences import congruence_of
 from graywalk.languages.jumps import Jump, Member, minimal_jumps
+from graywalk.languages.language import TreeLanguage
 from graywalk.languages.patterns import parse_patterns
 from graywalk.languages.verified import VerifyingCursor
 from graywalk.languages.words import Word, as_word, from_places, to_places
@@ -81,6 +83,10 @@ class JumpFamily(Family):
     def is_empty(self) -> bool:
         return not self.size_up_to(1)
 
+    @property
+    def uneven_tree(self) -> UnevenTree | None:
+        return self.language.tree if isinstance(self.language, TreeLanguage) else None
+
     @cached_property
     def alphabet(self) -> Alphabet:
         return Alphabet(list(range(-self.n, 2 * self.n + 2)), -self.n)
@@ -128,8 +134,9 @@ class JumpFamily(Family):
     def row(self, index: int) -> Sequence[int]:
         return self.row_of(self.language.word(index))
 
-    def contains(self, x: Object) -> bool:
-        return self._word(x) is not None
+    def find(self, x: Object) -> Sequence[int] | None:
+        word = self._word(x)
+        return None if word is None else self.row_of(word)
 
     def index(self, x: Object) -> int | None:
         word = self._word(x)
@@ -160,8 +167,8 @@ class JumpFamily(Family):
         for value in range(self.n, 0, -1):
             yield from minimal_jumps(word, value, self.language.member, self.language.signed)
 
-    def adjacent(self, index: int, other: int) -> bool:
-        x, y = self.language.word(index), self.language.word(other)
+    def adjacent(self, row: Sequence[int], other: Sequence[int]) -> bool:
+        x, y = tuple(self.word_of(row)), tuple(self.word_of(other))
         value = int(jumps_between(np.array([x, y]), self.language.signed)[0, 0])
         return value > 0 and y in minimal_jumps(
             x, value, self.language.member, self.language.signed

@@ -37,6 +37,10 @@ class Encoding(Enum):
             return np.packbits(negative, axis=-1, bitorder="little")
         return negative if self is Encoding.BITS else negative * np.uint8(0xFE) + np.uint8(1)
 
+    def signs(self, rows: NDArray[Any]) -> NDArray[Any]:
+        """Rows that are not packed, as 1 and -1."""
+        return 1 - 2 * rows if self is Encoding.BITS else rows
+
     def toggles(self, width: int) -> tuple[NDArray[np.intc], Bits]:
         """For each column, the byte that holds it and the bits that negate it."""
         columns = np.arange(width, dtype=np.intc)

@@ -182,11 +182,15 @@ class Permutations(Family):
         row = np.array(self.row(index), self.dtype)
         return kind(start, self.signed, self._values(start.digits), row, flips, margin)
 
-    def adjacent(self, index: int, other: int) -> bool:
-        target = np.array(self.row(other))
-        return any(
-            np.array_equal(row, target) for row in self.neighbours(np.array(self.row(index)))
-        )
+    def find(self, x: Object) -> Sequence[int] | None:
+        return as_word(x, self.signed) if len(x) == self.width else None
+
+    def adjacent(self, row: Sequence[int], other: Sequence[int]) -> bool:
+        moved = [i for i, (mine, theirs) in enumerate(zip(row, other)) if mine != theirs]
+        if len(moved) != 2:
+            return moved == [0]
+        i, j = moved
+        return j == i + 1 and (row[i], row[j]) == (other[j], other[i])
 
     def neighbours(self, row: NDArray[Any]) -> Iterator[NDArray[Any]]:
         for flip in range(0 if self.signed else 1, self.width):
@@ -220,6 +224,10 @@ class _Items(Permutations):
                 "permute the positions instead"
             )
         return super().places(tuple(items.index(entry) + 1 for entry in x))
+
+    def find(self, x: Object) -> Sequence[int] | None:
+        places = self.places(x)
+        return None if places is None else self.row_at(places)
 
     def contains(self, x: Object) -> bool:
         # By equality alone, since items need not be hashable.

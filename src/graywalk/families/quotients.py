@@ -7,7 +7,7 @@ import numpy as np
 
 from graywalk.engine.even_tree import EvenTree
 from graywalk.errors import InputError, brief
-from graywalk.families.classes import Classes, PermutationClasses, RegionClasses
+from graywalk.families.classes import PermutationClasses, RegionClasses
 from graywalk.families.jump_families import JumpFamily
 from graywalk.families.sign_vectors import SignVectors
 from graywalk.family import Family, Object
@@ -99,12 +99,8 @@ def _lattice_behind(code: GrayCode) -> Family:
     return family
 
 
-def _base(family: Family) -> Family:
-    return family.base if isinstance(family, Classes) else family
-
-
 def _classes(family: Family, congruence: Congruence) -> GrayCode:
-    base = _base(family)
+    base = family.base
     if isinstance(base, SignVectors) and isinstance(congruence, ShardCongruence):
         return GrayCode(RegionClasses(base, congruence))
     return GrayCode(PermutationClasses(base, congruence))
@@ -119,7 +115,7 @@ def _identifying(family: Family, pairs: Iterable[Any]) -> set[Shard]:
                 f"identify must be pairs of objects, like [(x, y)], but item {number} is "
                 f"{brief(pair)}"
             )
-        x, y = (region_of(_base(family), end) for end in ends)
+        x, y = (region_of(family.base, end) for end in ends)
         shards.update(family.congruence.lattice.shards_between(x, y))
     return shards
 
@@ -128,7 +124,7 @@ def _keyed(code: GrayCode, key: Callable[[Object], Hashable]) -> Congruence:
     if not callable(key):
         raise TypeError(f"key must be a function, not {brief(key)}")
     family = family_of(code)
-    lattice, whole = family.congruence.lattice, GrayCode(_base(family))
+    lattice, whole = family.congruence.lattice, GrayCode(family.base)
     classes = np.empty(lattice.tables.size, np.intc)
     numbers: dict[Hashable, int] = {}
     objects = map(code.bottom, whole) if family.congruence.generators else whole

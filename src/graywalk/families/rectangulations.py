@@ -93,8 +93,8 @@ class _Extensions(GroupedFamily):
     def cursor(self, index: int, backwards: bool) -> Cursor:
         return MappedCursor(self.language.cursor(index, backwards), self.n, self, self.rows_of)
 
-    def adjacent(self, index: int, other: int) -> bool:
-        return self.congruence.adjacent(*(to_places(self.language.word(i)) for i in (index, other)))
+    def adjacent(self, row: Sequence[int], other: Sequence[int]) -> bool:
+        return self.congruence.adjacent(*(to_places(tuple(self.word_of(r))) for r in (row, other)))
 
     def neighbours(self, row: NDArray[Any]) -> Iterator[NDArray[Any]]:
         for below in self.congruence.lower_covers(to_places(tuple(self.word_of(row.tolist())))):

@@ -88,9 +88,14 @@ class SignVectors(Family):
     def packed_cursor(self, index: int, backwards: bool) -> Cursor:
         return self._listing.cursor(index, backwards, Encoding.PACKED)
 
-    def adjacent(self, index: int, other: int) -> bool:
-        differ = self._listing.region(index) != self._listing.region(other)
-        return len(np.unique(self._listing.first[differ])) == 1
+    def find(self, x: Object) -> Sequence[int] | None:
+        negative = self._negative(x)
+        if negative is None or self._listing.index(negative) is None:
+            return None
+        return self._row_of(negative)
+
+    def adjacent(self, row: Sequence[int], other: Sequence[int]) -> bool:
+        return len(set(self._listing.first[np.not_equal(row, other)].tolist())) == 1
 
     def neighbours(self, row: NDArray[Any]) -> Iterator[NDArray[Any]]:
         first = self._listing.first

@@ -14,7 +14,6 @@ from graywalk.families.jump_families import JumpFamily, MappedCursor
 from graywalk.family import Cursor, Object, Punctuation
 from graywalk.gray_code import GrayCode
 from graywalk.languages.classes import SYLVESTER, avoiders
-from graywalk.languages.language import TreeLanguage
 from graywalk.languages.patterns import parse_patterns
 from graywalk.languages.words import Word
 
@@ -137,10 +136,10 @@ class _BinaryTrees(JumpFamily):
         return _preorder(row)
 
     def cursor(self, index: int, backwards: bool) -> Cursor:
-        if not isinstance(self.language, TreeLanguage):
+        if self.uneven_tree is None:
             return super().cursor(index, backwards)
         walker = TreeWalker(self.n, False, self.n, self.dtype.itemsize)
-        return self.language.tree.start(walker, index, backwards)
+        return self.uneven_tree.start(walker, index, backwards)
 
     def flips_between(self, rows: NDArray[Any]) -> NDArray[np.int32]:
         # The vertex that rises is the one that becomes its parent's parent.

@@ -14,7 +14,6 @@ from graywalk.families.jump_families import GroupedFamily
 from graywalk.family import Cursor, narrowest
 from graywalk.gray_code import GrayCode
 from graywalk.languages.classes import SYLVESTER, avoiders
-from graywalk.languages.language import TreeLanguage
 from graywalk.languages.words import Word, mirrored
 
 
@@ -126,10 +125,10 @@ class _Triangulations(GroupedFamily):
         return word, sorted({0, self.hub, *(a for a, _ in crossing)})
 
     def cursor(self, index: int, backwards: bool) -> Cursor:
-        if not isinstance(self.language, TreeLanguage):
+        if self.uneven_tree is None:
             return super().cursor(index, backwards)
         walker = TriangulationWalker(self.n, self.symmetric, self.width, self.dtype.itemsize)
-        return self.language.tree.start(walker, index, backwards)
+        return self.uneven_tree.start(walker, index, backwards)
 
     def flips_between(self, rows: NDArray[Any]) -> NDArray[np.int32]:
         """The diagonals out and then in. In place of a pair, the central edge stands twice."""

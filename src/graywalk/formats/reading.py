@@ -18,6 +18,7 @@ from graywalk.formats.gml import read_gml
 from graywalk.formats.graphml import read_graphml
 from graywalk.formats.json_matrices import read_json
 from graywalk.formats.matrix_tables import COMMENTS, read_matrix_table
+from graywalk.formats.options import Options
 from graywalk.formats.sized_matrices import (
     NPY_MAGIC,
     looks_like_4ti2,
@@ -25,7 +26,7 @@ from graywalk.formats.sized_matrices import (
     read_cdd,
     read_npy,
 )
-from graywalk.formats.source import Options, Source
+from graywalk.formats.source import Source
 from graywalk.formats.tables import is_spreadsheet
 
 if TYPE_CHECKING:

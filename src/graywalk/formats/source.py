@@ -8,12 +8,12 @@ import re
 import sys
 import zlib
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
 from graywalk import limits
 from graywalk.errors import InputError, brief
+from graywalk.formats.options import Options
 
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -22,18 +22,6 @@ _MARKS = [
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 ]
-
-
-@dataclass(frozen=True)
-class Options:
-    """What settles an ambiguous file. None means that the file itself must tell."""
-
-    input_format: str | None = None
-    header: bool | None = None
-    delimiter: str | None = None
-    decimal: str | None = None
-    encoding: str | None = None
-    sheet: str | None = None
 
 
 class Source:

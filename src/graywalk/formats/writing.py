@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from graywalk.engine.alphabet import Alphabet
 from graywalk.engine.lines import Lines
 from graywalk.errors import LimitError
-from graywalk.family import Family, Object
+from graywalk.family import Family
 
 FORMATS = ("text", "jsonl", "csv", "npy")
 
@@ -50,15 +50,6 @@ def flip_encoder(family: Family, form: str, size: int) -> Encoder:
     if form == "jsonl" and width:
         return _text(Lines(numerals, width, ", ", "[", "]"))
     return _text(Lines(numerals, width or 1, "," if form == "csv" else " "))
-
-
-def parse_object(family: Family, text: str) -> Object:
-    """The inverse of a line of text or JSON."""
-    text = text.strip()
-    try:
-        return tuple(json.loads(text)) if text.startswith("[") else family.parse(text)
-    except (json.JSONDecodeError, RecursionError):
-        return family.parse(text)
 
 
 def csv_header(labels: Iterable[str]) -> bytes:

@@ -21,6 +21,12 @@ class Congruence(ABC):
     @abstractmethod
     def __contains__(self, shard: Shard) -> bool: ...
 
+    @property
+    def rank(self) -> int:
+        """The number of the base region's walls that are kept."""
+        fibres = self.lattice.fibres((0,) * len(self.lattice.exponents))
+        return sum(not self.contracts(fibre, 0) for fibre in fibres if fibre.order)
+
     def contracts(self, fibre: Fibre, edge: int) -> bool:
         return bool(self.generators) and self.lattice.shard(fibre, edge) in self
 

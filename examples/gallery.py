@@ -1,0 +1,45 @@
+"""Draw the pictures of docs/gallery.md, into that folder or the one given."""
+
+import sys
+from pathlib import Path
+
+import graywalk as gw
+from graywalk import permutations as type_a
+from graywalk import signed_permutations as type_b
+
+FOUR_PLANES = gw.regions([[1, 0, 0], [0, 1, 0], [0, 0, 1], [1, 1, 1]], gray=False)
+LINES = gw.regions([[1, 0], [1, 0], [0, 1], [1, -1], [1, 1]], [-1, 1, 0, -1, -1])
+SIGNED_GRAPH = [("a", "a", -1), ("a", "b", 1), ("a", "b", -1), ("b", "c", -1)]
+TAMARI_A, TAMARI_B = (gw.quotient(code, "sylvester") for code in (type_a(4), type_b(3)))
+
+PICTURES = {
+    "a3-sphere": (type_a(4), "sphere"),
+    "a3-polytope": (type_a(4), "polytope"),
+    "a3-sheet": (type_a(4), "sheet"),
+    "a3-fan": (type_a(4), "fan"),
+    "b3-sphere": (type_b(3), "sphere"),
+    "b3-polytope": (type_b(3), "polytope"),
+    "b3-sheet": (type_b(3), "sheet"),
+    "sylvester-a": (TAMARI_A, "hasse", "inside"),
+    "sylvester-b": (TAMARI_B, "hasse", "inside"),
+    "tamari-a": (gw.binary_trees(4), "hasse"),
+    "tamari-b": (gw.symmetric_triangulations(3), "hasse"),
+    "tamari-a-sphere": (TAMARI_A, "sphere"),
+    "tamari-b-fan": (TAMARI_B, "fan"),
+    "associahedron-a": (TAMARI_A, "polytope", "inside"),
+    "associahedron-b": (TAMARI_B, "polytope", "inside"),
+    "symmetric-triangulations": (gw.symmetric_triangulations(3), "sheet"),
+    "four-planes": (FOUR_PLANES, "sphere"),
+    "lines": (LINES, "fan"),
+    "strings": (gw.binary_strings(4), "sheet"),
+    "signed-graph": (gw.signed_acyclic_orientations(SIGNED_GRAPH), "sheet"),
+    "two-colored-trees": (gw.two_colored_trees(3)[:20], "sheet"),
+    "rectangulations": (gw.rectangulations(4, generic=True), "sheet"),
+    "permutrees": (gw.permutrees("nudn"), "sheet"),
+}
+
+if __name__ == "__main__":
+    folder = Path(sys.argv[1] if sys.argv[1:] else Path(__file__).parents[1] / "docs" / "gallery")
+    for name, (code, view, *inside) in PICTURES.items():
+        figure = gw.draw(code, view, inside=bool(inside))
+        figure.savefig(folder / f"{name}.png", metadata={"Software": None})

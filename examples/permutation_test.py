@@ -1,0 +1,35 @@
+"""An exact test of association: how many of all pairings of y with x correlate at least as well?"""
+
+import operator
+import time
+
+import numpy as np
+
+import graywalk as gw
+
+X = np.array([12, 15, 9, 20, 17, 11, 25, 14, 19, 22])
+Y = np.array([31, 29, 27, 40, 30, 35, 41, 26, 33, 36])
+
+
+def our_way(x=X, y=Y):
+    """Pairing only changes the sum of products, so that serves for the correlation."""
+    code = gw.permutations(range(len(y)))
+    weights, values = x.astype(float), y.astype(float)
+
+    def at_least(block):
+        return np.count_nonzero(values.take(block) @ weights >= x @ y)
+
+    return gw.map_reduce(code, at_least, operator.add, workers=1, rows=4096) / code.size
+
+
+def usual_way(x=X, y=Y):
+    from scipy.stats import permutation_test
+
+    options = {"permutation_type": "pairings", "alternative": "greater", "n_resamples": np.inf}
+    return permutation_test((y,), lambda y, axis: y @ x, batch=50_000, **options).pvalue
+
+
+if __name__ == "__main__":
+    for name, way in (("graywalk", our_way), ("SciPy", usual_way)):
+        start = time.perf_counter()
+        print(f"{name}: p = {way():.8f} in {time.perf_counter() - start:.2f} s")

@@ -1,0 +1,172 @@
+"""The verbs that write objects."""
+
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import click
+import numpy as np
+from numpy.typing import NDArray
+
+from graywalk.cli.families import only_code
+from graywalk.cli.options import checked_format, objects, written
+from graywalk.cli.output import counting, destination, is_stream, progress, tell
+from graywalk.cli.resuming import Tally
+from graywalk.errors import InputError, brief
+from graywalk.formats.writing import (
+    FORMATS,
+    Encoder,
+    csv_header,
+    flip_encoder,
+    object_encoder,
+    raw_bytes,
+)
+from graywalk.gray_code import GrayCode, family_of, indices_of, ready_lines, uniform_indices
+
+
+@click.command("list")
+@objects
+@click.option("--part", metavar="K/N", help="Only piece K, from 0, of N near-equal pieces.")
+@click.option("--reverse", is_flag=True, help="From last to first.")
+@click.option("--start", type=click.IntRange(0), default=0, metavar="I", help="Skip I lines.")
+@click.option("--limit", type=click.IntRange(0), metavar="K", help="Stop after K lines.")
+@click.option("--flips", is_flag=True, help="Write the flip that leaves each object instead.")
+@click.option("--labels", is_flag=True, help="Begin CSV with a header that names the columns.")
+@written(FORMATS)
+def list_objects(
+    family: str,
+    argument: str,
+    part: str | None,
+    reverse: bool,
+    start: int,
+    limit: int | None,
+    flips: bool,
+    labels: bool,
+    form: str | None,
+    output: str | None,
+    **options: Any,
+) -> None:
+    """List the objects, one a line.
+
+    \b
+    Examples:
+      graywalk list signed-permutations 3
+      graywalk list permutations 20 --start 1000000000000 --limit 5
+      graywalk list regions normals.csv --flips
+    """
+    form = checked_format(form, output, argument, FORMATS)
+    if labels and (form != "csv" or flips):
+        raise click.UsageError("--labels needs --format csv, without --flips")
+    with _resumable(start, limit, labels, output) as tally:
+        whole = only_code(family, argument, options)
+        kind = family_of(whole)
+        with counting():
+            code = _window(whole, part, reverse, start, limit, flips)
+            # Text needs no count, and finding one could take as long as the listing.
+            lazy = form != "npy" and not kind.is_counted and code is whole
+            total = None if lazy else max(0, code.size - flips)
+        encoder = (flip_encoder if flips else object_encoder)(kind, form, total or 0)
+        if labels:
+            encoder = encoder._replace(opening=csv_header(kind.labels()))
+        blocks = None if flips or form == "npy" else ready_lines(code, encoder.encode)
+        if blocks is None:
+            blocks = (code.flip_blocks if flips else code.blocks)(encoder.rows)
+        else:
+            encoder = encoder._replace(encode=raw_bytes)
+        _write(encoder, blocks, total, output, tally)
+
+
+@click.command()
+@objects
+@click.option("-k", type=click.IntRange(0), default=1, metavar="K", help="How many. Default: 1.")
+@click.option("--seed", type=int, metavar="S", help="The same seed gives the same sample.")
+@written(FORMATS)
+def sample(
+    family: str,
+    argument: str,
+    k: int,
+    seed: int | None,
+    form: str | None,
+    output: str | None,
+    **options: Any,
+) -> None:
+    """Draw objects, independently and uniformly.
+
+    \b
+    Example:
+      graywalk sample permutations 100 -k 3 --seed 1
+    """
+    form = checked_format(form, output, argument, FORMATS)
+    kind = family_of(only_code(family, argument, options))
+    rows = (
+        np.array([kind.row(index)], kind.dtype) for index in uniform_indices(kind.size, k, seed)
+    )
+    _write(object_encoder(kind, form, k), rows, k, output, Tally())
+
+
+def _window(
+    code: GrayCode, part: str | None, reverse: bool, start: int, limit: int | None, flips: bool
+) -> GrayCode:
+    """The objects to write. The last flip needs one more, to lead to."""
+    first, stop = (0, None) if part is None else _part(part, code)
+    if reverse:
+        code = code[::-1]
+        first, stop = (0, None) if stop is None else (code.size - stop, code.size - first)
+    if start and (found := code[first : first + start if stop is None else stop].size) < start:
+        raise InputError(f"--start {brief(start)} is past the {brief(found)} objects")
+    first += start
+    if limit is not None:
+        stop = first + limit if stop is None else min(stop, first + limit)
+    if stop is None:
+        return code[first:] if first else code
+    return code[first : stop + flips]
+
+
+def _part(part: str, code: GrayCode) -> tuple[int, int]:
+    match = re.fullmatch(r"([0-9]+)/([0-9]+)", part)
+    if match is None or int(match[1]) >= int(match[2]):
+        raise InputError(f"--part must be K/N with K from 0 to N - 1, not {brief(part)}")
+    indices = indices_of(code.part(int(match[1]), int(match[2])))
+    return indices.start, indices.stop
+
+
+@contextmanager
+def _resumable(start: int, limit: int | None, labels: bool, output: str | None) -> Iterator[Tally]:
+    """After a signal, say how to go on."""
+    tally = Tally()
+    try:
+        with tally.listening():
+            yield tally
+    except SystemExit:
+        if tally.signal is None:
+            raise
+        if not is_stream(output):
+            tell(f"interrupted, and {output} is as it was; resume with --start {start}")
+        elif tally.writing:
+            tell(f"interrupted in the middle of a write, after {tally.lines} whole lines or more")
+        else:
+            rest = "" if limit is None else f" --limit {limit - tally.lines}"
+            rest += ", without --labels" * (labels and tally.lines > 0)
+            tell(f"interrupted; resume with --start {start + tally.lines}{rest}")
+        raise SystemExit(128 + tally.signal) from None
+
+
+def _write(
+    encoder: Encoder,
+    blocks: Iterable[NDArray[Any]],
+    total: int | None,
+    output: str | None,
+    tally: Tally,
+) -> None:
+    opening = encoder.opening
+    with destination(output) as write, progress(total, output not in (None, "-")) as advance:
+        for block in blocks:
+            data = encoder.encode(block)
+            tally.writing = True
+            write(opening)
+            write(data)
+            opening = b""
+            tally.wrote(len(block))
+            advance(len(block))
+        write(opening)

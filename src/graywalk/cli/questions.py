@@ -1,0 +1,133 @@
+"""The verbs that answer a question in a line or a few."""
+
+from collections.abc import Callable
+from itertools import chain, islice
+from typing import Any
+
+import click
+
+from graywalk.cli.choice import Input
+from graywalk.cli.families import FAMILIES, inputs, only_code
+from graywalk.cli.options import objects
+from graywalk.cli.output import chosen_format, counting, exit_status, print_lines, progress, tell
+from graywalk.errors import GraywalkError
+from graywalk.formats.listings import entries, parse_object
+from graywalk.formats.writing import FORMATS
+from graywalk.gray_code import family_of
+
+
+@click.command()
+@objects
+@click.argument("words", metavar="OBJECT", nargs=-1, required=True)
+def index(family: str, argument: str, words: tuple[str, ...], **options: Any) -> None:
+    """Print the index of an object, given as text or JSON.
+
+    \b
+    Examples:
+      graywalk index signed-permutations 3 "-3 1 2"
+      graywalk index regions normals.csv ++-+
+    """
+    code = only_code(family, argument, options)
+    print_lines([str(code.index(parse_object(family_of(code), " ".join(map(str.strip, words)))))])
+
+
+@click.command()
+@objects
+def count(family: str, argument: str, **options: Any) -> int:
+    """Print the number of objects: one line for each graph of a file.
+
+    \b
+    Examples:
+      graywalk count permutations 30
+      graywalk count acyclic-orientations graphs.g6 --any-order
+    """
+
+    def answer(one: Input, many: bool) -> None:
+        with counting():
+            size = one.code().size
+        print_lines([str(size)])
+
+    return _each(family, argument, options, answer)
+
+
+@click.command()
+@objects
+@click.option("--json", "as_json", is_flag=True, help="One JSON object a line.")
+def check(family: str, argument: str, as_json: bool, **options: Any) -> int:
+    """Say whether the method applies: rank, blocks, exponents and count, or a witness.
+
+    Rows and edges are numbered from 0.
+
+    \b
+    Example:
+      graywalk check regions normals.csv --json
+    """
+
+    def answer(one: Input, many: bool) -> None:
+        from graywalk.cli import report
+
+        if one.hyperplanes is None:
+            raise click.UsageError(f"check takes a family that reads a file, not {family}")
+        hyperplanes = one.hyperplanes()
+        facts = report.examine(hyperplanes, options["any_order"])
+        if facts["supersolvable"] and (options["identify"] or options["congruence"] is not None):
+            facts["classes"] = one.code().size
+        if facts["supersolvable"] or as_json or not many:
+            lines = [report.as_json(facts)] if as_json else report.as_lines(facts)
+            print_lines(["; ".join(lines)] if many else lines)
+        if isinstance(hyperplanes.verdict, GraywalkError):
+            raise hyperplanes.verdict
+
+    return _each(family, argument, options, answer)
+
+
+@click.command()
+@objects
+@click.argument("listing", default="-")
+@click.option("--format", "form", type=click.Choice(FORMATS), help="Default: as the file says.")
+def verify(family: str, argument: str, listing: str, form: str | None, **options: Any) -> int:
+    """Check any program's listing: each object once, and one flip a step.
+
+    LISTING is a file, by default standard input. --any-order leaves the steps unchecked.
+
+    \b
+    Example:
+      graywalk list permutations 5 --reverse | graywalk verify permutations 5
+    """
+    from graywalk.searches.verification import verify as verdict_on
+
+    if argument == listing == "-":
+        raise click.UsageError("ARG and LISTING cannot both be standard input")
+    steps = not options["any_order"]
+    # Where our method does not apply, another program may still have found a Gray code.
+    quotient = options["identify"] or options["congruence"] is not None
+    relaxed = "any_order" in FAMILIES[family].options and not quotient
+    code = only_code(family, argument, options | {"any_order": relaxed or not steps})
+    lines = entries(
+        family_of(code), listing, chosen_format(form, listing.removesuffix(".gz"), FORMATS)
+    )
+    with progress(None, to_file=True) as advance:
+        verdict = verdict_on(code, lines, steps, advance)
+    if verdict.fault is not None:
+        tell(verdict.fault)
+        return 1
+    ending = "closes into a cycle" if verdict.closes else "does not close"
+    walk = f"one flip a step, and it {ending}" if steps else "the steps were not checked"
+    print_lines([f"ok: {verdict.objects} object{'s' * (verdict.objects != 1)}, each once; {walk}"])
+    return 0
+
+
+def _each(
+    family: str, argument: str, options: dict[str, Any], answer: Callable[[Input, bool], None]
+) -> int:
+    """Answer for every input. Among several, one that is refused does not stop the rest."""
+    stream = inputs(family, argument, options)
+    opening = list(islice(stream, 2))
+    many, status = len(opening) > 1, 0
+    for number, one in enumerate(chain(opening, stream), 1):
+        try:
+            answer(one, many)
+        except GraywalkError as error:
+            tell(f"{FAMILIES[family].noun} {number}: {error}" if many else str(error))
+            status = max(status, exit_status(error))
+    return status

@@ -1,0 +1,85 @@
+"""The verbs that write a polytope or a picture."""
+
+import os
+import warnings
+from typing import Any
+
+import click
+
+from graywalk.cli.families import only_code
+from graywalk.cli.options import checked_format, objects, written
+from graywalk.cli.output import destination, tell
+from graywalk.errors import InputError
+from graywalk.pictures import drawing
+
+_POLYTOPES = ("json", "off", "ext")
+_PICTURES = ("svg", "png", "pdf", "html")
+
+
+@click.command()
+@objects
+@written(_POLYTOPES)
+def polytope(
+    family: str, argument: str, form: str | None, output: str | None, **options: Any
+) -> None:
+    """Write the polytope whose vertex i is object i, and whose edges are the flips.
+
+    \b
+    Example:
+      graywalk polytope permutations 4 --congruence sylvester -o associahedron.off
+    """
+    from graywalk.polytopes.polytope import Polytope, export_in_pieces
+
+    form = checked_format(form, output, argument, _POLYTOPES)
+    pieces = export_in_pieces(Polytope(only_code(family, argument, options)), form)
+    with destination(output) as write:
+        for piece in pieces:
+            write(piece.encode())
+
+
+@click.command()
+@objects
+@click.option("--view", type=click.Choice(drawing.VIEWS), help="Default: sheet; polytope for html.")
+@click.option("--start", type=click.IntRange(0), default=0, metavar="I", help="Skip I objects.")
+@click.option("--limit", type=click.IntRange(1), metavar="K", help="Walk through only K objects.")
+@click.option("--labels/--no-labels", default=True, help="Whether to name the objects.")
+@click.option("--inside", is_flag=True, help="Show a quotient with its lattice or permutahedron.")
+@written(_PICTURES)
+def draw(
+    family: str,
+    argument: str,
+    view: str | None,
+    start: int,
+    limit: int | None,
+    labels: bool,
+    inside: bool,
+    form: str | None,
+    output: str | None,
+    **options: Any,
+) -> None:
+    """Draw the walk. An html file is a page on which the polytope turns.
+
+    \b
+    Examples:
+      graywalk draw signed-permutations 3 --view sphere -o b3.pdf
+      graywalk draw triangulations 4 -o associahedron.html
+    """
+    suffix = os.path.splitext(output or "")[1].lower()
+    if form is None and suffix and suffix[1:] not in _PICTURES:
+        raise InputError(f"cannot draw a {suffix} file; use .{', .'.join(_PICTURES)}")
+    form = checked_format(form, output, argument, _PICTURES)
+    code = only_code(family, argument, options)
+    if form == "html":
+        from graywalk.pictures.page import page
+
+        if view not in (None, "polytope") or start or limit or inside or not labels:
+            raise click.UsageError("html shows the whole polytope view, and takes no other options")
+        data = page(code).encode()
+    else:
+        code = code[start : None if limit is None else start + limit] if start or limit else code
+        with warnings.catch_warnings(record=True) as caught:
+            data = drawing.image(drawing.draw(code, view or "sheet", None, labels, inside), form)
+        for message in dict.fromkeys(str(warning.message) for warning in caught):
+            tell(message)
+    with destination(output) as write:
+        write(data)

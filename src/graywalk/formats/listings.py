@@ -1,0 +1,78 @@
+"""Read a listing back, one object at a time, from any format that `list` writes."""
+
+import gzip
+import io
+import json
+import sys
+import tokenize
+import zlib
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack
+from functools import partial
+from itertools import count
+from typing import Any
+
+import numpy as np
+
+from graywalk.arguments import parse_integers
+from graywalk.errors import InputError, brief
+from graywalk.family import Family, Object
+
+_LONGEST_LINE = 1 << 26
+
+
+def parse_object(family: Family, text: str) -> Object:
+    """The inverse of a line of text or JSON."""
+    text = text.strip()
+    try:
+        x = json.loads(text) if text.startswith("[") else None
+    except (ValueError, RecursionError):
+        x = None
+    return family.parse(text) if x is None else tuple(x)
+
+
+def entries(family: Family, path: str, form: str) -> Iterator[tuple[int, Callable[[], Object]]]:
+    """Each line's number, from 1, and a function that reads it. Blank lines are passed over."""
+    name = "standard input" if path == "-" else brief(path)
+    try:
+        with ExitStack() as stack:
+            stream: Any = sys.stdin.buffer if path == "-" else stack.enter_context(open(path, "rb"))
+            if stream.peek(2).startswith(b"\x1f\x8b"):
+                stream = gzip.GzipFile(fileobj=stream)
+            if form == "npy" or stream.peek(6).startswith(b"\x93NUMPY"):
+                rows = map(np.ndarray.tolist, _array(stream, name))
+                yield from ((i, partial(_spelled, family, row)) for i, row in enumerate(rows, 1))
+                return
+            wide = stream.peek(2).startswith((b"\xff\xfe", b"\xfe\xff"))
+            text = io.TextIOWrapper(stream, "utf-16" if wide else "utf-8-sig", errors="replace")
+            for number, line in zip(count(1), iter(partial(text.readline, _LONGEST_LINE), "")):
+                if line.strip() or not family.width:
+                    yield number, partial(_csv_row if form == "csv" else parse_object, family, line)
+    except (OSError, EOFError, zlib.error) as error:
+        raise InputError(
+            f"cannot read {name}: {getattr(error, 'strerror', None) or error}"
+        ) from None
+
+
+def _array(stream: Any, name: str) -> Any:
+    try:
+        rows = np.lib.format.read_array(io.BytesIO(stream.read()), allow_pickle=False)
+    except (ValueError, SyntaxError, MemoryError, tokenize.TokenError) as error:
+        raise InputError(f"{name} is no .npy file: {error}") from None
+    if rows.ndim != 2 or rows.dtype.kind not in "iu":
+        raise InputError(f"{name} must hold a 2-D array of integers, one object a row")
+    return rows
+
+
+def _csv_row(family: Family, line: str) -> Object:
+    return _spelled(family, parse_integers(line.strip(), 0))
+
+
+def _spelled(family: Family, row: Sequence[int]) -> Object:
+    symbols, lowest, stride = family.alphabet
+    values = range(lowest, lowest + (stride or len(symbols)))
+    if len(row) != family.width or not all(
+        value in values and (value or not stride) for value in row
+    ):
+        raise InputError(f"{brief(row)} is no row of {family.name}({family.summary})")
+    return family.spell(row)

@@ -1,0 +1,1 @@
+"""Pictures of a code. Matplotlib is loaded only when one is drawn."""

@@ -1,0 +1,153 @@
+"""One graph, tree, triangulation or tiling, drawn in a square, with what has changed marked."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from graywalk.family import Family, Object
+from graywalk.pictures.canvas import BLUE, FAINT, INK, PALE_BLUE, PALE_ORANGE, VERMILLION, Canvas
+from graywalk.pictures.names import printable
+
+
+class Pen:
+    """Draws in the square from (-1, -1) to (1, 1), which is `side` inches wide at `centre`."""
+
+    def __init__(
+        self, canvas: Canvas, centre: Any, side: float, numbers_points: bool = False
+    ) -> None:
+        self.canvas, self.centre, self.side = canvas, np.asarray(centre), side
+        self.numbers_points = numbers_points
+
+    def at(self, points: Any) -> Any:
+        return self.centre + np.asarray(points, float) * self.side / 2
+
+    def edge(self, ends: Any, changed: bool) -> None:
+        self.canvas.line(self.at(ends), *((VERMILLION, 2.4, 4.6) if changed else (INK, 0.9, 4.5)))
+
+    def head(self, at: Any, towards: Any, changed: bool) -> None:
+        self.canvas.arrowhead(
+            self.at(at), towards, VERMILLION if changed else INK, 0.05 if changed else 0.035, 4.7
+        )
+
+    def node(self, at: Any, name: object, fill: str = "white", ink: str = INK) -> None:
+        radius = min(0.075, self.side / 10)
+        self.canvas.disc(self.at(at), radius, fill, INK, 0.7, 4.8)
+        self.canvas.text(self.at(at), str(name), radius * 95, ink)
+
+
+Glyph = Callable[[Pen, Family, Object, Object], None]
+"""Takes the object and the one before it."""
+
+
+def _round(count: int, turn: float = 0) -> Any:
+    angles = np.pi / 2 - 2 * np.pi * (np.arange(count) + turn) / max(1, count)
+    return np.column_stack([np.cos(angles), np.sin(angles)])
+
+
+def _graph(pen: Pen, family: Any, x: Object, before: Object) -> None:
+    """A half-edge's arrow points into its vertex where its sign is 1. A negative edge is dashed."""
+    spots = dict(zip(family.vertices, _round(len(family.vertices)) * 0.78))
+    share = np.linspace(0, 1, 21)[:, None]
+    used: dict[frozenset[Any], int] = {}
+    for (u, v, *sign), now, then in zip(family.edges, x, before):
+        copy = used[frozenset((u, v))] = used.get(frozenset((u, v)), -1) + 1
+        along = spots[v] - spots[u]
+        bend = np.array([-along[1], along[0]]) * (0.9 * ((copy + 1) // 2) * (-1) ** copy)
+        if np.cross([*along, 0], [*spots[u], 0])[2] > 0:
+            bend = -bend
+        curve = spots[u] + share * along + share * (1 - share) * bend
+        if u == v:
+            turn = 2 * np.pi * share + np.arctan2(*-spots[u][::-1])
+            curve = spots[u] * 1.3 + 0.234 * np.hstack([np.cos(turn), np.sin(turn)])
+        style = (VERMILLION, 2.2, 4.6) if now != then else (INK, 0.9, 4.5)
+        pen.canvas.line(pen.at(curve), *style, linestyle=(0, (2, 1)) if sign == [-1] else "-")
+        heads = [(6, -now[0]), (14, now[1])] if sign else [(10, 1 if now == (u, v) else -1)]
+        for place, way in heads:
+            pen.head(curve[place], way * (curve[place + 1] - curve[place - 1]), now != then)
+    for vertex, spot in spots.items():
+        name = printable(vertex)
+        pen.canvas.tag(pen.at(spot), name, min(7, max(4, 40 / max(1, len(name)))), INK)
+
+
+def _tree(pen: Pen, family: Family, x: Object, before: Object) -> None:
+    """A red vertex is dark, and a blue one pale. One whose colour has changed has a ring."""
+    colored = family.name == "two_colored_trees"
+    (parents, colors), (old_parents, old_colors) = (
+        tree if colored else (tree, [None] * len(tree)) for tree in (x, before)
+    )
+    arcs, old = ({(v, p) for v, p in enumerate(tree, 1) if p} for tree in (parents, old_parents))
+    spots = _layers(pen, len(parents), arcs, old)
+    for vertex, (color, old_color) in enumerate(zip(colors, old_colors), 1):
+        if color != old_color:
+            pen.canvas.disc(pen.at(spots[vertex]), 0.105, "none", VERMILLION, 1.6)
+        pen.node(
+            spots[vertex],
+            vertex,
+            *(("#b03a00", "white") if color else (PALE_BLUE if colored else "white", INK)),
+        )
+
+
+def _permutree(pen: Pen, family: Family, x: Object, before: Object) -> None:
+    """A bar above a vertex parts its two parents, and one below, its two children."""
+    (decoration,) = family.arguments
+    spots = _layers(pen, len(decoration), set(x), set(before))
+    for vertex, letter in enumerate(decoration, 1):
+        reach = [[0, -0.36 * (letter in "db")], [0, 0.36 * (letter in "ub")]]
+        pen.canvas.line(pen.at(spots[vertex] + reach), BLUE, 1.2, 4.4)
+        pen.node(spots[vertex], vertex)
+
+
+def _layers(pen: Pen, n: int, arcs: set[Any], old: set[Any]) -> Any:
+    """Vertices go from left to right, and parents above children. A turned arc is marked."""
+    depth = np.zeros(n + 1)
+    for _ in range(n):
+        for child, parent in arcs:
+            depth[child] = max(depth[child], depth[parent] + 1)
+    step = 1.7 / max(1, n - 1)
+    spots = np.column_stack([np.arange(n + 1) - (n + 1) / 2, depth.max() / 2 - depth]) * step
+    for child, parent in sorted(arcs):
+        pen.edge(spots[[child, parent]], (parent, child) in old)
+    return spots
+
+
+def _triangulation(pen: Pen, family: Family, x: Object, before: Object) -> None:
+    (n,) = family.arguments
+    count = 2 * n + 2 if family.name == "symmetric_triangulations" else n + 2
+    spots = _round(count, (count + 1) / 2) * 0.8
+    pen.canvas.polygon(pen.at(spots), PALE_BLUE, INK, 0.9, 4.2)
+    for diagonal in set(before) - set(x):
+        pen.canvas.line(pen.at(spots[list(diagonal)]), FAINT, 0.9, 4.3, linestyle=(0, (2, 1.5)))
+    for diagonal in x:
+        pen.edge(spots[list(diagonal)], diagonal not in before)
+    for point, spot in enumerate(spots * 1.22 if pen.numbers_points else ()):
+        pen.canvas.text(pen.at(spot), str(point), 6)
+
+
+def _rectangulation(pen: Pen, family: Family, x: Object, before: Object) -> None:
+    """The rectangles whose sides have moved are filled."""
+    for label, ((x0, y0, x1, y1), old) in enumerate(zip(x, before), 1):
+        corners = pen.at(np.array([(x0, y0), (x1, y0), (x1, y1), (x0, y1)]) * 1.8 / len(x) - 0.9)
+        pen.canvas.polygon(
+            corners, "white" if old == (x0, y0, x1, y1) else PALE_ORANGE, INK, 0.9, 4.2
+        )
+        pen.canvas.text(corners.mean(axis=0), str(label), min(7, 48 * pen.side / len(x)))
+
+
+GLYPHS: dict[str, Glyph] = {
+    "acyclic_orientations": _graph,
+    "signed_acyclic_orientations": _graph,
+    "binary_trees": _tree,
+    "two_colored_trees": _tree,
+    "permutrees": _permutree,
+    "triangulations": _triangulation,
+    "symmetric_triangulations": _triangulation,
+    "rectangulations": _rectangulation,
+}
+
+
+def glyph_side(family: Any) -> float:
+    """Inches that leave the parts of a glyph legible."""
+    if hasattr(family, "vertices"):
+        return max(1.25, 0.25 * len(family.vertices))
+    return max(0.9, 0.17 * family.n)

@@ -1,0 +1,40 @@
+"""A page on which the polytope turns. It holds all that it needs, and asks for nothing more."""
+
+import json
+from importlib.resources import files
+
+import numpy as np
+
+from graywalk import limits
+from graywalk.gray_code import GrayCode, family_of
+from graywalk.pictures.names import full_name
+from graywalk.polytopes.polytope import polytope
+
+
+def page(code: GrayCode) -> str:
+    """One HTML file that works offline: turn the polytope, point at a vertex, and play the walk.
+
+    The polytope's dimension must be at most 3.
+
+    >>> import graywalk as gw
+    >>> page(gw.permutations(4)).splitlines()[0]
+    '<!doctype html>'
+    """
+    solid, family, limit = polytope(code), family_of(code), limits.PAGE_OBJECTS
+    limit.check(code[: limit.most + 1].size, f"a page of {code!r}")
+    points = solid.projected()
+    points -= points.mean(axis=0)
+    if solid.dimension < 3:
+        points = points @ np.linalg.svd(points)[2].T
+    data = {
+        "title": f"{family.name}({family.summary})",
+        "points": (points / (np.linalg.norm(points, axis=1).max() or 1)).round(5).tolist(),
+        "edges": solid.edges,
+        "faces": solid.faces,
+        "solid": solid.dimension == 3,
+        "names": [full_name(family, *pair) for pair in zip(code, np.asarray(code).tolist())],
+        "walks": family.gray,
+    }
+    template = files("graywalk.pictures").joinpath("page.html").read_text("utf-8")
+    # Without a "<", no name can end the script element or open a comment in it.
+    return template.replace("DATA", json.dumps(data).replace("<", "\\u003c"))

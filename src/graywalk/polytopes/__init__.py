@@ -1,0 +1,1 @@
+"""Polytopes whose skeletons are the flip graphs."""

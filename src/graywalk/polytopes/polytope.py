@@ -1,0 +1,207 @@
+"""The polytope of a code."""
+
+from collections import deque
+from collections.abc import Iterator
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from graywalk import limits
+from graywalk.engine.even_tree import EvenTree
+from graywalk.errors import InputError, brief
+from graywalk.families.classes import RegionClasses
+from graywalk.families.permutations import Permutations
+from graywalk.families.sign_vectors import SignVectors
+from graywalk.family import Public
+from graywalk.gray_code import GrayCode, family_of, is_whole
+from graywalk.lattice_methods import covers
+from graywalk.lattices.arcs import ArcCongruence
+from graywalk.lattices.lattice import places_of
+from graywalk.polytopes import exports
+from graywalk.polytopes.quotientopes import quotientope
+from graywalk.polytopes.realisation import realise
+from graywalk.polytopes.zonotopes import plain, positions, signed_sums
+
+Point = tuple[int | Fraction, ...]
+
+
+def polytope(code: GrayCode) -> "Polytope":
+    """The polytope whose vertices are the objects of `code`, and whose edges are the flips.
+
+    It is a zonotope for strings, (signed) permutations, orientations and the regions of a central
+    arrangement, and a quotientope for their quotients, such as trees and triangulations.
+
+    >>> import graywalk as gw
+    >>> pentagon = polytope(gw.binary_trees(3))
+    >>> pentagon.vertices
+    ((1, 2, 3), (1, 4, 1), (3, 2, 1), (3, 1, 2), (2, 1, 3))
+    >>> pentagon.edges
+    ((0, 1), (0, 4), (1, 2), (2, 3), (3, 4))
+    """
+    if not isinstance(code, GrayCode):
+        raise TypeError(f"a polytope is of a GrayCode, such as permutations(4), not {brief(code)}")
+    if not is_whole(code):
+        raise InputError(f"{code!r} is a slice; take the polytope of the whole code")
+    return Polytope(code)
+
+
+class Polytope:
+    """Get one from `polytope`. Vertex i belongs to `code[i]`. Parts are made when first used."""
+
+    def __init__(self, code: GrayCode) -> None:
+        self.code, self._family = code, family_of(code)
+        base = self._family.base
+        self._regions = base if isinstance(base, SignVectors) else None
+        if self._regions is None:
+            self._family.congruence  # noqa: B018 (refuses what is no lattice)
+        elif self._regions.hyperplanes.affine:
+            raise InputError(
+                "an arrangement with offsets has no polytope; take its cone, with the offsets as "
+                "a last column, or draw the fan view"
+            )
+        if isinstance(self._family, RegionClasses) and self._family.congruence.generators:
+            self.vertices = self._realised(self._family)
+
+    def __repr__(self) -> str:
+        return f"<Polytope of {self.code!r}>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Public("polytope"), (self.code,)
+
+    def vertex_blocks(self) -> Iterator[NDArray[Any]]:
+        """The vertices in order, as 2-D arrays: `int64` if that is exact, or else of objects."""
+        family = self._family
+        if "vertices" in self.__dict__:
+            whole = all(type(x) is int and abs(x) < 2**63 for point in self.vertices for x in point)
+            return iter([np.array(self.vertices, np.int64 if whole else object)])
+        if self._regions is not None:
+            return signed_sums(self._regions, self.code.blocks())
+        congruence = family.congruence
+        assert isinstance(congruence, ArcCongruence)
+        if congruence.generators:
+            return quotientope(congruence)
+        whole_lattice = Permutations(congruence.lattice.n, congruence.lattice.signed)
+        return map(positions, GrayCode(whole_lattice).blocks())
+
+    @cached_property
+    def vertices(self) -> tuple[Point, ...]:
+        """Exact coordinates, each an `int` or a `Fraction`."""
+        self._check_size()
+        blocks = self.vertex_blocks()
+        return tuple(
+            point
+            for block in blocks
+            for point in map(plain if block.dtype == object else tuple, block.tolist())
+        )
+
+    def _check_size(self) -> None:
+        limit = limits.POLYTOPE_VERTICES
+        limit.check(self.code[: limit.most + 1].size, f"the polytope of {self.code!r}")
+
+    @cached_property
+    def edges(self) -> tuple[tuple[int, int], ...]:
+        """The sorted pairs of indices (i, j), i < j."""
+        self._check_size()
+        family = self._family
+        if self._regions is not None and not family.gray:
+            graph = self.code.graph()
+            number = {x: i for i, x in enumerate(graph)}
+            found: Any = [(number[x], number[y]) for x, y in graph.edges]
+        elif family.congruence.generators:
+            found = list(covers(family, self.code))
+        else:
+            lattice = family.congruence.lattice
+            (table,) = deque(lattice.tables.covers(), maxlen=1)
+            index = np.argsort(EvenTree([count + 1 for count in lattice.exponents]).numbers())
+            found = np.column_stack([index[table.lower], index[table.upper]])
+        pairs = np.array(found, int).reshape(-1, 2)
+        pairs.sort(axis=1)
+        return tuple(map(tuple, pairs[np.lexsort(pairs.T[::-1])].tolist()))
+
+    @cached_property
+    def dimension(self) -> int:
+        """The dimension of the polytope itself, which may lie in a larger space."""
+        if self._family is self._regions:
+            return self._regions.hyperplanes.rank
+        return self._family.congruence.rank
+
+    @cached_property
+    def faces(self) -> tuple[tuple[int, ...], ...]:
+        """Up to dimension 3, each polygon's vertices in turn: anticlockwise from outside, in the
+        coordinates of `projected`.
+        """
+        import networkx
+
+        points = self.projected()
+        if self.dimension < 2:
+            return ()
+        # The skeleton has just one embedding, and it needs no rounding to find it.
+        _, embedding = networkx.check_planarity(networkx.Graph(self.edges))
+        seen: set[tuple[int, int]] = set()
+        faces = [
+            embedding.traverse_face(*edge, seen)
+            for edge in sorted(embedding.edges)
+            if edge not in seen
+        ]
+        corners = points[faces[0]] - points.mean(axis=0)
+        outwards = np.cross(corners, np.roll(corners, -1, axis=0)).sum(axis=0) @ corners[0] >= 0
+        return tuple(
+            tuple(face[:: 1 if outwards else -1])
+            for face in faces[: 1 if self.dimension == 2 else None]
+        )
+
+    def projected(self) -> NDArray[np.float64]:
+        """Up to dimension 3, the vertices as floats in three columns, at their true distances."""
+        if self.dimension > 3:
+            raise InputError(
+                f"the polytope has dimension {self.dimension}, and only up to 3 fits in space; "
+                "export it as json or ext, or draw the hasse or sheet view"
+            )
+        try:
+            points = np.array(self.vertices, float)
+        except OverflowError:
+            raise InputError("the vertices are too large for floats; rescale the normals") from None
+        if points.shape[1] > 3:
+            points -= points.mean(axis=0)
+            points = points @ np.linalg.svd(points, full_matrices=False)[2][:3].T
+        return np.pad(points, ((0, 0), (0, 3 - points.shape[1])))
+
+    def export(self, format: str = "json") -> str:
+        """The text of a `json`, `off` or cdd `ext` file."""
+        return "".join(self._export(format))
+
+    def _export(self, form: str) -> Iterator[str]:
+        if form == "json":
+            return exports.as_json(self.code, self.dimension, self.vertices, self.edges)
+        if form == "off":
+            return exports.as_off(self.projected(), self.faces, len(self.edges))
+        if form == "ext":
+            return exports.as_ext(self.code.size, self.vertex_blocks())
+        raise InputError(f"there is no format {brief(form)}; choose json, off or ext")
+
+    def _realised(self, family: RegionClasses) -> tuple[Point, ...]:
+        limits.REALISED_CLASSES.check(self.code.size, f"the polytope of {self.code!r}")
+        hyperplanes, congruence = family.base.hyperplanes, family.congruence
+        normals, rows = hyperplanes.written_normals, self.code.__array__()
+        signs = family.base.encoding.signs(rows)
+        places = [list(family.places(x) or ()) for x in self.code]
+        number = {tuple(bottom): i for i, bottom in enumerate(places)}
+        walls = []
+        for upper in sorted(range(len(places)), key=lambda i: sum(places[i])):
+            for below in congruence.lattice.lower_covers(congruence.lattice.region(places[upper])):
+                inside = places_of(below)
+                wall = int(np.flatnonzero(rows[upper] != family.row_at(inside))[0])
+                lower = number[tuple(places_of(congruence.bottom(below)))]
+                walls.append((lower, upper, [int(signs[upper, wall]) * x for x in normals[wall]]))
+        origin = [Fraction(0)] * hyperplanes.columns
+        rounded = ", perhaps because its normals are rounded" if hyperplanes.tolerance else ""
+        points = realise(walls, origin, rounded)
+        return tuple(plain(points[i]) for i in range(len(places)))
+
+
+def export_in_pieces(solid: Polytope, form: str) -> Iterator[str]:
+    """For the command line, which streams what it can."""
+    return solid._export(form)

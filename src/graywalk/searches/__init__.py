@@ -1,0 +1,1 @@
+"""Work over a whole listing: in parallel, or to check it."""

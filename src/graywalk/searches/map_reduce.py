@@ -1,0 +1,133 @@
+"""Compute something over every object of a code, on many threads, processes or machines."""
+
+import os
+from collections.abc import Callable, Generator, Iterator
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
+from contextlib import ExitStack
+from dataclasses import replace
+from functools import partial, reduce
+from itertools import islice
+from typing import Any, TypeVar
+
+from numpy.typing import NDArray
+
+from graywalk.arguments import integer
+from graywalk.errors import brief
+from graywalk.gray_code import GrayCode, family_of, indices_of
+from graywalk.progress import Advance, progress_bar
+from graywalk.searches.shares import Search, Share, take_turn
+
+Result = TypeVar("Result")
+
+_BLOCK_BYTES = 1 << 20  # larger than usual, since threads take turns at the GIL for each block
+_SHARE_BYTES = 1 << 31
+_MOST_SHARES = 1 << 14
+
+
+def map_reduce(
+    code: GrayCode,
+    on_block: Callable[[NDArray[Any]], Result],
+    combine: Callable[[Result, Result], Result],
+    executor: Any = None,
+    *,
+    workers: int | None = None,
+    rows: int | None = None,
+    progress: bool | Advance | None = None,
+) -> Result:
+    """`on_block(array)` for each block of `code`, combined in order.
+
+    `combine(earlier, later)` must be associative. `executor` is a `concurrent.futures` executor or
+    a Dask `Client`, and by default `workers` threads, one for each core. Each worker makes its own
+    blocks, of at most `rows` rows. A worker's exception, or Ctrl-C, stops the rest and is raised.
+
+    >>> import operator
+    >>> import graywalk as gw
+    >>> map_reduce(gw.permutations(9), lambda block: int(block[:, 0].sum()), operator.add)
+    1814400
+
+    `progress` turns the bar on or off, or is called with each number of rows done. By default the
+    bar shows on a terminal. An empty code has one empty block.
+    """
+    if not isinstance(code, GrayCode):
+        raise TypeError(f"code must be a GrayCode, such as permutations(9), not {brief(code)}")
+    for name, function in (("on_block", on_block), ("combine", combine)):
+        if not callable(function):
+            raise TypeError(f"{name} must be a function, not {brief(function)}")
+    family = family_of(code)
+    row_bytes = max(1, family.width * family.dtype.itemsize)
+    rows = max(1, _BLOCK_BYTES // row_bytes) if rows is None else integer(rows, "rows", least=1)
+    workers = None if workers is None else integer(workers, "workers", least=1)
+    if not code:
+        return on_block(code.__array__())
+    with ExitStack() as stack:
+        pool, count_workers = _pool(executor, workers, stack)
+        shown = os.isatty(2) if progress is None else progress is True
+        advance = (
+            progress if callable(progress) else stack.enter_context(progress_bar(code.size, shown))
+        )
+        wanted = max(4 * count_workers(), min(_MOST_SHARES, code.size * row_bytes // _SHARE_BYTES))
+        count = min(wanted, code.size)
+        shares = (Share(indices_of(code.part(k, count))) for k in range(count))
+        search = Search(family, on_block, combine, rows)
+        results = _results(search, shares, pool, count_workers, advance)
+        stack.callback(results.close)
+        total: Result = reduce(combine, results)
+    return total
+
+
+def _pool(
+    executor: Any, workers: int | None, stack: ExitStack
+) -> tuple[Executor, Callable[[], int]]:
+    """An executor, and a way to ask how many workers it has now."""
+    cores = (
+        len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    )
+    if executor is None:
+        executor = stack.enter_context(ThreadPoolExecutor(workers or cores))
+    if hasattr(executor, "get_executor"):
+        return executor.get_executor(
+            pure=False
+        ), lambda: workers or sum(executor.nthreads().values()) or 1
+    if not hasattr(executor, "submit") or isinstance(executor, type):
+        raise TypeError(f"executor must be an Executor or a Dask Client, not {brief(executor)}")
+    return executor, lambda: workers or getattr(executor, "_max_workers", cores)
+
+
+def _results(
+    search: Search,
+    shares: Iterator[Share],
+    pool: Executor,
+    count_workers: Callable[[], int],
+    advance: Advance,
+) -> Generator[Any, None, None]:
+    """Each share's result, in order. Only a few shares are under way at a time."""
+    running: dict[Future[Share], tuple[int, range]] = {}
+    finished: dict[int, Any] = {}
+    numbered, turn = enumerate(shares), 0
+
+    def submit(number: int, share: Share) -> None:
+        share = replace(share, bookmark=search.family.bookmark(share.indices.start))
+        running[pool.submit(partial(take_turn, search, share))] = number, share.indices
+
+    try:
+        while True:
+            window = 2 * count_workers()
+            room = min(window - len(running), 4 * window - len(running) - len(finished))
+            for number, share in islice(numbered, max(0, room)):
+                submit(number, share)
+            if not running:
+                return
+            for future in wait(running, timeout=1, return_when=FIRST_COMPLETED).done:
+                (number, before), rest = running.pop(future), future.result()
+                advance(abs(rest.indices.start - before.start))
+                if rest.indices:
+                    submit(number, rest)
+                else:
+                    (finished[number],) = rest.so_far
+            while turn in finished:
+                yield finished.pop(turn)
+                turn += 1
+    finally:
+        search.stopped = True
+        for future in running:
+            future.cancel()

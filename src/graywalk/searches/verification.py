@@ -1,0 +1,62 @@
+"""Check anyone's listing. Nothing here depends on the order in which graywalk lists."""
+
+from array import array
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
+
+from graywalk import limits
+from graywalk.errors import InputError, brief
+from graywalk.family import Family, Object
+from graywalk.gray_code import GrayCode, family_of
+from graywalk.progress import Advance
+
+
+class Verdict(NamedTuple):
+    """`fault` is the first one found, if any."""
+
+    objects: int
+    fault: str | None = None
+    closes: bool = False
+
+
+Entry = tuple[int, Callable[[], Object]]
+"""A line's number, and a function that reads its object or raises `InputError`."""
+
+
+def verify(code: GrayCode, entries: Iterable[Entry], steps: bool, advance: Advance) -> Verdict:
+    family = family_of(code)
+    seen: dict[bytes, int] = {}
+    first: Sequence[int] = ()
+    last, previous = first, 0
+    for number, read in entries:
+        advance(1)
+        try:
+            x = read()
+        except InputError as error:
+            return Verdict(len(seen), f"line {number} is no object: {error}")
+        row = family.find(x)
+        if row is None:
+            fault = f"is no object: {brief(x)} is not in {code!r}"
+        elif (earlier := seen.setdefault(_key(family, row), number)) != number:
+            fault = f"repeats line {earlier}: {brief(x)}"
+        elif steps and previous and not family.adjacent(last, row):
+            fault = f"is not one flip from line {previous}: {brief(x)}"
+        else:
+            first, last, previous = first if previous else row, row, number
+            limits.VERIFIED.check(len(seen), "the listing")
+            continue
+        return Verdict(len(seen), f"line {number} {fault}")
+    if family.size_up_to(len(seen) + 1) > len(seen):
+        rows = (row for block in code.blocks() for row in block.tolist())
+        missing = next(row for row in rows if _key(family, row) not in seen)
+        of = f" of {brief(code.size)}" if family.is_counted else ""
+        return Verdict(
+            len(seen),
+            f"the listing ends after line {previous}, with {len(seen)}{of} objects; "
+            f"{brief(family.spell(missing))} is missing",
+        )
+    return Verdict(len(seen), closes=steps and len(seen) > 1 and family.adjacent(last, first))
+
+
+def _key(family: Family, row: Sequence[int]) -> bytes:
+    return array(family.dtype.char, row).tobytes()

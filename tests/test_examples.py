@@ -1,0 +1,42 @@
+import itertools
+import runpy
+import subprocess
+import sys
+from pathlib import Path
+from types import SimpleNamespace
+
+import networkx as nx
+import numpy as np
+import pytest
+
+FOLDER = Path(__file__).parents[1] / "examples"
+
+
+def example(name):
+    return SimpleNamespace(**runpy.run_path(str(FOLDER / f"{name}.py")))
+
+
+def test_the_permutation_test_agrees_with_scipy():
+    test = example("permutation_test")
+    for x, y in ((test.X[:8], test.Y[:8]), (test.X[:7] // 5, test.Y[:7] // 5)):
+        assert test.our_way(x, y) == pytest.approx(test.usual_way(x, y), abs=1e-12)
+
+
+def test_the_kemeny_ranking_is_the_best():
+    kemeny = example("kemeny")
+    few = np.argsort(kemeny.BALLOTS[:, :8])
+    assert kemeny.our_way(few)[0] == kemeny.usual_way(few) == kemeny.best_by_subsets(few)
+    score, ranking = kemeny.our_way()
+    pairs = list(itertools.combinations(ranking, 2))
+    agreed = sum(b.index(x) < b.index(y) for b in kemeny.BALLOTS.tolist() for x, y in pairs)
+    assert score == agreed == kemeny.best_by_subsets()
+
+
+def test_distances_factor_on_a_graph6_stream():
+    distances = example("orientation_distances")
+    five = [graph for graph in nx.graph_atlas_g() if len(graph) == 5]
+    for graph in filter(nx.is_chordal, five):
+        assert distances.counted(graph) == distances.counted_by_trial(graph)
+    stream = b"".join(nx.to_graph6_bytes(graph, header=False) for graph in distances.GRAPHS)
+    command = [sys.executable, FOLDER / "orientation_distances.py", "-"]
+    assert b" 94 chordal graphs, 0 failures" in subprocess.check_output(command, input=stream)
