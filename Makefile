@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 KERNELS := $(wildcard src/graywalk/engine/*.py src/graywalk/engine/*.pxd src/graywalk/engine/*.h)
 
-.PHONY: demo test lint gallery bench clean
+.PHONY: demo test lint sanitize gallery bench clean
 
 demo: .venv/built
 	$(BIN)/graywalk check regions examples/forty_regions.csv
@@ -15,6 +15,14 @@ lint: .venv/tools
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+# The kernels are built apart, so the usual ones stay fast.
+sanitize: .venv/tools
+	CFLAGS="-fsanitize=address" $(BIN)/python setup.py -q build --build-lib build/asan \
+		--build-temp build/asan-objects
+	PYTHONPATH=build/asan PYTHONMALLOC=malloc ASAN_OPTIONS=detect_leaks=0 \
+		LD_PRELOAD="$$(cc -print-file-name=libasan.so) $$(c++ -print-file-name=libstdc++.so)" \
+		$(BIN)/python -m pytest --capture=sys tests/engine tests/test_gray_code.py tests/lattices
 
 gallery: .venv/tools
 	$(BIN)/python examples/gallery.py

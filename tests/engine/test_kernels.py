@@ -63,3 +63,36 @@ def test_lines_are_the_joined_words(width, top, signed, separator):
     lines = Lines(Alphabet(list(map(str, values)), values[0]), width, separator)
     expected = "".join(separator.join(map(str, row)) + "\n" for row in block)
     assert bytes(lines.format(block)).decode() == expected
+
+
+def _codes_of_width(n):
+    yield from (gw.permutations(n), gw.signed_permutations(n), gw.binary_strings(n))
+    yield from (gw.permutations(n, "231"), gw.signed_permutations(n, "+231"), gw.binary_trees(n))
+    yield from (gw.triangulations(n), gw.symmetric_triangulations(n), gw.permutations(n, "1423"))
+    yield from (gw.rectangulations(n, generic=n < 40), gw.permutrees(("nudb" * n)[:n]))
+    yield gw.quotient(gw.signed_permutations(n), arcs=[(n - 1, n)] * (n > 1))
+    yield gw.quotient(gw.signed_permutations(n), "cambrian:" + ("ud" * n)[: n - 1])
+    lines = gw.regions([[1, 0, 0], [0, 0, 1], *([k, 1, 0] for k in range(n))])
+    yield from (lines, gw.quotient(lines, identify=[lines[2:4]]))
+    yield gw.acyclic_orientations([(u, v) for v in range(n) for u in range(max(0, v - 5), v)])
+
+
+@pytest.mark.parametrize("n", [1, 3, 7, 15, 16, 17, 33, 65, 129])
+def test_odd_widths_and_block_sizes(n):
+    """Blocks agree with rows found by index. `make sanitize` runs this under AddressSanitizer."""
+    for code in _codes_of_width(n):
+        part = code[:333]
+        rows, flips = np.asarray(part), list(part.flip_blocks(1000))
+        for i in range(0, part.size, 83):
+            assert rows[i].tolist() == list(family_of(code).row(i))
+        for size in (1, 7, 61):
+            assert np.array_equal(np.concatenate(list(part.blocks(size))), rows)
+            assert np.array_equal(np.concatenate(list(part[::-1].blocks(size))), rows[::-1])
+            assert not flips or np.array_equal(np.concatenate(list(part.flip_blocks(size))), *flips)
+
+
+def test_memory_is_reused_only_when_nothing_refers_to_it():
+    code = gw.permutations(8)
+    kept = [(i, block[3:, 1:].T) for i, block in enumerate(code.blocks(10)) if i % 7 == 0]
+    whole = np.asarray(code)
+    assert all((view == whole[10 * i + 3 : 10 * i + 10, 1:].T).all() for i, view in kept)

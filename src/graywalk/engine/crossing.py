@@ -1,8 +1,8 @@
 """The walk on a tower. A flip is the hyperplane crossed, and a row is the last one XOR a mask.
 
 The fibres inside the tile always stay at place 0. A tile of one level is then just the last fibre.
-A deeper tile is worked out once for each set of signs of the hyperplanes that decide it, and kept
-in a small cache under those signs, one bit each.
+A deeper tile is decided by its *wiring*: for each of its hyperplanes, the slots of the ends of each
+run that it reverses. Many parents share a wiring, so a small cache keeps their tiles, as slots.
 """
 
 from typing import Any
@@ -12,7 +12,7 @@ import numpy as np
 from cython.cimports.graywalk.engine.fibres import Fibres
 from cython.cimports.graywalk.engine.vectors import xor_rows_portable, xor_rows_wide
 from cython.cimports.graywalk.engine.walker import Odometer, Walker, copy_flips
-from cython.cimports.libc.string import memcpy
+from cython.cimports.libc.string import memcmp, memcpy, memset
 
 from graywalk.engine.tower import Tower
 
@@ -30,10 +30,11 @@ class CrossingWalker(Walker):
 
     fibres: Fibres
     tail: Odometer
-    key: cython.ulonglong
-    key_bit: cython.ulonglong[::1]
-    cached_key: cython.ulonglong[::1]
-    cached_flips: cython.int[:, ::1]
+    reorders: cython.uchar[::1]
+    wirings: cython.short[:, ::1]
+    cached_slots: cython.short[:, ::1]
+    is_cached: cython.uchar[::1]
+    tile_flips: cython.int[::1]
     saved_order: cython.int[::1]
     row: cython.uchar[::1]
     offsets: cython.int[::1]
@@ -45,7 +46,7 @@ class CrossingWalker(Walker):
     def __init__(
         self, tower: Tower, index: int, backwards: bool, row: Any, changes: tuple[Any, Any, Any]
     ) -> None:
-        depth, deciding = tower.tile()
+        depth, self.reorders = tower.tile()
         start = tower.tree.start(index, backwards, depth)
         Walker.__init__(self, start, len(row))
         self.fibres = Fibres(tower)
@@ -53,10 +54,6 @@ class CrossingWalker(Walker):
         self.row = np.concatenate([row, np.zeros(32, np.uint8)])
         self.offsets, self.bits, self.twins = changes
         self._make_masks()
-        self.key_bit = np.zeros(len(tower.slot), np.ulonglong)
-        hyperplane: cython.int
-        for bit, hyperplane in enumerate(deciding):
-            self.key_bit[hyperplane] = cython.cast(cython.ulonglong, 1) << bit
         last_fibre: cython.int = tower.block_start[len(start.digits)]
         self.tile = cython.address(self.fibres.order[last_fibre])
         if depth > 1:
@@ -66,7 +63,9 @@ class CrossingWalker(Walker):
         if self.row_bytes > WIDEST_MASK:
             return
         self.span = 16 if self.row_bytes <= 16 else (self.row_bytes + 31) // 32 * 32
-        self.masks = np.zeros((self.twins.shape[0], self.span), np.uint8)
+        size = self.twins.shape[0] * self.span
+        memory = np.zeros(size + 64, np.uint8)  # no vector of a mask may straddle two cache lines
+        self.masks = memory[-memory.ctypes.data % 64 :][:size].reshape(-1, self.span)
         hyperplane: cython.int
         for hyperplane in range(self.twins.shape[0]):
             column: cython.int = hyperplane
@@ -77,10 +76,15 @@ class CrossingWalker(Walker):
     def _make_cache(self, radices: list[int]) -> None:
         self.tail = Odometer(radices, [0] * len(radices), [1] * len(radices))
         self.saved_order = np.empty(self.tile_size, np.intc)
-        self.cached_flips = np.empty((1 << CACHE_BITS, self.tile_size), np.intc)
-        # An empty entry holds a key that hashes elsewhere: 0 hashes to entry 0, and 1 does not.
-        self.cached_key = np.zeros(1 << CACHE_BITS, np.ulonglong)
-        self.cached_key[0] = 1
+        self.tile_flips = np.empty(self.tile_size + 3, np.intc)  # they are looked up by fours
+        self.tile = cython.address(self.tile_flips[0])
+        self.is_cached = np.zeros(1 << CACHE_BITS, np.uint8)
+        self.cached_slots = np.zeros((1 << CACHE_BITS, self.tile_size + 3), np.short)
+        # A wiring has a row for each hyperplane above the last level. The extra one is scratch.
+        slots = self.fibres.order.shape[0] - self.fibres.block_start[self.parents.levels]
+        self.wirings = np.empty(
+            ((1 << CACHE_BITS) + 1, (sum(radices) - len(radices)) * slots), np.short
+        )
         self.look_up_tile()
 
     @cython.cfunc
@@ -88,8 +92,7 @@ class CrossingWalker(Walker):
     @cython.exceptval(check=False)
     def move(self, level: cython.int, edge: cython.int, heading: cython.int) -> cython.int:
         hyperplane: cython.int = self.fibres.cross(level, edge)
-        if self.key_bit[hyperplane]:
-            self.key ^= self.key_bit[hyperplane]
+        if self.reorders[hyperplane]:
             self.look_up_tile()
         return hyperplane
 
@@ -97,11 +100,49 @@ class CrossingWalker(Walker):
     @cython.nogil
     @cython.exceptval(check=False)
     def look_up_tile(self) -> cython.void:
-        entry: cython.Py_ssize_t = (self.key * FIBONACCI_HASH) >> (64 - CACHE_BITS)
-        self.tile = cython.address(self.cached_flips[entry, 0])
-        if self.cached_key[entry] != self.key:
-            self.cached_key[entry] = self.key
-            self.work_out_tile()
+        first: cython.int = self.fibres.block_start[self.parents.levels]
+        wiring: cython.p_short = cython.address(self.wirings[1 << CACHE_BITS, 0])
+        size: cython.Py_ssize_t = 2 * self.wirings.shape[1]
+        memset(wiring, 0, size)
+        entry: cython.Py_ssize_t = (self.trace(wiring, first) * FIBONACCI_HASH) >> (64 - CACHE_BITS)
+        cached: cython.p_short = cython.address(self.wirings[entry, 0])
+        slots: cython.p_short = cython.address(self.cached_slots[entry, 0])
+        order: cython.p_int = cython.address(self.fibres.order[first])
+        tile: cython.p_int = self.tile
+        i: cython.Py_ssize_t
+        if self.is_cached[entry] and memcmp(cached, wiring, size) == 0:
+            for i in range(0, self.tile_size, 4):
+                tile[i], tile[i + 1] = order[slots[i]], order[slots[i + 1]]
+                tile[i + 2], tile[i + 3] = order[slots[i + 2]], order[slots[i + 3]]
+            return
+        self.work_out_tile()
+        self.is_cached[entry] = True
+        memcpy(cached, wiring, size)
+        for i in range(self.tile_size - 1):
+            slots[i] = self.fibres.slot[tile[i]] - first
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def trace(self, wiring: cython.p_short, first: cython.int) -> cython.ulonglong:
+        """Write each run's last slot at its first, and return a hash that ignores their order."""
+        slot: cython.p_int = cython.address(self.fibres.slot[0])
+        ends: cython.p_int = cython.address(self.fibres.run_ends[0])
+        starts: cython.p_int = cython.address(self.fibres.run_start[0])
+        order: cython.p_int = cython.address(self.fibres.order[first])
+        slots: cython.Py_ssize_t = self.fibres.order.shape[0] - first
+        upper: cython.int = self.fibres.block_start[self.parents.levels + self.tail.levels] - first
+        total: cython.ulonglong = 0
+        i: cython.Py_ssize_t
+        run: cython.Py_ssize_t
+        for i in range(upper):
+            for run in range(starts[order[i]], starts[order[i] + 1]):
+                one: cython.int = slot[ends[2 * run]] - first
+                other: cython.int = slot[ends[2 * run + 1]] - first
+                at: cython.ulonglong = i * slots + min(one, other)
+                wiring[at] = max(one, other)
+                total += (at * at + 1) * max(one, other)
+        return total
 
     @cython.cfunc
     @cython.nogil

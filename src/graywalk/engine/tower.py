@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from itertools import chain
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from graywalk.engine.even_tree import EvenTree
 
-_LONG_FIBRE = 12
 _TILE_LEAVES = 256
-_KEY_BITS = 64
+_TWO_LEVEL_LEAVES = 2048
+_SHORT_FIBRE = 64
 
 
 class Tower:
@@ -32,15 +32,14 @@ class Tower:
         self.run_start = np.searchsorted(triples[:, 0], np.arange(width + 1)).astype(np.intc)
         self.run_ends = triples[:, 1:].flatten()
 
-    def tile(self) -> tuple[int, Sequence[int]]:
-        """How many levels to take as one tile, and the lower hyperplanes that decide its flips."""
+    def tile(self) -> tuple[int, NDArray[np.uint8]]:
+        """How many levels to take as one tile, and which hyperplanes reorder a fibre inside it."""
         radices = self.tree.radices
-        if radices and radices[-1] < _LONG_FIBRE:
-            owners = np.repeat(np.arange(len(self.slot)), np.diff(self.run_start))
-            owner_slots, run_slots = self.slot[owners], self.slot[self.run_ends[::2]]
-            for depth in range(self.tree.tile_depth(_TILE_LEAVES), 1, -1):
-                first = self.block_start[len(radices) - depth]
-                deciding = set(owners[(owner_slots < first) & (run_slots >= first)].tolist())
-                if len(deciding) <= _KEY_BITS:
-                    return depth, sorted(deciding)
-        return min(1, len(radices)), []
+        depth = max(min(1, len(radices)), self.tree.tile_depth(_TILE_LEAVES))
+        if depth == 1 < len(radices) and radices[-2] <= _SHORT_FIBRE:
+            depth = max(1, min(2, self.tree.tile_depth(_TWO_LEVEL_LEAVES)))
+        owners = np.repeat(np.arange(len(self.slot)), np.diff(self.run_start))
+        inside = self.slot[self.run_ends[::2]] >= self.block_start[len(radices) - depth]
+        reorders = np.zeros(len(self.slot), np.uint8)
+        reorders[owners[inside]] = depth > 1
+        return depth, reorders

@@ -17,7 +17,7 @@
     typedef uint8_t Vector __attribute__((vector_size(BYTES), aligned(1), may_alias)); \
     Vector row[SPAN / BYTES]; \
     for (int v = 0; v < SPAN / BYTES; v++) row[v] = ((Vector *)state)[v]; \
-    for (Py_ssize_t i = 0; i < rows; i++, out += width) { \
+    _Pragma("GCC unroll 4") for (Py_ssize_t i = 0; i < rows; i++, out += width) { \
         const Vector *mask = (const Vector *)(masks + SPAN * (Py_ssize_t)flips[i]); \
         for (int v = 0; v < SPAN / BYTES; v++) ((Vector *)out)[v] = row[v], row[v] ^= mask[v]; \
     } \

@@ -109,9 +109,9 @@ class Walker:
         """For each flip, write the current row and then change it."""
 
     def next_rows(self, out: cython.p_uchar, count: cython.Py_ssize_t) -> cython.void:
-        flips = cython.declare(cython.int[256])
+        flips = cython.declare(cython.int[1024])
         while count > 0:
-            batch: cython.Py_ssize_t = min(count, 256)
+            batch: cython.Py_ssize_t = min(count, 1024)
             self.next_flips(flips, batch)
             self.apply(out, flips, batch)
             out += batch * self.row_bytes

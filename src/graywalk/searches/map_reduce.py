@@ -19,7 +19,7 @@ from graywalk.searches.shares import Search, Share, take_turn
 
 Result = TypeVar("Result")
 
-_BLOCK_BYTES = 1 << 20  # larger than usual, since threads take turns at the GIL for each block
+_BLOCK_BYTES = 1 << 21  # larger than usual, since threads take turns at the GIL for each block
 _SHARE_BYTES = 1 << 31
 _MOST_SHARES = 1 << 14
 
