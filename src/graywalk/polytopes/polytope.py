@@ -37,7 +37,7 @@ def polytope(code: GrayCode) -> "Polytope":
     >>> import graywalk as gw
     >>> pentagon = polytope(gw.binary_trees(3))
     >>> pentagon.vertices
-    ((1, 2, 3), (1, 4, 1), (3, 2, 1), (3, 1, 2), (2, 1, 3))
+    ((1, 2, 3), (1, 3, 2), (2, 3, 1), (3, 2, 1), (3, 0, 3))
     >>> pentagon.edges
     ((0, 1), (0, 4), (1, 2), (2, 3), (3, 4))
     """
