@@ -1,5 +1,6 @@
 """The errors that graywalk raises, and how their messages quote values."""
 
+import math
 import reprlib
 from collections.abc import Iterable
 from itertools import islice
@@ -52,6 +53,10 @@ _BRIEF.maxstring = _BRIEF.maxother = 60
 def brief(value: object) -> str:
     """A `repr` that fits in a one-line message."""
     return " ".join(_BRIEF.repr(value).splitlines())
+
+
+def in_figures(count: int) -> str:
+    return f"{count:,}" if count < 10**60 else f"about 10^{math.log10(count):.0f}"
 
 
 def brief_list(values: Iterable[object], most: int = 30) -> str:

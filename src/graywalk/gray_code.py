@@ -14,7 +14,7 @@ from numpy.typing import DTypeLike, NDArray
 from graywalk import limits
 from graywalk.arguments import integer
 from graywalk.engine import streaming
-from graywalk.errors import GraywalkError, InputError, brief
+from graywalk.errors import GraywalkError, InputError, brief, in_figures
 from graywalk.family import Family, Object, Public
 from graywalk.lattice_methods import LatticeMethods
 
@@ -95,8 +95,8 @@ class GrayCode(LatticeMethods, Sequence[Object]):
         from html import escape
 
         first = list(self[: _SHOWN + 1])
-        known = self._most < sys.maxsize or self._family.is_counted or len(first) <= _SHOWN
-        size = f"{brief(self.size)} objects" if known else "not yet counted"
+        known = self._slice is not None or self._family.is_counted or len(first) <= _SHOWN
+        size = f"{in_figures(self.size)} objects" if known else "not yet counted"
         cells = [(str(i), escape(brief(x))) for i, x in enumerate(first[:_SHOWN])]
         cells += [("&vellip;", "")] * (len(first) > _SHOWN)
         rows = "".join(f"<tr><th>{i}</th><td><code>{text}</code></td></tr>" for i, text in cells)

@@ -86,6 +86,9 @@ def test_verify_takes_listings_that_are_not_ours(call, saved):
     lexicographic = saved("".join(f"{list(p)}\n" for p in itertools.permutations(range(1, 5))))
     assert "line 3 is not one flip" in call(f"verify permutations 4 {lexicographic}")[2]
     assert call(f"verify permutations 4 --any-order {lexicographic}")[0] == 0
+    floats = saved('"1";2.0\n;\n2e0,\t1\n', "floats.csv")
+    assert call(f"verify permutations 2 {floats}")[0] == 0
+    assert "'1.5' is no whole number" in call(f"verify permutations 1 {saved('1.5', 'a.csv')}")[2]
     # The 5-cycle is not chordal, but its orientations, all strings but two, have a Gray code.
     cycle = saved("a b\nb c\nc d\nd e\ne a\n", "cycle.txt")
     path = hamiltonian_path([1], set(range(2, 31)))

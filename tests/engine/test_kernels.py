@@ -26,6 +26,7 @@ def test_digits_are_the_reflected_code(radices):
         gw.permutations(11),
         gw.signed_permutations(7),
         gw.symmetric_triangulations(11),
+        gw.symmetric_triangulations(70),
         *map(gw.binary_strings, range(15, 270, 16)),
     ],
     ids=repr,
@@ -34,7 +35,7 @@ def test_the_portable_path_gives_the_same_rows(code):
     family = family_of(code)
     cursor = family.cursor(12345, False)
     cursor.wide = False
-    out = np.zeros(999 * family.width + SLACK, np.uint8)
+    out = np.zeros(999 * family.width * family.dtype.itemsize + SLACK, np.uint8)
     cursor.write_rows(out, 999)
     assert out[:-SLACK].tobytes() == np.asarray(code[12345:][:999]).tobytes()
 

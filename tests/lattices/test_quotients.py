@@ -133,6 +133,9 @@ def test_arcs_agree_with_tables(words, normals):
 
 
 def test_numbers_of_congruences():
+    for code, arcs in ((A(7), 2**7 - 8), (B(5), 3**5 - 6)):
+        everything = gw.quotient(code, identify=code.graph().edges(code[0]))
+        assert len(set(everything.contracted_arcs())) == arcs
     for code, count in [(A(5), 3444), (B(3), 8368), (gw.regions(examples.FORTY), 1109), (A(0), 1)]:
         assert len(set(gw.quotients(code))) == sum(1 for _ in gw.quotients(code)) == count
     closing = [q.is_cyclic for q in gw.quotients(A(4)) if q.size > 2]

@@ -1,4 +1,5 @@
 import itertools
+import random
 import re
 import runpy
 import subprocess
@@ -18,6 +19,7 @@ ROOT = Path(__file__).parents[2]
 A, B = gw.permutations, gw.signed_permutations
 GALLERY = runpy.run_path(str(ROOT / "examples" / "gallery.py"))["PICTURES"]
 NAMES = ["<b>x</b>", "$y_{$", "c", "d"]
+THIN = gw.regions([[1, 0], [10**9, 1], [0, 1]])
 AWKWARD = gw.acyclic_orientations(list(itertools.pairwise(NAMES)))
 
 
@@ -46,7 +48,7 @@ def side(circle, points):
     [
         (gw.regions(examples.type_a(4)), "sphere"),
         (gw.regions(examples.type_b(3)), "sphere"),
-        (gw.regions(examples.FORTY), "sphere"),
+        (gw.regions(examples.scrambled(random.Random(1), examples.FORTY, 1)), "sphere"),
         (gw.regions(examples.pentagon()), "sphere"),
         (gw.regions([[1, 0], [0, 1], [1, 1]]), "fan"),
         (gw.regions(*examples.ish(3)), "fan"),
@@ -153,6 +155,7 @@ def test_refusals_give_a_way_out():
         (lambda: gw.draw(A(5), "sphere"), gw.InputError, "rank 4.*hasse"),
         (lambda: gw.draw(A(5), "polytope"), gw.InputError, "dimension 4.*hasse"),
         (lambda: gw.draw(A(20)), gw.LimitError, "slice"),
+        (lambda: gw.draw(THIN, "fan"), gw.InputError, "too thin"),
         (lambda: gw.draw(A(3), "cube"), gw.InputError, "choose one of"),
         (lambda: gw.draw(A(3), "hasse", inside=True), gw.InputError, "leave out"),
         (lambda: gw.draw(A(4), ax=Figure().add_subplot(projection="3d")), gw.InputError, "2-D"),
@@ -195,4 +198,5 @@ def test_a_notebook_shows_a_table():
     table = ElementTree.fromstring(A(NAMES)._repr_html_().replace("&vellip;", ""))
     assert "24 objects" in "".join(table[0].itertext())
     assert "".join(table[1].itertext()) == f"0{tuple(NAMES)}" and len(table) == 10
+    assert "about 10^158 objects" in A(100)._repr_html_()
     assert "not yet counted" in A(30, avoid="1423")._repr_html_()

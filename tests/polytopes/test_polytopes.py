@@ -116,6 +116,7 @@ def test_a_zonotope_is_the_signed_sum_of_the_normals():
         code = gw.regions(normals)
         sums = [tuple(np.array(x, object) @ np.array(normals, object)) for x in code]
         assert list(gw.polytope(code).vertices) == sums
+    assert next(gw.polytope(gw.binary_trees(30)).vertex_blocks())[0].tolist() == [*range(1, 31)]
     first = next(gw.polytope(A(20)).vertex_blocks())
     assert first[1].tolist() == [*range(1, 19), 20, 19]
 

@@ -17,10 +17,10 @@ from cython.cimports.graywalk.engine.vectors import (
     insert_byte,
     replace_key_portable,
     replace_key_wide,
+    split_keys,
 )
 from cython.cimports.libc.string import memcpy
 
-NO_KEY = cython.declare(cython.int, 0x7FFFFFFF)
 Fan = cython.struct(near=cython.int, far=cython.int, first_far=cython.int, central=cython.bint)
 
 
@@ -164,37 +164,43 @@ class TreeWalker(CatalanWalker):
             out, above = out + (level + 1) * size, above - heading
 
 
+@cython.final
 @cython.cclass
 class TriangulationWalker(CatalanWalker):
     """Rows are sorted diagonals, with the points named as in the full polygon.
 
-    `diagonals[k]` holds those of the child `shown[k]` of level k - 1, each as 65536·a + b. The
-    first child adds an ear to its parent, and each further one is a flip from the last.
+    `diagonals[k]` holds those of the child `shown[k]` of level k - 1, each as one key of two
+    entries. The first child adds an ear to its parent, and each later one is a flip from the last.
     """
 
-    diagonals: cython.int[:, ::1]
+    diagonals: cython.uchar[:, ::1]
     shown: cython.int[::1]
+    no_key: cython.int
     wide = cython.declare(cython.bint, visibility="public")
 
     def __init__(self, n: int, signed: bool, width: int, entry_bytes: int) -> None:
         CatalanWalker.__init__(self, n, signed, width, entry_bytes)
-        self.diagonals = np.full((n + 1, 2 * n + 24), NO_KEY, np.intc)
-        self.diagonals[:, 0] = 0
+        self.no_key = (1 << 16 * entry_bytes - 1) - 1
+        keys = np.full((n + 1, 2 * n + 24), self.no_key, f"i{2 * entry_bytes}")
+        keys[:, : 2 // entry_bytes] = 0  # the keys begin at byte 4, after a smaller one
         self.wide = has_wide_vectors()
+        self.diagonals = keys.view(np.uint8)
         self.shown = np.zeros(n + 1, np.intc)
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1, check=False)
     def expand(self, level: cython.int) -> cython.int:
-        keys: cython.p_int = cython.address(self.diagonals[level + 1, 1])
+        keys: cython.p_uchar = cython.address(self.diagonals[level + 1, 4])
         length: cython.int = self.length(level)
-        _copy_stack(keys, cython.address(self.diagonals[level, 1]), length + 2)
-        ear: cython.int = _key(level, self.depth + 1)
+        copy_over(
+            keys, cython.address(self.diagonals[level, 4]), 2 * self.entry_bytes * (length + 2)
+        )
+        ear: cython.int = self.key(level, self.depth + 1)
         if length < self.length(level + 1):
-            self.replace(keys, length + 1, NO_KEY, ear, True)
+            self.replace(keys, length + 1, self.no_key, ear, True)
         if length + 1 < self.length(level + 1):
-            self.replace(keys, length + 2, NO_KEY, _key(0, self.opposite(level)), True)
+            self.replace(keys, length + 2, self.no_key, self.key(0, self.opposite(level)), True)
         self.shown[level + 1] = 0
         return self.fans[level].near + self.fans[level].far
 
@@ -209,41 +215,30 @@ class TriangulationWalker(CatalanWalker):
         self.shown[level + 1] = digit
         if level + 1 < self.depth:
             return
-        keys: cython.p_int = cython.address(self.diagonals[level + 1, 1])
-        i: cython.Py_ssize_t
-        length: cython.Py_ssize_t = self.length(level + 1)
-        if self.entry_bytes == 1:
-            for i in range((length + 15) & ~15):  # whole vectors
-                key: cython.int = keys[i]
-                out[2 * i], out[2 * i + 1] = key >> 16, key & 0xFF
-        else:
-            for i in range(length):
-                set_entry(out, 2 * i, 2, keys[i] >> 16)
-                set_entry(out, 2 * i + 1, 2, keys[i] & 0xFFFF)
+        keys: cython.p_uchar = cython.address(self.diagonals[level + 1, 4])
+        split_keys(out, keys, self.length(level + 1), 2 * self.entry_bytes)
 
     @cython.cfunc
-    @cython.final
     @cython.nogil
     @cython.exceptval(check=False)
     def flip(self, level: cython.int, digit: cython.int, forwards: cython.bint) -> cython.void:
         """Go between the children `digit` and `digit + 1`."""
-        keys: cython.p_int = cython.address(self.diagonals[level + 1, 1])
+        keys: cython.p_uchar = cython.address(self.diagonals[level + 1, 4])
         length: cython.int = self.length(level + 1)
         hub: cython.int = self.depth + 1
         one: cython.int = self.neighbour(level, digit)
         other: cython.int = self.neighbour(level, digit + 1)
-        self.replace(keys, length, _key(one, hub), _key(level + 1, other), forwards)
+        self.replace(keys, length, self.key(one, hub), self.key(level + 1, other), forwards)
         if self.signed and one != 0:
-            mirrored: cython.int = _key(hub + level + 1, self.opposite(other))
-            self.replace(keys, length, _key(self.opposite(one), 0), mirrored, forwards)
+            mirrored: cython.int = self.key(hub + level + 1, self.opposite(other))
+            self.replace(keys, length, self.key(self.opposite(one), 0), mirrored, forwards)
 
     @cython.cfunc
-    @cython.final
     @cython.nogil
     @cython.exceptval(check=False)
     def replace(
         self,
-        keys: cython.p_int,
+        keys: cython.p_uchar,
         length: cython.int,
         one: cython.int,
         other: cython.int,
@@ -251,12 +246,17 @@ class TriangulationWalker(CatalanWalker):
     ) -> cython.void:
         old: cython.int = one if forwards else other
         if self.wide:
-            replace_key_wide(keys, length, old, one ^ other ^ old)
+            replace_key_wide(keys, length, 2 * self.entry_bytes, old, one ^ other ^ old)
         else:
-            replace_key_portable(keys, length, old, one ^ other ^ old)
+            replace_key_portable(keys, length, 2 * self.entry_bytes, old, one ^ other ^ old)
 
     @cython.cfunc
-    @cython.final
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def key(self, a: cython.int, b: cython.int) -> cython.int:
+        return min(a, b) << 8 * self.entry_bytes | max(a, b)
+
+    @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
     def neighbour(self, level: cython.int, digit: cython.int) -> cython.int:
@@ -266,23 +266,13 @@ class TriangulationWalker(CatalanWalker):
         return self.opposite(self.far[level, self.fans[level].far - 1 - beyond])
 
     @cython.cfunc
-    @cython.final
     @cython.nogil
     @cython.exceptval(check=False)
     def opposite(self, point: cython.int) -> cython.int:
         return point + self.depth + 1 if point <= self.depth else point - self.depth - 1
 
     @cython.cfunc
-    @cython.final
     @cython.nogil
     @cython.exceptval(check=False)
     def length(self, level: cython.int) -> cython.int:
         return max(0, (2 * level if self.signed else level) - 1)
-
-
-@cython.cfunc
-@cython.inline
-@cython.nogil
-@cython.exceptval(check=False)
-def _key(a: cython.int, b: cython.int) -> cython.int:
-    return min(a, b) << 16 | max(a, b)

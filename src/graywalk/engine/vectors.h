@@ -3,7 +3,7 @@
 #include <Python.h>
 #include <stdint.h>
 #include <string.h>
-#if defined(__x86_64__)
+#if defined(__SSE2__)
 #include <immintrin.h>
 #endif
 
@@ -30,35 +30,49 @@
 
 static inline void xor_rows_portable(XOR_ROWS_PARAMETERS) { XOR_ROWS(16) }
 
-/* Replace `old` by `key` among sorted keys, without a branch. A smaller key stands before them, and
- * at least 17 of INT_MAX after. `rest` is the keys without `old`, and `prior` is that shifted. */
-#define REPLACE_KEY_PARAMETERS int *keys, Py_ssize_t length, int old, int key
 #define CHOOSE(condition, yes, no) (((condition) & (yes)) | (~(condition) & (no)))
-#define REPLACE_KEY(LANES) \
-    typedef int Keys __attribute__((vector_size(4 * LANES), aligned(4), may_alias)); \
-    Keys left = *(Keys *)(keys - 1); \
-    for (int *at = keys; at < keys + length; at += LANES) { \
-        Keys here = *(Keys *)at, right = *(Keys *)(at + 1); \
-        Keys prior = CHOOSE(left < old, left, here), rest = CHOOSE(here < old, here, right); \
-        left = *(Keys *)(at + LANES - 1); \
-        *(Keys *)at = CHOOSE(rest < key, rest, CHOOSE(prior < key, key, prior)); \
-    }
 
-static inline void replace_key_portable(REPLACE_KEY_PARAMETERS) { REPLACE_KEY(4) }
-
-/* Insert a byte into a row of 16 with one load and one store, so that a load which follows
- * need not wait for several stores to land. */
+/* Insert a byte into a row of 16 with one store, since a load that spans several has to wait. */
 static inline void insert_byte(uint8_t *out, const uint8_t *parent, int position, int value) {
     typedef int8_t Row __attribute__((vector_size(16), aligned(1), may_alias));
     const Row place = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15}, none = {0};
-    Row row = *(const Row *)parent, at = none + (int8_t)position;
-#if defined(__x86_64__)
-    Row shifted = (Row)_mm_slli_si128((__m128i)row, 1);
+    Row row = *(const Row *)parent, at = none + (int8_t)position, shifted = none;
+#if defined(__SSE2__)
+    shifted = (Row)_mm_slli_si128((__m128i)row, 1);
 #else
-    Row shifted = none;
     memcpy((uint8_t *)&shifted + 1, parent, 15);
 #endif
     *(Row *)out = CHOOSE(place < at, row, CHOOSE(place == at, none + (int8_t)value, shifted));
+}
+
+/* Replace `old` by `key` among sorted keys of `size` bytes, 2 or 4, without a branch. A smaller key
+ * stands before them, and at least 17 of the largest after. `rest` is the keys without `old`, and
+ * `prior` is that shifted. */
+#define REPLACE_KEY_PARAMETERS uint8_t *keys, Py_ssize_t length, Py_ssize_t size, int old, int key
+#define REPLACE_LOOP(BYTES, Key) { \
+    typedef Key Keys __attribute__((vector_size(BYTES), aligned(1), may_alias)); \
+    Keys left = *(Keys *)(keys - sizeof(Key)); \
+    for (uint8_t *at = keys; at < keys + length * sizeof(Key); at += BYTES) { \
+        Keys here = *(Keys *)at, right = *(Keys *)(at + sizeof(Key)); \
+        Keys prior = CHOOSE(left < (Key)old, left, here), rest = CHOOSE(here < (Key)old, here, right); \
+        left = *(Keys *)(at + BYTES - sizeof(Key)); \
+        *(Keys *)at = CHOOSE(rest < (Key)key, rest, CHOOSE(prior < (Key)key, (Key)key, prior)); \
+    } }
+#define REPLACE_KEY(BYTES) if (size == 2) REPLACE_LOOP(BYTES, int16_t) else REPLACE_LOOP(BYTES, int32_t)
+
+static inline void replace_key_portable(REPLACE_KEY_PARAMETERS) { REPLACE_KEY(16) }
+
+/* Write each key as two entries, its high half first. */
+#define SPLIT_KEYS(Key, SIZE) { \
+    typedef Key Keys __attribute__((vector_size(16), aligned(1), may_alias)); \
+    for (Py_ssize_t i = 0; i < length * SIZE; i += 16) { \
+        Keys both = *(const Keys *)(keys + i); \
+        if (PY_LITTLE_ENDIAN) both = both << 4 * SIZE | both >> 4 * SIZE; \
+        *(Keys *)(out + i) = both; \
+    } }
+
+static inline void split_keys(uint8_t *out, const uint8_t *keys, Py_ssize_t length, Py_ssize_t size) {
+    if (size == 2) SPLIT_KEYS(uint16_t, 2) else SPLIT_KEYS(uint32_t, 4)
 }
 
 /* out[i] is parent[source[i]], or inserted[i] where source[i] has its top bit set. */
@@ -72,7 +86,7 @@ static inline int has_wide_vectors(void) { return __builtin_cpu_supports("avx2")
 
 static inline __attribute__((target("avx2"))) void xor_rows_wide(XOR_ROWS_PARAMETERS) { XOR_ROWS(32) }
 
-static inline __attribute__((target("avx2"))) void replace_key_wide(REPLACE_KEY_PARAMETERS) { REPLACE_KEY(8) }
+static inline __attribute__((target("avx2"))) void replace_key_wide(REPLACE_KEY_PARAMETERS) { REPLACE_KEY(32) }
 
 static inline __attribute__((target("avx2"))) void
 shuffle_wide(uint8_t *out, const uint8_t *parent, const uint8_t *source, const uint8_t *inserted,

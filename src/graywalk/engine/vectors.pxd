@@ -7,8 +7,9 @@ cdef extern from "vectors.h" nogil:
     void xor_rows_wide(byte *out, Py_ssize_t width, byte *state, byte *masks, Py_ssize_t span, int *flips, Py_ssize_t rows)
     void shuffle_portable(byte *out, byte *parent, byte *source, byte *inserted, Py_ssize_t size)
     void shuffle_wide(byte *out, byte *parent, byte *source, byte *inserted, Py_ssize_t size)
-    void replace_key_portable(int *keys, Py_ssize_t length, int old, int key)
-    void replace_key_wide(int *keys, Py_ssize_t length, int old, int key)
+    void replace_key_portable(byte *keys, Py_ssize_t length, Py_ssize_t size, int old, int key)
+    void replace_key_wide(byte *keys, Py_ssize_t length, Py_ssize_t size, int old, int key)
+    void split_keys(byte *out, byte *keys, Py_ssize_t length, Py_ssize_t size)
     void insert_byte(byte *out, byte *parent, int position, int value)
     bint has_wide_vectors()
 

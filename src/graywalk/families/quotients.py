@@ -107,6 +107,8 @@ def _classes(family: Family, congruence: Congruence) -> GrayCode:
 
 
 def _identifying(family: Family, pairs: Iterable[Any]) -> set[Shard]:
+    if not isinstance(pairs, Iterable):
+        raise TypeError(f"identify must be pairs of objects, like [(x, y)], not {brief(pairs)}")
     shards: set[Shard] = set()
     for number, pair in enumerate(pairs):
         ends = tuple(pair) if isinstance(pair, Iterable) else ()

@@ -3,6 +3,8 @@
 import gzip
 import io
 import json
+import math
+import re
 import sys
 import tokenize
 import zlib
@@ -14,11 +16,12 @@ from typing import Any
 
 import numpy as np
 
-from graywalk.arguments import parse_integers
+from graywalk.arguments import plain_minus
 from graywalk.errors import InputError, brief
 from graywalk.family import Family, Object
 
 _LONGEST_LINE = 1 << 26
+_CELL = re.compile(r'[^\s,;"]+')
 
 
 def parse_object(family: Family, text: str) -> Object:
@@ -46,7 +49,7 @@ def entries(family: Family, path: str, form: str) -> Iterator[tuple[int, Callabl
             wide = stream.peek(2).startswith((b"\xff\xfe", b"\xfe\xff"))
             text = io.TextIOWrapper(stream, "utf-16" if wide else "utf-8-sig", errors="replace")
             for number, line in zip(count(1), iter(partial(text.readline, _LONGEST_LINE), "")):
-                if line.strip() or not family.width:
+                if _CELL.search(line) or not family.width:
                     yield number, partial(_csv_row if form == "csv" else parse_object, family, line)
     except (OSError, EOFError, zlib.error) as error:
         raise InputError(
@@ -65,7 +68,16 @@ def _array(stream: Any, name: str) -> Any:
 
 
 def _csv_row(family: Family, line: str) -> Object:
-    return _spelled(family, parse_integers(line.strip(), 0))
+    """A whole number may be written as a float, as NumPy's `savetxt` does."""
+    row = []
+    for cell in _CELL.findall(plain_minus(line)):
+        try:
+            row.append(float(cell))
+        except ValueError:
+            row.append(math.nan)
+        if not row[-1].is_integer():
+            raise InputError(f"{brief(cell)} is no whole number")
+    return _spelled(family, list(map(int, row)))
 
 
 def _spelled(family: Family, row: Sequence[int]) -> Object:
@@ -74,5 +86,7 @@ def _spelled(family: Family, row: Sequence[int]) -> Object:
     if len(row) != family.width or not all(
         value in values and (value or not stride) for value in row
     ):
-        raise InputError(f"{brief(row)} is no row of {family.name}({family.summary})")
+        raise InputError(
+            f"{brief(row)} is no row of these {family.name}, which have {family.width} entries"
+        )
     return family.spell(row)

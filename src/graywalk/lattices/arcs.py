@@ -6,9 +6,8 @@ mirror image, is part of that one. The change of sign of b counts as the arc fro
 says nothing of 0.
 """
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Container, Iterable, Iterator
 from functools import cached_property
-from itertools import product
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -91,24 +90,30 @@ class WeakOrder(Lattice):
         passed = sum([1 << other for other in order[:edge] if other < order[edge]])
         return self.arc(level - order[edge], level + 1, passed << self.n - level)
 
-    def shards(self) -> Iterator[Sides]:
+    def shards(self, contracted: Container[Sides] = ()) -> Iterator[Sides]:
         for high in range(self.n, 0, -1):
             for low in range(1 - high if self.signed else 1, high):
-                free = [((), (value,)) for value in range(abs(low) + 1, high)]
-                for middle in self._middles(-low):
-                    for right in product(*free, *middle):
-                        yield self.arc(low, high, self.bits(sum(right, ())))
+                for middle in (0, self.bits([0])) if low < 0 else (0,):
+                    yield from self._grown(low, high, max(0, low) + 1, middle, contracted)
 
-    @staticmethod
-    def _middles(reach: int) -> list[list[tuple[tuple[int, ...], ...]]]:
-        """For an arc from -reach, the choices of values up to reach that may stand on its right."""
-        if reach <= 0:
-            return [[]]
-        inner = range(1, reach)
-        return [
-            [((), (value,), (-value,)) for value in inner],
-            [((0, reach),), *(((value, -value), (value,), (-value,)) for value in inner)],
-        ]
+    def _grown(
+        self, low: int, high: int, value: int, right: int, contracted: Container[Sides]
+    ) -> Iterator[Sides]:
+        """The arcs that have `right` on their right, of the values nearer to 0 than `value`."""
+        part = self.arc(max(low, -value), value, right)
+        if part in contracted:
+            return
+        if value == high:
+            yield part
+            return
+        one, other, middle_right = self.bits([value]), self.bits([-value]), right >> self.n & 1
+        # The side that holds the middle has at least one of each value and its negative.
+        if value < -low:
+            choices = [(one | other) * middle_right, one, other]
+        else:
+            choices = [one * middle_right] if value == -low else [0, one]
+        for choice in choices:
+            yield from self._grown(low, high, value + 1, right | choice, contracted)
 
     def images(self, arc: Sides) -> tuple[Sides, ...]:
         return (arc, self.mirror(arc)) if self.signed else (arc,)
@@ -127,7 +132,7 @@ class WeakOrder(Lattice):
         """A user's arc, or its mirror image."""
         shape = "(low, high, values on the left)"
         parts = as_list(arc, "an arc", shape, limits.LENGTH)
-        if len(parts) not in (2, 3):
+        if len(parts) not in (2, 3) or not isinstance(Arc(*parts).left, Iterable):
             raise InputError(f"the arc {brief(arc)} must be {shape}")
         least = -self.n if self.signed else 1
         low, high, *given = (
@@ -169,7 +174,7 @@ class ArcCongruence(Congruence):
             own <<= 1 + lattice.signed
         super().__init__(lattice, generators)
 
-    def __contains__(self, shard: Sides) -> bool:
+    def __contains__(self, shard: Any) -> bool:
         return bool(self._index.parts_of(shard))
 
     @cached_property

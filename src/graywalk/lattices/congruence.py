@@ -3,7 +3,8 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from copy import copy
-from itertools import filterfalse, tee
+from itertools import tee
+from typing import Any
 
 from graywalk import limits
 from graywalk.lattices.lattice import Fibre, Lattice, Region, Shard, places_of
@@ -19,7 +20,7 @@ class Congruence(ABC):
         self.lattice, self.generators = lattice, tuple(generators)
 
     @abstractmethod
-    def __contains__(self, shard: Shard) -> bool: ...
+    def __contains__(self, shard: Any) -> bool: ...
 
     @property
     def rank(self) -> int:
@@ -91,7 +92,7 @@ class Congruence(ABC):
             return tee((shard for shard in shards if not lattice.forces(shard, chosen)), 1)[0]
 
         yield self
-        stack = [(self.generators, tee(filterfalse(self.__contains__, lattice.shards()), 1)[0])]
+        stack = [(self.generators, tee(lattice.shards(self), 1)[0])]
         while stack:
             chosen, later = stack[-1]
             if (shard := next(later, None)) is None:

@@ -5,7 +5,7 @@ block, the set of those that part it from the base region, as bits. The order is
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Container, Hashable, Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -59,8 +59,8 @@ class Lattice(ABC):
     def shard(self, fibre: Fibre, edge: int) -> Hashable: ...
 
     @abstractmethod
-    def shards(self) -> Iterator[Shard]:
-        """Every shard, lazily, those that force least first."""
+    def shards(self, contracted: Container[Shard] = ()) -> Iterator[Shard]:
+        """Lazily, the shards that a congruence keeps, those that force least first."""
 
     @abstractmethod
     def forces(self, shard: Shard, other: Shard) -> bool:

@@ -6,7 +6,7 @@ needed: a join or meet moves through such ladders, and each takes contracted edg
 edges.
 """
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Container, Iterable, Iterator
 from functools import cached_property
 from typing import Any
 
@@ -101,10 +101,11 @@ class RegionLattice(Lattice):
         first = self.tables.starts[fibre.level] + fibre.node * len(fibre.order)
         return int(self.shard_of[first + edge])
 
-    def shards(self) -> Iterator[int]:
+    def shards(self, contracted: Container[int] = ()) -> Iterator[int]:
         shards = np.unique(self.shard_of)
         slots = self.tower.slot[self.hyperplanes[shards]]
-        yield from (shards[np.argsort(-slots, kind="stable")].tolist())
+        ordered: list[int] = shards[np.argsort(-slots, kind="stable")].tolist()
+        return (shard for shard in ordered if shard not in contracted)
 
     def forces(self, shard: int, other: int) -> bool:
         if shard not in self._forced:

@@ -18,6 +18,7 @@ from graywalk.polytopes.zonotopes import positions
 Floats = NDArray[np.float64]
 
 _TINY = 1e-7
+_SPREADINGS = 4
 
 
 class Wall(NamedTuple):
@@ -59,6 +60,13 @@ class Cells:
         self.walls = [
             wall for pair in combinations(range(len(self.signs)), 2) for wall in self._wall(*pair)
         ]
+        # Euler's formula tells if rounding has lost a wall or a crossing.
+        edges = len(self.walls) + int((self.rays @ self.box.T < _TINY).any(axis=1).sum())
+        if len(self.rays) - edges + len(self.signs) != 1 + (self.rank == 3):
+            raise InputError(
+                f"some regions are too thin for the {view} view; rescale the coordinates, or try "
+                "the hasse or sheet view"
+            )
 
     def corners(self, region: int) -> Floats:
         return self.rays[self._inside[region]]  # type: ignore[no-any-return]
@@ -123,10 +131,13 @@ def _regions(family: Family) -> tuple[Floats, NDArray[Any], list[int], list[int]
 
 
 def _in_space(normals: Floats, rank: int, affine: bool) -> Floats:
-    """Keep the user's coordinates where they fit, and otherwise use those of the normals' span."""
+    """A plane keeps the user's coordinates. Space takes ones that spread the normals evenly."""
     linear, width = normals[:, : normals.shape[1] - affine], max(2, rank)
     if linear.shape[1] > width:
         linear = linear @ np.linalg.svd(linear)[2][:width].T
+    for _ in range(_SPREADINGS * (rank == 3)):
+        left, _, right = np.linalg.svd(_unit(linear), full_matrices=False)
+        linear = left @ right
     spatial = np.pad(linear, ((0, 0), (0, 3 - linear.shape[1])))
     if affine:
         # Move the lines to the origin, and scale them to it, so that one tolerance serves all.

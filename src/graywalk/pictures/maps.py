@@ -16,7 +16,7 @@ BLOCK_STYLES: list[tuple[str, Any]] = [
 ]
 """From the lowest block to the highest."""
 
-_POLES = 14
+_EFFORT = 500  # regions laid out, over all poles that are tried
 _INCHES = 4.5, 22
 
 
@@ -37,7 +37,7 @@ def sphere(scene: Scene, ax: Any) -> Canvas:
     gaps = np.abs(cells.rays @ cells.normals.T)
     isolation = np.where(gaps > 1e-6, gaps, 1).min(axis=1).round(6)
     away = (cells.rays @ cells.corners(0).mean(axis=0)).round(6)
-    poles = cells.rays[np.lexsort([away, -isolation])[:_POLES]]
+    poles = cells.rays[np.lexsort([away, -isolation])[: max(1, _EFFORT // len(cells.signs))]]
     maps = [_stereographic(scene, cells, pole) for pole in poles]
     return _draw(scene, cells, max(maps, key=lambda one: round(one.room / one.reach, 3)), ax)
 

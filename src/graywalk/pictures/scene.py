@@ -55,7 +55,7 @@ class Scene:
     def canvas(self, points: Any, margin: Sequence[float], ax: Any) -> Canvas:
         """One that holds these points, with the key on their right."""
         low, high = np.min(points, axis=0) - margin, np.max(points, axis=0) + margin
-        lines = max(12, int((high[1] - low[1] - 0.2) / _KEY_LINE))
+        lines = max(12, len(self.key) // 6, int((high[1] - low[1] - 0.2) / _KEY_LINE))
         step = max((text_width(name, SIZE) for name in self.key), default=0) + 0.45
         key = np.array([step * -(-len(self.key) // lines), 0])
         bottom = high[1] - 0.2 - _KEY_LINE * min(lines, len(self.key))

@@ -6,6 +6,7 @@ left may open one, and the others may close one. The point is 1 where one opens 
 closes.
 """
 
+import sys
 from collections.abc import Iterator
 from typing import Any
 
@@ -15,7 +16,6 @@ from numpy.typing import NDArray
 from graywalk.engine.streaming import row_blocks
 from graywalk.family import narrowest
 from graywalk.languages.congruences import bottoms
-from graywalk.languages.words import to_places
 from graywalk.lattices.arcs import Arc, ArcCongruence
 from graywalk.polytopes.zonotopes import positions
 
@@ -24,30 +24,15 @@ _ROWS = 1 << 13
 
 def quotientope(congruence: ArcCongruence) -> Iterator[NDArray[Any]]:
     """Blocks of vertices. The identity's is (1, ..., n), as in the permutahedron."""
-    n, language = congruence.lattice.n, bottoms(congruence)
-
-    def words() -> Iterator[NDArray[Any]]:
-        cursor = language.cursor(0, False)
-        return row_blocks(cursor, language.size, _ROWS, _ROWS, (n,), narrowest(n))
-
-    kept = [arc for block in words() for arc in _only_descents(congruence, block)]
-    for block in words():
+    lattice, n = congruence.lattice, congruence.lattice.n
+    kept = list(map(lattice.public, lattice.shards(congruence)))
+    cursor = bottoms(congruence).cursor(0, False)
+    for block in row_blocks(cursor, sys.maxsize, _ROWS, _ROWS, (n,), narrowest(n)):
         heights = np.ascontiguousarray(positions(block).T)
         vertices = np.zeros_like(heights)
         for arc in kept:
             _add_highest_point(vertices, arc, heights)
         yield vertices.T + np.arange(1, n + 1)
-
-
-def _only_descents(congruence: ArcCongruence, words: NDArray[Any]) -> Iterator[Arc]:
-    """An arc is kept if it is the only descent of some class's bottom."""
-    lattice = congruence.lattice
-    descents = np.diff(words.astype(np.intc), prepend=0) < 0
-    for word in words[descents.sum(axis=1) == 1].tolist():
-        places = to_places(tuple(word))
-        level = max(level for level, place in enumerate(places) if place)
-        fibre = lattice.fibres(lattice.region(places))[level]
-        yield lattice.public(lattice.shard(fibre, places[level] - 1))
 
 
 def _add_highest_point(vertices: NDArray[Any], arc: Arc, heights: NDArray[Any]) -> None:

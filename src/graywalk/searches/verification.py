@@ -36,7 +36,8 @@ def verify(code: GrayCode, entries: Iterable[Entry], steps: bool, advance: Advan
             return Verdict(len(seen), f"line {number} is no object: {error}")
         row = family.find(x)
         if row is None:
-            fault = f"is no object: {brief(x)} is not in {code!r}"
+            kind = "class's bottom" if family.base is not family else "member"
+            fault = f"is no object: {brief(x)} is no {kind} of this family"
         elif (earlier := seen.setdefault(_key(family, row), number)) != number:
             fault = f"repeats line {earlier}: {brief(x)}"
         elif steps and previous and not family.adjacent(last, row):
@@ -49,10 +50,11 @@ def verify(code: GrayCode, entries: Iterable[Entry], steps: bool, advance: Advan
     if family.size_up_to(len(seen) + 1) > len(seen):
         rows = (row for block in code.blocks() for row in block.tolist())
         missing = next(row for row in rows if _key(family, row) not in seen)
+        where = f"after line {previous}" if seen else "at once"
         of = f" of {brief(code.size)}" if family.is_counted else ""
         return Verdict(
             len(seen),
-            f"the listing ends after line {previous}, with {len(seen)}{of} objects; "
+            f"the listing ends {where}, with {len(seen)}{of} objects; "
             f"{brief(family.spell(missing))} is missing",
         )
     return Verdict(len(seen), closes=steps and len(seen) > 1 and family.adjacent(last, first))
