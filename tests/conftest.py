@@ -1,5 +1,7 @@
+import signal
 import subprocess
 import sys
+from contextlib import contextmanager
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -12,6 +14,9 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("quick")
+
+# A shell's background job ignores Ctrl-C, and so would the processes that tests interrupt.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture
@@ -29,6 +34,21 @@ def graywalk(tmp_path):
         return done
 
     return run
+
+
+@pytest.fixture
+def started():
+    """Like `Popen`, but a failed test does not wait for an endless listing."""
+
+    @contextmanager
+    def start(command, **options):
+        with subprocess.Popen(command, **options) as process:
+            try:
+                yield process
+            finally:
+                process.kill()
+
+    return start
 
 
 @pytest.fixture

@@ -34,4 +34,5 @@ def test_from_a_git_url_an_sdist_and_a_wheel(tmp_path):
         output = run(sys.executable, "-c", script, cwd=target)
         assert output == f"{target}/graywalk/__init__.py (0, 3, 1) (1,) (-1,)\n"
         assert (target / "graywalk" / "py.typed").exists()
+        assert (target / "graywalk" / "pictures" / "page.html").exists()
         assert (target / "bin" / "graywalk").exists()

@@ -1,5 +1,6 @@
 """The shell examples of the manual. Pytest runs its Python examples as doctests."""
 
+import os
 import re
 import shlex
 import subprocess
@@ -20,3 +21,18 @@ EXAMPLES = [
 def test_a_command_prints_what_the_manual_shows(command, output):
     arguments = [sys.executable, "-m", *shlex.split(command)]
     assert subprocess.check_output(arguments, cwd=ROOT, text=True) == output
+
+
+@pytest.mark.parametrize("page", ["pictures.md", "searches.md"])
+def test_the_scripts_run(page, tmp_path):
+    scripts = re.findall(
+        r"^```sh\n(.*?)^```", (ROOT / "docs" / page).read_text("utf-8"), re.M | re.S
+    )
+    (tmp_path / "search").write_text("#!/bin/sh\nhead -1\n")
+    (tmp_path / "search").chmod(0o755)
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    environment = os.environ | {"PATH": path, "SLURM_ARRAY_TASK_ID": "7"}
+    command = ["bash", "-e", "-o", "pipefail", "-c", "".join(scripts)]
+    subprocess.run(command, cwd=tmp_path, env=environment, check=True)
+    written = [file for file in tmp_path.iterdir() if file.name != "search"]
+    assert written and all(file.stat().st_size for file in written)

@@ -117,9 +117,9 @@ def hamiltonian_path(path, left):
         (signal.SIGTERM, "triangulations 11 --flips --format jsonl"),
     ],
 )
-def test_an_interrupted_listing_resumes_exactly(graywalk, number, case):
+def test_an_interrupted_listing_resumes_exactly(graywalk, started, number, case):
     command = [sys.executable, "-m", "graywalk", "list", *case.split(), "--start", "5"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+    with started(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
         first = process.stdout.read(1000)
         time.sleep(0.2)  # it is now stuck on a full pipe, in the middle of a line
         process.send_signal(number)

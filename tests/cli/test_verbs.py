@@ -150,18 +150,18 @@ def test_a_failed_write_keeps_the_old_file(graywalk, saved, tmp_path):
     assert (done.returncode, old.read_text(), os.listdir(tmp_path)) == (2, "precious", ["out.txt"])
 
 
-def test_a_closed_pipe_is_quiet():
+def test_a_closed_pipe_is_quiet(started):
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
-    with subprocess.Popen([*COMMAND, "list", "permutations", "20"], **pipes) as process:
+    with started([*COMMAND, "list", "permutations", "20"], **pipes) as process:
         assert process.stdout.read(4) == b"1 2 "
         process.stdout.close()
         assert (process.stderr.read(), process.wait(20)) == (b"", 0)
 
 
-def test_progress_on_a_terminal_and_ctrl_c():
+def test_progress_on_a_terminal_and_ctrl_c(started):
     ours, theirs = pty.openpty()
     command = [*COMMAND, "list", "permutations", "15"]
-    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=theirs) as process:
+    with started(command, stdout=subprocess.DEVNULL, stderr=theirs) as process:
         os.close(theirs)
         shown = b""
         while not re.search(rb"[0-9]. rows/s", shown):

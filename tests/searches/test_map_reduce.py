@@ -81,12 +81,12 @@ def test_an_exception_stops_the_rest(processes):
 
 
 @pytest.mark.parametrize("pool", ["nullcontext()", "ProcessPoolExecutor(2)"])
-def test_progress_shows_and_ctrl_c_stops_it(pool):
+def test_progress_shows_and_ctrl_c_stops_it(started, pool):
     script = (
         "import graywalk as gw\nfrom contextlib import *\nfrom concurrent.futures import *\n"
         f"with {pool} as pool: gw.map_reduce(gw.permutations(20), len, max, pool, progress=True)"
     )
-    with subprocess.Popen([sys.executable, "-c", script], stderr=subprocess.PIPE) as process:
+    with started([sys.executable, "-c", script], stderr=subprocess.PIPE) as process:
         assert b"0%" in process.stderr.read(20)
         process.send_signal(signal.SIGINT)
         assert b"KeyboardInterrupt" in process.communicate(timeout=60)[1]
