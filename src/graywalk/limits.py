@@ -1,7 +1,7 @@
 """The documented limits. docs/limits.md gives the reason for each."""
 
 import os
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from graywalk.errors import LimitError, brief
 
@@ -17,6 +17,10 @@ class Limit(NamedTuple):
                 f"{place}: {brief(amount)} {self.unit} is past the limit of {self.most:,}; "
                 f"{self.way_out}"
             )
+
+    def check_code(self, code: Any, what: str) -> None:
+        """Check a `GrayCode`'s size, without counting far past the limit."""
+        self.check(code[: self.most + 1].size, f"{what} of {code!r}")
 
 
 LENGTH = Limit(20_000, "entries")
@@ -37,7 +41,7 @@ ANY_ORDER_REGIONS = Limit(1_000_000, "or more regions in any order")
 ANY_ORDER_WORK = Limit(3_000_000, "projections to find the regions in any order")
 GRAPH_NODES = Limit(2_000_000, "objects in a flip graph", "take a slice first")
 POLYTOPE_VERTICES = Limit(2_000_000, "or more vertices", "stream them with vertex_blocks() (ext)")
-REALISED_CLASSES = Limit(10_000, "classes in a linear program")
+REALISED_CLASSES = Limit(10_000, "or more classes in a linear program")
 DRAWN_OBJECTS = Limit(
     400, "or more objects", "draw a smaller case, or a slice (--limit) as a sheet"
 )

@@ -6,13 +6,14 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from graywalk import limits
 from graywalk.errors import InputError
 from graywalk.families.permutations import Permutations
 from graywalk.families.sign_vectors import SignVectors
 from graywalk.family import Family
 from graywalk.gray_code import GrayCode
 from graywalk.lattices.lattice import places_of
-from graywalk.pictures.scene import Scene, check_size
+from graywalk.pictures.scene import Scene
 from graywalk.polytopes.zonotopes import positions
 
 Floats = NDArray[np.float64]
@@ -120,7 +121,7 @@ def _regions(family: Family) -> tuple[Floats, NDArray[Any], list[int], list[int]
         )
         signs = np.sign(positions(GrayCode(base).__array__()) @ normals.T)
         blocks = [high - 2 + lattice.signed for high, _ in pairs]
-    check_size(GrayCode(base))
+    limits.DRAWN_OBJECTS.check_code(GrayCode(base), "a picture")
     if base is family:
         return normals, signs, blocks, list(range(len(signs)))
     congruence = family.congruence

@@ -35,8 +35,14 @@ def hasse(scene: Scene, ax: Any, inside: bool) -> Canvas:
     side = glyph_side(family) * 0.8 if glyph else 0
     if glyph:
         shown.key = []
-    pitch = np.array([side + 0.3, side + 0.4] if glyph else [shown.label_width + 0.3, 0.7])
+    pitch = np.array(
+        [1.24 * side + 0.12, 1.24 * side + 0.4] if glyph else [shown.label_width + 0.3, 0.7]
+    )
     spots, routes = _layout(len(number), edges)
+    if glyph:
+        # Edges slant only between the layers, so none passes behind a disc.
+        reach = np.array([[0, -1], [0, 1]]) * 0.62 * side / pitch
+        routes = {e: (route[:, None] + reach).reshape(-1, 2)[1:-1] for e, route in routes.items()}
     canvas = shown.canvas(
         np.vstack([spots, *routes.values()]) * pitch, list(pitch * (0.6, 0.55)), ax
     )

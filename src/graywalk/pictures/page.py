@@ -20,8 +20,8 @@ def page(code: GrayCode) -> str:
     >>> page(gw.permutations(4)).splitlines()[0]
     '<!doctype html>'
     """
-    solid, family, limit = polytope(code), family_of(code), limits.PAGE_OBJECTS
-    limit.check(code[: limit.most + 1].size, f"a page of {code!r}")
+    solid, family = polytope(code), family_of(code)
+    limits.PAGE_OBJECTS.check_code(code, "a page")
     points = solid.projected()
     points -= points.mean(axis=0)
     if solid.dimension < 3:

@@ -28,7 +28,7 @@ class Scene:
     def __init__(self, code: GrayCode, labels: bool) -> None:
         self.family = family_of(code)
         self.whole = GrayCode(self.family)
-        check_size(self.whole)
+        limits.DRAWN_OBJECTS.check_code(self.whole, "a picture")
         self.objects, self.rows = list(self.whole), self.whole.__array__()
         self.walk = list(indices_of(code)) if self.family.gray else []
         self.closes = len(self.walk) > 2 and code.is_cyclic
@@ -80,11 +80,6 @@ class Scene:
             canvas.tag(at, self.names[index], SIZE, edge, ground, **style)
         else:
             canvas.disc(at, 0.06 if first else 0.03, VERMILLION if first else colour, GREY, 0.5)
-
-
-def check_size(code: GrayCode) -> None:
-    limit = limits.DRAWN_OBJECTS
-    limit.check(code[: limit.most + 1].size, f"a picture of {code!r}")
 
 
 def draw_step(

@@ -14,13 +14,12 @@ from graywalk.languages.words import mirrored
 from graywalk.pictures.canvas import FAINT, GREY, INK, VERMILLION, Canvas, text_width
 from graywalk.pictures.glyphs import GLYPHS, Pen, glyph_side
 from graywalk.pictures.names import MINUS, barred, printable
-from graywalk.pictures.scene import check_size
 
 _SQUARE, _WIRE_ROW = 0.17, 0.32
 
 
 def sheet(code: GrayCode, ax: Any) -> Canvas:
-    check_size(code)
+    limits.DRAWN_OBJECTS.check_code(code, "a picture")
     family = family_of(code)
     limits.DRAWN_ENTRIES.check(getattr(family, "n", family.width), f"a sheet of {code!r}")
     numbers = list(map(str, indices_of(code)))

@@ -89,7 +89,7 @@ class Polytope:
     @cached_property
     def vertices(self) -> tuple[Point, ...]:
         """Exact coordinates, each an `int` or a `Fraction`."""
-        self._check_size()
+        limits.POLYTOPE_VERTICES.check_code(self.code, "the polytope")
         blocks = self.vertex_blocks()
         return tuple(
             point
@@ -97,14 +97,10 @@ class Polytope:
             for point in map(plain if block.dtype == object else tuple, block.tolist())
         )
 
-    def _check_size(self) -> None:
-        limit = limits.POLYTOPE_VERTICES
-        limit.check(self.code[: limit.most + 1].size, f"the polytope of {self.code!r}")
-
     @cached_property
     def edges(self) -> tuple[tuple[int, int], ...]:
         """The sorted pairs of indices (i, j), i < j."""
-        self._check_size()
+        limits.POLYTOPE_VERTICES.check_code(self.code, "the polytope")
         family = self._family
         if self._regions is not None and not family.gray:
             graph = self.code.graph()
@@ -183,7 +179,7 @@ class Polytope:
         raise InputError(f"there is no format {brief(form)}; choose json, off or ext")
 
     def _realised(self, family: RegionClasses) -> tuple[Point, ...]:
-        limits.REALISED_CLASSES.check(self.code.size, f"the polytope of {self.code!r}")
+        limits.REALISED_CLASSES.check_code(self.code, "the polytope")
         hyperplanes, congruence = family.base.hyperplanes, family.congruence
         normals, rows = hyperplanes.written_normals, self.code.__array__()
         signs = family.base.encoding.signs(rows)

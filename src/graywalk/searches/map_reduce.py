@@ -79,15 +79,14 @@ def _pool(
     executor: Any, workers: int | None, stack: ExitStack
 ) -> tuple[Executor, Callable[[], int]]:
     """An executor, and a way to ask how many workers it has now."""
-    cores = (
-        len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    )
+    cores = os.cpu_count() or 1
+    if hasattr(os, "sched_getaffinity"):
+        cores = len(os.sched_getaffinity(0))
     if executor is None:
         executor = stack.enter_context(ThreadPoolExecutor(workers or cores))
     if hasattr(executor, "get_executor"):
-        return executor.get_executor(
-            pure=False
-        ), lambda: workers or sum(executor.nthreads().values()) or 1
+        pool = executor.get_executor(pure=False)
+        return pool, lambda: workers or sum(executor.nthreads().values()) or 1
     if not hasattr(executor, "submit") or isinstance(executor, type):
         raise TypeError(f"executor must be an Executor or a Dask Client, not {brief(executor)}")
     return executor, lambda: workers or getattr(executor, "_max_workers", cores)
