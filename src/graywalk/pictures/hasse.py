@@ -55,6 +55,7 @@ def hasse(scene: Scene, ax: Any, inside: bool) -> Canvas:
             routes[edge][:: 1 if owner[edge[0]] == i else -1] * pitch,
             VERMILLION,
             2,
+            along=0.3 if glyph else 0.38,  # edges often cross half way
             **style,
         )
     for index, (x, at) in enumerate(zip(shown.objects, spots * pitch)):

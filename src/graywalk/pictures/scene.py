@@ -83,14 +83,20 @@ class Scene:
 
 
 def draw_step(
-    canvas: Canvas, points: Any, colour: str, width: float, layer: float = 3, **style: Any
+    canvas: Canvas,
+    points: Any,
+    colour: str,
+    width: float,
+    layer: float = 3,
+    along: float = 0.5,
+    **style: Any,
 ) -> None:
-    """A line with an arrowhead half way along."""
+    """A line with an arrowhead, at this share of its length."""
     points = np.asarray(points, float)
     canvas.line(points, colour, width, layer, **style)
     covered = np.r_[0, np.hypot(*np.diff(points, axis=0).T).cumsum()]
     before, after = (
         np.array([np.interp(covered[-1] * share, covered, column) for column in points.T])
-        for share in (0.49, 0.51)
+        for share in (along - 0.01, along + 0.01)
     )
     canvas.arrowhead((before + after) / 2, after - before, colour, 0.03 + width / 90, layer)
