@@ -52,8 +52,8 @@ def chordal(n):
     return edges
 
 
-def high_pairs(code, seed, apart=2):
-    """Five random covers in the top third of the ranks, whose two values are at least `apart`."""
+def high_pairs(code, seed):
+    """Five random covers in the top third of the ranks."""
     rng, pairs = random.Random(seed), []
     signed = min(code[code.size // 2]) < 0
 
@@ -63,6 +63,6 @@ def high_pairs(code, seed, apart=2):
 
     while len(pairs) < 5:
         x, i = code[rng.randrange(code.size)], rng.randrange(1, len(code[0]))
-        if rank(x) >= 2 / 3 and abs(x[i] - x[i - 1]) >= apart:
+        if rank(x) >= 2 / 3:
             pairs.append((x, (*x[: i - 1], x[i], x[i - 1], *x[i + 1 :])))
     return pairs

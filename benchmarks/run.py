@@ -28,6 +28,16 @@ def flips(code):
     return partial(rows, code.flip_blocks, code.size)
 
 
+def slowest(codes):
+    """A short listing is started again and again, until it has given 10^7 rows."""
+
+    def rate(code):
+        times = -(-(10**7) // code.size)
+        return rows(lambda: (b for _ in range(times) for b in code.blocks()), times * code.size)
+
+    return min(map(rate, codes))
+
+
 def in_c(arguments):
     return f"`{arguments}`", partial(baseline, arguments)
 
@@ -116,10 +126,8 @@ def uneven_cases(peers):
     yield "`rectangulations(11, generic=True)`, flip blocks", flips(generic), *visit, 0.25
     yield "`rectangulations(11, generic=True)`, blocks", blocks(generic), *visit, 0.02
     for name, code in (("S12", gw.permutations(12)), ("B9", gw.signed_permutations(9))):
-        for apart, kind, target in ((2, "random", 0.2), (1, "collapsing", "none")):
-            made = [gw.quotient(code, identify=inputs.high_pairs(code, s, apart)) for s in range(5)]
-            slowest = partial(lambda made: min(blocks(q)() for q in made), made)
-            yield f"the slowest of five {kind} quotients of {name}, blocks", slowest, *visit, target
+        made = [gw.quotient(code, identify=inputs.high_pairs(code, seed)) for seed in range(10)]
+        yield f"the slowest of ten random quotients of {name}", partial(slowest, made), *visit, 0.2
     yield (
         "all 3,444 quotients of S5, each as a list",
         partial(speed, lambda: [list(q) for q in gw.quotients(gw.permutations(5))]),

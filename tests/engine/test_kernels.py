@@ -92,6 +92,23 @@ def test_odd_widths_and_block_sizes(n):
             assert not flips or np.array_equal(np.concatenate(list(part.flip_blocks(size))), *flips)
 
 
+@pytest.mark.parametrize("room", [0, 60, 900, 1 << 19])
+@pytest.mark.parametrize(
+    ("family", "name", "avoid"),
+    [
+        (gw.signed_permutations, "sylvester", "+231"),
+        (gw.permutations, "baxter", ["2[41]3", "3[41]2"]),
+    ],
+)
+def test_a_quotient_does_not_depend_on_how_many_records_are_kept(room, family, name, avoid):
+    walker = family_of(gw.quotient(family(8), name)).uneven_tree.walker(room=room)
+    walker.start_below(())
+    expected = np.asarray(family(8, avoid))
+    out = np.zeros(expected.nbytes + 8 + SLACK, np.uint8)
+    assert walker.write_rows(out, len(expected) + 1) == len(expected)
+    assert out[: expected.nbytes].tobytes() == expected.tobytes()
+
+
 def test_memory_is_reused_only_when_nothing_refers_to_it():
     code = gw.permutations(8)
     kept = [(i, block[3:, 1:].T) for i, block in enumerate(code.blocks(10)) if i % 7 == 0]

@@ -10,11 +10,14 @@ from typing import Any
 
 import cython
 import numpy as np
+from cython.cimports.graywalk.engine.entries import copy_over
 from cython.cimports.graywalk.engine.places import LanguageWalker
+from cython.cimports.libc.string import memcmp, memcpy, memset
 
 VALUE_RIGHT, NEGATIVE_RIGHT, BEFORE_VALUE, BEFORE_NEGATIVE, EVENTS = 1, 2, 4, 8, 12
 """An event is a sum of these. `table[state, event]` is the next state."""
 NO_MIRROR = cython.declare(cython.int, 1 << 30)
+BUCKETS = cython.declare(cython.uint, 16381)
 
 
 @cython.cfunc
@@ -49,39 +52,109 @@ def _split(
 @cython.final
 @cython.cclass
 class GapWalker(LanguageWalker):
-    table: cython.int[:, ::1]
-    gaps: cython.int[:, ::1]
+    """Nodes of one level with the same gaps have the same children, so they share a *record*.
 
-    def __init__(self, n: int, fixed: int, table: Any, root: Sequence[int]) -> None:
+    A record is the number of children, their places, their records (0 until known), and its key:
+    the level and the gaps up to the last open one. Records lie end to end, after the root's, and
+    are forgotten when they fill more than `room` integers.
+    """
+
+    table: cython.int[:, ::1]
+    records: cython.int[::1]
+    buckets: cython.int[::1]
+    current: cython.int[::1]
+    key: cython.int[::1]
+    used: cython.int
+    after_root: cython.int
+    room: cython.int
+
+    def __init__(
+        self, n: int, fixed: int, table: Any, root: Sequence[int], room: int = 1 << 19
+    ) -> None:
         LanguageWalker.__init__(self, n, len(root) == 2, 1 if n < 128 else 2, fixed)
-        self.table = table
-        self.gaps = np.zeros((n, 2 * n), np.intc)
-        self.gaps[0, 0], self.gaps[0, 1] = root[0], root[len(root) - 1]
+        self.table, self.room = table, room
+        self.records = np.empty(room + (n + 2) * (6 * n + 2), np.intc)  # a whole path more
+        self.buckets = np.zeros(BUCKETS, np.intc)
+        self.current = np.zeros(n, np.intc)
+        self.key = np.array([0, *root] + [0] * 2 * n, np.intc)
+        self.used = 1
+        self.current[0] = self.record_of_key(len(root))
+        self.after_root = self.used
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1, check=False)
     def expand(self, level: cython.int) -> cython.int:
-        gaps: cython.p_int = cython.address(self.gaps[level, 0])
-        places: cython.p_int = cython.address(self.places[level, 0])
-        length: cython.int = 1 + self.signed
         if level:
-            above: cython.p_int = cython.address(self.places[level - 1, 0])
-            taken: cython.int = above[self.digit[level - 1]]
-            length = _split(
-                gaps,
-                cython.address(self.gaps[level - 1, 0]),
-                above[self.count[level - 1] - 1] + 1,
-                taken,
-                2 * level - 1 - taken if self.signed else NO_MIRROR,
-                cython.address(self.table[0, 0]),
-            )
+            parent: cython.p_int = cython.address(self.records[self.current[level - 1]])
+            self.current[level] = parent[1 + parent[0] + self.digit[level - 1]]
+            if not self.current[level]:
+                if self.used > self.room:
+                    self.keep_only_path(level)
+                self.link(level)
+        record: cython.p_int = cython.address(self.records[self.current[level]])
+        places = cython.cast(cython.p_uchar, cython.address(self.places[level, 0]))
+        copy_over(places, cython.cast(cython.p_uchar, record + 1), 4 * record[0])
+        return record[0]
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def keep_only_path(self, levels: cython.int) -> cython.void:
+        root: cython.p_int = cython.address(self.records[self.current[0]])
+        memset(root + 1 + root[0], 0, 4 * root[0])
+        memset(cython.address(self.buckets[0]), 0, 4 * BUCKETS)
+        self.used = self.after_root
+        level: cython.int
+        for level in range(1, levels):
+            self.link(level)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def link(self, level: cython.int) -> cython.void:
+        """Find the record of the current node of `level`, and note it in its parent's."""
+        parent: cython.p_int = cython.address(self.records[self.current[level - 1]])
+        count: cython.int = parent[0]
+        digit: cython.int = self.digit[level - 1]
+        taken: cython.int = parent[1 + digit]
+        self.key[0] = level
+        length: cython.int = _split(
+            cython.address(self.key[1]),
+            parent + 2 + 2 * count,
+            parent[count] + 1,
+            taken,
+            2 * level - 1 - taken if self.signed else NO_MIRROR,
+            cython.address(self.table[0, 0]),
+        )
+        self.current[level] = parent[1 + count + digit] = self.record_of_key(length)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def record_of_key(self, gaps: cython.int) -> cython.int:
+        """Of two keys in one bucket the later wins, which costs only a second record."""
+        key: cython.p_int = cython.address(self.key[0])
+        new: cython.p_int = cython.address(self.records[self.used])
         count: cython.int = 0
-        place: cython.int
-        for place in range(length):
-            places[count] = place
-            count += gaps[place] != 0
-        return count
+        i: cython.int
+        for i in range(gaps):
+            new[1 + count] = i
+            count += key[1 + i] != 0
+        new[0] = count
+        length: cython.int = new[count] + 2
+        digest: cython.uint = 0
+        for i in range(length):
+            digest = 33 * digest + key[i]
+        bucket: cython.p_int = cython.address(self.buckets[digest % BUCKETS])
+        old: cython.p_int = cython.address(self.records[bucket[0]])
+        alike: cython.bint = bucket[0] != 0 and old[0] == count and old[count] == new[count]
+        if not alike or memcmp(old + 1 + 2 * count, key, 4 * length):
+            memset(new + 1 + count, 0, 4 * count)
+            memcpy(new + 1 + 2 * count, key, 4 * length)
+            bucket[0] = self.used
+            self.used += 1 + 2 * count + length
+        return bucket[0]
 
 
 def child_shapes(shape: bytes, table: cython.int[:, ::1], signed: cython.bint) -> list[bytes]:

@@ -15,7 +15,7 @@ class PlaceWalker(UnevenWalker):
 
     def __init__(self, depth: int, longest: int, width: int, entry_bytes: int) -> None:
         UnevenWalker.__init__(self, depth, width, entry_bytes)
-        self.places = np.zeros((depth, longest + 1), np.intc)
+        self.places = np.zeros((depth, longest + 4), np.intc)  # a vector may overshoot
 
     def branches(self, digits: Sequence[int]) -> int:
         """The number of children of a node."""
