@@ -181,7 +181,7 @@ class TriangulationWalker(CatalanWalker):
     def __init__(self, n: int, signed: bool, width: int, entry_bytes: int) -> None:
         CatalanWalker.__init__(self, n, signed, width, entry_bytes)
         self.no_key = (1 << 16 * entry_bytes - 1) - 1
-        keys = np.full((n + 1, 2 * n + 24), self.no_key, f"i{2 * entry_bytes}")
+        keys = np.full((n + 1, 2 * n + 32), self.no_key, f"i{2 * entry_bytes}")
         keys[:, : 2 // entry_bytes] = 0  # the keys begin at byte 4, after a smaller one
         self.wide = has_wide_vectors()
         self.diagonals = keys.view(np.uint8)

@@ -46,7 +46,7 @@ static inline void insert_byte(uint8_t *out, const uint8_t *parent, int position
 }
 
 /* Replace `old` by `key` among sorted keys of `size` bytes, 2 or 4, without a branch. A smaller key
- * stands before them, and at least 17 of the largest after. `rest` is the keys without `old`, and
+ * stands before them, and at least 30 of the largest after. `rest` is the keys without `old`, and
  * `prior` is that shifted. */
 #define REPLACE_KEY_PARAMETERS uint8_t *keys, Py_ssize_t length, Py_ssize_t size, int old, int key
 #define REPLACE_LOOP(BYTES, Key) { \
