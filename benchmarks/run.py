@@ -209,25 +209,21 @@ def print_speeds(options):
 
 def print_scaling():
     print("\n| job | seconds | peak MiB |\n|---|---|---|")
-    jobs = {}
-    for code in (
-        "gw.permutations(13)",
-        "gw.regions(inputs.scrambled_b(10))",
-        "gw.binary_trees(20)",
-    ):
-        for power in (7, 9):
-            jobs[f"10^{power} rows of {'B10' if 'regions' in code else f'`{code[3:]}`'}"] = (
-                f"for block in {code}[:10**{power}].blocks(): pass"
-            )
-    for power in (7, 9):
-        rows = f"10^{power} rows of"
-        jobs[f"{rows} a quotient of B12"] = (
-            "code = gw.quotient(gw.signed_permutations(12), arcs=[(2, 9, [3, 5])])\n"
-            f"for block in code[:10**{power}].blocks(): pass"
-        )
-        jobs[f"`map_reduce` over {rows} `permutations(13)`"] = (
-            f"gw.map_reduce(gw.permutations(13)[:10**{power}], len, max)"
-        )
+    jobs, walk = {}, "for block in {}[:10**{{}}].blocks(): pass".format
+    for name, statement in [
+        ("`permutations(13)`", walk("gw.permutations(13)")),
+        ("B10", walk("gw.regions(inputs.scrambled_b(10))")),
+        ("`binary_trees(20)`", walk("gw.binary_trees(20)")),
+        (
+            "a quotient of B12",
+            walk("gw.quotient(gw.signed_permutations(12), arcs=[(2, 9, [3, 5])])"),
+        ),
+        (
+            "`permutations(13)` in `map_reduce`",
+            "gw.map_reduce(gw.permutations(13)[:10**{}], len, max)",
+        ),
+    ]:
+        jobs |= {f"10^{power} rows of {name}": statement.format(power) for power in (7, 9)}
     for n in (20_000, 200_000):
         file = Path(SCRATCH.name) / f"{n}.txt"
         file.write_text("".join(f"{u} {v}\n" for u, v in inputs.chordal(n)))
@@ -240,7 +236,7 @@ def print_scaling():
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", default="", help="only cases whose name contains this")
-    parser.add_argument("--rounds", type=int, default=3)
+    parser.add_argument("--rounds", type=int, default=5)
     parser.add_argument(
         "--peers", default=sys.executable, help="a Python that has SageMath or Permuta"
     )
