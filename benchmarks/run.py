@@ -209,21 +209,21 @@ def print_speeds(options):
 
 def print_scaling():
     print("\n| job | seconds | peak MiB |\n|---|---|---|")
-    jobs, walk = {}, "for block in {}[:10**{{}}].blocks(): pass".format
-    for name, statement in [
-        ("`permutations(13)`", walk("gw.permutations(13)")),
-        ("B10", walk("gw.regions(inputs.scrambled_b(10))")),
-        ("`binary_trees(20)`", walk("gw.binary_trees(20)")),
-        (
-            "a quotient of B12",
-            walk("gw.quotient(gw.signed_permutations(12), arcs=[(2, 9, [3, 5])])"),
-        ),
+    jobs, walk = {}, "for block in code.blocks(): pass"
+    quotient = "gw.quotient(gw.signed_permutations(12), arcs=[(2, 9, [3, 5])])"
+    for name, code, job in [
+        ("`permutations(13)`", "gw.permutations(13)", walk),
+        ("B10", "gw.regions(inputs.scrambled_b(10))", walk),
+        ("`binary_trees(20)`", "gw.binary_trees(20)", walk),
+        ("a quotient of B12", quotient, walk),
         (
             "`permutations(13)` in `map_reduce`",
-            "gw.map_reduce(gw.permutations(13)[:10**{}], len, max)",
+            "gw.permutations(13)",
+            "gw.map_reduce(code, len, max)",
         ),
     ]:
-        jobs |= {f"10^{power} rows of {name}": statement.format(power) for power in (7, 9)}
+        for power in (7, 9):
+            jobs[f"10^{power} rows of {name}"] = f"code = {code}[:10**{power}]\n{job}"
     for n in (20_000, 200_000):
         file = Path(SCRATCH.name) / f"{n}.txt"
         file.write_text("".join(f"{u} {v}\n" for u, v in inputs.chordal(n)))

@@ -33,15 +33,16 @@ def hasse(scene: Scene, ax: Any, inside: bool) -> Canvas:
     owner = [scene.objects.index(scene.whole.bottom(x)) if inside else i for x, i in number.items()]
     glyph = GLYPHS.get(family.base.name) if scene.names else None
     side = glyph_side(family) * 0.8 if glyph else 0
+    radius = 0.62 * side
     if glyph:
         shown.key = []
     pitch = np.array(
-        [1.24 * side + 0.12, 1.24 * side + 0.4] if glyph else [shown.label_width + 0.3, 0.7]
+        [2 * radius + 0.12, 2 * radius + 0.4] if glyph else [shown.label_width + 0.3, 0.7]
     )
     spots, routes = _layout(len(number), edges)
     if glyph:
         # Edges slant only between the layers, so none passes behind a disc.
-        reach = np.array([[0, -1], [0, 1]]) * 0.62 * side / pitch
+        reach = np.array([[0, -radius], [0, radius]]) / pitch
         routes = {e: (route[:, None] + reach).reshape(-1, 2)[1:-1] for e, route in routes.items()}
     canvas = shown.canvas(
         np.vstack([spots, *routes.values()]) * pitch, list(pitch * (0.6, 0.55)), ax
@@ -62,7 +63,7 @@ def hasse(scene: Scene, ax: Any, inside: bool) -> Canvas:
         if glyph:
             first = shown.walk[:1] == [index]
             canvas.disc(
-                at, side * 0.62, "white", VERMILLION if first else GREY, 1.6 if first else 0.5, 4
+                at, radius, "white", VERMILLION if first else GREY, 1.6 if first else 0.5, 4
             )
             glyph(
                 Pen(canvas, at, side * (1.25 if "triangulations" in family.name else 0.85)),
