@@ -178,5 +178,6 @@ def test_help_shows_examples(graywalk):
 
 
 def test_importing_loads_nothing_heavy():
-    script = "import sys, graywalk.cli; print({'networkx', 'openpyxl', 'tqdm'} & {*sys.modules})"
+    heavy = {"distributed", "matplotlib", "networkx", "openpyxl", "scipy", "tqdm"}
+    script = f"import sys, graywalk.cli; print({heavy} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", script]) == b"set()\n"
