@@ -1,0 +1,1 @@
+"""The records of past releases, and the test that holds later commits to them."""
