@@ -1,154 +1,147 @@
-"""Edge lists: two vertices a row, and perhaps a sign or a weight."""
+"""A graph in a table: two vertices a row and perhaps a sign or a weight, or else a matrix."""
 
 import re
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any
 
 from graywalk import limits
-from graywalk.arguments import plain_minus
 from graywalk.arrangements.graphs import Graph
 from graywalk.arrangements.numbers import is_numeral
-from graywalk.errors import InputError, brief
-from graywalk.formats.source import Source, count
-from graywalk.formats.tables import Row, Table, read_table
+from graywalk.errors import InputError, brief, brief_list
+from graywalk.formats import comments, edge_columns, headers
+from graywalk.formats.adjacency_matrices import adjacency_matrix
+from graywalk.formats.edge_columns import Columns
+from graywalk.formats.source import Source
+from graywalk.formats.tables import WHITESPACE, Row, Table, read_table, usual_width
+from graywalk.formats.vertex_names import as_weight, named_graph, parse_sign
 
-_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
-_SIGN = re.compile(
-    r"([-+]?)1(?:[.,]0*)?(?:[eE][-+]?0+)?|([-+])"
-    r"|\{.*['\"]sign['\"]: *(-?)1(?:\.0)? *[,}].*"  # as networkx writes attributes
+# What is left of some other notation when it is cut up as a table.
+_DEBRIS = re.compile(
+    r"[-+<>=:;,|&~\\\u2013\u2014\u2192\u2194]+|.*[:;,]|.*(?:->|--| - ).*"
+    r"|[-+]?[0-9.]+(?:\s+[-+]?[0-9.]+)+|[^])}]*[\[({][^])}]*|[^[({]*[\])}][^[({]*"
 )
-_SOURCES = r"source|from|src|tail|start|(?:node|vertex|name|id)[ _]?[1a]|fromnodeid"
-_TARGETS = r"target|to|dst|dest|destination|head|end|(?:node|vertex|name|id)[ _]?[2b]|tonodeid"
-_SHORT_HEADERS = (["u", "v"], ["i", "j"], ["v1", "v2"])
-
-
-def parse_sign(value: Any) -> int | str | None:
-    """1 or -1. Anything else stays text, for the error if a sign turns out to be needed."""
-    if value is None:
-        return None
-    text = plain_minus(str(value)).strip()
-    match = _SIGN.fullmatch(text)
-    return text if match is None else -1 if "-" in match.groups() else 1
-
-
-def integers_if_all(names: Sequence[str]) -> Sequence[Any]:
-    """Vertices are integers only if every name is one, so that 01 and 1 stay apart."""
-    return [int(name) for name in names] if all(map(_INTEGER.fullmatch, names)) else names
+_MISSING = re.compile(r"NA|NaN|nan|None|NULL|null|<NA>")
 
 
 def read_edge_list(source: Source) -> Iterator[Graph]:
-    table = read_table(source, limits.EDGES, ("#", "%", "//"))
-    _check_comments(source, table)
-    for row in table.rows:  # spaces may stand in for the tab between two numbers
+    yield graph_of_table(read_table(source, limits.EDGES), source)
+
+
+def graph_of_table(table: Table, source: Source) -> Graph:
+    for i, row in enumerate(table.rows):  # spaces may stand in for the tab between two numbers
         if len(row.cells) == 1 and all(map(is_numeral, words := row.cells[0].split())):
-            row.cells[:] = words
+            table.rows[i] = row._replace(cells=words, width=len(words))
     rows = _below_titles(table, source)
-    named = _named_columns(rows[0])
-    has_header = source.options.header
-    if has_header is None:
-        has_header = named is not None or _is_header(rows, table)
-    skip = int(has_header and rows[0].cells[0] in ("", "Unnamed: 0"))
-    tail, head, sign = named if has_header and named else (skip, skip + 1, skip + 2)
-    rows = rows[has_header:]
-    width = _usual_width(rows)
+    if (graph := adjacency_matrix(rows, table, source)) is not None:
+        return graph
+    header, first = comments.comment_header(table, rows[0]), rows[0]
+    if edge_columns.has_header(rows, table, source):
+        header, rows = first.cells, rows[1:]
+    elif not (edge_columns.is_column_names(header) or {"sign", "weight"} & set(header)):
+        header = []
+    if len(header) == 2 and all(map(is_numeral, header)) and not headers.counts_up(header, [0]):
+        source.note(
+            f"{table.at(first)}: {first.shown} is taken as the numbers of vertices and edges"
+        )
+        header = []
+    columns = edge_columns.columns_under(header, rows, table.at(first)) if header else Columns()
+    width = max(usual_width(rows), len(header) if table.delimiter != WHITESPACE else 0)
+    _check_rows(rows, header, columns, width, table)
+    edges = _edges(rows, columns)
+    names = {end for edge in edges for end in edge[:2]}
+    _check_names(rows, names, columns, bool(header), table)
+    comments.check_among_edges(table, first, width, names, source)
+    _account(header, columns, width, source)
+    if width > 2 and not header:
+        headers.note_a_count([row.cells[0] for row in rows], source)
+    return named_graph((), edges, source)
+
+
+def _edges(rows: Sequence[Row], columns: Columns) -> list[tuple[str, str, Any]]:
+    tail, head, third, is_weight = columns
+    cells = ["".join(row.cells[third : third + 1]) if third is not None else "" for row in rows]
+    signs = {cell: parse_sign(cell) for cell in set(cells)}
+    if is_weight or any(is_numeral(str(sign)) for sign in signs.values() if type(sign) is str):
+        signs = {cell: as_weight(cell) for cell in signs}
+    return [(row.cells[tail], row.cells[head], signs[cell]) for row, cell in zip(rows, cells)]
+
+
+def _check_rows(
+    rows: Sequence[Row], header: list[str], columns: Columns, width: int, table: Table
+) -> None:
+    last = max(columns.tail, columns.head)
+    # Between delimiters, a header says where each cell belongs even if the last are left out.
+    may_be_short = bool(header) and (table.delimiter != WHITESPACE or width == 3)
     for row in rows:
-        if (
-            len(row.cells) != width
-            or width <= max(tail, head)
-            or "" in (row.cells[tail], row.cells[head])
-        ):
+        cells = row.cells
+        fits = len(cells) <= width and (row.width >= width or may_be_short)
+        if not fits or len(cells) <= last or "" in (cells[columns.tail], cells[columns.head]):
             raise InputError(
-                f"{table.at(row)}: {brief(' '.join(row.cells))} is no edge; each needs two vertices"
+                f"{table.at(row)}: {row.shown} is no edge; each needs two vertices"
                 + (f" and {width} entries in all, as most rows have" if width > 2 else " alone")
+                + ". If each line is a vertex and its neighbours, give --input-format adjlist"
+                * (not header and len({len(other.cells) for other in rows}) > 2)
             )
-        if not has_header and (width > 3 or (width == 3 and not _is_attribute(row.cells[2]))):
+        if cells == header:
+            raise InputError(f"{table.at(row)} repeats the header; remove it")
+        if not header and (len(cells) > 3 or not all(map(edge_columns.is_attribute, cells[2:]))):
             raise InputError(
-                f"{table.at(row)}: {brief(' '.join(row.cells))} is more than two vertices and a "
-                "sign or weight; add a header such as source,target,sign, or give --delimiter"
+                f"{table.at(row)}: {row.shown} is more than two vertices and a sign or weight; "
+                "if the rows are edges, add a header that calls two columns source and target"
             )
-    ends = integers_if_all([row.cells[column] for row in rows for column in (tail, head)])
-    signs = [parse_sign(row.cells[sign]) if sign < width else None for row in rows]
-    yield Graph((), tuple(zip(ends[0::2], ends[1::2], signs)))
 
 
-def _check_comments(source: Source, table: Table) -> None:
-    """A name may begin with a comment mark, and its edge must not vanish."""
-    marked = {cell for row in table.rows for cell in row.cells[:2] if cell[:1] in ("#", "%")}
-    if marked and table.delimiter:
-        for number, line in source.lines():
-            if line.strip().replace("\t", table.delimiter).split(table.delimiter)[0] in marked:
+def _check_names(
+    rows: Sequence[Row], names: set[str], columns: Columns, headed: bool, table: Table
+) -> None:
+    words = {name for name in names if not is_numeral(name.replace(",", "."))}
+    bad = {name for name in words if comments.ERROR_CELL.fullmatch(name)}
+    bad |= words if all(map(_MISSING.fullmatch, words)) and words != names else set()
+    debris = set(filter(_DEBRIS.fullmatch, words))
+    if not headed and len(words) == 1 and len(rows) > 1 and all(len(r.cells) > 2 for r in rows):
+        for k in (0, 1):  # as in `1 to 2` and `e 1 2`
+            ends = [{row.cells[i] for row in rows} for i in (k, 1 - k, 2)]
+            debris |= words if ends[0] == words and ends[1] & ends[2] else set()
+    for row in rows if bad or debris else ():
+        for column in (columns.tail, columns.head):
+            name, at = row.cells[column], f"{table.at(row)}, column {column + 1}"
+            if name in bad:
+                raise InputError(f"{at}: {brief(name)} marks a missing value or an error; mend it")
+            if name in debris and f'"{name}"' not in row.text and not headed and table.delimiter:
                 raise InputError(
-                    f"{source.at(number)} may be a comment or an edge; put its first name in quotes"
+                    f"{at}: {brief(name)} is no likely name of a vertex, so {row.shown} is not "
+                    "understood; write each edge as its two vertices, in quotes if need be"
                 )
 
 
-def _is_attribute(cell: str) -> bool:
-    return is_numeral(cell.replace(",", ".")) or cell[:1] == "{" or parse_sign(cell) in (1, -1)
-
-
-def _usual_width(rows: Sequence[Row]) -> int:
-    """On a tie the last row decides, since the first may be a title."""
-    widths = Counter(len(row.cells) for row in reversed(rows))
-    return widths.most_common(1)[0][0] if rows else 2
+def _account(header: list[str], columns: Columns, width: int, source: Source) -> None:
+    used = [i for i in columns[:3] if i is not None and i < width]
+    labels = [*map(brief, header), *(str(i + 1) for i in range(len(header), width))]
+    labels = [label if label != "''" else str(i + 1) for i, label in enumerate(labels)]
+    third = "weights" if columns.is_weight else "signs or weights"
+    source.account["header"] = brief_list(header, 12) or "none"
+    source.account["columns"] = f"ends in {labels[used[0]]} and {labels[used[1]]}" + "".join(
+        f", {third} in {labels[i]}" for i in used[2:]
+    )
+    if unused := [labels[i] for i in range(width) if i not in used]:
+        source.note(f"{source.name}: these columns are not used: {', '.join(unused[:12])}")
 
 
 def _below_titles(table: Table, source: Source) -> list[Row]:
     """A title cannot be an edge: it has another width, and none of its words is a vertex."""
     rows = table.rows
     if not rows:
-        raise InputError(f"{source.name} holds no edges; give one edge a line")
-    width = _usual_width(rows)
-    names = {cell for row in rows if len(row.cells) == width for cell in row.cells[:2]}
+        hint = "; put a name in quotes if it begins with a comment mark" * bool(table.comments)
+        raise InputError(f"{source.name} holds no edges; give one edge a line{hint}")
+    width = usual_width(rows)
+    names = {cell for row in rows if row.width >= width for cell in row.cells[:2]}
     first = 0
     while source.options.header is not False and len(cells := rows[first].cells) != width:
-        if is_numeral(cells[0]) or names.intersection(cells[:2]) or _named_columns(rows[first]):
+        is_header = edge_columns.is_column_names(cells)
+        rows[first] = headers.with_corner(rows, first, is_header, table, source)
+        is_edge = is_numeral(cells[0]) or (len(cells) > 1 and rows[first].width >= width > 2)
+        if rows[first].cells != cells or is_header or is_edge or names.intersection(cells[:2]):
             break
-        source.note(f"{table.at(rows[first])}: {brief(' '.join(cells))} is taken as a title")
+        source.note(f"{table.at(rows[first])}: {rows[first].shown} is taken as a title")
         first += 1
     return rows[first:]
-
-
-def _named_columns(row: Row) -> tuple[int, int, int] | None:
-    """Where a header puts the two ends and the sign."""
-    found = [
-        next((i for i, cell in enumerate(row.cells) if re.fullmatch(pattern, cell, re.I)), None)
-        for pattern in (_SOURCES, _TARGETS, "sign|s", "weight|value")
-    ]
-    tail, head, sign, weight = found
-    if tail is None or head is None:
-        return None
-    return tail, head, next(i for i in (sign, weight, len(row.cells)) if i is not None)
-
-
-def _is_header(rows: list[Row], table: Table) -> bool:
-    """Whether a first row without the usual column names is something other than an edge."""
-    first, body = rows[0].cells, rows[1:]
-    if not body or len(first) < 2:
-        return False
-    width = _usual_width(body)
-    if first[0] in ("", "Unnamed: 0") and len(first) == width > 2:
-        return True
-    names = {cell for row in body for cell in row.cells[:2]}
-    if len(first) == 2 and all(_INTEGER.fullmatch(cell) for cell in first):
-        edges = sum(len(row.cells) == width for row in body)
-        if int(first[1]) != edges or int(first[0]) < len(names):
-            return False
-        if width > 2:
-            count(first[0], table.at(rows[0]), limits.VERTICES)
-            return True
-        other = "the numbers of vertices and edges"
-    elif names.intersection(first[:2]) or any(map(is_numeral, first[:2])):
-        return False
-    elif len(first) > 2 and not _is_attribute(first[2]) and _is_attribute(body[0].cells[-1]):
-        return True
-    elif all(map(is_numeral, names)) or first[:2] in _SHORT_HEADERS or first[0].lower() == "source":
-        if first[:2] in _SHORT_HEADERS and all(map(is_numeral, names)):
-            return True
-        other = "a header"
-    else:
-        return False
-    raise InputError(
-        f"{table.at(rows[0])}: {brief(' '.join(first))} may be an edge or {other}; "
-        "say which with --no-header or --header"
-    )

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from xml.etree import ElementTree
 
 from graywalk.arrangements.graphs import Graph
-from graywalk.errors import InputError
-from graywalk.formats.edge_lists import integers_if_all, parse_sign
+from graywalk.errors import InputError, brief_list
 from graywalk.formats.source import Source
+from graywalk.formats.vertex_names import integers_if_all, parse_sign
 
 
 def read_graphml(source: Source) -> Iterator[Graph]:
@@ -16,13 +16,18 @@ def read_graphml(source: Source) -> Iterator[Graph]:
         root = ElementTree.fromstring(source.text.lstrip())
     except ElementTree.ParseError as error:
         raise InputError(f"{source.name}: bad GraphML: {error}") from None
+    if root.find("{*}graph") is None:
+        raise InputError(f"{source.name} is XML, but no GraphML: it has no graph")
     if root.find(".//{*}hyperedge") is not None:
         raise InputError(f"{source.name} has a hyperedge; an edge must join two vertices")
     keys = [
         key
         for key in root.findall("{*}key")
-        if key.get("attr.name") == "sign" and key.get("for") in ("edge", "all", None)
+        if key.get("attr.name", "").lower() == "sign" and key.get("for") in ("edge", "all", None)
     ]
+    others = [key for key in root.findall("{*}key[@for='edge']") if key not in keys]
+    if unused := [key.get("attr.name") or key.get("id") for key in others]:
+        source.note(f"{source.name}: the edges' {brief_list(unused, 12)} are not used")
     sign_keys = {key.get("id") for key in keys}
     default = keys[0].findtext("{*}default") if keys else None
     for graph in root.findall("{*}graph"):

@@ -1,6 +1,7 @@
 """JSON: a list of rows, an object with `normals`, a list of those, or polymake's form."""
 
 import json
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -12,39 +13,61 @@ from graywalk.formats.brackets import check_nesting
 from graywalk.formats.source import Source, count
 
 _KEYS = ("normals", "HYPERPLANES", "VECTORS")
+_MEANINGFUL = re.compile(
+    r"offsets?|b|rhs|const(ant)?s?|intercepts?|bias(es)?|transposed?|SUPPORT|normals|VECTORS", re.I
+)
+
+
+def load_json(source: Source) -> Any:
+    """Numbers stay text, so that decimals are not rounded to floats."""
+
+    def once_each(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        if len(found := dict(pairs)) < len(pairs):
+            raise InputError(f"{source.name}: a key is repeated among {brief_list(found, 8)}")
+        return found
+
+    check_nesting(source)
+    as_text: dict[str, Any] = dict.fromkeys(("parse_int", "parse_float", "parse_constant"), str)
+    try:
+        return json.loads(source.text, object_pairs_hook=once_each, **as_text)
+    except json.JSONDecodeError as error:
+        place = f"{source.at(error.lineno)}, column {error.colno}"
+        raise InputError(f"{place}: bad JSON: {error.msg}") from None
 
 
 def read_json(source: Source) -> Iterator[tuple[Matrix, Any]]:
     """Normals and offsets, for each arrangement in the file."""
-    check_nesting(source)
-    try:
-        # Numbers stay text, so that decimals are not rounded to floats.
-        document = json.loads(source.text, parse_int=str, parse_float=str, parse_constant=str)
-    except json.JSONDecodeError as error:
-        place = f"{source.at(error.lineno)}, column {error.colno}"
-        raise InputError(f"{place}: bad JSON: {error.msg}") from None
+    document = load_json(source)
     if isinstance(document, list) and document and _key(document[0]):
         for number, entry in enumerate(document, 1):
-            yield _arrangement(entry, f"{source.name}, arrangement {number}")
+            yield _arrangement(entry, f"{source.name}, arrangement {number}", source)
     else:
-        yield _arrangement(document, source.name)
+        yield _arrangement(document, source.name, source)
 
 
 def _key(entry: Any) -> str | None:
     return next((key for key in _KEYS if isinstance(entry, dict) and key in entry), None)
 
 
-def _arrangement(entry: Any, place: str) -> tuple[Matrix, Any]:
+def _arrangement(entry: Any, place: str, source: Source) -> tuple[Matrix, Any]:
     if not isinstance(entry, dict):
         return _matrix(entry, place), None
     key = _key(entry)
     if key is None and _key(entry.get("data")):
-        return _arrangement(entry["data"], place)
+        return _arrangement(entry["data"], place, source)
     if key is None:
         raise InputError(
             f"{place} is no arrangement: it has none of the keys {', '.join(_KEYS)}, "
             f"only {brief_list(entry, 8)}"
         )
+    unused = [other for other in entry if other not in (key, "offsets")]
+    if meant := list(filter(_MEANINGFUL.fullmatch, unused)):
+        raise InputError(
+            f"{place}: the key {brief(meant[0])} is not understood beside {key}; if it holds the "
+            'b of normal·x = b, call it "offsets", or else remove it'
+        )
+    if unused:
+        source.note(f"{source.name}: the keys {brief_list(unused, 12)} are not used")
     offsets = entry.get("offsets")
     if offsets is not None:
         at = f"{place}, offsets"

@@ -9,9 +9,9 @@ import sys
 import tokenize
 import zlib
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from functools import partial
-from itertools import count
+from itertools import chain, count, islice
 from typing import Any
 
 import numpy as np
@@ -19,8 +19,12 @@ import numpy as np
 from graywalk.arguments import plain_minus
 from graywalk.errors import InputError, brief
 from graywalk.family import Family, Object
+from graywalk.formats.writing import csv_header
+
+Line = tuple[int, str]
 
 _LONGEST_LINE = 1 << 26
+_FEW_LINES = 1000
 _CELL = re.compile(r'[^\s,;"]+')
 
 
@@ -48,13 +52,32 @@ def entries(family: Family, path: str, form: str) -> Iterator[tuple[int, Callabl
                 return
             wide = stream.peek(2).startswith((b"\xff\xfe", b"\xfe\xff"))
             text = io.TextIOWrapper(stream, "utf-16" if wide else "utf-8-sig", errors="replace")
-            for number, line in zip(count(1), iter(partial(text.readline, _LONGEST_LINE), "")):
+            lines = zip(count(1), iter(partial(text.readline, _LONGEST_LINE), ""))
+            skipped, lines = _below_header(family, lines)
+            for number, line in lines:
                 if _CELL.search(line) or not family.width:
-                    yield number, partial(_csv_row if form == "csv" else parse_object, family, line)
+                    read = _csv_row if form == "csv" or skipped else parse_object
+                    yield number, partial(read, family, line)
     except (OSError, EOFError, zlib.error) as error:
         raise InputError(
             f"cannot read {name}: {getattr(error, 'strerror', None) or error}"
         ) from None
+
+
+def _below_header(family: Family, lines: Iterator[Line]) -> tuple[bool, Iterator[Line]]:
+    """Pass over what `list --labels` writes first, unless it is an object that comes only once."""
+    header = csv_header(family.labels()).decode()
+    opening = list(islice(lines, header.count("\n")))
+    if "".join(line for _, line in opening) != header:
+        return False, chain(opening, lines)
+    with suppress(InputError):
+        if family.find(_csv_row(family, header)) is not None:
+            # Only listings of a few short rows have such a header.
+            opening += islice(lines, _FEW_LINES)
+            if len(opening) != family.size_up_to(_FEW_LINES) + 1:
+                return False, chain(opening, lines)
+            return True, chain(opening[1:], lines)
+    return True, lines
 
 
 def _array(stream: Any, name: str) -> Any:

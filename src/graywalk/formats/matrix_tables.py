@@ -6,33 +6,42 @@ from graywalk import limits
 from graywalk.arguments import plain_minus
 from graywalk.arrangements.matrices import Matrix, checked_matrix
 from graywalk.arrangements.numbers import is_numeral
-from graywalk.errors import InputError, brief
+from graywalk.errors import InputError, brief, brief_list
+from graywalk.formats import comments, headers
 from graywalk.formats.source import Source
 from graywalk.formats.tables import WHITESPACE, Row, Table, read_table
 
-COMMENTS = ("#", "%", "//")
 _ROWS_AND_TITLES = limits.ROWS._replace(most=limits.ROWS.most + 100)
 # What is meant as a number, even a bad one, is never taken for a name.
 _NUMERIC = re.compile(r"[-+.0-9(=]|(nan|inf|infinity|na|n/a|null|none|pi)$|sqrt|\u221a", re.I)
+_OFFSET = re.compile(r"offsets?|rhs|const(?:ant)?|intercept|bias|threshold", re.I)
+_NO_COORDINATE = re.compile(r"weights?|multiplicity|sign|comment|note|(?:hyper)?plane", re.I)
 _GROUPED = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 
 
 def read_matrix_table(source: Source) -> Matrix:
-    table = read_table(source, _ROWS_AND_TITLES, COMMENTS)
+    table = read_table(source, _ROWS_AND_TITLES)
     rows = _below_titles(table, source)
     if table.delimiter == "\t" and any(" " in cell and "/" not in cell for cell in rows[-1].cells):
-        rows = [Row(number, " ".join(cells).split()) for number, cells in rows]
-    labelled = _has_labels(rows)
-    has_header = _has_header(rows, table, source)
-    if has_header:
-        header, *rows = rows
+        rows = [row._replace(cells=" ".join(row.cells).split()) for row in rows]
+    first, header = rows[0], comments.comment_header(table, rows[0])
+    if _has_header(rows, table, source):
+        header, rows = first.cells, rows[1:]
         if not rows:
+            raise InputError(f"{table.at(first)}: {brief(header[0])} has no numbers below it")
+        if len(header) != len(rows[0].cells):
             raise InputError(
-                f"{table.at(header)}: {brief(header.cells[0])} has no numbers below it"
+                f"{table.at(rows[0])} has {len(rows[0].cells)} entries, but its header has "
+                f"{len(header)}"
             )
-        _check_header(header, rows[0], table, labelled)
-    skip = int(has_header and labelled)
+    elif table.comments and table.comments[-1].cells[0] == "#" and table.delimiter != WHITESPACE:
+        header = table.comments[-1].cells if table.comments[-1].width == first.width else header
+    comments.check_among_numbers(table, rows[0], source)
+    skip = _label_columns(header, rows, source)
+    _check_names(header[skip:], [row.cells[skip:] for row in rows], table.at(first), source)
     cells = _with_decimal_points([row.cells[skip:] for row in rows], rows, table, source)
+    source.account["header"] = brief_list(header, 12) or "none"
+    source.account["columns"] = f"{skip + 1} to {len(rows[0].cells)}"
     return checked_matrix(cells, [table.at(row) for row in rows], first_column=1 + skip)
 
 
@@ -44,53 +53,101 @@ def _below_titles(table: Table, source: Source) -> list[Row]:
     """A title is mostly words, and either stands above another or is not as wide as the data."""
     rows = table.rows
     if not rows:
+        if table.comments:
+            comments.check_among_numbers(table, table.comments[0], source)
         raise InputError(f"{source.name} holds no rows; give one normal a line")
     first = 0
     while source.options.header is not False and first + 1 < len(rows):
         cells, below = rows[first].cells, rows[first + 1].cells
+        is_header = all(map(_is_name, cells)) and max(map(len, cells)) < 3
+        cornered = headers.with_corner(rows, first, is_header, table, source)
+        if cornered.cells != cells:
+            return [cornered, *rows[first + 1 + (len(below) == 1) :]]
         wordy = 2 * sum(map(_is_name, cells)) > len(cells) and _is_name(cells[0])
         only_names = all(map(_is_name, cells))
         heads_data = len(cells) == len(below) and not all(map(_is_name, below))
         if not wordy or heads_data or (len(cells) == len(rows[-1].cells) and not only_names):
             break
-        source.note(f"{table.at(rows[first])}: {brief(' '.join(cells))} is taken as a title")
+        source.note(f"{table.at(rows[first])}: {rows[first].shown} is taken as a title")
         first += 1
     return rows[first:]
 
 
-def _has_labels(rows: list[Row]) -> bool:
-    """Whether the first column names the rows, as pandas' index does."""
-    corner, labels = rows[0].cells[0], [row.cells[0] for row in rows[1:]]
-    if corner in ("", "Unnamed: 0"):
-        return True
-    return len(labels) > 1 and all(label and _is_name(label) for label in labels)
+def _label_columns(header: list[str], rows: list[Row], source: Source) -> int:
+    """How many columns on the left name the rows, as pandas' index does."""
+    skip = 0
+    for name in header:
+        labels = ["".join(row.cells[skip : skip + 1]) for row in rows]
+        are_words = len(labels) > 1 and all(label and _is_name(label) for label in labels)
+        if not (headers.INDEX.fullmatch(name) or (are_words and not skip)):
+            break
+        skip += 1
+    if skip and not any(header[skip:]):  # under an empty name, a column may as well be data
+        raise InputError(f"{source.name}: no column has a name; remove the header, or fill it in")
+    if skip:
+        columns = "the first column labels" if skip == 1 else f"the first {skip} columns label"
+        source.note(f"{source.name}: {columns} the rows, and is not used")
+    elif not header and len(rows[0].cells) > 1:
+        column = [row.cells[0] for row in rows]
+        rest = [cell for row in rows for cell in row.cells[1:]]
+        if len(rows) > 2 and headers.counts_up(column, [0]) and _are_floats(rest):
+            raise InputError(
+                f"{source.name}: the first column may number the rows or be a coordinate; remove "
+                "it, or add a header that names it"
+            )
+        headers.note_a_count(column, source)
+    return skip
+
+
+def _are_floats(cells: list[str]) -> bool:
+    """Whether a program wrote them all as floats, even a whole one."""
+    return all("." in cell for cell in cells) and any(cell.endswith(".0") for cell in cells)
 
 
 def _has_header(rows: list[Row], table: Table, source: Source) -> bool:
     if source.options.header is not None:
         return source.options.header
     cells = rows[0].cells
-    numbered = [str(column) for column in range(len(cells))]
-    if all(map(_is_name, cells)) or (cells[0] in ("", "Unnamed: 0") and cells[1:] == numbered[:-1]):
+    named = [cell for cell in cells if not headers.INDEX.fullmatch(cell)]
+    if all(map(_is_name, named)) or (cells[0] not in named and headers.counts_up(named, [0])):
         return True
-    if cells == numbered and len(cells) > 2 and len(rows) > 1 and table.delimiter != WHITESPACE:
-        raise InputError(
-            f"{table.at(rows[0])} may be a normal, or the column numbers that pandas writes; "
-            "say which with --no-header or --header"
+    if headers.counts_up(cells, [0]) and len(rows) > 1:
+        below = [cell for row in rows[1:] for cell in row.cells]
+        if (len(cells) > 2 and table.delimiter != WHITESPACE) or _are_floats(below):
+            raise InputError(
+                f"{table.at(rows[0])} may be a normal, or the column numbers that pandas writes; "
+                "say which with --no-header or --header"
+            )
+        source.note(
+            f"{table.at(rows[0])}: {rows[0].shown} is taken as a normal; give --header if it "
+            "numbers the columns"
         )
     return False
 
 
-def _check_header(header: Row, row: Row, table: Table, labelled: bool) -> None:
-    first = header.cells[0].lower()
-    if not labelled and first in ("id", "index", "label", "name", "no", "no.", "row"):
-        raise InputError(
-            f"{table.at(header)}: the column {brief(header.cells[0])} may number the rows or be a "
-            "coordinate; empty that cell to leave the column out, or rename it"
-        )
-    if len(header.cells) != len(row.cells):
-        raise InputError(
-            f"{table.at(row)} has {len(row.cells)} entries, but its header has {len(header.cells)}"
+def _check_names(names: list[str], cells: list[list[str]], place: str, source: Source) -> None:
+    """Every column that is left becomes a coordinate, so none may be called something else."""
+    for column, name in enumerate(names):
+        is_last = column == len(names) - 1
+        if _OFFSET.fullmatch(name) and not (is_last and source.options.affine):
+            raise InputError(
+                f"{place}: the column {brief(name)} is no coordinate. If the rows mean normal·x = "
+                f"{name}, {'' if is_last else 'put it last and '}give --affine; or else rename it"
+            )
+        values = ["".join(row[column : column + 1]) for row in cells]
+        counts = len(values) > 2 and headers.counts_up(values) and name in ("X", "i", "n", "k")
+        if (
+            headers.NUMBERING.fullmatch(name)
+            or _NO_COORDINATE.fullmatch(name)
+            or (counts and names[column + 1 : column + 2] != ["Y"])
+        ):
+            raise InputError(
+                f"{place}: the column {brief(name)} may describe the rows or be a coordinate; "
+                "remove the column, or rename it"
+            )
+    if names[-1:] == ["b"] and names[-2:] != ["a", "b"] and not source.options.affine:
+        source.note(
+            f"{place}: the column 'b' is taken as a coordinate; --affine makes it the offset"
         )
 
 

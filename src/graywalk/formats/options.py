@@ -13,3 +13,4 @@ class Options:
     decimal: str | None = None
     encoding: str | None = None
     sheet: str | None = None
+    affine: bool = False

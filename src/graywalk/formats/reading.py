@@ -1,7 +1,6 @@
 """Choose a reader: by `input_format`, then by suffix, then by content."""
 
 import os
-import re
 from collections.abc import Callable, Iterator
 from itertools import islice
 from typing import TYPE_CHECKING, Any
@@ -10,24 +9,22 @@ from graywalk.arrangements.arrangement import Arrangement
 from graywalk.arrangements.graphs import FILE_ORDER, Graph
 from graywalk.arrangements.matrices import Matrix
 from graywalk.errors import InputError, brief
-from graywalk.formats import graph6
+from graywalk.formats import adjacency_lists, detection, listed_graphs, matrix_market
 from graywalk.formats.brackets import read_brackets
 from graywalk.formats.dimacs import read_dimacs
-from graywalk.formats.edge_lists import read_edge_list
+from graywalk.formats.edge_lists import graph_of_table, read_edge_list
 from graywalk.formats.gml import read_gml
+from graywalk.formats.graph6 import read_graph6
 from graywalk.formats.graphml import read_graphml
 from graywalk.formats.json_matrices import read_json
-from graywalk.formats.matrix_tables import COMMENTS, read_matrix_table
+from graywalk.formats.matrix_tables import read_matrix_table
 from graywalk.formats.options import Options
-from graywalk.formats.sized_matrices import (
-    NPY_MAGIC,
-    looks_like_4ti2,
-    read_4ti2,
-    read_cdd,
-    read_npy,
-)
+from graywalk.formats.pajek import read_pajek
+from graywalk.formats.printed_matrices import read_printed
+from graywalk.formats.sized_matrices import read_4ti2, read_cdd, read_npy
 from graywalk.formats.source import Source
-from graywalk.formats.tables import is_spreadsheet
+from graywalk.formats.tables import Row, Table
+from graywalk.formats.typed_edges import read_typed_edges
 
 if TYPE_CHECKING:
     import networkx
@@ -40,21 +37,39 @@ def _central(read: Callable[[Source], Matrix]) -> MatrixReader:
     return lambda source: iter([(read(source), None)])
 
 
+def _npy_graph(source: Source) -> Iterator[Graph]:
+    matrix = read_npy(source)
+    rows = [Row(i, list(map(str, row)), len(row), "") for i, row in enumerate(matrix.rows)]
+    yield graph_of_table(Table(rows, [], "", f"{source.name}, row"), source.without_header())
+
+
 _TABLES = ("csv", "tsv", "whitespace", "xlsx")
+_BRACKETS = ("brackets", "topcom", "python", "sage", "gap", "macaulay2", "mathematica")
 MATRIX_FORMATS: dict[str, MatrixReader] = {
     **dict.fromkeys(_TABLES, _central(read_matrix_table)),
     **dict.fromkeys(("json", "polymake"), read_json),
-    **dict.fromkeys(("topcom", "python", "macaulay2", "mathematica"), _central(read_brackets)),
+    **dict.fromkeys(_BRACKETS, _central(read_brackets)),
+    **dict.fromkeys(("printed", "matlab", "julia"), _central(read_printed)),
+    "matrixmarket": _central(matrix_market.read_market_matrix),
     **dict.fromkeys(("cdd", "ine"), lambda source: iter([read_cdd(source)])),
     "4ti2": _central(read_4ti2),
     "npy": _central(read_npy),
 }
 GRAPH_FORMATS: dict[str, Callable[[Source], Iterator[Graph]]] = {
-    **dict.fromkeys(("edgelist", *_TABLES), read_edge_list),
-    **dict.fromkeys(("graph6", "sparse6"), graph6.read_graph6),
+    **dict.fromkeys(("edgelist", "adjacency", *_TABLES), read_edge_list),
+    **dict.fromkeys(("graph6", "sparse6"), read_graph6),
     **dict.fromkeys(("dimacs", "pace"), read_dimacs),
     "gml": read_gml,
     "graphml": read_graphml,
+    "pajek": read_pajek,
+    "matrixmarket": matrix_market.read_market_graph,
+    "metis": adjacency_lists.read_metis,
+    "adjlist": adjacency_lists.read_adjacency_list,
+    **dict.fromkeys(("typed", "dot"), read_typed_edges),
+    "brackets": listed_graphs.read_pairs,
+    "neighbours": listed_graphs.read_neighbours,
+    "json": listed_graphs.read_json_graph,
+    "npy": _npy_graph,
 }
 # A suffix that several programs use, such as .dat or .txt, leaves it to the content.
 _SUFFIXES = {
@@ -62,6 +77,7 @@ _SUFFIXES = {
     ".poly": "polymake", ".ine": "cdd", ".mat": "4ti2", ".m2": "macaulay2", ".g6": "graph6",
     ".s6": "sparse6", ".col": "dimacs", ".clq": "dimacs", ".dimacs": "dimacs", ".gr": "pace",
     ".gml": "gml", ".graphml": "graphml", ".edges": "edgelist", ".edgelist": "edgelist",
+    ".metis": "metis", ".adjlist": "adjlist",
 }  # fmt: skip
 
 
@@ -83,8 +99,9 @@ def read_arrangement(
     With `columns` the normals are the columns, and with `affine` each one's last entry is its
     offset. The other options settle an ambiguous file, as the flags of the same names do.
     """
-    source = Source(path, Options(input_format, header, delimiter, decimal, encoding, sheet))
-    found = list(islice(arrangements_in(source, columns, affine, tolerance), 2))
+    options = Options(input_format, header, delimiter, decimal, encoding, sheet, affine)
+    source = Source(path, options)
+    found = list(islice(arrangements_in(source, columns, tolerance), 2))
     if len(found) > 1:
         raise InputError(f"{source.name} holds several arrangements; put one in a file of its own")
     return found[0]
@@ -105,20 +122,23 @@ def read_graphs(
     edited, its orientations keep the file's order of edges.
     """
     source = Source(path, Options(input_format, header, delimiter, None, encoding, sheet))
-    return map(_to_networkx, graphs_in(source))
+    return (_to_networkx(graph, source) for graph in graphs_in(source))
 
 
 def arrangements_in(
-    source: Source, columns: bool, affine: bool, tolerance: float | None
+    source: Source, columns: bool, tolerance: float | None
 ) -> Iterator[Arrangement]:
-    name = _format(source, MATRIX_FORMATS, _matrix_format, "an arrangement")
+    name = _format(source, MATRIX_FORMATS, detection.matrix_format, "an arrangement")
+    affine = source.options.affine
     for matrix, offsets in MATRIX_FORMATS[name](source):
         if offsets is not None and (columns or affine):
             raise InputError(f"{source.name} has its own offsets; leave out --columns and --affine")
         if columns or name == "macaulay2":
+            source.account["normals"] = "the columns"
             places = [f"{source.name}, column {number + 1}" for number in range(matrix.columns)]
             matrix = Matrix(list(zip(*matrix.rows)), places, len(matrix.rows))
         if affine:
+            source.account["offsets"] = "the last entries"
             offsets = [cell for row in matrix.rows for cell in row[-1:]]
             matrix = Matrix(
                 [row[:-1] for row in matrix.rows], matrix.places, max(0, matrix.columns - 1)
@@ -128,69 +148,40 @@ def arrangements_in(
 
 def graphs_in(source: Source) -> Iterator[Graph]:
     """Every edge is a triple, whose sign is None if the file gives none, or text if it is no ±1."""
-    return GRAPH_FORMATS[_format(source, GRAPH_FORMATS, _graph_format, "a graph")](source)
+    return GRAPH_FORMATS[_format(source, GRAPH_FORMATS, detection.graph_format, "a graph")](source)
 
 
 def _format(
-    source: Source, formats: dict[str, Any], by_content: Callable[[Source], str], kind: str
+    source: Source, formats: dict[str, Any], by_content: Callable[[Source, bool], str], kind: str
 ) -> str:
-    name = source.options.input_format or _SUFFIXES.get(source.suffix) or by_content(source)
+    name = source.options.input_format or detection.marked_format(source)
+    name = name or _SUFFIXES.get(source.suffix)
+    # People put all sorts of text under the suffix of a table.
+    if not source.options.input_format and (name in (None, "csv", "edgelist")):
+        name = "csv" if source.options.delimiter and name else by_content(source, bool(name))
     if name not in formats:
         raise InputError(
             f"{source.name}: {brief(name)} is no format for {kind}; "
             f"--input-format takes {', '.join(formats)}"
         )
+    source.account["format"] = name
     return name
 
 
-def _opening(source: Source, comments: tuple[str, ...]) -> str:
-    return "\n".join(line.strip()[:1000] for _, line in islice(source.lines(comments), 200))
+def note_unused_data(graph: Graph, source: Source, signs_too: bool) -> None:
+    """What a third column holds is used only as the signs of a signed graph."""
+    if any(isinstance(data, str) or (signs_too and data) for _, _, data in graph.edges):
+        source.note(f"{source.name}: the edges' weights or other data are not used")
 
 
-def _matrix_format(source: Source) -> str:
-    if source.data.startswith(NPY_MAGIC):
-        return "npy"
-    if is_spreadsheet(source):
-        return "xlsx"
-    opening = _opening(source, (*COMMENTS, "-- "))
-    if re.search(r"^begin$", opening, re.MULTILINE):
-        return "cdd"
-    if re.search(r"\bmatrix[ (\n]*\{", opening):
-        return "macaulay2"
-    if re.match(r'\[?\s*\{\s*"|\[\s*\[[^]]*"', opening):
-        return "json"
-    if re.match(r"(?:\w+ *= *)?\{\s*\{", opening):
-        raise InputError(
-            f"{source.name}: in bare braces the normals may be rows or columns; say which with "
-            "--input-format mathematica (rows) or --input-format macaulay2 (columns)"
-        )
-    if re.match(r"[\w =.(]*\[\s*[\[(\]]", opening):
-        return "topcom"
-    return "4ti2" if looks_like_4ti2(source) else "csv"
-
-
-def _graph_format(source: Source) -> str:
-    if is_spreadsheet(source):
-        return "xlsx"
-    opening = _opening(source, ("#", "%"))
-    if re.search(r"<graphml[\s>]", opening) or opening.startswith("<?xml"):
-        return "graphml"
-    if re.search(r"^graph\s*\[", opening, re.MULTILINE):
-        return "gml"
-    if re.search(r"^p\s+[a-z]+\s+[0-9]+\s+[0-9]+$", opening, re.MULTILINE):
-        return "dimacs"
-    if opening.startswith(">>") or all(map(graph6.LINE.fullmatch, opening.split("\n"))):
-        return "graph6"
-    return "edgelist"
-
-
-def _to_networkx(graph: Graph) -> "networkx.Graph":
+def _to_networkx(graph: Graph, source: Source) -> "networkx.Graph":
     import networkx
 
+    note_unused_data(graph, source, signs_too=False)
     repeats = len({frozenset(edge[:2]) for edge in graph.edges}) < len(graph.edges)
     result = networkx.MultiGraph() if repeats else networkx.Graph()
     result.add_nodes_from(graph.vertices)
-    edges = [(u, v, sign if sign in (1, -1) else None) for u, v, sign in graph.edges]
+    edges = [(u, v, int(sign) if sign in (1, -1) else None) for u, v, sign in graph.edges]
     result.add_edges_from((u, v, {"sign": sign} if sign else {}) for u, v, sign in edges)
     setattr(result, FILE_ORDER, edges)
     return result

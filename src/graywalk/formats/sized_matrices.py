@@ -14,11 +14,14 @@ from graywalk import limits
 from graywalk.arrangements.matrices import Matrix, checked_matrix
 from graywalk.arrangements.numbers import Number
 from graywalk.errors import InputError, brief
-from graywalk.formats.matrix_tables import COMMENTS
-from graywalk.formats.source import Source, count
+from graywalk.formats.source import COMMENTS, Source, count
 
 Word = tuple[int, str]
 NPY_MAGIC = b"\x93NUMPY"
+_CHANGES_THE_ROWS = (
+    "nonnegative", "linearity", "equality", "partial_enum", "partial_enumeration", "project",
+    "eliminate", "extract", "voronoi", "strict_inequality", "begin",
+)  # fmt: skip
 
 
 def _words(source: Source, comments: tuple[str, ...]) -> Iterator[Word]:
@@ -71,22 +74,44 @@ def looks_like_4ti2(source: Source) -> bool:
 
 def read_cdd(source: Source) -> tuple[Matrix, list[Number] | None]:
     """Normals and offsets. The row `b a` is the hyperplane b + a·x = 0."""
-    words = _words(source, ("*", "#"))
-    for number, word in words:
-        if word == "V-representation":
-            raise InputError(f"{source.at(number)}: these are vertices; give an H-representation")
-        if word == "begin":
-            break
-    else:
+    lines = [
+        (number, line.split())
+        for number, line in source.lines(("#",))
+        if re.match(r"\s*(?:[^*\s]|\*+ +[0-9]+ +(?:integer|rational|real)\s*$)", line)
+    ]
+    words = [(number, word) for number, line in lines for word in line]
+    plain = [word for _, word in words]
+    if "begin" not in plain:
         raise InputError(f"{source.name} lacks the line `begin` of a cdd file")
-    size = list(islice(words, 3))
+    begin = plain.index("begin")
+    end = plain.index("end", begin) if "end" in plain[begin:] else len(words) - 1
+    _check_options([*words[:begin], *words[end + 1 :]], source)
+    size, body = words[begin + 1 : begin + 4], words[begin + 4 : end + 1]
     if len(size) < 3 or size[2][1] not in ("integer", "rational", "real"):
-        raise InputError(f"{source.at(number)}: `rows columns integer|rational|real` must follow")
-    rows, places, columns = _sized(source, size, words, "end")
+        raise InputError(
+            f"{source.at(words[begin][0])}: `rows columns integer|rational|real` must follow"
+        )
+    if not size[0][1].strip("*"):  # lrs writes its rows before it has counted them
+        width = count(size[1][1], source.at(size[1][0]), limits.COLUMNS)
+        size[0] = size[0][0], str((len(body) - 1) // max(1, width))
+    rows, places, columns = _sized(source, size, iter(body), "end")
     # The minus operator would round a long Decimal.
     offsets = [b.copy_negate() if isinstance(b, Decimal) else -b for b, *_ in rows]
     normals = Matrix([row[1:] for row in rows], places, max(0, columns - 1))
     return normals, offsets if any(offsets) else None
+
+
+def _check_options(words: list[Word], source: Source) -> None:
+    for number, word in words:
+        if word in ("V-representation", "hull"):
+            raise InputError(f"{source.at(number)}: these are vertices; give an H-representation")
+        if word in _CHANGES_THE_ROWS:
+            raise InputError(
+                f"{source.at(number)}: {brief(word)} changes what the rows mean; give a file with "
+                "just one row for each hyperplane"
+            )
+    if unused := [word for _, word in words if word != "H-representation"]:
+        source.note(f"{source.name}: the name and options {brief(' '.join(unused))} are not used")
 
 
 def read_npy(source: Source) -> Matrix:

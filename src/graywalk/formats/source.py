@@ -1,6 +1,8 @@
 """A file's bytes and text, however it was compressed and encoded."""
 
 import codecs
+import copy
+import dataclasses
 import gzip
 import io
 import os
@@ -10,11 +12,13 @@ import zlib
 from collections.abc import Iterator
 from functools import cached_property
 from pathlib import Path
+from typing import Any
 
 from graywalk import limits
 from graywalk.errors import InputError, brief
 from graywalk.formats.options import Options
 
+COMMENTS = ("#", "%", "//")
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -30,6 +34,9 @@ class Source:
     def __init__(self, path: str | os.PathLike[str], options: Options) -> None:
         path = os.fspath(path)
         self.options = options
+        self.account: dict[str, Any] = {}
+        """How it was read, for `check`."""
+        self._noted: set[str] = set()
         self.name = "standard input" if path == "-" else path if path.isprintable() else repr(path)
         self.suffix = Path(path.lower().removesuffix(".gz")).suffix
         most = limits.FILE_BYTES.most + 1
@@ -54,7 +61,24 @@ class Source:
         """Tell the user what was assumed or passed over."""
         import logging
 
-        logging.getLogger("graywalk").warning(message)
+        if message not in self._noted:
+            self._noted.add(message)
+            logging.getLogger("graywalk").warning(message)
+
+    def without_header(self) -> "Source":
+        other = copy.copy(self)
+        other.options = dataclasses.replace(self.options, header=False)
+        return other
+
+    def refuse_marked_names(self, skip: int = 0) -> None:
+        """A line like `#red -- blue` may be a comment or data."""
+        for number, line in self.lines():
+            data = re.match(r"\s*[#%]\w+\s*(?:[-:<~]|$)" if not skip else r"#\w", line)
+            if number > skip and data and (skip or not re.fullmatch(r"\s*.\w+:?\s*", line)):
+                raise InputError(
+                    f"{self.at(number)} may be a comment or data; put a space after its mark, or "
+                    "rename the vertex"
+                )
 
     @cached_property
     def text(self) -> str:
