@@ -18,8 +18,11 @@ _MODULES = {
     "arrangements.arrangement": ["Arrangement"],
     "errors": [
         "GraywalkError",
+        "GraywalkWarning",
         "InputError",
         "LimitError",
+        "MissingExtraError",
+        "NoSuchPartError",
         "NoPolytopeError",
         "NotSupersolvableError",
         "NotZigzagError",

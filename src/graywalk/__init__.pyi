@@ -1,9 +1,12 @@
 from graywalk.arrangements.arrangement import Arrangement
 from graywalk.errors import (
     GraywalkError,
+    GraywalkWarning,
     InputError,
     LimitError,
+    MissingExtraError,
     NoPolytopeError,
+    NoSuchPartError,
     NotSupersolvableError,
     NotZigzagError,
 )
@@ -42,10 +45,13 @@ __all__ = [
     "Exchange",
     "GrayCode",
     "GraywalkError",
+    "GraywalkWarning",
     "InputError",
     "Jump",
     "LimitError",
+    "MissingExtraError",
     "NoPolytopeError",
+    "NoSuchPartError",
     "NotSupersolvableError",
     "NotZigzagError",
     "Polytope",

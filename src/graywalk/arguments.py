@@ -22,17 +22,15 @@ def integer(value: Any, name: str, least: int = 0) -> int:
     return number
 
 
-def length(n: Any) -> int:
+def length(n: Any, limit: limits.Limit = limits.LENGTH) -> int:
     """Check the argument n of a family."""
     checked = integer(n, "n")
-    limits.LENGTH.check(checked, "n")
+    limit.check(checked, "n")
     return checked
 
 
 def tree_depth(n: Any) -> int:
-    checked = length(n)
-    limits.DEPTH.check(checked, "n")
-    return checked
+    return length(n, limits.DEPTH)
 
 
 def as_list(value: Any, place: str, expected: str, limit: limits.Limit) -> list[Any]:

@@ -2,9 +2,15 @@
 
 import math
 import reprlib
+import sys
+import warnings
 from collections.abc import Iterable
 from itertools import islice
 from typing import Any
+
+WAY_OUT_MARK = ". Use "
+OTHER_VIEW = "; draw another view"
+"""At the end of a message, `draw` replaces it by a view that works."""
 
 
 class GraywalkError(ValueError):
@@ -39,6 +45,27 @@ class NoPolytopeError(GraywalkError):
     """The linear program found no polytope for a quotient."""
 
 
+class NoSuchPartError(InputError, IndexError):
+    """The number of a part is out of range."""
+
+
+class MissingExtraError(InputError, ImportError):
+    """The call needs a library that one of graywalk's extras installs."""
+
+
+class GraywalkWarning(UserWarning):
+    """The answer may not be the one that was meant, or it comes slowly."""
+
+
+def warn(message: str) -> None:
+    """Warn at the line that called into the package."""
+    frame: Any = sys._getframe()
+    level = 1
+    while frame and frame.f_globals.get("__name__", "").startswith(("graywalk.", "functools")):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, GraywalkWarning, stacklevel=level)
+
+
 class _Brief(reprlib.Repr):
     def repr_int(self, x: int, level: int) -> str:
         # Python refuses to print an integer of thousands of digits.
@@ -53,6 +80,11 @@ _BRIEF.maxstring = _BRIEF.maxother = 60
 def brief(value: object) -> str:
     """A `repr` that fits in a one-line message."""
     return " ".join(_BRIEF.repr(value).splitlines())
+
+
+def refusal(plain: str, evidence: str, way_out: str) -> str:
+    """A message whose parts the command line can find again, to put its own way out."""
+    return f"{plain}: {evidence}{WAY_OUT_MARK}{way_out}"
 
 
 def in_figures(count: int) -> str:

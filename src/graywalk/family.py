@@ -129,7 +129,7 @@ class Family(ABC):
         return self.alphabet.spell(row)
 
     def objects(self, blocks: Iterator[NDArray[Any]]) -> Iterator[Object]:
-        return Tuples(blocks, self.alphabet)
+        return Tuples(blocks, self.width, self.alphabet)
 
     def punctuation(self, as_json: bool) -> Punctuation:
         return Punctuation(", ", "[", "]") if as_json else Punctuation(self.separator)

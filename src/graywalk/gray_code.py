@@ -5,7 +5,6 @@ import random
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
-from itertools import chain
 from typing import TYPE_CHECKING, Any, SupportsIndex, overload
 
 import numpy as np
@@ -14,7 +13,8 @@ from numpy.typing import DTypeLike, NDArray
 from graywalk import limits
 from graywalk.arguments import integer
 from graywalk.engine import streaming
-from graywalk.errors import GraywalkError, InputError, brief, in_figures
+from graywalk.engine.tuples import Integers, Pieces
+from graywalk.errors import GraywalkError, InputError, NoSuchPartError, brief, in_figures
 from graywalk.family import Family, Object, Public
 from graywalk.lattice_methods import LatticeMethods
 
@@ -187,8 +187,10 @@ class GrayCode(LatticeMethods, Sequence[Object]):
 
     def flips(self) -> Iterator[Any]:
         """The `size - 1` changes from each object to the next."""
-        rows = chain.from_iterable(block.tolist() for block in self.flip_blocks(_FLIP_BATCH))
-        return map(self._family.flip, rows) if self._family.flip_width else rows
+        blocks, width = self.flip_blocks(_FLIP_BATCH), self._family.flip_width
+        if not width:
+            return Integers(blocks)  # type: ignore[no-any-return]
+        return Pieces(blocks, np.dtype((_FLIP_TYPE, (width,))), None, self._family.flip)  # type: ignore[no-any-return]
 
     def flip_blocks(self, rows: int | None = None) -> Iterator[NDArray[np.int32]]:
         """The flips as new `int32` arrays, each of `rows` flips except perhaps the last.
@@ -255,7 +257,7 @@ class GrayCode(LatticeMethods, Sequence[Object]):
         n = integer(n, "the number of parts", least=1)
         k = operator.index(k)
         if not 0 <= k < n:
-            raise _NoSuchPart(f"there is no part {brief(k)}: they run from 0 to {brief(n - 1)}")
+            raise NoSuchPartError(f"there is no part {brief(k)}: they run from 0 to {brief(n - 1)}")
         return self[self.size * k // n : self.size * (k + 1) // n]
 
     def graph(self) -> "networkx.Graph":
@@ -298,10 +300,6 @@ class GrayCode(LatticeMethods, Sequence[Object]):
         if not hasattr(self._family, name):
             raise AttributeError(f"{self._family.name} has no {name}; orientations do")
         return tuple(getattr(self._family, name))
-
-
-class _NoSuchPart(InputError, IndexError):
-    """Both a bad argument and an index out of range."""
 
 
 def family_of(code: GrayCode) -> Family:

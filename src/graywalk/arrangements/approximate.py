@@ -17,7 +17,16 @@ from graywalk.errors import InputError
 
 Floats = NDArray[np.float64]
 
-_DOUBT = 100
+DOUBT = 100
+
+
+def unit_rows(normals: Sequence[Vector], columns: int) -> Floats:
+    units = np.zeros((len(normals), columns))
+    for row, normal in enumerate(normals):
+        largest = max(map(abs, normal.values()))
+        units[row, list(normal)] = [value / largest for value in normal.values()]
+    units /= np.linalg.norm(units, axis=1, keepdims=True)
+    return units
 
 
 class ApproximateGeometry:
@@ -31,13 +40,9 @@ class ApproximateGeometry:
         name_rows: Callable[[Iterable[int]], str],
     ) -> None:
         self._tolerance = tolerance
-        self._clearly_apart = min(_DOUBT * tolerance, math.sqrt(tolerance))
+        self._clearly_apart = min(DOUBT * tolerance, math.sqrt(tolerance))
         self._name_rows = name_rows
-        units = np.zeros((len(normals), columns))
-        for row, normal in enumerate(normals):
-            largest = max(map(abs, normal.values()))
-            units[row, list(normal)] = [value / largest for value in normal.values()]
-        units /= np.linalg.norm(units, axis=1, keepdims=True)
+        units = unit_rows(normals, columns)
         spread = units @ np.linalg.svd(units, full_matrices=False)[2].T
         everything = range(len(normals))
         used = [axis for axis in spread.T if not self._vanishes(np.abs(axis).max(), everything)]

@@ -1,26 +1,32 @@
 """An arrangement given by its normals."""
 
-import math
 import numbers
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
+from itertools import repeat
 from typing import Any
 
 import numpy as np
 
 from graywalk import limits
 from graywalk.arguments import as_list
-from graywalk.arrangements import matrices
+from graywalk.arrangements import matrices, rounding
 from graywalk.arrangements.approximate import ApproximateGeometry
 from graywalk.arrangements.chain import Chain, Copies
-from graywalk.arrangements.exact import ExactGeometry, primitive
+from graywalk.arrangements.exact import ExactGeometry
 from graywalk.arrangements.geometry import Geometry, Vector
 from graywalk.arrangements.hyperplanes import WAY_OUT, Hyperplanes
-from graywalk.arrangements.numbers import DEFAULT_TOLERANCE, Number, as_number, is_approximate
+from graywalk.arrangements.numbers import (
+    DEFAULT_TOLERANCE,
+    Number,
+    as_number,
+    integer_vector,
+    is_approximate,
+)
 from graywalk.arrangements.recognition import recognise
-from graywalk.errors import InputError, NotSupersolvableError, brief, brief_list
+from graywalk.errors import InputError, NotSupersolvableError, brief, brief_list, refusal
 from graywalk.family import Public
 
 
@@ -111,12 +117,12 @@ def hyperplanes_of(arrangement: Arrangement) -> Hyperplanes:
 
 class _Rows(Hyperplanes):
     def __init__(self, matrix: matrices.Matrix, offsets: Any, tolerance: float | None) -> None:
-        for row, place in zip(matrix.rows, matrix.places):
-            if not any(row):
-                raise InputError(f"{place} has a zero normal, which is no hyperplane; remove it")
         self.matrix = matrix
         self.width = len(matrix.rows)
         self.offsets = None if offsets is None else _checked_offsets(offsets, self.width)
+        for row, offset, place in zip(matrix.rows, self.offsets or repeat(0), matrix.places):
+            if not any(row) and not offset:
+                raise InputError(f"{place} has a zero normal, which is no hyperplane; remove it")
         self.affine = self.offsets is not None
         self.columns = matrix.columns + self.affine
         rows = [*matrix.rows, self.offsets or ()]
@@ -126,28 +132,36 @@ class _Rows(Hyperplanes):
             self.tolerance = self.asked or None
         elif any(map(is_approximate, self.decimals)):
             self.tolerance = DEFAULT_TOLERANCE
+        elif self.decimals:
+            rounding.warn_of_short_decimals(matrix.rows, self.offsets, self.name_rows)
 
     @cached_property
     def normals(self) -> list[Vector]:
         if self.offsets is None:
-            return [_integer_vector(row) for row in self.matrix.rows]
+            return [integer_vector(row) for row in self.matrix.rows]
         rows = zip(self.matrix.rows, self.offsets)
-        cone = [_integer_vector([*row, -Fraction(offset)]) for row, offset in rows]
+        cone = [integer_vector([*row, -Fraction(offset)]) for row, offset in rows]
         return [*cone, {self.columns - 1: 1}]
 
     @property
     def written_normals(self) -> list[list[Fraction]]:
         return [[Fraction(cell) for cell in row] for row in self.matrix.rows]
 
+    @cached_property
+    def frame(self) -> rounding.Frame:
+        tolerance, asked = self.tolerance or 0, self.asked is not None
+        if not (tolerance and self.offsets):
+            return rounding.Frame(self.normals, tolerance)
+        rows = self.matrix.rows
+        return rounding.affine_frame(rows, self.offsets, tolerance, asked, self.name_rows)
+
     def geometry(self) -> Geometry:
-        return self._geometry(self.normals)
-
-    def _geometry(self, normals: Sequence[Vector]) -> Geometry:
-        if self.tolerance is None or not normals:
+        normals, tolerance = self.frame
+        if not (tolerance and normals):
             return ExactGeometry(normals)
-        return ApproximateGeometry(normals, self.columns, self.tolerance, self._name_rows)
+        return ApproximateGeometry(normals, self.columns, tolerance, self.name_rows)
 
-    def _name_rows(self, rows: Iterable[int]) -> str:
+    def name_rows(self, rows: Iterable[int]) -> str:
         places = [*self.matrix.places, "the hyperplane at infinity"]
         names = [places[row] for row in sorted(rows)]
         return " and ".join(names) if len(names) < 4 else f"{names[0]} and {len(names) - 1} more"
@@ -157,11 +171,12 @@ class _Rows(Hyperplanes):
         geometry = self.geometry()
         groups = geometry.parallel(dict(enumerate(geometry.normals)))
         copies = Copies.from_groups(groups, len(self.normals))
-        if self.affine and copies.first[-1] != self.width:
-            raise InputError(
-                f"{self._name_rows(copies.first[-1:])} is too far from the origin for the "
-                "tolerance; rescale the offsets, or give a smaller tolerance= (--tolerance)"
-            )
+        if self.affine:
+            # A row with a zero normal is a copy of the hyperplane at infinity, and keeps one sign.
+            constant, sign = copies.first[-1], copies.sign[-1]
+            for row in range(self.width + 1):
+                if copies.first[row] == constant:
+                    copies.first[row], copies.sign[row] = self.width, copies.sign[row] * sign
         return copies
 
     @cached_property
@@ -177,23 +192,12 @@ class _Rows(Hyperplanes):
         if isinstance(found, Chain):
             return found
         witness = tuple(row for row in self.copies.expand([found])[0] if row < self.width)
-        message = (
-            f"the zigzag method does not apply to these regions: the flat of rows "
-            f"{brief_list(witness)} (from 0) has no modular coatom"
-            f"{' through the hyperplane at infinity' if self.affine else ''}; {WAY_OUT}"
-        )
+        evidence = f"the flat of rows {brief_list(witness)} (from 0) has no modular coatom"
+        evidence += " through the hyperplane at infinity" * self.affine
         if self.tolerance is None and any(cell != int(cell) for cell in self.decimals):
-            message += (
-                ". The decimals were taken as exact, so rounding may be the cause: "
-                "give more digits, or tolerance= (--tolerance)"
-            )
+            evidence += ", perhaps from rounding, since the decimals were taken as exact"
+        message = refusal("this arrangement is not supersolvable", evidence, WAY_OUT)
         return NotSupersolvableError(message, witness)
-
-
-def _integer_vector(row: Sequence[Number]) -> Vector:
-    ratios = {column: cell.as_integer_ratio() for column, cell in enumerate(row) if cell}
-    scale = math.lcm(*[bottom for _, bottom in ratios.values()])
-    return primitive({column: top * (scale // bottom) for column, (top, bottom) in ratios.items()})
 
 
 def _checked_offsets(offsets: Any, width: int) -> tuple[Number, ...]:

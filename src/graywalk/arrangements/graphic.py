@@ -17,7 +17,7 @@ from graywalk.arrangements.geometry import Geometry, Vector
 from graywalk.arrangements.graphs import Graph
 from graywalk.arrangements.hyperplanes import WAY_OUT, Hyperplanes
 from graywalk.arrangements.recognition import recognise
-from graywalk.errors import NotSupersolvableError, brief_list
+from graywalk.errors import NotSupersolvableError, brief_list, refusal
 
 Star = tuple[int, list[int]]
 """A vertex and its edges to earlier vertices, in the input's order."""
@@ -86,11 +86,9 @@ class GraphicArrangement(Hyperplanes):
             order, cycle = elimination_ordering(self._edges_at)
             if cycle:
                 witness = tuple(self.vertices[vertex] for vertex in cycle)
-                return NotSupersolvableError(
-                    "the zigzag method does not apply to these orientations: the graph is not "
-                    f"chordal, as the cycle {brief_list(witness)} has no chord; {WAY_OUT}",
-                    witness,
-                )
+                evidence = f"the cycle {brief_list(witness)} has no chord"
+                plain = "this graph is not chordal, so its arrangement is not supersolvable"
+                return NotSupersolvableError(refusal(plain, evidence, WAY_OUT), witness)
         place = {vertex: index for index, vertex in enumerate(order)}
         rows_at: list[list[int]] = [[] for _ in range(len(order) + 1)]
         for row in self.copies.distinct():
@@ -109,11 +107,9 @@ class GraphicArrangement(Hyperplanes):
         )
         if not isinstance(found, Chain):
             (witness,) = self.copies.expand([[rows[index] for index in found]])
-            return NotSupersolvableError(
-                "the zigzag method does not apply to these orientations: the flat of edges "
-                f"{brief_list(witness)} (from 0) has no modular coatom; {WAY_OUT}",
-                witness,
-            )
+            evidence = f"the flat of edges {brief_list(witness)} (from 0) has no modular coatom"
+            plain = "the arrangement of this signed graph is not supersolvable"
+            return NotSupersolvableError(refusal(plain, evidence, WAY_OUT), witness)
         return Chain(
             [[rows[index] for index in block] for block in found.blocks],
             {rows[index]: sign for index, sign in found.base.items()},

@@ -8,7 +8,7 @@ from graywalk.arrangements.chain import Chain, Copies
 from graywalk.arrangements.geometry import Geometry, Vector
 from graywalk.errors import NotSupersolvableError
 
-WAY_OUT = "gray=False (--any-order) lists them in any order"
+WAY_OUT = "gray=False (--any-order) to list or count them all the same"
 
 
 class Hyperplanes(ABC):

@@ -1,7 +1,9 @@
 """Users' numbers as exact ones. A float means the decimal that it prints as."""
 
+import math
 import numbers
 import re
+from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
@@ -10,6 +12,8 @@ import numpy as np
 
 from graywalk import limits
 from graywalk.arguments import plain_minus
+from graywalk.arrangements.exact import primitive
+from graywalk.arrangements.geometry import Vector
 from graywalk.errors import InputError, LimitError, brief
 
 Number = int | Fraction | Decimal
@@ -87,3 +91,9 @@ def is_approximate(number: Number) -> bool:
     if not isinstance(number, Decimal):
         return False
     return any(number.as_tuple().digits[EXACT_DIGITS:])
+
+
+def integer_vector(row: Sequence[Number]) -> Vector:
+    ratios = {column: cell.as_integer_ratio() for column, cell in enumerate(row) if cell}
+    scale = math.lcm(*[bottom for _, bottom in ratios.values()])
+    return primitive({column: top * (scale // bottom) for column, (top, bottom) in ratios.items()})

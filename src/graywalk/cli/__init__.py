@@ -8,7 +8,8 @@ from typing import NoReturn
 
 import click
 
-from graywalk.cli.output import exit_status, tell
+from graywalk.cli.output import exit_status, tell, telling_warnings
+from graywalk.cli.refusals import explained
 from graywalk.cli.verbs import cli
 from graywalk.errors import GraywalkError
 
@@ -25,14 +26,15 @@ def main() -> NoReturn:
 
 def run(arguments: list[str]) -> int:
     try:
-        status = cli.main(_shield(arguments), "graywalk", standalone_mode=False)
+        with telling_warnings():
+            status = cli.main(_shield(arguments), "graywalk", standalone_mode=False)
         return int(status or 0)
     except click.exceptions.NoArgsIsHelpError as error:
         error.show()
     except click.ClickException as error:
         tell(f"{' '.join(error.format_message().split())} (see graywalk --help)")
     except GraywalkError as error:
-        tell(str(error))
+        tell(explained(error, arguments))
         return exit_status(error)
     except (click.Abort, KeyboardInterrupt):
         return 128 + signal.SIGINT

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from graywalk.formats.options import Options
 from graywalk.gray_code import GrayCode
@@ -21,7 +21,6 @@ class Choice(Options):
     generic: bool = False
     any_order: bool = False
     columns: bool = False
-    affine: bool = False
     tolerance: float | None = None
 
 
@@ -30,3 +29,5 @@ class Input(NamedTuple):
 
     code: Callable[[], GrayCode]
     hyperplanes: Callable[[], "Hyperplanes"] | None = None
+    account: dict[str, Any] | None = None
+    """How its file was read."""

@@ -12,24 +12,33 @@ from graywalk.cli.choice import Choice, Input
 from graywalk.errors import InputError
 from graywalk.families.orientations import acyclic_orientations, signed_acyclic_orientations
 from graywalk.families.regions import regions
-from graywalk.formats.reading import arrangements_in, graphs_in
+from graywalk.formats.reading import arrangements_in, graphs_in, note_unused_data
 from graywalk.formats.source import Source
+from graywalk.formats.vertex_names import Weight
 from graywalk.gray_code import GrayCode
 
 
 def arrangements(argument: str, choice: Choice) -> Iterator[Input]:
     source = Source(argument, choice)
-    for arrangement in arrangements_in(source, choice.columns, choice.affine, choice.tolerance):
+    for arrangement in arrangements_in(source, choice.columns, choice.tolerance):
         code = partial(regions, arrangement, gray=not choice.any_order)
-        yield Input(code, partial(hyperplanes_of, arrangement))
+        rows = hyperplanes_of(arrangement)
+        size = {"rows": rows.width, "coordinates": rows.columns - rows.affine}
+        yield Input(code, partial(hyperplanes_of, arrangement), source.account | size)
 
 
 def graphs(signed: bool, argument: str, choice: Choice) -> Iterator[Input]:
+    source = Source(argument, choice)
     family = signed_acyclic_orientations if signed else acyclic_orientations
 
     def plain(graph: Graph) -> dict[str, Any]:
-        if not signed and any(edge[2] == -1 for edge in graph.edges):
-            raise InputError("the graph has negative edges; use signed-acyclic-orientations")
+        if not signed:
+            if any(sign == -1 and not isinstance(sign, Weight) for _, _, sign in graph.edges):
+                raise InputError(
+                    "the graph has negative edges; use signed-acyclic-orientations, or call their "
+                    "column weight if they are no signs"
+                )
+            note_unused_data(graph, source, signs_too=True)
         return {"nodes": graph.vertices, "edges": [edge[: 2 + signed] for edge in graph.edges]}
 
     def code(graph: Graph) -> GrayCode:
@@ -38,5 +47,7 @@ def graphs(signed: bool, argument: str, choice: Choice) -> Iterator[Input]:
     def hyperplanes(graph: Graph) -> Hyperplanes:
         return GraphicArrangement(as_graph(plain(graph), signed), signed)
 
-    for graph in graphs_in(Source(argument, choice)):
-        yield Input(partial(code, graph), partial(hyperplanes, graph))
+    for graph in graphs_in(source):
+        vertices = {*graph.vertices, *(end for edge in graph.edges for end in edge[:2])}
+        size = {"vertices": len(vertices), "edges": len(graph.edges)}
+        yield Input(partial(code, graph), partial(hyperplanes, graph), source.account | size)

@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from graywalk.cli.families import FAMILIES
-from graywalk.cli.output import chosen_format, spare_the_input, spare_the_terminal
+from graywalk.cli.output import chosen_format, spare_the_input, spare_the_terminal, warn_of_suffix
 
 Decorator = Callable[[Any], Any]
 
@@ -56,4 +56,5 @@ def checked_format(
     form = chosen_format(form, output, formats)
     spare_the_input(output, argument)
     spare_the_terminal(form, output)
+    warn_of_suffix(form, output)
     return form

@@ -3,6 +3,8 @@
 import os
 import stat
 import sys
+import warnings
+import zlib
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager, suppress
 from typing import Any
@@ -10,6 +12,7 @@ from typing import Any
 from graywalk.engine import on_count
 from graywalk.errors import (
     GraywalkError,
+    GraywalkWarning,
     InputError,
     NoPolytopeError,
     NotSupersolvableError,
@@ -19,9 +22,30 @@ from graywalk.progress import Advance, progress_bar
 
 Write = Callable[[Any], None]
 
+_GZIP_LEVEL, _GZIP_HEADER = 3, 16
+_FORMAT_SUFFIXES = """xlsx xls xlsm ods tsv json jsonl ndjson csv npy npz parquet feather arrow h5 hdf5
+    mat pkl pickle rds sqlite db xml html yaml yml tex pdf svg png jpg jpeg gif eps docx zip bz2 xz zst
+    tar 7z off ext ine obj stl ply poly g6 gml graphml dot mtx"""
+
 
 def tell(message: str) -> None:
     print(f"graywalk: {message}", file=sys.stderr)
+
+
+@contextmanager
+def telling_warnings() -> Iterator[None]:
+    """Show each warning once, as a line like any other message."""
+    told: set[str] = set()
+
+    def show(message: Any, *_: Any, **__: Any) -> None:
+        if str(message) not in told:
+            told.add(str(message))
+            tell(f"warning: {message}")
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", GraywalkWarning)
+        warnings.showwarning = show
+        yield
 
 
 def exit_status(error: GraywalkError) -> int:
@@ -34,7 +58,12 @@ def destination(path: str | None = None) -> Iterator[Write]:
     to_stream = path is None or path == "-"
     try:
         with _standard_output() if to_stream else _file(str(path)) as descriptor:
-            yield lambda data: _write_all(descriptor, data)
+            if not str(path).lower().endswith(".gz"):
+                yield lambda data: _write_all(descriptor, data)
+                return
+            packer = zlib.compressobj(_GZIP_LEVEL, wbits=zlib.MAX_WBITS | _GZIP_HEADER)
+            yield lambda data: _write_all(descriptor, packer.compress(data))
+            _write_all(descriptor, packer.flush())
     except BrokenPipeError:
         sys.exit(0)
     except OSError as error:
@@ -105,10 +134,18 @@ def print_lines(lines: Iterable[str]) -> None:
         write("".join(line + "\n" for line in lines).encode())
 
 
+def suffix_of(path: str | None) -> str:
+    return os.path.splitext((path or "").lower().removesuffix(".gz"))[1][1:]
+
+
 def chosen_format(form: str | None, path: str | None, formats: Sequence[str]) -> str:
     """The one asked for, or else the one that the file's suffix names, or else the first."""
-    suffix = os.path.splitext((path or "").lower())[1][1:]
-    return form or (suffix if suffix in formats else formats[0])
+    return form or (suffix_of(path) if suffix_of(path) in formats else formats[0])
+
+
+def warn_of_suffix(form: str, output: str | None) -> None:
+    if (suffix := suffix_of(output)) != form and suffix in _FORMAT_SUFFIXES.split():
+        tell(f"warning: {output} is written as {form}, not as {suffix}; see --format")
 
 
 def spare_the_input(output: str | None, argument: str) -> None:

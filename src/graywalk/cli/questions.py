@@ -10,6 +10,7 @@ from graywalk.cli.choice import Input
 from graywalk.cli.families import FAMILIES, inputs, only_code
 from graywalk.cli.options import objects
 from graywalk.cli.output import chosen_format, counting, exit_status, print_lines, progress, tell
+from graywalk.cli.refusals import explained
 from graywalk.errors import GraywalkError
 from graywalk.formats.listings import entries, parse_object
 from graywalk.formats.writing import FORMATS
@@ -69,7 +70,7 @@ def check(family: str, argument: str, as_json: bool, **options: Any) -> int:
         if one.hyperplanes is None:
             raise click.UsageError(f"check takes a family that reads a file, not {family}")
         hyperplanes = one.hyperplanes()
-        facts = report.examine(hyperplanes, options["any_order"])
+        facts = {"read": one.account} | report.examine(hyperplanes, options["any_order"])
         if facts["supersolvable"] and (options["identify"] or options["congruence"] is not None):
             facts["classes"] = one.code().size
         if facts["supersolvable"] or as_json or not many:
@@ -103,9 +104,7 @@ def verify(family: str, argument: str, listing: str, form: str | None, **options
     quotient = options["identify"] or options["congruence"] is not None
     relaxed = "any_order" in FAMILIES[family].options and not quotient
     code = only_code(family, argument, options | {"any_order": relaxed or not steps})
-    lines = entries(
-        family_of(code), listing, chosen_format(form, listing.removesuffix(".gz"), FORMATS)
-    )
+    lines = entries(family_of(code), listing, chosen_format(form, listing, FORMATS))
     with progress(None, to_file=True) as advance:
         verdict = verdict_on(code, lines, steps, advance)
     if verdict.fault is not None:
@@ -123,11 +122,14 @@ def _each(
     """Answer for every input. Among several, one that is refused does not stop the rest."""
     stream = inputs(family, argument, options)
     opening = list(islice(stream, 2))
-    many, status = len(opening) > 1, 0
+    many, status, verb = len(opening) > 1, 0, str(click.get_current_context().info_name)
     for number, one in enumerate(chain(opening, stream), 1):
         try:
             answer(one, many)
         except GraywalkError as error:
-            tell(f"{FAMILIES[family].noun} {number}: {error}" if many else str(error))
+            if not many:
+                raise
+            told = explained(error, [verb, *(f"--{name}" for name in options if options[name])])
+            tell(f"{FAMILIES[family].noun} {number}: {told}")
             status = max(status, exit_status(error))
     return status

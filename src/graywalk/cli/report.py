@@ -46,7 +46,11 @@ def as_json(facts: dict[str, Any]) -> str:
 
 
 def as_lines(facts: dict[str, Any]) -> list[str]:
-    lines = [f"hyperplanes: {facts['hyperplanes']}", f"rank: {facts['rank']}"]
+    read = ", ".join(
+        value if key == "format" else f"{value} {key}" if type(value) is int else f"{key} ({value})"
+        for key, value in facts["read"].items()
+    )
+    lines = [f"read: {read}", f"hyperplanes: {facts['hyperplanes']}", f"rank: {facts['rank']}"]
     if facts["approximate"]:
         lines.append(f"numbers: approximate, with a relative tolerance of {facts['tolerance']:g}")
     lines.append(f"supersolvable: {'yes' if facts['supersolvable'] else 'no'}")

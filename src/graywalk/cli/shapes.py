@@ -1,14 +1,12 @@
 """The verbs that write a polytope or a picture."""
 
-import os
-import warnings
 from typing import Any
 
 import click
 
 from graywalk.cli.families import only_code
 from graywalk.cli.options import checked_format, objects, written
-from graywalk.cli.output import destination, tell
+from graywalk.cli.output import destination, suffix_of
 from graywalk.errors import InputError
 from graywalk.pictures import drawing
 
@@ -64,9 +62,8 @@ def draw(
       graywalk draw signed-permutations 3 --view sphere -o b3.pdf
       graywalk draw triangulations 4 -o associahedron.html
     """
-    suffix = os.path.splitext(output or "")[1].lower()
-    if form is None and suffix and suffix[1:] not in _PICTURES:
-        raise InputError(f"cannot draw a {suffix} file; use .{', .'.join(_PICTURES)}")
+    if form is None and (suffix := suffix_of(output)) and suffix not in _PICTURES:
+        raise InputError(f"cannot draw a .{suffix} file; use .{', .'.join(_PICTURES)}")
     form = checked_format(form, output, argument, _PICTURES)
     code = only_code(family, argument, options)
     if form == "html":
@@ -77,9 +74,6 @@ def draw(
         data = page(code).encode()
     else:
         code = code[start : None if limit is None else start + limit] if start or limit else code
-        with warnings.catch_warnings(record=True) as caught:
-            data = drawing.image(drawing.draw(code, view or "sheet", None, labels, inside), form)
-        for message in dict.fromkeys(str(warning.message) for warning in caught):
-            tell(message)
+        data = drawing.image(drawing.draw(code, view or "sheet", None, labels, inside), form)
     with destination(output) as write:
         write(data)

@@ -89,7 +89,7 @@ class Zigzag(Listing):
 
     def region_at(self, places: Sequence[int]) -> Bits:
         crossed: Bits = Fibres(self.tower).climb(places)
-        return self._base ^ crossed[self.first]
+        return self._base ^ np.append(crossed, np.uint8(0))[self.first]
 
     def places(self, negative: Bits) -> list[int] | None:
         places = Fibres(self.tower).follow(negative ^ self._base)

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from graywalk import limits
 from graywalk.arguments import length
 from graywalk.engine.bijections import permutree_arcs, rectangles
 from graywalk.errors import brief
@@ -34,7 +35,7 @@ def rectangulations(n: int, generic: bool = False) -> GrayCode:
     >>> list(rectangulations(2))
     [((0, 0, 1, 2), (1, 0, 2, 2)), ((0, 1, 2, 2), (0, 0, 2, 1))]
     """
-    return GrayCode(_Rectangulations(length(n), bool(generic)))
+    return GrayCode(_Rectangulations(length(n, limits.LATTICE_LENGTH), bool(generic)))
 
 
 def permutrees(decoration: str) -> GrayCode:

@@ -8,12 +8,14 @@ from graywalk.families.sign_vectors import SignVectors
 from graywalk.gray_code import GrayCode
 
 
-def regions(normals: Any, offsets: Any = None, gray: bool = True) -> GrayCode:
+def regions(
+    normals: Any, offsets: Any = None, gray: bool = True, tolerance: float | None = None
+) -> GrayCode:
     """The regions of a supersolvable arrangement, each one wall from the last (Theorem 1).
 
     An object holds the sign of `normal·x - offset` for each row, and a flip is the index of the row
     crossed. A central arrangement gives a cycle, and an affine one a path. `normals` is an
-    `Arrangement`, or anything that makes one.
+    `Arrangement`, or anything that makes one with `offsets` and `tolerance`.
 
     >>> code = regions([[1, 0], [0, 1], [1, 1]])
     >>> list(code)
@@ -24,8 +26,10 @@ def regions(normals: Any, offsets: Any = None, gray: bool = True) -> GrayCode:
     Any other arrangement raises `NotSupersolvableError`. With `gray=False` its regions come in any
     order, without flips.
     """
-    ready = isinstance(normals, Arrangement) and offsets is None
-    return GrayCode(_Regions(normals if ready else Arrangement(normals, offsets), bool(gray)))
+    ready = isinstance(normals, Arrangement) and offsets is None and tolerance is None
+    return GrayCode(
+        _Regions(normals if ready else Arrangement(normals, offsets, tolerance), bool(gray))
+    )
 
 
 class _Regions(SignVectors):

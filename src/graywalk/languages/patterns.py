@@ -77,8 +77,17 @@ def parse_patterns(avoid: Any, signed: bool) -> tuple[Pattern, ...]:
         [avoid] if isinstance(avoid, str) else as_list(iter(avoid), "avoid", "", limits.PATTERNS)
     )
     if several and all(isinstance(entry, numbers.Integral) for entry in several):
+        if all(entry > max(9, len(several)) for entry in several):
+            raise _several([str(entry) for entry in several])
         several = [several]
     return tuple(sorted({parse_pattern(pattern, signed) for pattern in several}))
+
+
+def _several(texts: Sequence[str]) -> InputError:
+    flags = " ".join(f"--avoid {text}" for text in texts[:5])
+    return InputError(
+        f"give each pattern as a text of its own: avoid={brief(list(texts))}, or {flags}"
+    )
 
 
 def parse_pattern(pattern: Any, signed: bool) -> Pattern:
@@ -105,6 +114,9 @@ class _Reader:
         )
 
     def read(self) -> Pattern:
+        parts = re.split(r"[\s,;]+", self.text)
+        if len(parts) > 1 and all(len(re.findall("[0-9]", part)) > 1 for part in parts):
+            raise _several(parts)
         number = "[0-9]{1,9}" if re.search(r"[\s,]", self.text) else "[0-9]"
         entries: list[re.Match[str]] = []
         links: list[int] = []

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from graywalk.engine.jumps import jumps_between
-from graywalk.errors import NotZigzagError, brief
+from graywalk.errors import NotZigzagError, brief, refusal
 from graywalk.family import Cursor
 from graywalk.languages.jumps import hops
 from graywalk.languages.language import Language
@@ -15,11 +15,9 @@ from graywalk.languages.words import Word
 
 
 def not_zigzag(x: Word, y: Word) -> NotZigzagError:
-    return NotZigzagError(
-        f"minimal jumps do not list this set: {brief(x)} is followed by {brief(y)}, which is no "
-        "minimal jump away; for patterns, gray=False (--any-order) lists it in any order",
-        (x, y),
-    )
+    evidence = f"{brief(x)} is followed by {brief(y)}, which is no minimal jump away"
+    way_out = "gray=False (--any-order) to list or count a pattern class all the same"
+    return NotZigzagError(refusal("minimal jumps do not list this set", evidence, way_out), (x, y))
 
 
 def first_bad_step(rows: Any, language: Language) -> int | None:

@@ -54,16 +54,28 @@ class WeakOrder(Lattice):
         return lambda level: [level - entry for entry in from_right], enter
 
     def order_table(self, level: int) -> Numbers:
-        words = np.zeros((1, int(self.signed)), np.intc)
-        for value in range(1, level + 1):
-            length, children = words.shape[1], []
-            for place in range(length + 1):
-                at, new = (
-                    ([place, length - place], [value, -value]) if self.signed else (place, value)
-                )
-                children.append(np.insert(words, at, new, axis=1))
-            words = np.stack(children, axis=1).reshape(-1, children[0].shape[1])
-        return level - words
+        words = self.root()
+        for lower, exponent in enumerate(self.exponents[:level]):
+            places = np.tile(np.arange(exponent + 1), len(words))
+            words = self.entered(lower, words.repeat(exponent + 1, axis=0), places)
+        return self.orders_above(level, words).astype(np.intc)
+
+    def root(self) -> Any:
+        """A node is its full notation, from the right."""
+        return np.zeros((1, int(self.signed)), np.short)
+
+    def orders_above(self, level: int, nodes: Any) -> Any:
+        return level - nodes
+
+    def entered(self, level: int, nodes: Any, places: Any) -> Any:
+        mirrors = nodes.shape[1] - places
+        words = np.zeros((len(nodes), nodes.shape[1] + 1 + self.signed), np.short)
+        if self.signed:
+            words[np.arange(len(words)), mirrors + (mirrors > places)] = -level - 1
+            places = places + (mirrors < places)
+        words[np.arange(len(words)), places] = level + 1
+        words[words == 0] = nodes.reshape(-1)
+        return words
 
     def bits(self, values: Iterable[int]) -> int:
         return sum([1 << self.n - value for value in values])

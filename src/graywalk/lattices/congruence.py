@@ -6,6 +6,8 @@ from copy import copy
 from itertools import tee
 from typing import Any
 
+import numpy as np
+
 from graywalk import limits
 from graywalk.lattices.lattice import Fibre, Lattice, Region, Shard, places_of
 
@@ -56,23 +58,24 @@ class Congruence(ABC):
     def members(self, x: Region) -> list[list[int]]:
         """The places of each region of x's class, from its bottom to its top."""
         low, high = self.bottom(x), self.top(x)
-        found: list[list[int]] = []
-        stack: list[list[int]] = [[]]
-
-        def extend(fibre: Fibre) -> int:
-            """Take the lowest place, and leave the others for later."""
-            if fibre.level == len(places):
-                first, last = fibre.beyond(low[fibre.level]), fibre.within(high[fibre.level])
-                stack.extend([*places, place] for place in range(last, first, -1))
-                places.append(first)
-            return places[fibre.level]
-
-        while stack:
-            places = stack.pop()
-            self.lattice.climb(extend)
-            found.append(places)
-            limits.MEMBERS.check(len(found), "the class")
-        return found
+        if low == high:
+            return [places_of(low)]
+        # All of a level is counted before any of it is made, so a large class is refused at once.
+        places, nodes = np.zeros((1, 0), np.short), self.lattice.root()
+        for level, exponent in enumerate(self.lattice.exponents):
+            orders = self.lattice.orders_above(level, nodes)
+            needed, allowed = (
+                np.array([end[level] >> j & 1 for j in range(exponent)], bool)[orders]
+                for end in (low, high)
+            )
+            first = np.logical_or.accumulate(needed[:, ::-1], axis=1).sum(axis=1)
+            counts = np.logical_and.accumulate(allowed, axis=1).sum(axis=1) + 1 - first
+            limits.MEMBERS.check(int(counts.sum()), "the class")
+            parents = np.arange(len(counts)).repeat(counts)
+            taken = np.arange(len(parents)) + (first + counts - counts.cumsum())[parents]
+            places = np.column_stack([places[parents], taken.astype(np.short)])
+            nodes = self.lattice.entered(level, nodes[parents], taken)
+        return list(places.tolist())
 
     def lower_covers(self, places: Sequence[int]) -> Iterator[list[int]]:
         """The bottoms of the classes just below one, which is given by its bottom."""

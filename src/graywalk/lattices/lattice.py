@@ -55,6 +55,17 @@ class Lattice(ABC):
     def order_table(self, level: int) -> NDArray[np.intc]:
         """That order above each lower region, numbered by its places in mixed radix."""
 
+    def root(self) -> NDArray[Any]:
+        """The one region of no blocks, as an array of *nodes*, here numbers in the tables."""
+        return np.zeros(1, np.intp)
+
+    def orders_above(self, level: int, nodes: NDArray[Any]) -> NDArray[Any]:
+        return self.tables.orders[level][nodes]  # type: ignore[no-any-return]
+
+    def entered(self, level: int, nodes: NDArray[Any], places: NDArray[Any]) -> NDArray[Any]:
+        """The node at one place of the fibre above each node."""
+        return nodes * (self.exponents[level] + 1) + places  # type: ignore[no-any-return]
+
     @abstractmethod
     def shard(self, fibre: Fibre, edge: int) -> Hashable: ...
 

@@ -1,13 +1,13 @@
 """An arrangement of small rank as cones in space, for the sphere and fan views."""
 
-from itertools import combinations
+from itertools import combinations, compress
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from graywalk import limits
-from graywalk.errors import InputError
+from graywalk.errors import OTHER_VIEW, InputError
 from graywalk.families.permutations import Permutations
 from graywalk.families.sign_vectors import SignVectors
 from graywalk.family import Family
@@ -40,7 +40,7 @@ class Cells:
     in the code, or its class's.
     """
 
-    def __init__(self, scene: Scene, ranks: range, view: str, way_out: str) -> None:
+    def __init__(self, scene: Scene, ranks: range, view: str, needs: str) -> None:
         family = scene.family
         base, affine = family.base, False
         if isinstance(base, SignVectors):
@@ -49,7 +49,9 @@ class Cells:
             self.rank = sum(map(bool, family.congruence.lattice.exponents))
         if self.rank not in ranks or (affine and self.rank > 2):
             kind = "with offsets " if affine else ""
-            raise InputError(f"the {view} view cannot show rank {self.rank} {kind}here: {way_out}")
+            raise InputError(
+                f"the {view} view cannot show rank {self.rank} {kind}here: {needs}{OTHER_VIEW}"
+            )
         normals, self.signs, self.blocks, self.owner = _regions(family)
         self.normals = _unit(_in_space(normals, self.rank, affine))
         self.rays = _rays(self.normals)
@@ -65,8 +67,7 @@ class Cells:
         edges = len(self.walls) + int((self.rays @ self.box.T < _TINY).any(axis=1).sum())
         if len(self.rays) - edges + len(self.signs) != 1 + (self.rank == 3):
             raise InputError(
-                f"some regions are too thin for the {view} view; rescale the coordinates, or try "
-                "the hasse or sheet view"
+                f"some regions are too thin for the {view} view in these coordinates{OTHER_VIEW}"
             )
 
     def corners(self, region: int) -> Floats:
@@ -111,6 +112,8 @@ def _regions(family: Family) -> tuple[Floats, NDArray[Any], list[int], list[int]
         for block, members in enumerate(hyperplanes.partition if base.gray else ()):
             for member in members:
                 blocks[member] = block
+        shown = np.array(hyperplanes.copies.first[: base.width]) < base.width  # not at infinity
+        normals, signs, blocks = normals[shown], signs[:, shown], list(compress(blocks, shown))
     else:
         lattice: Any = family.congruence.lattice
         base = Permutations(lattice.n, lattice.signed)

@@ -1,9 +1,10 @@
 """The way in to all pictures."""
 
 import io
+from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
-from graywalk.errors import InputError, brief
+from graywalk.errors import OTHER_VIEW, GraywalkError, InputError, MissingExtraError, brief
 from graywalk.gray_code import GrayCode
 
 if TYPE_CHECKING:
@@ -36,10 +37,27 @@ def draw(
     try:
         import matplotlib  # noqa: F401
     except ImportError:
-        raise _MissingExtra(
+        raise MissingExtraError(
             "drawing needs Matplotlib: install graywalk with its draw extra, as in "
             "pip install '.[draw]', or pip install matplotlib"
         ) from None
+    try:
+        return _drawn(code, view, ax, labels, inside)
+    except InputError as error:
+        if not str(error).endswith(OTHER_VIEW):
+            raise
+        cause = str(error).removesuffix(OTHER_VIEW)
+    for other in ("fan", "hasse", "polytope", "sheet"):
+        with suppress(GraywalkError):
+            _drawn(code, other, None, False, False)
+            message = f"{cause}; draw the {other} view{', without inside' * inside}"
+            break
+    else:
+        message = f"{cause}; list it as text"
+    raise InputError(message)
+
+
+def _drawn(code: GrayCode, view: str, ax: Any, labels: bool, inside: bool) -> "Figure":
     from graywalk.pictures import hasse, maps, sheets, space
     from graywalk.pictures.scene import Scene
 
@@ -50,10 +68,6 @@ def draw(
     else:
         canvas = (hasse.hasse if view == "hasse" else space.solid)(Scene(code, labels), ax, inside)
     return canvas.ax.figure.figure  # type: ignore[no-any-return]
-
-
-class _MissingExtra(InputError, ImportError):
-    """Both a refusal with a way out, and a failed import."""
 
 
 def image(figure: "Figure", form: str) -> bytes:

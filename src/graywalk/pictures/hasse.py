@@ -7,7 +7,7 @@ from typing import Any
 import networkx
 import numpy as np
 
-from graywalk.errors import InputError
+from graywalk.errors import OTHER_VIEW, InputError
 from graywalk.gray_code import GrayCode
 from graywalk.pictures.canvas import BLUE, GREY, VERMILLION, Canvas
 from graywalk.pictures.glyphs import GLYPHS, Pen, glyph_side
@@ -20,9 +20,7 @@ def hasse(scene: Scene, ax: Any, inside: bool) -> Canvas:
     """With `inside`, a quotient is shown in its whole lattice, with the contracted edges bold."""
     family = scene.family
     if not family.gray:
-        raise InputError(
-            "a code in any order is no lattice; draw the sheet, sphere or polytope view"
-        )
+        raise InputError(f"a code in any order is no lattice{OTHER_VIEW}")
     if inside and family.base is family:
         raise InputError(
             "only a result of quotient() lies inside a lattice; leave out inside=True (--inside)"

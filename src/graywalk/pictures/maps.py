@@ -32,8 +32,8 @@ class _Map(NamedTuple):
 
 def sphere(scene: Scene, ax: Any) -> Canvas:
     """The pole is the crossing that leaves the most room for labels."""
-    way_out = "it needs rank 3 and no offsets; try the fan view for rank 2, or hasse or sheet"
-    cells = Cells(scene, range(3, 4), "sphere", way_out)
+    needs = "it needs rank 3 and no offsets"
+    cells = Cells(scene, range(3, 4), "sphere", needs)
     gaps = np.abs(cells.rays @ cells.normals.T)
     isolation = np.where(gaps > 1e-6, gaps, 1).min(axis=1).round(6)
     away = (cells.rays @ cells.corners(0).mean(axis=0)).round(6)

@@ -20,8 +20,8 @@ _TRIED_VIEWS = 600
 
 def fan(scene: Scene, ax: Any) -> Canvas:
     """The ball is seen from the front and, beside that, from behind."""
-    way_out = "it needs rank 3 without offsets, or rank at most 2; try the hasse or sheet view"
-    cells = Cells(scene, range(4), "fan", way_out)
+    needs = "it needs rank 3 without offsets, or rank at most 2"
+    cells = Cells(scene, range(4), "fan", needs)
     if cells.rank < 3:
         return plane(scene, cells, ax)
     centres = np.zeros((len(scene.objects), 3))

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from graywalk import limits
 from graywalk.engine.even_tree import EvenTree
-from graywalk.errors import InputError, brief
+from graywalk.errors import OTHER_VIEW, InputError, brief
 from graywalk.families.classes import RegionClasses
 from graywalk.families.permutations import Permutations
 from graywalk.families.sign_vectors import SignVectors
@@ -59,8 +59,8 @@ class Polytope:
             self._family.congruence  # noqa: B018 (refuses what is no lattice)
         elif self._regions.hyperplanes.affine:
             raise InputError(
-                "an arrangement with offsets has no polytope; take its cone, with the offsets as "
-                "a last column, or draw the fan view"
+                "an arrangement with offsets has no polytope, although its cone, with the offsets "
+                f"as a last column, has one{OTHER_VIEW}"
             )
         if isinstance(self._family, RegionClasses) and self._family.congruence.generators:
             self.vertices = self._realised(self._family)
@@ -154,7 +154,7 @@ class Polytope:
         if self.dimension > 3:
             raise InputError(
                 f"the polytope has dimension {self.dimension}, and only up to 3 fits in space; "
-                "export it as json or ext, or draw the hasse or sheet view"
+                f"it can be exported as json or ext{OTHER_VIEW}"
             )
         try:
             points = np.array(self.vertices, float)
