@@ -1,8 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
-KERNELS := $(wildcard src/graywalk/engine/*.py src/graywalk/engine/*.pxd src/graywalk/engine/*.h)
+KERNELS := $(shell find src/graywalk/engine -name '*.py' -o -name '*.pxd' -o -name '*.h')
 
-.PHONY: demo test lint sanitize gallery bench clean
+.PHONY: demo test lint sanitize stub gallery bench clean
 
 demo: .venv/built
 	$(BIN)/graywalk check regions examples/forty_regions.csv
@@ -24,6 +24,9 @@ sanitize: .venv/tools
 		LD_PRELOAD="$$(cc -print-file-name=libasan.so) $$(c++ -print-file-name=libstdc++.so)" \
 		$(BIN)/python -m pytest --capture=sys tests/engine tests/test_gray_code.py tests/lattices
 
+stub: .venv/tools
+	$(BIN)/python tests/stub.py
+
 gallery: .venv/tools
 	$(BIN)/python examples/gallery.py
 
@@ -32,7 +35,7 @@ bench: .venv/tools
 	$(BIN)/python benchmarks/run.py $(ARGS)
 
 clean:
-	rm -rf .venv build dist src/*.egg-info src/graywalk/engine/*.so
+	rm -rf .venv build dist src/*.egg-info $$(find src -name '*.so')
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

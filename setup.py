@@ -7,9 +7,7 @@ from Cython.Build import cythonize
 from setuptools import Extension, setup
 
 ENGINE = Path("src/graywalk/engine")
-KERNELS = [
-    path.stem for path in sorted(ENGINE.glob("*.py")) if "import cython" in path.read_text("utf-8")
-]
+KERNELS = [p for p in sorted(ENGINE.rglob("*.py")) if "import cython" in p.read_text("utf-8")]
 SHARED = "graywalk.engine._cython"  # Cython's own support code, compiled once for all kernels
 FLAGS = ["-g0"] if "-O0" in os.environ.get("CFLAGS", "").split() else ["-g0", "-O3", "-fno-wrapv"]
 
@@ -17,13 +15,13 @@ setup(
     ext_modules=cythonize(
         [
             Extension(
-                f"graywalk.engine.{name}",
-                [(ENGINE / f"{name}.py").as_posix()],
+                ".".join(path.with_suffix("").parts[1:]),
+                [path.as_posix()],
                 include_dirs=[ENGINE.as_posix()],
                 depends=[(ENGINE / "vectors.h").as_posix()],
                 extra_compile_args=FLAGS,
             )
-            for name in KERNELS
+            for path in KERNELS
         ]
         + [Extension(SHARED, [], extra_compile_args=FLAGS)],
         shared_utility_qualified_name=SHARED,

@@ -16,6 +16,7 @@ from measure import SCRATCH, baseline, in_fresh_process, loop, peer, process, ro
 from sympy.utilities.iterables import generate_bell
 
 import graywalk as gw
+from graywalk.catalogue import codes
 
 GRAYWALK = Path(sys.executable).with_name("graywalk")
 
@@ -190,9 +191,15 @@ def search_cases(peers):
         yield f"example: {title}", partial(speed, example["our_way"]), usual, theirs, target
 
 
+def family_cases(peers):
+    for code in codes(large=True):
+        first = code[: 10**4 if "zigzag" in repr(code) else 10**7]
+        yield f"`{repr(code)[10:-1]}`, first blocks", blocks(first), *in_c("sjt visit 12"), "none"
+
+
 def cases(peers):
     """Name, our speed, the yardstick's name and speed, and the least ratio wanted."""
-    for group in (even_cases, uneven_cases, polytope_cases, search_cases):
+    for group in (even_cases, uneven_cases, polytope_cases, search_cases, family_cases):
         yield from group(peers)
 
 

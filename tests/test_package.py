@@ -1,34 +1,47 @@
 import ast
-import re
+from collections import Counter
+from graphlib import TopologicalSorter
 from pathlib import Path
 
-import graywalk as gw
+import stub
+
 from graywalk import limits
 
 ROOT = Path(__file__).parents[1]
 SOURCE = ROOT / "src" / "graywalk"
-LAYERS = """errors limits arguments progress engine lattices family lattice_methods gray_code
-            arrangements languages families polytopes pictures searches formats cli"""
+MODULES = {
+    ".".join(file.relative_to(SOURCE).with_suffix("").parts).removesuffix(".__init__"): file
+    for file in SOURCE.rglob("*.py")
+}
+LAYERS = """errors limits arguments progress public catalogue __init__ engine lattices arrangements
+            languages code orders families polytopes pictures searches formats cli __main__"""
 
 
-def test_the_stub_lists_the_top_level():
-    stub = ast.parse((SOURCE / "__init__.pyi").read_text())
-    homes = {
-        name.name: node.module
-        for node in stub.body
-        if isinstance(node, ast.ImportFrom)
-        for name in node.names
-    }
-    assert homes == {name: getattr(gw, name).__module__ for name in gw.__all__}
+def imports(file):
+    """The modules of ours that it names anywhere, even for types alone."""
+    for node in ast.walk(ast.parse(file.read_text("utf-8"))):
+        if isinstance(node, ast.ImportFrom) and "graywalk" in node.module:
+            home = node.module.partition("graywalk")[2].lstrip(".")
+            for name in node.names:
+                inner = f"{home}.{name.name}".lstrip(".")
+                yield inner if inner in MODULES else home or "__init__"
+
+
+def test_the_stub_is_up_to_date():
+    assert stub.STUB.read_text() == stub.text(), "run make stub"
 
 
 def test_imports_point_one_way():
-    layers = LAYERS.split()
-    for place, layer in enumerate(layers):
-        for file in [*SOURCE.glob(f"{layer}.py"), *SOURCE.glob(f"{layer}/*.py")]:
-            assert set(re.findall(r"from graywalk\.(\w+)", file.read_text())) <= set(
-                layers[: place + 1]
-            )
+    graph = {name: set(imports(file)) - {name} for name, file in MODULES.items()}
+    assert len(list(TopologicalSorter(graph).static_order())) >= len(MODULES)
+    layer = {name: place for place, name in enumerate(LAYERS.split())}
+    for name, others in graph.items():
+        assert all(layer[o.split(".")[0]] <= layer[name.split(".")[0]] for o in others), name
+
+
+def test_no_two_files_share_a_name():
+    names = Counter(name.split(".")[-1] for name in MODULES)
+    assert [name for name, times in names.items() if times > 1] == []
 
 
 def test_every_limit_is_documented():

@@ -9,52 +9,35 @@ hyperplane arrangements" by Brenner, Cardinal, McConville, Merino and Mütze.
 """
 
 import importlib as _importlib
+import sys as _sys
+
+from graywalk.catalogue import FAMILIES as _FAMILIES
 
 __version__ = "0.1.0"
 
 # A module is loaded when one of its names is first used, so the command line starts quickly.
-# __init__.pyi lists the same names for type checkers.
 _MODULES = {
-    "arrangements.arrangement": ["Arrangement"],
-    "errors": [
-        "GraywalkError",
-        "GraywalkWarning",
-        "InputError",
-        "LimitError",
-        "MissingExtraError",
-        "NoSuchPartError",
-        "NoPolytopeError",
-        "NotSupersolvableError",
-        "NotZigzagError",
-    ],
-    "families.binary_strings": ["binary_strings"],
-    "families.jump_families": ["zigzag"],
-    "families.orientations": ["acyclic_orientations", "signed_acyclic_orientations"],
-    "families.permutations": ["binary_string", "permutations", "signed_permutations"],
-    "families.quotients": ["quotient", "quotients"],
-    "families.rectangulations": ["permutrees", "rectangulations"],
-    "families.regions": ["regions"],
-    "families.trees": [
-        "Rotation",
-        "binary_trees",
-        "dyck_word",
-        "nested_tuples",
-        "tree_graph",
-        "two_colored_trees",
-    ],
-    "families.triangulations": ["Exchange", "symmetric_triangulations", "triangulations"],
-    "formats.reading": ["read_arrangement", "read_graphs"],
-    "gray_code": ["GrayCode"],
-    "languages.jumps": ["Jump", "algorithm_j"],
-    "languages.patterns": ["is_tame"],
-    "languages.words": ["full_notation"],
-    "lattices.arcs": ["Arc"],
-    "pictures.drawing": ["draw"],
-    "pictures.page": ["page"],
-    "polytopes.polytope": ["Polytope", "polytope"],
-    "searches.map_reduce": ["map_reduce"],
+    "arrangements.arrangement": "Arrangement",
+    "code.gray_code": "GrayCode",
+    "errors": """GraywalkError GraywalkWarning InputError LimitError MissingExtraError
+        NoSuchPartError NoPolytopeError NotSupersolvableError NotZigzagError""",
+    "formats.reading": "read_arrangement read_graphs",
+    "languages.jumps": "Jump algorithm_j",
+    "languages.patterns": "is_tame",
+    "languages.words": "full_notation",
+    "lattices.arcs": "Arc",
+    "pictures.drawing": "draw",
+    "pictures.page": "page",
+    "polytopes.polytope": "Polytope polytope",
+    "searches.map_reduce": "map_reduce",
 }
-_HOMES = {name: module for module, names in _MODULES.items() for name in names}
+_HOMES = {name: module for module, names in _MODULES.items() for name in names.split()}
+for _name, _entry in _FAMILIES.items():
+    _HOMES |= dict.fromkeys((_name, *_entry.companions), f"families.{_entry.module}")
+
+# A pickled function or class is sought in the module that held it then.
+for _name in ("gray_code", "families.jump_families"):
+    _sys.modules[f"graywalk.{_name}"] = _sys.modules[__name__]
 
 __all__ = sorted(_HOMES)
 

@@ -12,7 +12,7 @@ import pytest
 from oracles import examples, listings
 
 from graywalk.cli import run
-from graywalk.cli.families import FAMILIES
+from graywalk.cli.inputs import FAMILIES
 
 CASES = [
     "binary-strings 5",

@@ -5,11 +5,11 @@ from hypothesis import strategies as st
 from oracles import listings
 
 import graywalk as gw
+from graywalk.code.gray_code import family_of
 from graywalk.engine import SLACK
-from graywalk.engine.alphabet import Alphabet
-from graywalk.engine.even_tree import EvenTree
-from graywalk.engine.lines import Lines
-from graywalk.gray_code import family_of
+from graywalk.engine.even.even_tree import EvenTree
+from graywalk.engine.output.alphabet import Alphabet
+from graywalk.engine.output.lines import Lines
 
 
 @given(st.lists(st.integers(2, 4), max_size=5))
@@ -33,9 +33,9 @@ def test_digits_are_the_reflected_code(radices):
 )
 def test_the_portable_path_gives_the_same_rows(code):
     family = family_of(code)
-    cursor = family.cursor(12345, False)
+    cursor = family.order.cursor(12345, False)
     cursor.wide = False
-    out = np.zeros(999 * family.width * family.dtype.itemsize + SLACK, np.uint8)
+    out = np.zeros(999 * family.order.width * family.order.dtype.itemsize + SLACK, np.uint8)
     cursor.write_rows(out, 999)
     assert out[:-SLACK].tobytes() == np.asarray(code[12345:][:999]).tobytes()
 
@@ -45,11 +45,11 @@ def test_the_portable_path_gives_the_same_rows(code):
 )
 def test_a_cursor_stays_inside_its_buffer(code):
     family = family_of(code)
-    out = np.full(50 * family.width + 2 * SLACK, 77, np.uint8)
-    family.cursor(code.size - 2, False).write_rows(out[:-SLACK], 50)
+    out = np.full(50 * family.order.width + 2 * SLACK, 77, np.uint8)
+    family.order.cursor(code.size - 2, False).write_rows(out[:-SLACK], 50)
     assert (out[-SLACK:] == 77).all()
     with pytest.raises(BufferError):
-        family.cursor(0, False).write_rows(out, 500)
+        family.order.cursor(0, False).write_rows(out, 500)
 
 
 @given(
@@ -85,7 +85,7 @@ def test_odd_widths_and_block_sizes(n):
         part = code[:333]
         rows, flips = np.asarray(part), list(part.flip_blocks(1000))
         for i in range(0, part.size, 83):
-            assert rows[i].tolist() == list(family_of(code).row(i))
+            assert rows[i].tolist() == list(family_of(code).order.row(i))
         for size in (1, 7, 61):
             assert np.array_equal(np.concatenate(list(part.blocks(size))), rows)
             assert np.array_equal(np.concatenate(list(part[::-1].blocks(size))), rows[::-1])
@@ -101,7 +101,7 @@ def test_odd_widths_and_block_sizes(n):
     ],
 )
 def test_a_quotient_does_not_depend_on_how_many_records_are_kept(room, family, name, avoid):
-    walker = family_of(gw.quotient(family(8), name)).uneven_tree.walker(room=room)
+    walker = family_of(gw.quotient(family(8), name)).order.tree.walker(room=room)
     walker.start_below(())
     expected = np.asarray(family(8, avoid))
     out = np.zeros(expected.nbytes + 8 + SLACK, np.uint8)

@@ -58,7 +58,7 @@ def test_an_uneven_tree_splits_evenly():
 
 def test_a_worker_does_not_count_the_tree_again():
     code = gw.permutations(9, avoid="1423")
-    bookmark = code._family.bookmark(50_000)
+    bookmark = code._family.order.tree.bookmark(50_000)
     fresh = shares.Search(
         gw.permutations(9, avoid="1423")._family, np.ndarray.tolist, operator.add, 9
     )

@@ -27,7 +27,7 @@ from graywalk.arrangements.numbers import (
 )
 from graywalk.arrangements.recognition import recognise
 from graywalk.errors import InputError, NotSupersolvableError, brief, brief_list, refusal
-from graywalk.family import Public
+from graywalk.public import Public
 
 
 class Arrangement:
@@ -188,7 +188,12 @@ class _Rows(Hyperplanes):
     @cached_property
     def verdict(self) -> Chain | NotSupersolvableError:
         infinity = self.width if self.affine else None
-        found = recognise(self.geometry(), self.copies.distinct(), infinity)
+        geometry = self.geometry()
+        if isinstance(geometry, ExactGeometry) and self.affine:  # its basis must hold no copy
+            pairs = zip(geometry.normals[:-1], self.copies.first)
+            kept = [{} if first == infinity else normal for normal, first in pairs]
+            geometry = ExactGeometry([*kept, geometry.normals[-1]])
+        found = recognise(geometry, self.copies.distinct(), infinity)
         if isinstance(found, Chain):
             return found
         witness = tuple(row for row in self.copies.expand([found])[0] if row < self.width)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from graywalk.arrangements.geometry import Parallel, Vector
-from graywalk.engine.tower import Tower
+from graywalk.engine.even.tower import Tower
 
 Run = tuple[int, Sequence[int]]
 """A hyperplane, and those of one higher block that meet inside it, in the base fibre's order."""

@@ -85,7 +85,7 @@ def affine_frame(
     tolerance = _parting(normals, whole, tolerance, floor, name)
     units = unit_rows(normals, columns + 1)
     for found in near_coincidences(units, np.full(len(units), tolerance / 2)):
-        if _BEYOND_NOISE * max(floor, _FLOAT_NOISE) < found.residual <= tolerance:
+        if _BEYOND_NOISE * max(floor, float(_FLOAT_NOISE)) < found.residual <= tolerance:
             warn(
                 f"{name(found.rows)} are taken to coincide, although they miss by more than their "
                 f"digits explain: {found.residual:.1e} of the arrangement's extent. If the "

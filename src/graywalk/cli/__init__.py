@@ -8,8 +8,8 @@ from typing import NoReturn
 
 import click
 
-from graywalk.cli.output import exit_status, tell, telling_warnings
 from graywalk.cli.refusals import explained
+from graywalk.cli.streams import exit_status, tell, telling_warnings
 from graywalk.cli.verbs import cli
 from graywalk.errors import GraywalkError
 

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from graywalk.code.gray_code import GrayCode
 from graywalk.formats.options import Options
-from graywalk.gray_code import GrayCode
 
 if TYPE_CHECKING:
     from graywalk.arrangements.hyperplanes import Hyperplanes

@@ -9,27 +9,24 @@ from graywalk.arrangements.graphic import GraphicArrangement
 from graywalk.arrangements.graphs import Graph, as_graph
 from graywalk.arrangements.hyperplanes import Hyperplanes
 from graywalk.cli.choice import Choice, Input
+from graywalk.code.gray_code import GrayCode
 from graywalk.errors import InputError
-from graywalk.families.orientations import acyclic_orientations, signed_acyclic_orientations
-from graywalk.families.regions import regions
 from graywalk.formats.reading import arrangements_in, graphs_in, note_unused_data
 from graywalk.formats.source import Source
 from graywalk.formats.vertex_names import Weight
-from graywalk.gray_code import GrayCode
 
 
-def arrangements(argument: str, choice: Choice) -> Iterator[Input]:
+def arrangements(make: Any, argument: str, choice: Choice) -> Iterator[Input]:
     source = Source(argument, choice)
     for arrangement in arrangements_in(source, choice.columns, choice.tolerance):
-        code = partial(regions, arrangement, gray=not choice.any_order)
+        code = partial(make, arrangement)
         rows = hyperplanes_of(arrangement)
         size = {"rows": rows.width, "coordinates": rows.columns - rows.affine}
         yield Input(code, partial(hyperplanes_of, arrangement), source.account | size)
 
 
-def graphs(signed: bool, argument: str, choice: Choice) -> Iterator[Input]:
+def graphs(make: Any, signed: bool, argument: str, choice: Choice) -> Iterator[Input]:
     source = Source(argument, choice)
-    family = signed_acyclic_orientations if signed else acyclic_orientations
 
     def plain(graph: Graph) -> dict[str, Any]:
         if not signed:
@@ -42,7 +39,7 @@ def graphs(signed: bool, argument: str, choice: Choice) -> Iterator[Input]:
         return {"nodes": graph.vertices, "edges": [edge[: 2 + signed] for edge in graph.edges]}
 
     def code(graph: Graph) -> GrayCode:
-        return family(plain(graph), not choice.any_order)
+        return make(plain(graph))  # type: ignore[no-any-return]
 
     def hyperplanes(graph: Graph) -> Hyperplanes:
         return GraphicArrangement(as_graph(plain(graph), signed), signed)

@@ -9,20 +9,13 @@ import click
 import numpy as np
 from numpy.typing import NDArray
 
-from graywalk.cli.families import only_code
-from graywalk.cli.options import checked_format, objects, written
-from graywalk.cli.output import counting, destination, is_stream, progress, tell
+from graywalk.cli.flags import checked_format, objects, written
+from graywalk.cli.inputs import only_code
 from graywalk.cli.resuming import Tally
+from graywalk.cli.streams import counting, destination, is_stream, progress, tell
+from graywalk.code.gray_code import GrayCode, family_of, indices_of, ready_lines, uniform_indices
 from graywalk.errors import InputError, brief
-from graywalk.formats.writing import (
-    FORMATS,
-    Encoder,
-    csv_header,
-    flip_encoder,
-    object_encoder,
-    raw_bytes,
-)
-from graywalk.gray_code import GrayCode, family_of, indices_of, ready_lines, uniform_indices
+from graywalk.formats import writing
 
 
 @click.command("list")
@@ -33,7 +26,7 @@ from graywalk.gray_code import GrayCode, family_of, indices_of, ready_lines, uni
 @click.option("--limit", type=click.IntRange(0), metavar="K", help="Stop after K lines.")
 @click.option("--flips", is_flag=True, help="Write the flip that leaves each object instead.")
 @click.option("--labels", is_flag=True, help="Begin CSV with a header that names the columns.")
-@written(FORMATS)
+@written(writing.FORMATS)
 def list_objects(
     family: str,
     argument: str,
@@ -55,7 +48,7 @@ def list_objects(
       graywalk list permutations 20 --start 1000000000000 --limit 5
       graywalk list regions normals.csv --flips
     """
-    form = checked_format(form, output, argument, FORMATS)
+    form = checked_format(form, output, argument, writing.FORMATS)
     if labels and (form != "csv" or flips):
         raise click.UsageError("--labels needs --format csv, without --flips")
     with _resumable(start, limit, labels, output) as tally:
@@ -64,16 +57,18 @@ def list_objects(
         with counting():
             code = _window(whole, part, reverse, start, limit, flips)
             # Text needs no count, and finding one could take as long as the listing.
-            lazy = form != "npy" and not kind.is_counted and code is whole
+            lazy = form != "npy" and not kind.order.tree.is_counted and code is whole
             total = None if lazy else max(0, code.size - flips)
-        encoder = (flip_encoder if flips else object_encoder)(kind, form, total or 0)
+        encoder = (writing.flip_encoder if flips else writing.object_encoder)(
+            kind, form, total or 0
+        )
         if labels:
-            encoder = encoder._replace(opening=csv_header(kind.labels()))
+            encoder = encoder._replace(opening=writing.csv_header(kind.form.labels()))
         blocks = None if flips or form == "npy" else ready_lines(code, encoder.encode)
         if blocks is None:
             blocks = (code.flip_blocks if flips else code.blocks)(encoder.rows)
         else:
-            encoder = encoder._replace(encode=raw_bytes)
+            encoder = encoder._replace(encode=writing.raw_bytes)
         _write(encoder, blocks, total, output, tally)
 
 
@@ -81,7 +76,7 @@ def list_objects(
 @objects
 @click.option("-k", type=click.IntRange(0), default=1, metavar="K", help="How many. Default: 1.")
 @click.option("--seed", type=int, metavar="S", help="The same seed gives the same sample.")
-@written(FORMATS)
+@written(writing.FORMATS)
 def sample(
     family: str,
     argument: str,
@@ -97,12 +92,14 @@ def sample(
     Example:
       graywalk sample permutations 100 -k 3 --seed 1
     """
-    form = checked_format(form, output, argument, FORMATS)
+    form = checked_format(form, output, argument, writing.FORMATS)
     kind = family_of(only_code(family, argument, options))
+    order = kind.order
     rows = (
-        np.array([kind.row(index)], kind.dtype) for index in uniform_indices(kind.size, k, seed)
+        np.array([order.row(index)], order.dtype)
+        for index in uniform_indices(order.tree.size, k, seed)
     )
-    _write(object_encoder(kind, form, k), rows, k, output, Tally())
+    _write(writing.object_encoder(kind, form, k), rows, k, output, Tally())
 
 
 def _window(
@@ -153,7 +150,7 @@ def _resumable(start: int, limit: int | None, labels: bool, output: str | None) 
 
 
 def _write(
-    encoder: Encoder,
+    encoder: writing.Encoder,
     blocks: Iterable[NDArray[Any]],
     total: int | None,
     output: str | None,

@@ -7,14 +7,14 @@ from typing import Any
 import click
 
 from graywalk.cli.choice import Input
-from graywalk.cli.families import FAMILIES, inputs, only_code
-from graywalk.cli.options import objects
-from graywalk.cli.output import chosen_format, counting, exit_status, print_lines, progress, tell
+from graywalk.cli.flags import objects
+from graywalk.cli.inputs import FAMILIES, inputs, noun, only_code
 from graywalk.cli.refusals import explained
+from graywalk.cli.streams import chosen_format, counting, exit_status, print_lines, progress, tell
+from graywalk.code.gray_code import family_of
 from graywalk.errors import GraywalkError
-from graywalk.formats.listings import entries, parse_object
+from graywalk.formats.reading_back import entries, parse_object
 from graywalk.formats.writing import FORMATS
-from graywalk.gray_code import family_of
 
 
 @click.command()
@@ -130,6 +130,6 @@ def _each(
             if not many:
                 raise
             told = explained(error, [verb, *(f"--{name}" for name in options if options[name])])
-            tell(f"{FAMILIES[family].noun} {number}: {told}")
+            tell(f"{noun(family)} {number}: {told}")
             status = max(status, exit_status(error))
     return status

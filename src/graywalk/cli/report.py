@@ -1,12 +1,13 @@
 """What `check` says about an arrangement or a graph."""
 
 import json
+import math
 from typing import Any
 
 from graywalk import limits
 from graywalk.arrangements.hyperplanes import Hyperplanes
 from graywalk.errors import LimitError, NotSupersolvableError
-from graywalk.families.listings import AnyOrder, Zigzag
+from graywalk.orders.by_masks import ByMasks
 
 _SMALL_JOB = limits.ANY_ORDER_WORK._replace(most=100_000)
 _SMALL_WIDTH = 64
@@ -26,13 +27,12 @@ def examine(hyperplanes: Hyperplanes, any_order: bool) -> dict[str, Any]:
     }
     if not isinstance(verdict, NotSupersolvableError):
         blocks, exponents = hyperplanes.partition, hyperplanes.exponents
-        return facts | {"blocks": blocks, "exponents": exponents, "count": Zigzag(hyperplanes).size}
+        count = math.prod(exponent + 1 for exponent in exponents)
+        return facts | {"blocks": blocks, "exponents": exponents, "count": count}
     facts |= {"witness": verdict.witness, "reason": str(verdict)}
     if any_order or hyperplanes.width <= _SMALL_WIDTH:
         try:
-            sides = AnyOrder(
-                hyperplanes, limits.ANY_ORDER_WORK if any_order else _SMALL_JOB
-            ).sides()
+            sides = ByMasks(hyperplanes, limits.ANY_ORDER_WORK if any_order else _SMALL_JOB).sides()
         except LimitError:
             if any_order:
                 raise

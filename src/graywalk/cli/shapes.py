@@ -4,9 +4,9 @@ from typing import Any
 
 import click
 
-from graywalk.cli.families import only_code
-from graywalk.cli.options import checked_format, objects, written
-from graywalk.cli.output import destination, suffix_of
+from graywalk.cli.flags import checked_format, objects, written
+from graywalk.cli.inputs import only_code
+from graywalk.cli.streams import destination, suffix_of
 from graywalk.errors import InputError
 from graywalk.pictures import drawing
 

@@ -3,23 +3,26 @@
 import click
 
 from graywalk import __version__
+from graywalk.cli.inputs import FAMILIES
 from graywalk.cli.listing import list_objects, sample
 from graywalk.cli.questions import check, count, index, verify
 from graywalk.cli.shapes import draw, polytope
 
+_ARGUMENTS = {"n": "a number", "word": "a word, like nudb"}
+_FAMILIES = "\b\nFAMILY and its ARG, where a file may be - for standard input:\n" + "\n".join(
+    f"  {name:28} {_ARGUMENTS.get(entry.argument, f'a file: {entry.argument}')}"
+    for name, entry in FAMILIES.items()
+)
+_VERBS = [list_objects, count, sample, index, verify, polytope, draw, check]
 
-@click.group(commands=[list_objects, count, sample, index, verify, polytope, draw, check])
+
+@click.group(commands=_VERBS, epilog=_FAMILIES)
 @click.version_option(__version__, prog_name="graywalk")
 def cli() -> None:
     """List combinatorial objects so that each differs from the last by one flip.
 
     \b
     graywalk VERB FAMILY ARG [OPTIONS]
-    ARG is n for binary-strings, permutations, signed-permutations, binary-trees,
-    two-colored-trees, triangulations, symmetric-triangulations and rectangulations.
-    ARG is a decoration, like nudb, for permutrees.
-    ARG is a file, or - for standard input, for regions, acyclic-orientations
-    and signed-acyclic-orientations.
 
     \b
     Examples:

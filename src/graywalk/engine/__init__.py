@@ -2,10 +2,39 @@
 
 from collections.abc import Callable
 from contextvars import ContextVar
-from typing import Any
+from typing import Any, Protocol
 
 SLACK = 64
 """Bytes past the last row or line that a kernel may scribble on, so that it can store vectors."""
 
 on_count: ContextVar[Callable[[int], Any]] = ContextVar("on_count", default=lambda leaves: None)
 """Told of each batch of objects that a count has walked past."""
+
+
+class Cursor(Protocol):
+    """A place in a listing."""
+
+    def write_rows(self, out: Any, count: int) -> int:
+        """Write `count` rows and return their number, which is less only at the end."""
+
+
+class Tree:
+    """What every kind of tree tells of its leaves."""
+
+    @property
+    def size(self) -> int:
+        raise NotImplementedError
+
+    @property
+    def is_counted(self) -> bool:
+        """Whether `size` is known without a walk."""
+        return True
+
+    def size_up_to(self, most: int) -> int:
+        """The smaller of `size` and `most`, which may be far quicker to find."""
+        return min(self.size, most)
+
+    def bookmark(self, index: int) -> Any:
+        """What another process needs in order to start at `index` without counting, if anything."""
+
+    def use_bookmark(self, bookmark: Any) -> None: ...

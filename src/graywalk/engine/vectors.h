@@ -1,5 +1,5 @@
 /* Row-wide operations, in the vector types of GCC and Clang. Each may store up to 32 bytes past
- * the end of its output. */
+ * the end of its output. A macro is a body that is compiled for several widths of vector. */
 #include <Python.h>
 #include <stdint.h>
 #include <string.h>
@@ -13,7 +13,8 @@
 #define XOR_ROWS_PARAMETERS \
     uint8_t *out, Py_ssize_t width, uint8_t *state, const uint8_t *masks, Py_ssize_t span, \
     const int *flips, Py_ssize_t rows
-#define XOR_LOOP(BYTES, SPAN) { \
+/* The whole job for one span, in vectors of BYTES each. */
+#define XOR_ROWS_OF_SPAN(BYTES, SPAN) { \
     typedef uint8_t Vector __attribute__((vector_size(BYTES), aligned(1), may_alias)); \
     Vector row[SPAN / BYTES]; \
     for (int v = 0; v < SPAN / BYTES; v++) row[v] = ((Vector *)state)[v]; \
@@ -23,14 +24,17 @@
     } \
     for (int v = 0; v < SPAN / BYTES; v++) ((Vector *)state)[v] = row[v]; \
     return; }
-#define XOR_ROWS(BYTES) switch (span) { \
-    case 16: XOR_LOOP(16, 16) case 32: XOR_LOOP(BYTES, 32) case 64: XOR_LOOP(BYTES, 64) \
-    case 96: XOR_LOOP(BYTES, 96) case 128: XOR_LOOP(BYTES, 128) case 160: XOR_LOOP(BYTES, 160) \
-    case 192: XOR_LOOP(BYTES, 192) case 224: XOR_LOOP(BYTES, 224) case 256: XOR_LOOP(BYTES, 256) }
+#define XOR_ROWS_OF_ANY_SPAN(BYTES) switch (span) { \
+    case 16: XOR_ROWS_OF_SPAN(16, 16) case 32: XOR_ROWS_OF_SPAN(BYTES, 32) \
+    case 64: XOR_ROWS_OF_SPAN(BYTES, 64) case 96: XOR_ROWS_OF_SPAN(BYTES, 96) \
+    case 128: XOR_ROWS_OF_SPAN(BYTES, 128) case 160: XOR_ROWS_OF_SPAN(BYTES, 160) \
+    case 192: XOR_ROWS_OF_SPAN(BYTES, 192) case 224: XOR_ROWS_OF_SPAN(BYTES, 224) \
+    case 256: XOR_ROWS_OF_SPAN(BYTES, 256) }
 
-static inline void xor_rows_portable(XOR_ROWS_PARAMETERS) { XOR_ROWS(16) }
+static inline void xor_rows_portable(XOR_ROWS_PARAMETERS) { XOR_ROWS_OF_ANY_SPAN(16) }
 
-#define CHOOSE(condition, yes, no) (((condition) & (yes)) | (~(condition) & (no)))
+/* Lane by lane: a comparison of vectors gives all ones where it holds. */
+#define BY_LANE(condition, yes, no) (((condition) & (yes)) | (~(condition) & (no)))
 
 /* Insert a byte into a row of 16 with one store, since a load that spans several has to wait. */
 static inline void insert_byte(uint8_t *out, const uint8_t *parent, int position, int value) {
@@ -42,23 +46,24 @@ static inline void insert_byte(uint8_t *out, const uint8_t *parent, int position
 #else
     memcpy((uint8_t *)&shifted + 1, parent, 15);
 #endif
-    *(Row *)out = CHOOSE(place < at, row, CHOOSE(place == at, none + (int8_t)value, shifted));
+    *(Row *)out = BY_LANE(place < at, row, BY_LANE(place == at, none + (int8_t)value, shifted));
 }
 
 /* Replace `old` by `key` among sorted keys of `size` bytes, 2 or 4, without a branch. A smaller key
  * stands before them, and at least 30 of the largest after. `rest` is the keys without `old`, and
  * `prior` is that shifted. */
 #define REPLACE_KEY_PARAMETERS uint8_t *keys, Py_ssize_t length, Py_ssize_t size, int old, int key
-#define REPLACE_LOOP(BYTES, Key) { \
+#define REPLACE_KEY_OF_TYPE(BYTES, Key) { \
     typedef Key Keys __attribute__((vector_size(BYTES), aligned(1), may_alias)); \
     Keys left = *(Keys *)(keys - sizeof(Key)); \
     for (uint8_t *at = keys; at < keys + length * sizeof(Key); at += BYTES) { \
         Keys here = *(Keys *)at, right = *(Keys *)(at + sizeof(Key)); \
-        Keys prior = CHOOSE(left < (Key)old, left, here), rest = CHOOSE(here < (Key)old, here, right); \
+        Keys prior = BY_LANE(left < (Key)old, left, here), rest = BY_LANE(here < (Key)old, here, right); \
         left = *(Keys *)(at + BYTES - sizeof(Key)); \
-        *(Keys *)at = CHOOSE(rest < (Key)key, rest, CHOOSE(prior < (Key)key, (Key)key, prior)); \
+        *(Keys *)at = BY_LANE(rest < (Key)key, rest, BY_LANE(prior < (Key)key, (Key)key, prior)); \
     } }
-#define REPLACE_KEY(BYTES) if (size == 2) REPLACE_LOOP(BYTES, int16_t) else REPLACE_LOOP(BYTES, int32_t)
+#define REPLACE_KEY(BYTES) \
+    if (size == 2) REPLACE_KEY_OF_TYPE(BYTES, int16_t) else REPLACE_KEY_OF_TYPE(BYTES, int32_t)
 
 static inline void replace_key_portable(REPLACE_KEY_PARAMETERS) { REPLACE_KEY(16) }
 
@@ -84,7 +89,7 @@ static inline void shuffle_portable(uint8_t *out, const uint8_t *parent, const u
 #if defined(__x86_64__)
 static inline int has_wide_vectors(void) { return __builtin_cpu_supports("avx2") != 0; }
 
-static inline __attribute__((target("avx2"))) void xor_rows_wide(XOR_ROWS_PARAMETERS) { XOR_ROWS(32) }
+static inline __attribute__((target("avx2"))) void xor_rows_wide(XOR_ROWS_PARAMETERS) { XOR_ROWS_OF_ANY_SPAN(32) }
 
 static inline __attribute__((target("avx2"))) void replace_key_wide(REPLACE_KEY_PARAMETERS) { REPLACE_KEY(32) }
 

@@ -3,10 +3,11 @@
 from graywalk.arguments import length
 from graywalk.arrangements.graphic import GraphicArrangement
 from graywalk.arrangements.graphs import Graph
-from graywalk.engine.alphabet import Alphabet
-from graywalk.families.listings import Encoding
-from graywalk.families.sign_vectors import SignVectors
-from graywalk.gray_code import GrayCode
+from graywalk.code.family import Family
+from graywalk.code.gray_code import GrayCode
+from graywalk.code.sides import Sides
+from graywalk.orders.crossings import Crossings
+from graywalk.orders.sign_vectors import Encoding
 
 
 def binary_strings(n: int) -> GrayCode:
@@ -15,19 +16,7 @@ def binary_strings(n: int) -> GrayCode:
     >>> list(binary_strings(2))
     [(0, 0), (0, 1), (1, 1), (1, 0)]
     """
-    return GrayCode(_BinaryStrings(length(n)))
-
-
-class _BinaryStrings(SignVectors):
-    name = "binary_strings"
-    encoding = Encoding.BITS
-    alphabet = Alphabet((0, 1), lowest=0)
-    words = Alphabet("01", lowest=0)
-    separator = ""
-
-    def __init__(self, n: int) -> None:
-        # The hyperplane x_i = 0 is a negative loop at i.
-        loops = Graph((), tuple((i, i, -1) for i in range(n)))
-        super().__init__(GraphicArrangement(loops, signed=True), gray=True)
-        self.arguments = (n,)
-        self.summary = str(n)
+    n = length(n)
+    loops = Graph((), tuple((i, i, -1) for i in range(n)))  # x_i = 0 is a negative loop at i
+    order = Crossings(GraphicArrangement(loops, signed=True), Encoding.BITS)
+    return GrayCode(Family("binary_strings", (n,), str(n), order, Sides(n, positive=0, negative=1)))

@@ -7,9 +7,12 @@ from typing import Any
 
 from graywalk.arrangements.graphic import GraphicArrangement
 from graywalk.arrangements.graphs import as_graph
-from graywalk.engine.alphabet import Alphabet
-from graywalk.families.sign_vectors import SignVectors
-from graywalk.gray_code import GrayCode
+from graywalk.code.extras import OnGraph
+from graywalk.code.family import Family
+from graywalk.code.gray_code import GrayCode
+from graywalk.code.sides import Sides
+from graywalk.engine.output.alphabet import Alphabet
+from graywalk.orders.by_masks import order_of_regions
 
 
 def acyclic_orientations(graph: Any, gray: bool = True) -> GrayCode:
@@ -24,7 +27,7 @@ def acyclic_orientations(graph: Any, gray: bool = True) -> GrayCode:
     Any other graph raises `NotSupersolvableError` with a chordless cycle. With `gray=False` its
     orientations come in any order, without flips.
     """
-    return GrayCode(_Arcs(graph, bool(gray)))
+    return _code("acyclic_orientations", _Arcs, graph, bool(gray))
 
 
 def signed_acyclic_orientations(graph: Any, gray: bool = True) -> GrayCode:
@@ -37,7 +40,14 @@ def signed_acyclic_orientations(graph: Any, gray: bool = True) -> GrayCode:
     >>> list(signed_acyclic_orientations([(0, 1, 1), (1, 2, -1)]))[:2]
     [((-1, 1), (1, 1)), ((-1, 1), (-1, -1))]
     """
-    return GrayCode(_HalfEdges(graph, bool(gray)))
+    return _code("signed_acyclic_orientations", _HalfEdges, graph, bool(gray))
+
+
+def _code(name: str, kind: type["_Orientations"], graph: Any, gray: bool) -> GrayCode:
+    arrangement = GraphicArrangement(as_graph(graph, kind.signed), kind.signed)
+    order, form = order_of_regions(arrangement, gray), kind(arrangement)
+    arguments = {"nodes": form.vertices, "edges": form.edges}, gray
+    return GrayCode(Family(name, arguments, f"{order.width} edges", order, form, gray))
 
 
 def vertex_word(vertex: Any) -> str:
@@ -48,16 +58,13 @@ def vertex_word(vertex: Any) -> str:
     return json.dumps(text, ensure_ascii=not text.isprintable())
 
 
-class _Orientations(SignVectors):
+class _Orientations(Sides, OnGraph):
     signed: bool
+    separator = " "
 
-    def __init__(self, graph: Any, gray: bool) -> None:
-        checked = as_graph(graph, self.signed)
-        arrangement = GraphicArrangement(checked, self.signed)
-        super().__init__(arrangement, gray)
+    def __init__(self, arrangement: GraphicArrangement) -> None:
+        super().__init__(arrangement.width)
         self.vertices, self.edges = arrangement.vertices, arrangement.edges
-        self.arguments = ({"nodes": self.vertices, "edges": self.edges}, gray)
-        self.summary = f"{self.width} edges" + ("" if gray else ", gray=False")
 
     def labels(self) -> list[str]:
         return [f"{edge[0]}->{edge[1]}" for edge in self.edges]
@@ -71,7 +78,6 @@ class _Orientations(SignVectors):
 
 
 class _Arcs(_Orientations):
-    name = "acyclic_orientations"
     signed = False
 
     @cached_property
@@ -86,7 +92,6 @@ class _Arcs(_Orientations):
 
 
 class _HalfEdges(_Orientations):
-    name = "signed_acyclic_orientations"
     signed = True
 
     @cached_property

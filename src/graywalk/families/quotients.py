@@ -1,24 +1,26 @@
 """Lattice quotients (Theorem 2): from what the user says of a congruence to its classes."""
 
+import hashlib
+import pickle
 from collections.abc import Callable, Hashable, Iterable, Iterator
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from graywalk.engine.even_tree import EvenTree
+from graywalk.code.family import Family
+from graywalk.code.form import Object
+from graywalk.code.gray_code import GrayCode, family_of, is_whole
+from graywalk.code.lattice_methods import region_of
+from graywalk.engine.even.even_tree import EvenTree
 from graywalk.errors import InputError, brief
-from graywalk.families.classes import PermutationClasses, RegionClasses
-from graywalk.families.jump_families import JumpFamily
-from graywalk.families.sign_vectors import SignVectors
-from graywalk.family import Family, Object
-from graywalk.gray_code import GrayCode, family_of, is_whole
-from graywalk.lattice_methods import object_at, region_of
-from graywalk.lattices.arcs import WeakOrder
+from graywalk.lattices.arcs import ArcCongruence, WeakOrder
 from graywalk.lattices.congruence import Congruence
 from graywalk.lattices.keys import Breach, congruence_with
 from graywalk.lattices.lattice import Shard
 from graywalk.lattices.names import named
-from graywalk.lattices.shards import ShardCongruence
+from graywalk.orders.class_bottoms import PermutationBottoms, RegionBottoms
+from graywalk.orders.crossings import Crossings
 
 
 def quotient(
@@ -51,9 +53,9 @@ def quotient(
     if key is not None:
         if not (name is None and identify is None and arcs is None):
             raise InputError("a key gives the classes by itself; leave out the other arguments")
-        return _classes(family, _keyed(code, key))
-    lattice = family.congruence.lattice
-    shards = list(family.congruence.generators)
+        return GrayCode(_Quotient(family, _keyed(code, key)))
+    lattice = family.lattice.congruence.lattice
+    shards = list(family.lattice.congruence.generators)
     if name is not None:
         if not isinstance(name, str):
             raise TypeError(f"a name is text, not {brief(name)}; give pairs as identify=")
@@ -64,7 +66,7 @@ def quotient(
         if not isinstance(lattice, WeakOrder):
             raise InputError("only (signed) permutations have arcs; give pairs as identify=")
         shards += map(lattice.checked, arcs)
-    return _classes(family, lattice.generate(shards))
+    return GrayCode(_Quotient(family, lattice.generate(shards)))
 
 
 def quotients(code: GrayCode) -> Iterator[GrayCode]:
@@ -75,19 +77,23 @@ def quotients(code: GrayCode) -> Iterator[GrayCode]:
     [1, 2, 2, 4, 5, 5, 6]
     """
     family = _lattice_behind(code)
-    return (_classes(family, congruence) for congruence in family.congruence.coarser())
+    return (
+        GrayCode(_Quotient(family, congruence))
+        for congruence in family.lattice.congruence.coarser()
+    )
 
 
 def _lattice_behind(code: GrayCode) -> Family:
     if not isinstance(code, GrayCode):
         raise TypeError(f"a quotient is of a GrayCode, such as permutations(4), not {brief(code)}")
     family = family_of(code)
-    if not family.gray:
+    if family.gray is not True and family.bijection is None:
+        _ = family.lattice  # if there is none, leaving out gray=False will not help
         raise InputError(
             f"{code!r} is in any order, so it has no base region and is no lattice; "
             "leave out gray=False (--any-order)"
         )
-    if isinstance(family, JumpFamily):
+    if family.bijection is not None:
         raise InputError(
             f"{code!r} is no lattice of regions; take a quotient of all strings, (signed) "
             "permutations, regions or orientations"
@@ -99,11 +105,40 @@ def _lattice_behind(code: GrayCode) -> Family:
     return family
 
 
-def _classes(family: Family, congruence: Congruence) -> GrayCode:
-    base = family.base
-    if isinstance(base, SignVectors) and isinstance(congruence, ShardCongruence):
-        return GrayCode(RegionClasses(base, congruence))
-    return GrayCode(PermutationClasses(base, congruence))
+class _Quotient(Family):
+    """Its objects are spelled as in the whole lattice. Its call is worked out only when needed."""
+
+    name, gray = "quotient", True
+
+    def __init__(self, family: Family, congruence: Any) -> None:
+        self._base, self.form, self.fingerprint = (
+            family.base,
+            family.form,
+            hash(congruence.generators),
+        )
+        whole: Any = family.base.order
+        kind = RegionBottoms if isinstance(whole, Crossings) else PermutationBottoms
+        self.order = kind(whole, congruence)
+
+    @property
+    def base(self) -> Family:
+        return self._base
+
+    @cached_property
+    def arguments(self) -> tuple[Any, ...]:  # type: ignore[override]
+        congruence: Any = self.lattice.congruence
+        if isinstance(congruence, ArcCongruence):
+            arcs = map(congruence.lattice.public, congruence.generators)
+            return GrayCode(self.base), None, None, None, tuple(map(tuple, arcs))
+        covers = congruence.generating_covers()
+        return GrayCode(self.base), None, tuple(tuple(map(self.object_at, c)) for c in covers)
+
+    @cached_property
+    def summary(self) -> str:  # type: ignore[override]
+        generators, geometry = self.lattice.congruence.generators, self.geometry
+        shape = geometry and [sorted(row.items()) for row in geometry.hyperplanes.normals]
+        digest = hashlib.sha256(pickle.dumps((shape, str(generators)), 0)).hexdigest()[:12]
+        return f"{self.base}, {len(generators)} generator{'s' * (len(generators) != 1)}, {digest}"
 
 
 def _identifying(family: Family, pairs: Iterable[Any]) -> set[Shard]:
@@ -118,7 +153,7 @@ def _identifying(family: Family, pairs: Iterable[Any]) -> set[Shard]:
                 f"{brief(pair)}"
             )
         x, y = (region_of(family.base, end) for end in ends)
-        shards.update(family.congruence.lattice.shards_between(x, y))
+        shards.update(family.lattice.congruence.lattice.shards_between(x, y))
     return shards
 
 
@@ -126,15 +161,15 @@ def _keyed(code: GrayCode, key: Callable[[Object], Hashable]) -> Congruence:
     if not callable(key):
         raise TypeError(f"key must be a function, not {brief(key)}")
     family = family_of(code)
-    lattice, whole = family.congruence.lattice, GrayCode(family.base)
+    lattice, whole = family.lattice.congruence.lattice, GrayCode(family.base)
     classes = np.empty(lattice.tables.size, np.intc)
     numbers: dict[Hashable, int] = {}
-    objects = map(code.bottom, whole) if family.congruence.generators else whole
+    objects = map(code.bottom, whole) if family.lattice.congruence.generators else whole
     tree = EvenTree([exponent + 1 for exponent in lattice.exponents])
     classes[tree.numbers()] = [numbers.setdefault(key(x), len(numbers)) for x in objects]
     found = congruence_with(lattice, classes)
     if isinstance(found, Breach):
-        x, y, z = (code.bottom(object_at(family, places)) for places in found[1:])
+        x, y, z = (code.bottom(family.object_at(places)) for places in found[1:])
         with_x, with_y = (getattr(code, found.operation)(one, z) for one in (x, y))
         raise InputError(
             f"the key gives no congruence: {brief(x)} and {brief(y)} have the same key, but their "

@@ -3,9 +3,11 @@
 from typing import Any
 
 from graywalk.arrangements.arrangement import Arrangement, hyperplanes_of
-from graywalk.engine.alphabet import Alphabet
-from graywalk.families.sign_vectors import SignVectors
-from graywalk.gray_code import GrayCode
+from graywalk.code.family import Family
+from graywalk.code.gray_code import GrayCode
+from graywalk.code.sides import Sides
+from graywalk.engine.output.alphabet import Alphabet
+from graywalk.orders.by_masks import order_of_regions
 
 
 def regions(
@@ -27,18 +29,11 @@ def regions(
     order, without flips.
     """
     ready = isinstance(normals, Arrangement) and offsets is None and tolerance is None
-    return GrayCode(
-        _Regions(normals if ready else Arrangement(normals, offsets, tolerance), bool(gray))
-    )
+    arrangement, gray = normals if ready else Arrangement(normals, offsets, tolerance), bool(gray)
+    order = order_of_regions(hyperplanes_of(arrangement), gray)
+    arguments, form = (arrangement, None, gray), _Signs(order.width)
+    return GrayCode(Family("regions", arguments, f"{order.width} rows", order, form, gray))
 
 
-class _Regions(SignVectors):
-    name = "regions"
-    alphabet = Alphabet((-1, 0, 1), lowest=-1)
+class _Signs(Sides):
     words = Alphabet("-0+", lowest=-1)
-    separator = ""
-
-    def __init__(self, arrangement: Arrangement, gray: bool) -> None:
-        super().__init__(hyperplanes_of(arrangement), gray)
-        self.arguments = (arrangement, None, gray)
-        self.summary = f"{self.width} rows" + ("" if gray else ", gray=False")

@@ -1,21 +1,25 @@
 """Binary trees and two-coloured ones, through the paper's bijections f and g."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
+from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from graywalk.arguments import tree_depth
-from graywalk.engine.bijections import search_trees
-from graywalk.engine.catalan import TreeWalker
-from graywalk.engine.jumps import jumps_between
-from graywalk.families.jump_families import JumpFamily, MappedCursor
-from graywalk.family import Cursor, Object, Punctuation
-from graywalk.gray_code import GrayCode
-from graywalk.languages.classes import SYLVESTER, avoiders
+from graywalk.code.family import Family
+from graywalk.code.form import Form, Groups
+from graywalk.code.gray_code import GrayCode
+from graywalk.code.order import Row
+from graywalk.engine import Cursor
+from graywalk.engine.output.bijections import search_trees
+from graywalk.engine.uneven.catalan import TreeWalker
+from graywalk.languages.jumps import Jump
 from graywalk.languages.patterns import parse_patterns
 from graywalk.languages.words import Word
+from graywalk.orders.images import Image
+from graywalk.orders.plans import SYLVESTER, avoiders
 
 if TYPE_CHECKING:
     import networkx
@@ -38,7 +42,10 @@ def binary_trees(n: int) -> GrayCode:
     >>> code[1], code.encode(code[1]), next(code.flips())
     ((0, 3, 1), (1, 3, 2), Rotation(up=3, down=2))
     """
-    return GrayCode(_BinaryTrees(tree_depth(n)))
+    form = Form(n := tree_depth(n), range(n + 1), Rotation._make)
+    order = _SearchTrees(avoiders(n, [SYLVESTER[False]], False, True), n)
+    order.rule = partial(TreeWalker, n, False, n, order.dtype.itemsize)
+    return GrayCode(Family("binary_trees", (n,), str(n), order, form))
 
 
 def two_colored_trees(n: int) -> GrayCode:
@@ -51,7 +58,9 @@ def two_colored_trees(n: int) -> GrayCode:
     >>> list(two_colored_trees(1))
     [((0,), (0,)), ((0,), (1,))]
     """
-    return GrayCode(_TwoColoredTrees(tree_depth(n)))
+    form = Groups(2, n := tree_depth(n), (" ", " | "), range(max(1, n) + 1), Jump._make)
+    order = _ColoredTrees(avoiders(n, parse_patterns("23+1", True), True, True), 2 * n)
+    return GrayCode(Family("two_colored_trees", (n,), str(n), order, form))
 
 
 def _children(parents: Sequence[int]) -> list[list[int]]:
@@ -125,79 +134,34 @@ def tree_graph(tree: Iterable[int]) -> "networkx.DiGraph":
     return graph
 
 
-class _BinaryTrees(JumpFamily):
-    def __init__(self, n: int) -> None:
-        super().__init__("binary_trees", (n,), str(n), avoiders(n, [SYLVESTER[False]], False, True))
+class _SearchTrees(Image):
+    def rows_of(self, words: NDArray[Any]) -> NDArray[Any]:
+        return search_trees(words)  # type: ignore[no-any-return]
 
-    def row_of(self, word: Word) -> Sequence[int]:
-        return list(search_trees(np.array([word], np.intc))[0].tolist())
-
-    def word_of(self, row: Sequence[int]) -> Sequence[int]:
+    def word_of(self, row: Row) -> Row:
         return _preorder(row)
 
-    def cursor(self, index: int, backwards: bool) -> Cursor:
-        if self.uneven_tree is None:
-            return super().cursor(index, backwards)
-        walker = TreeWalker(self.n, False, self.n, self.dtype.itemsize)
-        return self.uneven_tree.start(walker, index, backwards)
+    def flip_cursor(self, index: int, backwards: bool) -> Cursor:
+        return self.flips_from_rows(index, backwards, self._rotations)
 
-    def flips_between(self, rows: NDArray[Any]) -> NDArray[np.int32]:
+    def _rotations(self, rows: NDArray[Any]) -> NDArray[np.int32]:
         # The vertex that rises is the one that becomes its parent's parent.
         before, after = rows[:-1].astype(np.intp), np.pad(rows[1:], ((0, 0), (1, 0)))
         rises = np.take_along_axis(after, before, axis=1) == np.arange(1, self.n + 1)
         return np.column_stack([rises.argmax(axis=1) + 1, before[rises]]).astype(np.int32)
 
-    def flip(self, row: Any) -> Rotation:
-        return Rotation(*row)
 
-
-class _TwoColoredTrees(JumpFamily):
+class _ColoredTrees(Image):
     """The positive entries of the full notation are the preorder. Vertex i is red if entry i of the
     right half is negative.
     """
 
-    def __init__(self, n: int) -> None:
-        plan = avoiders(n, parse_patterns("23+1", True), True, True)
-        super().__init__("two_colored_trees", (n,), str(n), plan)
-        self.width = 2 * n
-
-    def _rows_of(self, words: NDArray[Any]) -> NDArray[Any]:
+    def rows_of(self, words: NDArray[Any]) -> NDArray[Any]:
         full = np.hstack([-words[:, ::-1], words])
         return np.hstack([search_trees(full[full > 0].reshape(words.shape)), words < 0])
 
-    def row_of(self, word: Word) -> Sequence[int]:
-        return list(self._rows_of(np.array([word], np.intc))[0].tolist())
-
-    def _words_of(self, preorders: NDArray[Any], red: NDArray[Any]) -> NDArray[Any]:
-        positive = np.hstack([red[:, ::-1], ~red])
-        full = np.zeros(positive.shape, np.intc)
-        full[positive] = preorders.reshape(-1)
-        return (full - full[:, ::-1])[:, self.n :]
-
-    def word_of(self, row: Sequence[int]) -> Sequence[int]:
-        preorder, red = np.array(_preorder(row[: self.n])), np.array([row[self.n :]], bool)
-        return list(self._words_of(preorder, red)[0].tolist())
-
-    def cursor(self, index: int, backwards: bool) -> Cursor:
-        return MappedCursor(super().cursor(index, backwards), self.n, self, self._rows_of)
-
-    def flips_between(self, rows: NDArray[Any]) -> NDArray[np.int32]:
-        preorders = np.array([_preorder(parents) for parents in rows[:, : self.n].tolist()])
-        return jumps_between(self._words_of(preorders, rows[:, self.n :] > 0), True)  # type: ignore[no-any-return]
-
-    def flatten(self, x: Object) -> Sequence[Any]:
-        parents, colors = map(tuple, x)
-        return (*parents, *colors) if len(parents) == len(colors) else (None,)
-
-    def spell(self, row: Sequence[int]) -> Object:
-        return tuple(row[: self.n]), tuple(row[self.n :])
-
-    def objects(self, blocks: Iterator[NDArray[Any]]) -> Iterator[Object]:
-        return map(self.spell, super().objects(blocks))
-
-    def punctuation(self, as_json: bool) -> Punctuation:
-        comma, middle = (", ", "], [") if as_json else (" ", " | ")
-        joints = [*[comma] * (self.n - 1), middle, *[comma] * (self.n - 1), ""][: self.width]
-        if as_json:
-            return Punctuation("", "[[", "]]" if self.n else "], []]", joints)
-        return Punctuation("", "", "", joints)
+    def word_of(self, row: Row) -> Row:
+        red = np.array(row[self.n :], bool)
+        full = np.zeros(2 * self.n, np.intc)
+        full[np.hstack([red[::-1], ~red])] = _preorder(row[: self.n])
+        return list((full - full[::-1])[self.n :].tolist())

@@ -1,7 +1,7 @@
 """Triangulations and symmetric ones, through the paper's bijections g and h."""
 
 from bisect import bisect
-from collections.abc import Sequence
+from functools import partial
 from itertools import chain, pairwise
 from typing import Any, NamedTuple
 
@@ -9,12 +9,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graywalk.arguments import tree_depth
-from graywalk.engine.catalan import TriangulationWalker
-from graywalk.families.jump_families import GroupedFamily
-from graywalk.family import Cursor, narrowest
-from graywalk.gray_code import GrayCode
-from graywalk.languages.classes import SYLVESTER, avoiders
-from graywalk.languages.words import Word, mirrored
+from graywalk.code.family import Family
+from graywalk.code.form import Groups
+from graywalk.code.gray_code import GrayCode
+from graywalk.code.order import Row
+from graywalk.engine import Cursor
+from graywalk.engine.output.alphabet import narrowest
+from graywalk.engine.uneven.catalan import TriangulationWalker
+from graywalk.languages.words import mirrored
+from graywalk.orders.images import Image
+from graywalk.orders.plans import SYLVESTER, avoiders
 
 
 class Exchange(NamedTuple):
@@ -36,7 +40,7 @@ def triangulations(n: int) -> GrayCode:
     >>> list(code), list(code.flips())
     ([((1, 3),), ((0, 2),)], [Exchange(removed=(1, 3), added=(0, 2))])
     """
-    return GrayCode(_Triangulations(tree_depth(n), symmetric=False))
+    return _code("triangulations", _Triangulations(tree_depth(n), symmetric=False))
 
 
 def symmetric_triangulations(n: int) -> GrayCode:
@@ -48,28 +52,40 @@ def symmetric_triangulations(n: int) -> GrayCode:
     >>> next(symmetric_triangulations(2).flips())
     Exchange(removed=((0, 4), (1, 3)), added=((0, 2), (3, 5)))
     """
-    return GrayCode(_Triangulations(tree_depth(n), symmetric=True))
+    return _code("symmetric_triangulations", _Triangulations(tree_depth(n), symmetric=True))
 
 
-class _Triangulations(GroupedFamily):
+def _code(name: str, order: "_Triangulations") -> GrayCode:
+    form = Groups(order.width // 2, 2, ("-", " "), range(order.points), _exchange)
+    return GrayCode(Family(name, (order.n,), str(order.n), order, form))
+
+
+def _exchange(row: Row) -> Exchange:
+    diagonals = list(zip(row[0::2], row[1::2]))
+    if len(diagonals) == 2:
+        return Exchange(*diagonals)
+    return Exchange(tuple(dict.fromkeys(diagonals[:2])), tuple(dict.fromkeys(diagonals[2:])))
+
+
+class _Triangulations(Image):
     """The point n + 1 is the paper's 0̄, here the hub. Triangles that cross the line from it to 0
     make the middle of the signed permutation, and those above them make the rest, by g.
     """
 
-    group, joint = 2, "-"
-
     def __init__(self, n: int, symmetric: bool) -> None:
-        name = "symmetric_triangulations" if symmetric else "triangulations"
-        super().__init__(name, (n,), str(n), avoiders(n, [SYLVESTER[symmetric]], symmetric, True))
-        self.symmetric, self.hub = symmetric, n + 1
-        self.width = 2 * max(0, (2 * n if symmetric else n) - 1)
-        self.dtype = narrowest(2 * n + 1 if symmetric else n + 1)
-        self.flip_width = 8 if symmetric else 4
+        self.hub, self.points = n + 1, 2 * n + 2 if symmetric else n + 2
+        source = avoiders(n, [SYLVESTER[symmetric]], symmetric, True)
+        super().__init__(source, 2 * max(0, self.points - 3))
+        self.dtype, self.flip_width = narrowest(self.points - 1), 8 if symmetric else 4
+        self.rule = partial(TriangulationWalker, n, symmetric, self.width, self.dtype.itemsize)
+
+    def rows_of(self, words: NDArray[Any]) -> NDArray[Any]:
+        return np.array(list(map(self.row_of, words.tolist())))
 
     def _opposite(self, point: int) -> int:
         return (point + self.hub) % (2 * self.hub)
 
-    def row_of(self, word: Word) -> Sequence[int]:
+    def row_of(self, word: Row) -> Row:
         s = max((i for i, value in enumerate(word, 1) if value < 0), default=0)
         edges = set()
         # Sweep the crossing triangles from the hub to 0: each moves one end of a chord.
@@ -86,14 +102,14 @@ class _Triangulations(GroupedFamily):
             place = bisect(corners, value)
             edges.update([(corners[place - 1], value), (value, corners[place])])
             corners.insert(place, value)
-        if self.symmetric:
+        if self.signed:
             edges |= {(self._opposite(a), self._opposite(b)) for a, b in edges}
-        last = 2 * self.n + 1 if self.symmetric else self.hub
+        last = self.points - 1
         chords = {(min(edge), max(edge)) for edge in edges}
         return list(chain.from_iterable(sorted((a, b) for a, b in chords if 1 < b - a < last)))
 
-    def word_of(self, row: Sequence[int]) -> Sequence[int]:
-        points = 2 * self.hub if self.symmetric else self.hub + 1
+    def word_of(self, row: Row) -> Row:
+        points = self.points
         adjacent = [{(a - 1) % points, (a + 1) % points} for a in range(points)]
         for a, b in zip(row[0::2], row[1::2]):
             adjacent[a].add(b)
@@ -124,13 +140,10 @@ class _Triangulations(GroupedFamily):
         ]
         return word, sorted({0, self.hub, *(a for a, _ in crossing)})
 
-    def cursor(self, index: int, backwards: bool) -> Cursor:
-        if self.uneven_tree is None:
-            return super().cursor(index, backwards)
-        walker = TriangulationWalker(self.n, self.symmetric, self.width, self.dtype.itemsize)
-        return self.uneven_tree.start(walker, index, backwards)
+    def flip_cursor(self, index: int, backwards: bool) -> Cursor:
+        return self.flips_from_rows(index, backwards, self._exchanges)
 
-    def flips_between(self, rows: NDArray[Any]) -> NDArray[np.int32]:
+    def _exchanges(self, rows: NDArray[Any]) -> NDArray[np.int32]:
         """The diagonals out and then in. In place of a pair, the central edge stands twice."""
         diagonals = rows.reshape(len(rows), -1, 2).astype(np.int64)
         steps = np.arange(len(rows) - 1)[:, None]
@@ -140,11 +153,5 @@ class _Triangulations(GroupedFamily):
         for side, mine, theirs in ((diagonals[:-1], before, after), (diagonals[1:], after, before)):
             changed = ~np.isin(mine, theirs, assume_unique=True, kind="sort")
             first, last = changed.argmax(axis=1), -1 - changed[:, ::-1].argmax(axis=1)
-            parts += [side[steps[:, 0], at] for at in (first, last)[: 1 + self.symmetric]]
+            parts += [side[steps[:, 0], at] for at in (first, last)[: 1 + self.signed]]
         return np.hstack(parts).astype(np.int32)
-
-    def flip(self, row: Any) -> Exchange:
-        diagonals = self.spell(row)
-        if not self.symmetric:
-            return Exchange(*diagonals)
-        return Exchange(tuple(dict.fromkeys(diagonals[:2])), tuple(dict.fromkeys(diagonals[2:])))

@@ -59,7 +59,8 @@ def read_adjacency_list(source: Source) -> Iterator[Graph]:
 
 def _one_neighbour_a_line(lines: list[tuple[int, str]], source: Source) -> Graph:
     """A vertex and its degree, and then that many lines of a neighbour and its attributes."""
-    vertices, arcs, left = [], [], 0
+    vertices: list[str] = []
+    arcs, left = [], 0
     for number, line in lines:
         match = re.fullmatch(
             r"([^\s,;]+)[\s,;](\{.*\})" if left else r"([^\s,;]+)[\s,;](\d+)", line
@@ -113,7 +114,9 @@ def metis_graph(source: Source) -> Graph:
 
 def looks_like_metis(source: Source) -> bool:
     """Only a file that holds together in full. With --header, only if its rows cannot be edges."""
-    opening = re.match(r"(?:%.*\n|\s)*(\d{1,7})[ \t]+(\d{1,9})(?:[ \t]+\d{1,3}){0,2}[ \t]*\n", source.text)
+    opening = re.match(
+        r"(?:%.*\n|\s)*(\d{1,7})[ \t]+(\d{1,9})(?:[ \t]+\d{1,3}){0,2}[ \t]*\n", source.text
+    )
     if opening is None or int(opening[1]) > source.text.count("\n") or not int(opening[2]):
         return False
     try:

@@ -75,12 +75,12 @@ def bracketed_rows(source: Source, text: str) -> list[Listed]:
             check_words(line if _CHANGES_IT.search(line) else "", "", source.at(number))
             source.note(f"{source.at(number)}: {brief(line)} is not used")
     rows, end = _rows(text, start.start(), source)
-    rest, line = text[end:], text.count("\n", 0, end) + 1
+    rest, last = text[end:], text.count("\n", 0, end) + 1
     if rest.lstrip().startswith("[") and source.options.input_format in (None, "topcom"):
         symmetries, end = _rows(text, text.index("[", end), source)
         if all({*cells} == set(map(str, range(len(rows)))) for _, cells in symmetries):
             source.note(
-                f"{source.name}: the lists after line {line} are taken as TOPCOM's symmetries"
+                f"{source.name}: the lists after line {last} are taken as TOPCOM's symmetries"
             )
             rest = text[end:]
     check_words(before, rest, source.name)

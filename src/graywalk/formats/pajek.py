@@ -16,7 +16,8 @@ _SECTIONS = ("*network", "*vertices", "*edges", "*arcs", "*edgeslist", "*arcslis
 
 def read_pajek(source: Source) -> Iterator[Graph]:
     labels: list[str] = []
-    edges, matrix, section = [], [], ""
+    edges: list[tuple[int, int, int | str | None]] = []
+    matrix, section = [], ""
 
     def vertex(word: str) -> int:
         if not 1 <= count(word, place, limits.VERTICES) <= len(labels):

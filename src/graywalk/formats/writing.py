@@ -9,10 +9,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from graywalk.engine.alphabet import Alphabet
-from graywalk.engine.lines import Lines
+from graywalk.code.family import Family
+from graywalk.engine.output.alphabet import Alphabet
+from graywalk.engine.output.lines import Lines
 from graywalk.errors import LimitError
-from graywalk.family import Family
 
 FORMATS = ("text", "jsonl", "csv", "npy")
 
@@ -29,24 +29,28 @@ class Encoder(NamedTuple):
 
 def object_encoder(family: Family, form: str, size: int) -> Encoder:
     if form == "npy":
-        return _npy((size, family.width), family.dtype)
-    symbols, lowest, stride = family.alphabet
+        return _npy((size, family.order.width), family.order.dtype)
+    symbols, lowest, stride = family.form.alphabet
     if form == "text":
-        return _text(Lines(family.words, family.width, *family.punctuation(False)))
+        return _text(Lines(family.form.words, family.order.width, *family.form.punctuation(False)))
     if form == "jsonl":
         words = [json.dumps(symbol, ensure_ascii=False) for symbol in symbols]
         return _text(
-            Lines(Alphabet(words, lowest, stride), family.width, *family.punctuation(True))
+            Lines(
+                Alphabet(words, lowest, stride), family.order.width, *family.form.punctuation(True)
+            )
         )
-    return _text(Lines(_numerals(lowest, stride or len(symbols)), family.width, ","))
+    return _text(Lines(_numerals(lowest, stride or len(symbols)), family.order.width, ","))
 
 
 def flip_encoder(family: Family, form: str, size: int) -> Encoder:
-    width = family.flip_width
+    width = family.order.flip_width
     if form == "npy":
         return _npy((size, width) if width else (size,), np.dtype(np.int32))
-    reach = 2 * family.width + 2
-    numerals = _numerals(-reach, 2 * reach + 1) if width else _numerals(0, max(1, family.width))
+    reach = 2 * family.order.width + 2
+    numerals = (
+        _numerals(-reach, 2 * reach + 1) if width else _numerals(0, max(1, family.order.width))
+    )
     if form == "jsonl" and width:
         return _text(Lines(numerals, width, ", ", "[", "]"))
     return _text(Lines(numerals, width or 1, "," if form == "csv" else " "))

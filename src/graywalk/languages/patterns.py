@@ -9,7 +9,7 @@ import numpy as np
 
 from graywalk import limits
 from graywalk.arguments import as_list, plain_minus
-from graywalk.engine.avoidance import Matcher
+from graywalk.engine.uneven.avoidance import Matcher
 from graywalk.errors import InputError, brief
 from graywalk.languages.words import Word
 
@@ -77,7 +77,7 @@ def parse_patterns(avoid: Any, signed: bool) -> tuple[Pattern, ...]:
         [avoid] if isinstance(avoid, str) else as_list(iter(avoid), "avoid", "", limits.PATTERNS)
     )
     if several and all(isinstance(entry, numbers.Integral) for entry in several):
-        if all(entry > max(9, len(several)) for entry in several):
+        if all(int(entry) > max(9, len(several)) for entry in several):
             raise _several([str(entry) for entry in several])
         several = [several]
     return tuple(sorted({parse_pattern(pattern, signed) for pattern in several}))

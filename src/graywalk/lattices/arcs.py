@@ -14,12 +14,12 @@ import numpy as np
 
 from graywalk import limits
 from graywalk.arguments import as_list, integer
-from graywalk.engine.counted_tree import ShapeTree
+from graywalk.engine.uneven.counted_tree import ShapeTree
 from graywalk.errors import InputError, brief
 from graywalk.lattices.automaton import ArcIndex, Sides, gap_automaton
-from graywalk.lattices.congruence import Congruence
-from graywalk.lattices.lattice import Fibre, Lattice
-from graywalk.lattices.tables import Numbers
+from graywalk.lattices.congruence import Congruence, GeneratingLattice
+from graywalk.lattices.fibre_tables import Numbers
+from graywalk.lattices.lattice import Fibre
 
 
 class Arc(NamedTuple):
@@ -34,7 +34,7 @@ class Arc(NamedTuple):
     left: tuple[int, ...] = ()
 
 
-class WeakOrder(Lattice):
+class WeakOrder(GeneratingLattice):
     """The hyperplane j of level k is where the value k + 1 passes the entry k - j."""
 
     def __init__(self, n: int, signed: bool) -> None:
@@ -58,7 +58,7 @@ class WeakOrder(Lattice):
         for lower, exponent in enumerate(self.exponents[:level]):
             places = np.tile(np.arange(exponent + 1), len(words))
             words = self.entered(lower, words.repeat(exponent + 1, axis=0), places)
-        return self.orders_above(level, words).astype(np.intc)
+        return np.asarray(self.orders_above(level, words), np.intc)
 
     def root(self) -> Any:
         """A node is its full notation, from the right."""

@@ -10,13 +10,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from graywalk.engine.gaps import BEFORE_NEGATIVE, BEFORE_VALUE, EVENTS, NEGATIVE_RIGHT, VALUE_RIGHT
+from graywalk.engine.uneven.gaps import EVENT_NUMBERS
 
 State = tuple[int, int, bool]
 Move = tuple[int, int | None, int]
 """The arcs that may still agree; a new gap's active ones; and whether its entry is negative."""
 
 _SHUT = (-1, -1, True)
+VALUE_RIGHT, NEGATIVE_RIGHT, BEFORE_VALUE, BEFORE_NEGATIVE, EVENTS = EVENT_NUMBERS
 _UNSIGNED_EVENTS = (0, VALUE_RIGHT, BEFORE_VALUE + VALUE_RIGHT)
 _SIGNED_EVENTS = (
     *_UNSIGNED_EVENTS,

@@ -1,7 +1,7 @@
 """A lattice congruence: a set of contracted shards that is closed under forcing."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from copy import copy
 from itertools import tee
 from typing import Any
@@ -12,13 +12,19 @@ from graywalk import limits
 from graywalk.lattices.lattice import Fibre, Lattice, Region, Shard, places_of
 
 
+class GeneratingLattice(Lattice):
+    @abstractmethod
+    def generate(self, shards: Iterable[Shard]) -> "Congruence":
+        """The finest congruence that contracts these."""
+
+
 class Congruence(ABC):
     """`generators` are the contracted shards that no other forces, sorted.
 
     A class projects onto a class of the lower blocks, so its bottom lies above that one's bottom.
     """
 
-    def __init__(self, lattice: Lattice, generators: Sequence[Shard]) -> None:
+    def __init__(self, lattice: GeneratingLattice, generators: Sequence[Shard]) -> None:
         self.lattice, self.generators = lattice, tuple(generators)
 
     @abstractmethod

@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from graywalk.lattices.congruence import Congruence
-from graywalk.lattices.lattice import Fibre, Lattice
+from graywalk.lattices.congruence import Congruence, GeneratingLattice
+from graywalk.lattices.lattice import Fibre
 
 
 class Breach(NamedTuple):
@@ -22,7 +22,7 @@ class Breach(NamedTuple):
     z: list[int]
 
 
-def congruence_with(lattice: Lattice, classes: NDArray[Any]) -> Congruence | Breach:
+def congruence_with(lattice: GeneratingLattice, classes: NDArray[Any]) -> Congruence | Breach:
     """`classes` has each region's class, and those are numbered from 0."""
     tables = lattice.tables
     (covers,) = deque(tables.covers(), maxlen=1)

@@ -5,17 +5,14 @@ block, the set of those that part it from the base region, as bits. The order is
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Container, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Container, Hashable, Iterator, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from graywalk.lattices.tables import Tables
-
-if TYPE_CHECKING:
-    from graywalk.lattices.congruence import Congruence
+from graywalk.lattices.fibre_tables import Tables
 
 Region = tuple[int, ...]
 Shard = Any
@@ -77,10 +74,6 @@ class Lattice(ABC):
     def forces(self, shard: Shard, other: Shard) -> bool:
         """Whether a congruence that contracts `shard` must contract `other`."""
 
-    @abstractmethod
-    def generate(self, shards: Iterable[Shard]) -> "Congruence":
-        """The finest congruence that contracts these."""
-
     @cached_property
     def tables(self) -> Tables:
         return Tables(self.exponents, self.order_table)
@@ -139,7 +132,3 @@ class Lattice(ABC):
 
 def places_of(x: Region) -> list[int]:
     return [crossed.bit_count() for crossed in x]
-
-
-def is_below(x: Region, y: Region) -> bool:
-    return not any(mine & ~theirs for mine, theirs in zip(x, y))

@@ -6,8 +6,7 @@ from collections.abc import Iterator
 from graywalk.errors import InputError, brief
 from graywalk.lattices.arcs import Arc, ArcCongruence, WeakOrder
 from graywalk.lattices.automaton import Sides
-from graywalk.lattices.congruence import Congruence
-from graywalk.lattices.lattice import Lattice
+from graywalk.lattices.congruence import Congruence, GeneratingLattice
 from graywalk.lattices.shards import RegionLattice
 
 _NAMES = (
@@ -16,7 +15,7 @@ _NAMES = (
 )
 
 
-def named(lattice: Lattice, name: str) -> Congruence:
+def named(lattice: GeneratingLattice, name: str) -> Congruence:
     kind, colon, letters = name.partition(":")
     if isinstance(lattice, RegionLattice) and name == "boolean":
         tower = lattice.tower

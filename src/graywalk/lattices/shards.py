@@ -13,14 +13,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from graywalk.engine.fibres import Fibres
-from graywalk.engine.tower import Tower
-from graywalk.lattices.congruence import Congruence
-from graywalk.lattices.lattice import Fibre, Lattice
-from graywalk.lattices.tables import Covers, Numbers
+from graywalk.engine.even.fibres import Fibres
+from graywalk.engine.even.tower import Tower
+from graywalk.lattices.congruence import Congruence, GeneratingLattice
+from graywalk.lattices.fibre_tables import Covers, Numbers
+from graywalk.lattices.lattice import Fibre
 
 
-class RegionLattice(Lattice):
+class RegionLattice(GeneratingLattice):
     """A shard is the number of its first edge in the tables."""
 
     def __init__(self, tower: Tower) -> None:

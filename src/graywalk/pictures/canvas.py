@@ -15,7 +15,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Circle, Polygon
 
 from graywalk.errors import InputError
-from graywalk.pictures.names import BAR, MINUS
+from graywalk.pictures.labels import BAR, MINUS
 
 INK, FAINT, GREY = "#1a1a1a", "#c4c4c4", "#777777"
 BLUE, ORANGE, GREEN, VERMILLION, SKY = "#0072B2", "#E69F00", "#009E73", "#D55E00", "#56B4E9"

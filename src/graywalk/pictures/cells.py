@@ -7,11 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graywalk import limits
+from graywalk.code.family import Family
+from graywalk.code.gray_code import GrayCode, family_of
 from graywalk.errors import OTHER_VIEW, InputError
-from graywalk.families.permutations import Permutations
-from graywalk.families.sign_vectors import SignVectors
-from graywalk.family import Family
-from graywalk.gray_code import GrayCode
+from graywalk.families.permutations import permutations, signed_permutations
 from graywalk.lattices.lattice import places_of
 from graywalk.pictures.scene import Scene
 from graywalk.polytopes.zonotopes import positions
@@ -42,11 +41,11 @@ class Cells:
 
     def __init__(self, scene: Scene, ranks: range, view: str, needs: str) -> None:
         family = scene.family
-        base, affine = family.base, False
-        if isinstance(base, SignVectors):
-            affine, self.rank = base.hyperplanes.affine, base.hyperplanes.rank
+        geometry, affine = family.geometry, False
+        if geometry is not None:
+            affine, self.rank = geometry.hyperplanes.affine, geometry.hyperplanes.rank
         else:
-            self.rank = sum(map(bool, family.congruence.lattice.exponents))
+            self.rank = sum(map(bool, family.lattice.congruence.lattice.exponents))
         if self.rank not in ranks or (affine and self.rank > 2):
             kind = "with offsets " if affine else ""
             raise InputError(
@@ -101,22 +100,24 @@ def _unit(vectors: Any) -> Floats:
 def _regions(family: Family) -> tuple[Floats, NDArray[Any], list[int], list[int]]:
     """Normals, the regions' signs, each row's block, and each region's owner."""
     base = family.base
-    if isinstance(base, SignVectors):
-        hyperplanes, rows = base.hyperplanes, GrayCode(base).__array__()
-        normals = np.zeros((base.width, hyperplanes.columns))
+    if base.geometry is not None:
+        hyperplanes, rows = base.geometry.hyperplanes, GrayCode(base).__array__()
+        normals = np.zeros((base.order.width, hyperplanes.columns))
         for row, normal in zip(normals, hyperplanes.normals):
             largest = max(map(abs, normal.values()))
             row[list(normal)] = [value / largest for value in normal.values()]
-        signs = base.encoding.signs(rows)
-        blocks = [0] * base.width
-        for block, members in enumerate(hyperplanes.partition if base.gray else ()):
+        signs = base.geometry.signs(rows)
+        blocks = [0] * base.order.width
+        for block, members in enumerate(hyperplanes.partition if base.gray is True else ()):
             for member in members:
                 blocks[member] = block
-        shown = np.array(hyperplanes.copies.first[: base.width]) < base.width  # not at infinity
+        shown = (
+            np.array(hyperplanes.copies.first[: base.order.width]) < base.order.width
+        )  # not at infinity
         normals, signs, blocks = normals[shown], signs[:, shown], list(compress(blocks, shown))
     else:
-        lattice: Any = family.congruence.lattice
-        base = Permutations(lattice.n, lattice.signed)
+        lattice: Any = family.lattice.congruence.lattice
+        base = family_of((signed_permutations if lattice.signed else permutations)(lattice.n))
         axes = np.vstack([np.zeros(lattice.n), np.eye(lattice.n), -np.eye(lattice.n)[::-1]])
         pairs = [(k + 1, k - j) for k, count in enumerate(lattice.exponents) for j in range(count)]
         normals = np.array([axes[high] - axes[low] for high, low in pairs]).reshape(
@@ -127,10 +128,10 @@ def _regions(family: Family) -> tuple[Floats, NDArray[Any], list[int], list[int]
     limits.DRAWN_OBJECTS.check_code(GrayCode(base), "a picture")
     if base is family:
         return normals, signs, blocks, list(range(len(signs)))
-    congruence = family.congruence
-    number = {tuple(family.row(i)): i for i in range(family.size)}
+    congruence = family.lattice.congruence
+    number = {tuple(family.order.row(i)): i for i in range(family.order.tree.size)}
     regions = (congruence.lattice.region(base.places(x) or ()) for x in GrayCode(base))
-    bottoms = (family.row_at(places_of(congruence.bottom(region))) for region in regions)
+    bottoms = (family.lattice.row_at(places_of(congruence.bottom(region))) for region in regions)
     return normals, signs, blocks, [number[tuple(row)] for row in bottoms]
 
 

@@ -4,8 +4,8 @@ import io
 from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
+from graywalk.code.gray_code import GrayCode
 from graywalk.errors import OTHER_VIEW, GraywalkError, InputError, MissingExtraError, brief
-from graywalk.gray_code import GrayCode
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -5,9 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from graywalk.family import Family, Object
+from graywalk.code.family import Family
+from graywalk.code.form import Object
 from graywalk.pictures.canvas import BLUE, FAINT, INK, PALE_BLUE, PALE_ORANGE, VERMILLION, Canvas
-from graywalk.pictures.names import printable
+from graywalk.pictures.labels import printable
 
 
 class Pen:
@@ -47,10 +48,10 @@ def _round(count: int, turn: float = 0) -> Any:
 
 def _graph(pen: Pen, family: Any, x: Object, before: Object) -> None:
     """A half-edge's arrow points into its vertex where its sign is 1. A negative edge is dashed."""
-    spots = dict(zip(family.vertices, _round(len(family.vertices)) * 0.78))
+    spots = dict(zip(family.form.vertices, _round(len(family.form.vertices)) * 0.78))
     share = np.linspace(0, 1, 21)[:, None]
     used: dict[frozenset[Any], int] = {}
-    for (u, v, *sign), now, then in zip(family.edges, x, before):
+    for (u, v, *sign), now, then in zip(family.form.edges, x, before):
         copy = used[frozenset((u, v))] = used.get(frozenset((u, v)), -1) + 1
         along = spots[v] - spots[u]
         bend = np.array([-along[1], along[0]]) * (0.9 * ((copy + 1) // 2) * (-1) ** copy)
@@ -148,6 +149,6 @@ GLYPHS: dict[str, Glyph] = {
 
 def glyph_side(family: Any) -> float:
     """Inches that leave the parts of a glyph legible."""
-    if hasattr(family, "vertices"):
-        return max(1.25, 0.25 * len(family.vertices))
-    return max(0.9, 0.17 * family.n)
+    if hasattr(family.form, "vertices"):
+        return max(1.25, 0.25 * len(family.form.vertices))
+    return max(0.9, 0.17 * family.bijection.n)

@@ -7,8 +7,8 @@ from typing import Any
 import networkx
 import numpy as np
 
+from graywalk.code.gray_code import GrayCode
 from graywalk.errors import OTHER_VIEW, InputError
-from graywalk.gray_code import GrayCode
 from graywalk.pictures.canvas import BLUE, GREY, VERMILLION, Canvas
 from graywalk.pictures.glyphs import GLYPHS, Pen, glyph_side
 from graywalk.pictures.scene import Scene, draw_step

@@ -6,8 +6,8 @@ from importlib.resources import files
 import numpy as np
 
 from graywalk import limits
-from graywalk.gray_code import GrayCode, family_of
-from graywalk.pictures.names import full_name
+from graywalk.code.gray_code import GrayCode, family_of
+from graywalk.pictures.labels import full_name
 from graywalk.polytopes.polytope import polytope
 
 
@@ -27,7 +27,7 @@ def page(code: GrayCode) -> str:
     if solid.dimension < 3:
         points = points @ np.linalg.svd(points)[2].T
     data = {
-        "title": f"{family.name}({family.summary})",
+        "title": str(family),
         "points": (points / (np.linalg.norm(points, axis=1).max() or 1)).round(5).tolist(),
         "edges": solid.edges,
         "faces": solid.faces,

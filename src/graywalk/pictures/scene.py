@@ -7,10 +7,9 @@ from typing import Any
 import numpy as np
 
 from graywalk import limits
-from graywalk.families.sign_vectors import SignVectors
-from graywalk.gray_code import GrayCode, family_of, indices_of
+from graywalk.code.gray_code import GrayCode, family_of, indices_of
 from graywalk.pictures.canvas import GREY, INK, VERMILLION, Canvas, text_width
-from graywalk.pictures.names import short_name
+from graywalk.pictures.labels import short_name
 
 SIZE = 8
 """The type size of labels, in points."""
@@ -34,10 +33,9 @@ class Scene:
         self.closes = len(self.walk) > 2 and code.is_cyclic
         names = [short_name(self.family, *pair) for pair in zip(self.objects, self.rows.tolist())]
         self._odd = np.zeros(len(names), bool)
-        if not self.family.gray and isinstance(self.family, SignVectors):
-            distinct = self.family.hyperplanes.copies.distinct()[
-                : -1 if self.family.hyperplanes.affine else None
-            ]
+        if not self.family.gray and self.family.geometry is not None:
+            distinct = self.family.geometry.hyperplanes.copies.distinct()
+            distinct = [row for row in distinct if row < self.family.order.width]
             self._odd = (self.rows[:, distinct] < 0).sum(axis=1) % 2 == 1
         self.key: list[str] = []
         if labels and max(text_width(name, SIZE) for name in names) > _WIDEST:

@@ -6,14 +6,12 @@ from typing import Any
 import numpy as np
 
 from graywalk import limits
-from graywalk.families.jump_families import JumpFamily
-from graywalk.families.sign_vectors import SignVectors
-from graywalk.family import Family
-from graywalk.gray_code import GrayCode, family_of, indices_of
+from graywalk.code.family import Family
+from graywalk.code.gray_code import GrayCode, family_of, indices_of
 from graywalk.languages.words import mirrored
 from graywalk.pictures.canvas import FAINT, GREY, INK, VERMILLION, Canvas, text_width
 from graywalk.pictures.glyphs import GLYPHS, Pen, glyph_side
-from graywalk.pictures.names import MINUS, barred, printable
+from graywalk.pictures.labels import MINUS, barred, printable
 
 _SQUARE, _WIRE_ROW = 0.17, 0.32
 
@@ -21,26 +19,25 @@ _SQUARE, _WIRE_ROW = 0.17, 0.32
 def sheet(code: GrayCode, ax: Any) -> Canvas:
     limits.DRAWN_OBJECTS.check_code(code, "a picture")
     family = family_of(code)
-    limits.DRAWN_ENTRIES.check(getattr(family, "n", family.width), f"a sheet of {code!r}")
+    limits.DRAWN_ENTRIES.check(
+        getattr(family.order, "n", family.order.width), f"a sheet of {code!r}"
+    )
     numbers = list(map(str, indices_of(code)))
     if family.base.name in GLYPHS:
         return _grid(code, family, numbers, ax)
     rows = code.__array__()
-    if isinstance(family.base, SignVectors):
-        canvas, starts = _columns(numbers, _SQUARE * family.width, _SQUARE + 0.03, ax)
+    if family.geometry is not None:
+        canvas, starts = _columns(numbers, _SQUARE * family.order.width, _SQUARE + 0.03, ax)
         _bit_squares(canvas, family, rows, starts)
         return canvas
-    signed = (
-        family.language.signed
-        if isinstance(family, JumpFamily)
-        else getattr(family.base, "signed", False)
-    )
+    signed = getattr(family.base.order, "signed", False)
     words = [mirrored(row) if signed else tuple(row) for row in rows.tolist()]
     names = {
-        v: barred(v) if signed else printable(family.spell([v])[0]) for v in set().union(*words)
+        v: barred(v) if signed else printable(family.form.spell([v])[0])
+        for v in set().union(*words)
     }
     pitch = max([0.2, *(text_width(name, 8) + 0.08 for name in names.values())])
-    canvas, starts = _columns(numbers, pitch * family.width * (1 + signed), _WIRE_ROW, ax)
+    canvas, starts = _columns(numbers, pitch * family.order.width * (1 + signed), _WIRE_ROW, ax)
     _wires(canvas, words, names, starts, pitch, family.gray)
     return canvas
 
@@ -66,7 +63,7 @@ def _bit_squares(canvas: Canvas, family: Family, rows: Any, starts: Any) -> None
     """A 1 or a minus is a dark square."""
     square = np.array([(0, -1), (2, -1), (2, 1), (0, 1)]) * _SQUARE / 2
     for i, (row, start) in enumerate(zip(rows, starts)):
-        for column, word in enumerate(family.words.spell(row.tolist())):
+        for column, word in enumerate(family.form.words.spell(row.tolist())):
             corners, dark = start + square + (column * _SQUARE, 0), word in "1-"
             canvas.polygon(corners, "#333333" if dark else "white", GREY, 0.5)
             canvas.text(

@@ -7,8 +7,7 @@ from typing import Any
 import numpy as np
 
 from graywalk.errors import InputError
-from graywalk.families.permutations import Permutations
-from graywalk.gray_code import GrayCode
+from graywalk.families.permutations import permutations, signed_permutations
 from graywalk.pictures.canvas import BLUE, FAINT, GREY, INK, PALE_ORANGE, SKY, VERMILLION, Canvas
 from graywalk.pictures.cells import Cells, Floats, geodesic
 from graywalk.pictures.maps import draw_wall, plane, wall_style
@@ -102,13 +101,13 @@ def solid(scene: Scene, ax: Any, inside: bool) -> Canvas:
 def _draw_inside(
     canvas: Canvas, scene: Scene, outer: Polytope, points: Floats, view: Floats
 ) -> None:
-    lattice: Any = scene.family.congruence.lattice if scene.family.gray else None
+    lattice: Any = scene.family.lattice.congruence.lattice if scene.family.gray else None
     if not hasattr(lattice, "signed") or sum(map(bool, lattice.exponents)) != outer.dimension:
         raise InputError(
             "only a quotient of (signed) permutations of full dimension has a permutahedron "
             "inside; leave out inside=True (--inside)"
         )
-    inner = Polytope(GrayCode(Permutations(lattice.n, lattice.signed)))
+    inner = Polytope((signed_permutations if lattice.signed else permutations)(lattice.n))
     # The same affine map that took the outer vertices into space.
     exact = [
         np.pad(np.array(one.vertices, float), ((0, 0), (0, 1)), constant_values=1)

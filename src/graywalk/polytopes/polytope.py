@@ -10,20 +10,19 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graywalk import limits
-from graywalk.engine.even_tree import EvenTree
+from graywalk.code.extras import Geometry
+from graywalk.code.gray_code import GrayCode, family_of, is_whole
+from graywalk.code.lattice_methods import covers
+from graywalk.engine.even.even_tree import EvenTree
 from graywalk.errors import OTHER_VIEW, InputError, brief
-from graywalk.families.classes import RegionClasses
-from graywalk.families.permutations import Permutations
-from graywalk.families.sign_vectors import SignVectors
-from graywalk.family import Public
-from graywalk.gray_code import GrayCode, family_of, is_whole
-from graywalk.lattice_methods import covers
+from graywalk.families.permutations import permutations, signed_permutations
 from graywalk.lattices.arcs import ArcCongruence
 from graywalk.lattices.lattice import places_of
 from graywalk.polytopes import exports
 from graywalk.polytopes.quotientopes import quotientope
 from graywalk.polytopes.realisation import realise
 from graywalk.polytopes.zonotopes import plain, positions, signed_sums
+from graywalk.public import Public
 
 Point = tuple[int | Fraction, ...]
 
@@ -53,17 +52,16 @@ class Polytope:
 
     def __init__(self, code: GrayCode) -> None:
         self.code, self._family = code, family_of(code)
-        base = self._family.base
-        self._regions = base if isinstance(base, SignVectors) else None
+        self._regions = self._family.geometry
         if self._regions is None:
-            self._family.congruence  # noqa: B018 (refuses what is no lattice)
+            self._family.lattice  # noqa: B018 (refuses what is no lattice)
         elif self._regions.hyperplanes.affine:
             raise InputError(
                 "an arrangement with offsets has no polytope, although its cone, with the offsets "
                 f"as a last column, has one{OTHER_VIEW}"
             )
-        if isinstance(self._family, RegionClasses) and self._family.congruence.generators:
-            self.vertices = self._realised(self._family)
+        elif self._family.base is not self._family and self._family.lattice.congruence.generators:
+            self.vertices = self._realised(self._regions)
 
     def __repr__(self) -> str:
         return f"<Polytope of {self.code!r}>"
@@ -75,16 +73,18 @@ class Polytope:
         """The vertices in order, as 2-D arrays: `int64` if that is exact, or else of objects."""
         family = self._family
         if "vertices" in self.__dict__:
-            whole = all(type(x) is int and abs(x) < 2**63 for point in self.vertices for x in point)
-            return iter([np.array(self.vertices, np.int64 if whole else object)])
+            small = all(type(x) is int and abs(x) < 2**63 for point in self.vertices for x in point)
+            return iter([np.array(self.vertices, np.int64 if small else object)])
+        if family.base.name == "binary_strings":  # a cube is its strings
+            return (block.astype(np.int64) for block in self.code.blocks())
         if self._regions is not None:
-            return signed_sums(self._regions, self.code.blocks())
-        congruence = family.congruence
+            return signed_sums(self._regions.hyperplanes, self.code.blocks())
+        congruence = family.lattice.congruence
         assert isinstance(congruence, ArcCongruence)
         if congruence.generators:
             return quotientope(congruence)
-        whole_lattice = Permutations(congruence.lattice.n, congruence.lattice.signed)
-        return map(positions, GrayCode(whole_lattice).blocks())
+        whole = signed_permutations if congruence.lattice.signed else permutations
+        return map(positions, whole(congruence.lattice.n).blocks())
 
     @cached_property
     def vertices(self) -> tuple[Point, ...]:
@@ -102,14 +102,14 @@ class Polytope:
         """The sorted pairs of indices (i, j), i < j."""
         limits.POLYTOPE_VERTICES.check_code(self.code, "the polytope")
         family = self._family
-        if self._regions is not None and not family.gray:
+        if self._regions is not None and family.gray is not True:
             graph = self.code.graph()
             number = {x: i for i, x in enumerate(graph)}
             found: Any = [(number[x], number[y]) for x, y in graph.edges]
-        elif family.congruence.generators:
+        elif family.lattice.congruence.generators:
             found = list(covers(family, self.code))
         else:
-            lattice = family.congruence.lattice
+            lattice = family.lattice.congruence.lattice
             (table,) = deque(lattice.tables.covers(), maxlen=1)
             index = np.argsort(EvenTree([count + 1 for count in lattice.exponents]).numbers())
             found = np.column_stack([index[table.lower], index[table.upper]])
@@ -120,9 +120,9 @@ class Polytope:
     @cached_property
     def dimension(self) -> int:
         """The dimension of the polytope itself, which may lie in a larger space."""
-        if self._family is self._regions:
+        if self._regions is not None and self._family.base is self._family:
             return self._regions.hyperplanes.rank
-        return self._family.congruence.rank
+        return self._family.lattice.congruence.rank
 
     @cached_property
     def faces(self) -> tuple[tuple[int, ...], ...]:
@@ -178,18 +178,19 @@ class Polytope:
             return exports.as_ext(self.code.size, self.vertex_blocks())
         raise InputError(f"there is no format {brief(form)}; choose json, off or ext")
 
-    def _realised(self, family: RegionClasses) -> tuple[Point, ...]:
+    def _realised(self, regions: Geometry) -> tuple[Point, ...]:
         limits.REALISED_CLASSES.check_code(self.code, "the polytope")
-        hyperplanes, congruence = family.base.hyperplanes, family.congruence
+        family = self._family
+        hyperplanes, congruence = regions.hyperplanes, family.lattice.congruence
         normals, rows = hyperplanes.written_normals, self.code.__array__()
-        signs = family.base.encoding.signs(rows)
+        signs = regions.signs(rows)
         places = [list(family.places(x) or ()) for x in self.code]
         number = {tuple(bottom): i for i, bottom in enumerate(places)}
         walls = []
         for upper in sorted(range(len(places)), key=lambda i: sum(places[i])):
             for below in congruence.lattice.lower_covers(congruence.lattice.region(places[upper])):
                 inside = places_of(below)
-                wall = int(np.flatnonzero(rows[upper] != family.row_at(inside))[0])
+                wall = int(np.flatnonzero(rows[upper] != family.lattice.row_at(inside))[0])
                 lower = number[tuple(places_of(congruence.bottom(below)))]
                 walls.append((lower, upper, [int(signs[upper, wall]) * x for x in normals[wall]]))
         origin = [Fraction(0)] * hyperplanes.columns

@@ -13,10 +13,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from graywalk.engine.streaming import row_blocks
-from graywalk.family import narrowest
-from graywalk.languages.congruences import bottoms
+from graywalk.engine.output.alphabet import narrowest
+from graywalk.engine.output.streaming import row_blocks
 from graywalk.lattices.arcs import Arc, ArcCongruence
+from graywalk.orders.class_bottoms import PermutationBottoms
+from graywalk.orders.plain_changes import PlainChanges
 from graywalk.polytopes.zonotopes import positions
 
 _ROWS = 1 << 13
@@ -26,8 +27,8 @@ def quotientope(congruence: ArcCongruence) -> Iterator[NDArray[Any]]:
     """Blocks of vertices. The identity's is (1, ..., n), as in the permutahedron."""
     lattice, n = congruence.lattice, congruence.lattice.n
     kept = list(map(lattice.public, lattice.shards(congruence)))
-    cursor = bottoms(congruence).cursor(0, False)
-    for block in row_blocks(cursor, sys.maxsize, _ROWS, _ROWS, (n,), narrowest(n)):
+    cursor = PermutationBottoms(PlainChanges(n, lattice.signed), congruence).cursor(0, False)
+    for block in row_blocks(cursor, sys.maxsize, _ROWS, (n,), narrowest(n)):
         heights = np.ascontiguousarray(positions(block).T)
         vertices = np.zeros_like(heights)
         for arc in kept:

@@ -9,8 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graywalk import limits
-from graywalk.families.listings import Encoding
-from graywalk.families.sign_vectors import SignVectors
+from graywalk.arrangements.hyperplanes import Hyperplanes
 
 
 def positions(words: NDArray[Any]) -> NDArray[np.int64]:
@@ -19,12 +18,11 @@ def positions(words: NDArray[Any]) -> NDArray[np.int64]:
     return (where + 1) * np.sign(np.take_along_axis(words, where, axis=1))  # type: ignore[no-any-return]
 
 
-def signed_sums(family: SignVectors, blocks: Iterator[NDArray[Any]]) -> Iterator[NDArray[Any]]:
-    """As `int64` where that is exact, and otherwise as Python numbers. A cube is its strings."""
-    if family.encoding is Encoding.BITS:
-        return (block.astype(np.int64) for block in blocks)
-    hyperplanes = family.hyperplanes
-    limits.require_memory(64 * family.width * hyperplanes.columns, "the normals", "use fewer rows")
+def signed_sums(hyperplanes: Hyperplanes, blocks: Iterator[NDArray[Any]]) -> Iterator[NDArray[Any]]:
+    """As `int64` where that is exact, and otherwise as Python numbers."""
+    limits.require_memory(
+        64 * hyperplanes.width * hyperplanes.columns, "the normals", "use fewer rows"
+    )
     rows = hyperplanes.written_normals
     scale = math.lcm(*{cell.denominator for row in rows for cell in row})
     whole = np.array([[int(cell * scale) for cell in row] for row in rows], object)

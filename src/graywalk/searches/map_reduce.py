@@ -12,8 +12,8 @@ from typing import Any, TypeVar
 from numpy.typing import NDArray
 
 from graywalk.arguments import integer
+from graywalk.code.gray_code import GrayCode, family_of, indices_of
 from graywalk.errors import brief
-from graywalk.gray_code import GrayCode, family_of, indices_of
 from graywalk.progress import Advance, progress_bar
 from graywalk.searches.shares import Search, Share, take_turn
 
@@ -54,7 +54,7 @@ def map_reduce(
         if not callable(function):
             raise TypeError(f"{name} must be a function, not {brief(function)}")
     family = family_of(code)
-    row_bytes = max(1, family.width * family.dtype.itemsize)
+    row_bytes = max(1, family.order.width * family.order.dtype.itemsize)
     rows = max(1, _BLOCK_BYTES // row_bytes) if rows is None else integer(rows, "rows", least=1)
     workers = None if workers is None else integer(workers, "workers", least=1)
     if not code:
@@ -105,7 +105,7 @@ def _results(
     numbered, turn = enumerate(shares), 0
 
     def submit(number: int, share: Share) -> None:
-        share = replace(share, bookmark=search.family.bookmark(share.indices.start))
+        share = replace(share, bookmark=search.family.order.tree.bookmark(share.indices.start))
         running[pool.submit(partial(take_turn, search, share))] = number, share.indices
 
     try:

@@ -6,8 +6,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
-from graywalk.family import Family, Public
-from graywalk.gray_code import GrayCode, family_of
+from graywalk.code.family import Family
+from graywalk.code.gray_code import GrayCode, family_of
+from graywalk.public import Public
 
 _TURN_SECONDS = 0.5
 _received: dict[str, "Search"] = {}
@@ -59,7 +60,7 @@ def take_turn(search: Search, share: Share) -> Share:
     deadline = time.monotonic() + _TURN_SECONDS
     indices, so_far = share.indices, share.so_far
     if share.bookmark is not None:
-        search.family.use_bookmark(share.bookmark)
+        search.family.order.tree.use_bookmark(share.bookmark)
     done = 0
     for block in GrayCode(search.family, indices).blocks(search.rows):
         done += len(block)

@@ -5,9 +5,10 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from graywalk import limits
+from graywalk.code.family import Family
+from graywalk.code.form import Object
+from graywalk.code.gray_code import GrayCode, family_of
 from graywalk.errors import InputError, brief
-from graywalk.family import Family, Object
-from graywalk.gray_code import GrayCode, family_of
 from graywalk.progress import Advance
 
 
@@ -40,25 +41,25 @@ def verify(code: GrayCode, entries: Iterable[Entry], steps: bool, advance: Advan
             fault = f"is no object: {brief(x)} is no {kind} of this family"
         elif (earlier := seen.setdefault(_key(family, row), number)) != number:
             fault = f"repeats line {earlier}: {brief(x)}"
-        elif steps and previous and not family.adjacent(last, row):
+        elif steps and previous and not family.order.adjacent(last, row):
             fault = f"is not one flip from line {previous}: {brief(x)}"
         else:
             first, last, previous = first if previous else row, row, number
             limits.VERIFIED.check(len(seen), "the listing")
             continue
         return Verdict(len(seen), f"line {number} {fault}")
-    if family.size_up_to(len(seen) + 1) > len(seen):
+    if family.order.tree.size_up_to(len(seen) + 1) > len(seen):
         rows = (row for block in code.blocks() for row in block.tolist())
         missing = next(row for row in rows if _key(family, row) not in seen)
         where = f"after line {previous}" if seen else "at once"
-        of = f" of {brief(code.size)}" if family.is_counted else ""
+        of = f" of {brief(code.size)}" if family.order.tree.is_counted else ""
         return Verdict(
             len(seen),
             f"the listing ends {where}, with {len(seen)}{of} objects; "
-            f"{brief(family.spell(missing))} is missing",
+            f"{brief(family.form.spell(missing))} is missing",
         )
-    return Verdict(len(seen), closes=steps and len(seen) > 1 and family.adjacent(last, first))
+    return Verdict(len(seen), closes=steps and len(seen) > 1 and family.order.adjacent(last, first))
 
 
 def _key(family: Family, row: Sequence[int]) -> bytes:
-    return array(family.dtype.char, row).tobytes()
+    return array(family.order.dtype.char, row).tobytes()

@@ -1,0 +1,104 @@
+"""Every family is entered here, and nowhere else.
+
+The top level, the command line, the benchmark and the shared tests read this table. It imports no
+family, so that the command starts quickly. `make stub` updates the names for type checkers.
+"""
+
+from collections.abc import Iterator
+from functools import partial
+from itertools import combinations
+from typing import Any, NamedTuple
+
+from graywalk.public import Public
+
+Calls = list[tuple[Any, ...]]
+
+
+class Entry(NamedTuple):
+    module: str
+    """Its file in `families/`."""
+    argument: str
+    """On the command line: n, word, arrangement, graph, signed graph, or nothing at all."""
+    small: Calls
+    """The arguments of a short listing in each mode. A `partial` stands for its result."""
+    large: Calls
+    """And of those that are timed."""
+    options: tuple[str, ...] = ()
+    companions: tuple[str, ...] = ()
+    """Other public names in its file."""
+
+
+def _code(name: str, *arguments: Any) -> Any:
+    return partial(Public(name), *arguments)
+
+
+def _complete(n: int, *signs: int) -> list[tuple[int, ...]]:
+    edges = list(combinations(range(n), 2))
+    return [(*edge, sign) for edge in edges for sign in signs] or list(edges)
+
+
+def _type_b(n: int) -> list[list[int]]:
+    ends = [*_complete(n, 1, -1), *((i, i, 0) for i in range(n))]
+    return [[(k == j) - s * (k == i) for k in range(n)] for i, j, s in ends]
+
+
+_QUOTIENT = ("identify", "congruence")
+_WORDS, _ANY = (*_QUOTIENT, "avoid", "any_order"), (*_QUOTIENT, "any_order")
+_SQUARE = [(0, 1), (1, 2), (2, 3), (3, 0), (1, 0)]
+_PLANES = [[1, 0, 0], [0, 1, 0], [0, 0, 1], [1, 1, 1], [0, -2, 0]]
+
+# fmt: off
+FAMILIES = {
+    "binary_strings": Entry("binary_strings", "n", [(0,), (5,)], [(30,)], _QUOTIENT),
+    "permutations": Entry(
+        "permutations", "n",
+        [(0,), (4,), ("abcd",), (5, "231"), (5, ["2413", "3142"]), (5, "2[41]3"),
+         (5, "321", False)],
+        [(12,), (20,), (40,), (16, "231"), (13, "1342"), (12, ["2413", "3142"]),
+         (12, ["2[41]3", "3[14]2"])],
+        _WORDS, ("binary_string",),
+    ),
+    "signed_permutations": Entry(
+        "permutations", "n", [(3,), (4, "+231"), (3, "3142")],
+        [(9,), (14, "+231"), (9, "3142")], _WORDS
+    ),
+    "zigzag": Entry("zigzag", "", [(4, all), (2, all, True)], [(9, all)]),
+    "binary_trees": Entry(
+        "trees", "n", [(0,), (1,), (5,)], [(16,)],
+        companions=("Rotation", "dyck_word", "nested_tuples", "tree_graph"),
+    ),
+    "two_colored_trees": Entry("trees", "n", [(0,), (1,), (3,)], [(11,)]),
+    "triangulations": Entry("triangulations", "n", [(0,), (1,), (5,)], [(16,)], (), ("Exchange",)),
+    "symmetric_triangulations": Entry("triangulations", "n", [(1,), (3,)], [(14,)]),
+    "rectangulations": Entry(
+        "rectangulations", "n", [(0,), (4,), (4, True)], [(12,), (11, True)], ("generic",)
+    ),
+    "permutrees": Entry("permutrees", "word", [("",), ("nudbn",)], [("nudbnudnnudnn",)]),
+    "regions": Entry(
+        "regions", "arrangement",
+        [(_type_b(3),), ([[1], [1], [-2]], [0, 1, 4]), (_PLANES, None, False),
+         (_PLANES, range(5), False)],
+        [(_type_b(9),)], _ANY,
+    ),
+    "acyclic_orientations": Entry(
+        "orientations", "graph", [(_complete(4),), (_SQUARE, False)], [(_complete(12),)], _ANY
+    ),
+    "signed_acyclic_orientations": Entry(
+        "orientations", "signed graph",
+        [(_complete(3, 1, -1),), (_complete(4, -1), False)],
+        [([*_complete(9, 1, -1), *((i, i, -1) for i in range(9))],)], _ANY,
+    ),
+    "quotient": Entry(
+        "quotients", "",
+        [(_code("permutations", 5), "baxter"), (_code("signed_permutations", 3), "sylvester"),
+         (_code("permutations", "abcd"), "sylvester"), (_code("regions", _type_b(3)), "boolean")],
+        [(_code("permutations", 13), "baxter")], (), ("quotients",),
+    ),
+}
+# fmt: on
+
+
+def codes(large: bool) -> Iterator[Any]:
+    for name, entry in FAMILIES.items():
+        for arguments in entry.large if large else entry.small:
+            yield Public(name)(*(a() if isinstance(a, partial) else a for a in arguments))

@@ -1,0 +1,60 @@
+"""The arguments and options that several verbs share."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import click
+
+from graywalk.cli.inputs import FAMILIES
+from graywalk.cli.streams import chosen_format, spare_the_input, spare_the_terminal, warn_of_suffix
+
+Decorator = Callable[[Any], Any]
+
+
+def _together(*decorators: Decorator) -> Decorator:
+    def decorate(function: Any) -> Any:
+        for decorator in reversed(decorators):
+            function = decorator(function)
+        return function
+
+    return decorate
+
+
+objects = _together(
+    click.argument("family", type=click.Choice(list(FAMILIES)), metavar="FAMILY"),
+    click.argument("argument", metavar="ARG"),
+    click.option("--avoid", multiple=True, metavar="P", help="A pattern, like 231; repeatable."),
+    click.option(
+        "--identify", nargs=2, multiple=True, metavar="X Y", help="Make X and Y equal; repeatable."
+    ),
+    click.option("--congruence", metavar="NAME", help="A named quotient, like sylvester."),
+    click.option("--generic", is_flag=True, help="Generic rectangulations, not diagonal ones."),
+    click.option("--any-order", is_flag=True, help="Take any input, in an order without flips."),
+    click.option("--columns", is_flag=True, help="The normals are the file's columns."),
+    click.option("--affine", is_flag=True, help="The last column is the offset."),
+    click.option("--tolerance", type=float, metavar="T", help="Relative tolerance; 0 is exact."),
+    click.option("--input-format", metavar="NAME", help="Override the suffix and the content."),
+    click.option("--header/--no-header", default=None, help="Whether the first row is a header."),
+    click.option("--delimiter", metavar="D", help="Between cells: a character, tab or space."),
+    click.option("--decimal", type=click.Choice([".", ","]), help="The decimal mark."),
+    click.option("--encoding", metavar="NAME", help="The file's text encoding, such as cp1251."),
+    click.option("--sheet", metavar="NAME", help="The spreadsheet's sheet."),
+)
+
+
+def written(formats: Sequence[str]) -> Decorator:
+    default = f"Default: {formats[0]}, or as FILE's suffix says."
+    return _together(
+        click.option("--format", "form", type=click.Choice(formats), help=default),
+        click.option("-o", "--output", metavar="FILE", help="Write FILE, whole or not at all."),
+    )
+
+
+def checked_format(
+    form: str | None, output: str | None, argument: str, formats: Sequence[str]
+) -> str:
+    form = chosen_format(form, output, formats)
+    spare_the_input(output, argument)
+    spare_the_terminal(form, output)
+    warn_of_suffix(form, output)
+    return form

@@ -1,0 +1,76 @@
+"""Make a family's codes from its argument and the options."""
+
+import re
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import islice
+from typing import Any
+
+import click
+
+from graywalk import catalogue
+from graywalk.cli.choice import Choice, Input
+from graywalk.code.gray_code import GrayCode, family_of
+from graywalk.errors import InputError, brief
+from graywalk.formats.reading_back import parse_object
+from graywalk.public import Public
+
+FAMILIES = {name.replace("_", "-"): e for name, e in catalogue.FAMILIES.items() if e.argument}
+_FILE_OPTIONS = ("input_format", "header", "delimiter", "encoding", "sheet")
+_OPTIONS_OF_ARGUMENTS = {
+    "arrangement": (*_FILE_OPTIONS, "decimal", "columns", "affine", "tolerance"),
+    "graph": _FILE_OPTIONS,
+    "signed graph": _FILE_OPTIONS,
+}
+
+
+def noun(family: str) -> str:
+    return FAMILIES[family].argument.split()[-1]
+
+
+def inputs(family: str, argument: str, options: dict[str, Any]) -> Iterator[Input]:
+    choice, (_, kind, _, _, own, _) = Choice(**options), FAMILIES[family]
+    given = {k: v for k, v in vars(choice).items() if v != getattr(Choice(), k)}
+    for name in given:
+        if name not in (*own, *_OPTIONS_OF_ARGUMENTS.get(kind, ())):
+            raise click.UsageError(f"--{name.replace('_', '-')} does not apply to {family}")
+    keywords = {
+        name: given[name] for name in own if name in given.keys() - {"identify", "congruence"}
+    }
+    if keywords.pop("any_order", False):
+        keywords["gray"] = False
+    make, one = partial(Public(family.replace("-", "_")), **keywords), None
+    for one in _unquotiented(make, kind, argument, choice):
+        yield one._replace(code=partial(_chosen_quotient, one.code, choice))
+    if one is None:
+        raise InputError(f"{argument} holds no {noun(family)}")
+
+
+def _unquotiented(make: Any, kind: str, argument: str, choice: Choice) -> Iterator[Input]:
+    if kind in _OPTIONS_OF_ARGUMENTS:
+        from graywalk.cli import files  # the readers are slow to load
+
+        if kind == "arrangement":
+            return files.arrangements(make, argument, choice)
+        return files.graphs(make, kind == "signed graph", argument, choice)
+    if kind == "n" and not re.fullmatch(r"[-+]?[0-9]+", argument.strip()):
+        raise InputError(f"n must be a whole number, not {brief(argument)}")
+    return iter([Input(partial(make, int(argument) if kind == "n" else argument))])
+
+
+def _chosen_quotient(make: Callable[[], GrayCode], choice: Choice) -> GrayCode:
+    code = make()
+    if choice.congruence is None and not choice.identify:
+        return code
+    pairs = [[parse_object(family_of(code), end) for end in pair] for pair in choice.identify]
+    return Public("quotient")(code, choice.congruence, pairs)  # type: ignore[no-any-return]
+
+
+def only_code(family: str, argument: str, options: dict[str, Any]) -> GrayCode:
+    first, *more = islice(inputs(family, argument, options), 2)
+    if more:
+        raise InputError(
+            f"{argument} holds several {noun(family)}s, and only count and check take "
+            "more than one; put one in a file of its own"
+        )
+    return first.code()

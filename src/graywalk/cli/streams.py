@@ -1,0 +1,161 @@
+"""Where output goes: data to a stream or, all or nothing, to a file; the rest to standard error."""
+
+import os
+import stat
+import sys
+import warnings
+import zlib
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import AbstractContextManager, contextmanager, suppress
+from typing import Any
+
+from graywalk import errors
+from graywalk.engine import on_count
+from graywalk.progress import Advance, progress_bar
+
+Write = Callable[[Any], None]
+
+_GZIP_LEVEL, _GZIP_HEADER = 3, 16
+_FORMAT_SUFFIXES = """xlsx xls xlsm ods tsv json jsonl ndjson csv npy npz parquet feather arrow h5
+    hdf5 mat pkl pickle rds sqlite db xml html yaml yml tex pdf svg png jpg jpeg gif eps docx zip
+    bz2 xz zst tar 7z off ext ine obj stl ply poly g6 gml graphml dot mtx"""
+
+
+def tell(message: str) -> None:
+    print(f"graywalk: {message}", file=sys.stderr)
+
+
+@contextmanager
+def telling_warnings() -> Iterator[None]:
+    """Show each warning once, as a line like any other message."""
+    told: set[str] = set()
+
+    def show(message: Any, *_: Any, **__: Any) -> None:
+        if str(message) not in told:
+            told.add(str(message))
+            tell(f"warning: {message}")
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", errors.GraywalkWarning)
+        warnings.showwarning = show
+        yield
+
+
+def exit_status(error: errors.GraywalkError) -> int:
+    return (
+        1
+        if isinstance(
+            error, errors.NotSupersolvableError | errors.NotZigzagError | errors.NoPolytopeError
+        )
+        else 2
+    )
+
+
+@contextmanager
+def destination(path: str | None = None) -> Iterator[Write]:
+    """A function that writes bytes to `path`, or to standard output. A closed pipe is no error."""
+    to_stream = path is None or path == "-"
+    try:
+        with _standard_output() if to_stream else _file(str(path)) as descriptor:
+            if not str(path).lower().endswith(".gz"):
+                yield lambda data: _write_all(descriptor, data)
+                return
+            packer = zlib.compressobj(_GZIP_LEVEL, wbits=zlib.MAX_WBITS | _GZIP_HEADER)
+            yield lambda data: _write_all(descriptor, packer.compress(data))
+            _write_all(descriptor, packer.flush())
+    except BrokenPipeError:
+        sys.exit(0)
+    except OSError as error:
+        name = "standard output" if to_stream else path
+        raise errors.InputError(f"cannot write {name}: {error.strerror}") from None
+
+
+def is_stream(path: str | None) -> bool:
+    """Whether bytes that go there are gone at once, as against a file that is replaced whole."""
+    if path is None or path == "-":
+        return True
+    device = not os.path.isfile(path) or path.startswith(("/dev/std", "/dev/fd/"))
+    return device and os.path.exists(path)
+
+
+def _write_all(descriptor: int, data: Any) -> None:
+    rest = memoryview(data)
+    while rest:
+        rest = rest[os.write(descriptor, rest) :]
+
+
+@contextmanager
+def _standard_output() -> Iterator[int]:
+    yield 1
+
+
+@contextmanager
+def _file(path: str) -> Iterator[int]:
+    """Write beside the file, and put the result in its place only when it is whole."""
+    exists = os.path.exists(path)
+    if is_stream(path):
+        with open(path, "ab") as device:
+            yield device.fileno()
+        return
+    target = os.path.realpath(path)
+    if exists:
+        os.close(os.open(target, os.O_WRONLY))  # respect a file that is read-only
+    partial = os.path.join(os.path.dirname(target), f".graywalk-{os.urandom(6).hex()}.part")
+    try:
+        with open(partial, "xb") as file:
+            if exists:
+                os.chmod(partial, stat.S_IMODE(os.stat(target).st_mode))
+            yield file.fileno()
+        os.replace(partial, target)
+    finally:
+        with suppress(FileNotFoundError):
+            os.unlink(partial)
+
+
+def progress(total: int | None, to_file: bool) -> AbstractContextManager[Advance]:
+    """The bar shows only on a terminal that the data is not going to."""
+    return progress_bar(total, os.isatty(2) and (to_file or not os.isatty(1)))
+
+
+@contextmanager
+def counting() -> Iterator[None]:
+    """Show the progress of a count that has to walk."""
+    with progress(None, to_file=True) as advance:
+        token = on_count.set(advance)
+        try:
+            yield
+        finally:
+            on_count.reset(token)
+
+
+def print_lines(lines: Iterable[str]) -> None:
+    with destination() as write:
+        write("".join(line + "\n" for line in lines).encode())
+
+
+def suffix_of(path: str | None) -> str:
+    return os.path.splitext((path or "").lower().removesuffix(".gz"))[1][1:]
+
+
+def chosen_format(form: str | None, path: str | None, formats: Sequence[str]) -> str:
+    """The one asked for, or else the one that the file's suffix names, or else the first."""
+    return form or (suffix_of(path) if suffix_of(path) in formats else formats[0])
+
+
+def warn_of_suffix(form: str, output: str | None) -> None:
+    if (suffix := suffix_of(output)) != form and suffix in _FORMAT_SUFFIXES.split():
+        tell(f"warning: {output} is written as {form}, not as {suffix}; see --format")
+
+
+def spare_the_input(output: str | None, argument: str) -> None:
+    if (
+        output
+        and all(map(os.path.isfile, (output, argument)))
+        and os.path.samefile(output, argument)
+    ):
+        raise errors.InputError(f"-o {output} would overwrite the input; choose another name")
+
+
+def spare_the_terminal(form: str, output: str | None) -> None:
+    if form in ("npy", "png", "pdf") and output in (None, "-") and os.isatty(1):
+        raise errors.InputError(f"{form} is binary and would garble the terminal; give -o FILE")

@@ -1,0 +1,1 @@
+"""The sequence class, and the parts of a family: order, form and extras."""

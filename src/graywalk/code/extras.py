@@ -1,0 +1,81 @@
+"""What else may be true of a family. Its order or its form says so by deriving from these."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
+
+from numpy.typing import NDArray
+
+from graywalk.code.order import Row
+from graywalk.engine import Cursor
+from graywalk.errors import GraywalkError
+
+if TYPE_CHECKING:
+    from graywalk.arrangements.hyperplanes import Hyperplanes
+    from graywalk.lattices.congruence import Congruence
+
+
+class Lattice(ABC):
+    """The rows stand for the classes of a congruence on regions, unless `is_lattice` says not."""
+
+    is_lattice = True
+
+    @property
+    @abstractmethod
+    def congruence(self) -> "Congruence": ...
+
+    @abstractmethod
+    def places(self, row: Row) -> Sequence[int] | None:
+        """The place in each fibre of the region that it stands for, if any."""
+
+    @abstractmethod
+    def row_at(self, places: Sequence[int]) -> Row: ...
+
+
+class Geometry(ABC):
+    """The rows are regions of `hyperplanes`."""
+
+    hyperplanes: "Hyperplanes"
+
+    @abstractmethod
+    def signs(self, rows: NDArray[Any]) -> NDArray[Any]:
+        """The rows as 1 and -1."""
+
+    @abstractmethod
+    def point(self, row: Row) -> tuple[Fraction, ...]: ...
+
+    @abstractmethod
+    def why_no_lattice(self) -> GraywalkError: ...
+
+
+class Bijection(ABC):
+    """The rows stand for (signed) permutations of 1..n."""
+
+    n: int
+    signed: bool
+
+    @abstractmethod
+    def encode(self, row: Row) -> Row | None: ...
+
+    @abstractmethod
+    def decode(self, word: Row) -> Row | None: ...
+
+
+class OnGraph:
+    vertices: Sequence[Any]
+    edges: Sequence[tuple[Any, ...]]
+
+
+class Packing(ABC):
+    @abstractmethod
+    def packed_cursor(self, index: int, backwards: bool) -> Cursor:
+        """Its rows have a bit for each entry."""
+
+
+class ReadyLines(ABC):
+    @abstractmethod
+    def line_cursor(
+        self, index: int, backwards: bool, encode: Callable[[NDArray[Any]], Any]
+    ) -> tuple[Cursor, int] | None:
+        """A quicker way to the lines that `encode` makes, if any: a cursor, and their length."""

@@ -1,0 +1,113 @@
+"""What a row means: its object, and its text."""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
+from itertools import chain
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from graywalk.arguments import parse_integers
+from graywalk.code.order import Row
+from graywalk.engine.output.alphabet import Alphabet, narrowest
+from graywalk.engine.output.streaming import Blocks
+from graywalk.engine.output.tuples import Pieces, Tuples
+from graywalk.errors import InputError, brief
+
+Object = tuple[Any, ...]
+
+
+class Punctuation(NamedTuple):
+    """What surrounds the entries of a line: one separator, or a joint after each entry."""
+
+    separator: str
+    opening: str = ""
+    closing: str = ""
+    joints: Sequence[str] = ()
+
+
+class Form:
+    """Here an object is its row: `width` of the `values`. `flip` makes a flip from its row."""
+
+    separator = " "
+    repeats = 1
+    """How many rows spell each object."""
+
+    def __init__(self, width: int, values: range, flip: Callable[[Any], Any] = tuple) -> None:
+        self.width, self.values, self.flip = width, values, flip
+
+    @cached_property
+    def alphabet(self) -> Alphabet:
+        return Alphabet(list(self.values), self.values.start)
+
+    @cached_property
+    def words(self) -> Alphabet:
+        """The alphabet of the text form."""
+        return self.alphabet._replace(symbols=[str(symbol) for symbol in self.alphabet.symbols])
+
+    def spell(self, row: Row) -> Object:
+        return self.alphabet.spell(row)
+
+    def objects(self, blocks: Blocks) -> Iterator[Object]:
+        return Tuples(blocks, self.width, self.alphabet)
+
+    def read(self, x: Object) -> Row | None:
+        """The inverse of `spell`."""
+        value_of = {value: value for value in self.values}
+        try:
+            return [value_of[entry] for entry in x] if len(x) == self.width else None
+        except (KeyError, TypeError):
+            return None
+
+    def readings(self, x: Object) -> Iterator[Row]:
+        """All rows that spell `x`."""
+        return iter([] if (row := self.read(x)) is None else [row])
+
+    def punctuation(self, as_json: bool) -> Punctuation:
+        return Punctuation(", ", "[", "]") if as_json else Punctuation(self.separator)
+
+    def parse(self, text: str) -> Object:
+        """The inverse of the text form."""
+        return parse_integers(text, self.width)
+
+    def labels(self) -> list[str]:
+        """A name for each column of a row."""
+        return [str(column) for column in range(self.width)]
+
+
+class Groups(Form):
+    """An object is `count` tuples of `size` integers. In text, `joints` go within and between."""
+
+    def __init__(
+        self, count: int, size: int, joints: tuple[str, str], values: range, flip: Any
+    ) -> None:
+        super().__init__(count * size, values, flip)
+        self._count, self._size, self._joints = count, size, joints
+
+    def spell(self, row: Row) -> Object:
+        return tuple(tuple(row[k * self._size : (k + 1) * self._size]) for k in range(self._count))
+
+    def objects(self, blocks: Blocks) -> Iterator[Object]:
+        group = np.dtype((narrowest(self.values[-1]), (self._size,)))
+        return Pieces(blocks, group, self._count, tuple)
+
+    def read(self, x: Object) -> Row | None:
+        try:
+            groups = list(map(tuple, x))
+        except TypeError:
+            return None
+        fits = list(map(len, groups)) == [self._size] * self._count
+        return super().read(tuple(chain(*groups))) if fits else None
+
+    def punctuation(self, as_json: bool) -> Punctuation:
+        if not self.width:
+            return Punctuation("", str([[]] * self._count) * as_json)
+        within, between = (", ", "], [") if as_json else self._joints
+        joints = [*[within] * (self._size - 1), between] * self._count
+        return Punctuation("", "[[" * as_json, "]]" * as_json, [*joints[:-1], ""])
+
+    def parse(self, text: str) -> Object:
+        row = super().parse(text.replace(self._joints[0], " "))
+        if len(row) != self.width:
+            raise InputError(f"{brief(text)} has {len(row)} numbers, and an object {self.width}")
+        return self.spell(row)

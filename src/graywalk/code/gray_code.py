@@ -1,0 +1,368 @@
+"""The one sequence class."""
+
+import operator
+import random
+import sys
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any, SupportsIndex, overload
+
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
+
+from graywalk import limits
+from graywalk.arguments import integer
+from graywalk.code.extras import Bijection, Geometry, OnGraph, Packing, ReadyLines
+from graywalk.code.family import Family
+from graywalk.code.form import Object
+from graywalk.code.lattice_methods import LatticeMethods
+from graywalk.code.order import Row
+from graywalk.engine.output import streaming
+from graywalk.engine.output.tuples import Integers, Pieces
+from graywalk.errors import GraywalkError, InputError, NoSuchPartError, brief, in_figures
+from graywalk.public import Public
+
+if TYPE_CHECKING:
+    import networkx
+
+_BLOCK_BYTES = 1 << 17  # two blocks and the tables share an L2 cache
+_TUPLE_BYTES = 1 << 14
+_FLIP_BATCH = 256
+_SHOWN = 8
+_FLIP_TYPE = np.dtype(np.int32)
+
+
+class GrayCode(LatticeMethods, Sequence[Object]):
+    """A lazy, immutable sequence of tuples, each one flip from the last. It behaves like `range`.
+
+    Get one from a family, such as `permutations` or `regions`.
+
+    >>> import graywalk as gw
+    >>> code = gw.permutations(20)
+    >>> code[10**18]
+    (15, 19, 3, 9, 10, 18, 6, 12, 1, 14, 4, 16, 17, 8, 2, 5, 13, 7, 11, 20)
+    >>> code.index(_)
+    1000000000000000000
+    """
+
+    __slots__ = ("_family", "_order", "_slice")
+
+    def __init__(self, family: Family, indices: range | None = None) -> None:
+        self._family, self._order, self._slice = family, family.order, indices
+
+    @property
+    def _indices(self) -> range:
+        return range(self._order.tree.size) if self._slice is None else self._slice
+
+    def _head(self, most: int) -> range:
+        """The first `most` indices, found without counting the rest."""
+        if self._slice is None:
+            return range(self._order.tree.size_up_to(most))
+        return self._slice[:most]
+
+    @property
+    def _start(self) -> tuple[int, bool]:
+        """Where a cursor begins, and whether it goes backwards."""
+        indices = self._slice or range(1)
+        return indices.start, indices.step < 0
+
+    @property
+    def _most(self) -> int:
+        """The size, or where that needs a walk, a bound that no cursor reaches."""
+        return self.size if self._slice is not None or self._order.tree.is_counted else sys.maxsize
+
+    @property
+    def size(self) -> int:
+        """The exact number of objects. Unlike `len`, it has no ceiling."""
+        indices = self._indices
+        return max(0, (indices.stop - indices.start) * indices.step)
+
+    def __len__(self) -> int:
+        if self.size > sys.maxsize:
+            raise OverflowError(f"{self!r} has too many objects for len(); use .size")
+        return self.size
+
+    def __bool__(self) -> bool:
+        return bool(self._head(1))
+
+    def __repr__(self) -> str:
+        if self._slice is None:
+            return f"<GrayCode {self._family}>"
+        cut = self._as_slice()
+        stop = "" if cut.stop is None else brief(cut.stop)
+        return (
+            f"<GrayCode {self._family}[{brief(cut.start)}:{stop}{':-1' if cut.step < 0 else ''}]>"
+        )
+
+    def _repr_html_(self) -> str:
+        """A notebook's table: the size, if it needs no count, and the first objects."""
+        from html import escape
+
+        first = list(self[: _SHOWN + 1])
+        known = self._slice is not None or self._order.tree.is_counted or len(first) <= _SHOWN
+        size = f"{in_figures(self.size)} objects" if known else "not yet counted"
+        cells = [(str(i), escape(brief(x))) for i, x in enumerate(first[:_SHOWN])]
+        cells += [("&vellip;", "")] * (len(first) > _SHOWN)
+        rows = "".join(f"<tr><th>{i}</th><td><code>{text}</code></td></tr>" for i, text in cells)
+        return f"<table><caption><code>{escape(repr(self))}</code>: {size}</caption>{rows}</table>"
+
+    def __eq__(self, other: object) -> bool:
+        """Whether both are the same slice of the same family, made from equal arguments."""
+        if not isinstance(other, GrayCode):
+            return NotImplemented
+        mine, theirs = self._family, other._family
+        same_family = (mine.name, mine.arguments) == (theirs.name, theirs.arguments)
+        return same_family and (self._slice is other._slice or self._indices == other._indices)
+
+    def __hash__(self) -> int:
+        return hash((self._family.name, self._order.width, self._family.fingerprint))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        if self._slice is None:
+            return Public(self._family.name), self._family.arguments
+        return operator.getitem, (GrayCode(self._family), self._as_slice())
+
+    def _as_slice(self) -> slice:
+        indices = self._indices or range(0)
+        return slice(indices.start, indices.stop if indices.stop >= 0 else None, indices.step)
+
+    @overload
+    def __getitem__(self, key: SupportsIndex) -> Object: ...
+
+    @overload
+    def __getitem__(self, key: slice) -> "GrayCode": ...
+
+    def __getitem__(self, key: SupportsIndex | slice) -> "Object | GrayCode":
+        if isinstance(key, slice):
+            if key.step is not None and abs(operator.index(key.step)) != 1:
+                raise InputError(
+                    f"a slice with step {brief(key.step)} is no Gray code; "
+                    "use step 1 or -1, or itertools.islice"
+                )
+            early = key.step != -1 and key.stop is not None and min(key.start or 0, key.stop) >= 0
+            indices = self._head(operator.index(key.stop)) if early else self._indices
+            return GrayCode(self._family, indices[key])
+        position = operator.index(key)
+        try:
+            index = (self._head(position + 1) if position >= 0 else self._indices)[position]
+        except IndexError:
+            outside = f"index {brief(position)} is outside {brief(self.size)} objects"
+            raise IndexError(outside) from None
+        return self._family.form.spell(self._order.row(index))
+
+    def __iter__(self) -> Iterator[Object]:
+        rows = max(1, _TUPLE_BYTES // max(1, self._order.width))
+        return self._family.form.objects(self.blocks(rows))
+
+    def __reversed__(self) -> Iterator[Object]:
+        return iter(self[::-1])
+
+    def __contains__(self, x: object) -> bool:
+        return any(self._occurrences(x))
+
+    def index(self, x: Iterable[Any], start: int = 0, stop: int | None = None) -> int:
+        """The position of `x`, found without a walk. It is a `ValueError` if `x` is not here."""
+        row = self._family.form.read(x := tuple(x))
+        index = None if row is None else self._order.index(row)
+        if index is not None and (self._slice, start, stop) == (None, 0, None):
+            return index
+        if index is None or index not in self._indices[start:stop]:
+            raise InputError(f"{brief(x)} is not in {self!r}")
+        return self._indices.index(index)
+
+    def count(self, x: object) -> int:
+        """How often `x` is here, as with `range`. The number of objects is `size`."""
+        if self._slice is None and self._family.base is self._family:
+            return self._family.form.repeats * (x in self)
+        return sum(self._occurrences(x))
+
+    def _occurrences(self, x: object) -> Iterator[bool]:
+        """Whether each row that spells `x` is here, or, if fewer, each object here is `x`."""
+        form, indices = self._family.form, self._slice
+        x = tuple(x) if isinstance(x, Iterable) else None
+        if x is not None and indices is not None and form.repeats > max(1, self.size):
+            limits.READINGS.check(self.size, repr(self))
+            yield from (x == y for y in self)
+        elif x is not None:
+            for tried, row in enumerate(form.readings(x)):
+                limits.READINGS.check(tried, repr(self))
+                is_listed = self._order.holds(row)
+                yield is_listed and (indices is None or self._order.index(row) in indices)
+
+    @property
+    def is_cyclic(self) -> bool:
+        """Whether the last object is one flip from the first."""
+        if not self._family.gray or self.size < 2:
+            return False
+        return self._order.adjacent(*(self._order.row(self._indices[end]) for end in (0, -1)))
+
+    def flips(self) -> Iterator[Any]:
+        """The `size - 1` changes from each object to the next."""
+        blocks, width = self.flip_blocks(_FLIP_BATCH), self._order.flip_width
+        if not width:
+            return Integers(blocks)
+        return Pieces(blocks, np.dtype((_FLIP_TYPE, (width,))), None, self._family.form.flip)
+
+    def flip_blocks(self, rows: int | None = None) -> Iterator[NDArray[np.int32]]:
+        """The flips as new `int32` arrays, each of `rows` flips except perhaps the last.
+
+        Where a flip has several integers, as a `Jump` does, the arrays are 2-D.
+        """
+        if not self._family.gray:
+            raise GraywalkError(
+                "a listing in any order has no flips; gray=True has them, where it applies"
+            )
+        width = self._order.flip_width
+        rows, shape = self._block_rows(rows, 4 * (width or 1)), (width,) if width else ()
+        cursor = self._order.flip_cursor(*self._start)
+        return streaming.row_blocks(cursor, self._most - 1, rows, shape, _FLIP_TYPE)
+
+    def blocks(self, rows: int | None = None, packed: bool = False) -> Iterator[NDArray[Any]]:
+        """The objects as new 2-D arrays, each of `rows` rows except perhaps the last.
+
+        By default a block fits the cache. With `packed`, a sign vector takes one bit an entry, 1
+        for negative, as in `np.packbits(..., bitorder="little")`.
+        """
+        order = self._order
+        if not packed:
+            cursor, width, dtype = order.cursor(*self._start), order.width, order.dtype
+        elif isinstance(order, Packing):
+            cursor, dtype = order.packed_cursor(*self._start), np.dtype(np.uint8)
+            width = (order.width + 7) // 8
+        else:
+            raise InputError(f"{self._family.name} has no packed rows; leave out packed=True")
+        rows = self._block_rows(rows, width * dtype.itemsize)
+        return streaming.row_blocks(cursor, self._most, rows, (width,), dtype)
+
+    def _block_rows(self, rows: int | None, row_bytes: int) -> int:
+        if rows is None:
+            return max(1, _BLOCK_BYTES // max(1, row_bytes))
+        rows = integer(rows, "rows", least=1)
+        if rows * max(1, row_bytes) > streaming.KERNEL_BYTES:
+            rows = max(1, self[:rows].size)
+            limits.require_memory(rows * row_bytes, "one block", "ask for fewer rows")
+        return rows
+
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
+        if copy is False:
+            raise InputError("a GrayCode stores no array to share; leave out copy=False")
+        wanted = np.dtype(self._order.dtype if dtype is None else dtype)
+        size = self.size * self._order.width * wanted.itemsize
+        limits.require_memory(size, f"an array of {self!r}", "use blocks() or a slice")
+        # Reading to the end lets a listing that is checked as it goes raise its error.
+        blocks = list(self.blocks(max(1, self.size))) or [np.empty((0, self._order.width))]
+        return blocks[0].astype(wanted, copy=False)
+
+    def sample(self, k: int, seed: int | None = None) -> list[Object]:
+        """`k` independent, exactly uniform objects. The same seed gives the same sample."""
+        k = integer(k, "k")
+        limits.require_memory(k * (8 * self._order.width + 48), "the sample", "ask for fewer")
+        return [self[index] for index in uniform_indices(self.size, k, seed)]
+
+    def part(self, k: int, n: int) -> "GrayCode":
+        """Piece `k`, from 0, of `n` consecutive slices whose sizes differ by at most one."""
+        n = integer(n, "the number of parts", least=1)
+        k = operator.index(k)
+        if not 0 <= k < n:
+            raise NoSuchPartError(f"there is no part {brief(k)}: they run from 0 to {brief(n - 1)}")
+        return self[self.size * k // n : self.size * (k + 1) // n]
+
+    def graph(self) -> "networkx.Graph":
+        """The flip graph: the objects, in order, and an edge for each two that are a flip apart."""
+        import networkx
+
+        limits.GRAPH_NODES.check(self.size, repr(self))
+        if self._family.form.repeats > 1:
+            raise InputError(f"objects repeat in {self!r}, so they are no nodes; permute positions")
+        rows = self.__array__()
+        nodes = {row.tobytes(): x for row, x in zip(rows, self)}
+        graph = networkx.Graph()
+        graph.add_nodes_from(nodes.values())
+        for row, x in zip(rows, nodes.values()):
+            keys = (other.tobytes() for other in self._order.neighbours(row))
+            graph.add_edges_from((x, nodes[key]) for key in keys if key in nodes)
+        return graph
+
+    def encode(self, x: Iterable[Any]) -> Object:
+        """For a tree, triangulation or tiling, the (signed) permutation that it is listed by."""
+        row = self._family.form.read(x := tuple(x))
+        word = self._bijection("encode").encode(row or ())
+        if word is None or row is None:
+            raise InputError(f"{brief(x)} is not in {self._family}")
+        return tuple(word)
+
+    def decode(self, permutation: Iterable[int]) -> Object:
+        """The inverse of `encode`."""
+        row = self._bijection("decode").decode(word := tuple(permutation))
+        if row is None:
+            raise InputError(f"{brief(word)} encodes nothing in {self._family}")
+        return self._family.form.spell(row)
+
+    def _bijection(self, method: str) -> Bijection:
+        if self._family.bijection is None:
+            raise InputError(f"{self._family} is not listed through permutations: no {method}")
+        return self._family.bijection
+
+    def point(self, signs: Iterable[Any]) -> tuple[Fraction, ...]:
+        """An exact point inside a region. For an orientation, one value for each of `vertices`."""
+        geometry, row = self._region(tuple(signs), "point")
+        return geometry.point(row)
+
+    def _region(self, x: Object, what: str) -> tuple[Geometry, Row]:
+        base = self._family.base
+        if base.geometry is None:
+            raise InputError(f"{base.name} has no {what}s; they belong to regions and orientations")
+        if (row := base.find(x)) is None:
+            raise InputError(f"{brief(x)} is not among these {base.name}, so it has no {what}")
+        return base.geometry, row
+
+    @property
+    def edges(self) -> tuple[Object, ...]:
+        """For orientations, the graph's edges in the input's order."""
+        return tuple(self._graph("edges").edges)
+
+    @property
+    def vertices(self) -> Object:
+        """For orientations, the graph's vertices in the input's order."""
+        return tuple(self._graph("vertices").vertices)
+
+    def _graph(self, name: str) -> OnGraph:
+        if not isinstance(self._family.form, OnGraph):
+            raise AttributeError(f"{self._family.name} has no {name}; orientations do")
+        return self._family.form
+
+
+def family_of(code: GrayCode) -> Family:
+    """The family behind a code, for the rest of the package."""
+    return code._family
+
+
+def indices_of(code: GrayCode) -> range:
+    """The indices of a code's objects in its family's listing."""
+    return code._indices
+
+
+def is_whole(code: GrayCode) -> bool:
+    """Whether a code is all of its family's listing, forwards."""
+    return code._slice is None or code._slice == range(code._family.order.tree.size)
+
+
+def ready_lines(code: GrayCode, encode: Callable[[Any], Any]) -> Iterator[NDArray[Any]] | None:
+    """The code's text as blocks of bytes, one line a row, if its family has a way to write that."""
+    order = code._order
+    found = order.line_cursor(*code._start, encode) if isinstance(order, ReadyLines) else None
+    if found is None:
+        return None
+    rows = _BLOCK_BYTES // found[1]
+    return streaming.row_blocks(found[0], code.size, rows, found[1:], np.dtype(np.uint8))
+
+
+def uniform_indices(size: int, k: int, seed: int | None) -> Iterator[int]:
+    """Draw by rejection from the generator's raw bits, which no Python version changes."""
+    if k and not size:
+        raise InputError("an empty slice has nothing to sample")
+    bits = random.Random(None if seed is None else operator.index(seed)).getrandbits
+    for _ in range(k):
+        while (index := bits((size - 1).bit_length())) >= size:
+            pass
+        yield index

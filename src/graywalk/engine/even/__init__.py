@@ -1,0 +1,1 @@
+"""Trees in which all nodes of a level have equally many children."""

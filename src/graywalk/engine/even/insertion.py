@@ -1,0 +1,138 @@
+"""The rule for (signed) permutations: a child is its parent with the largest value inserted.
+
+Flip i swaps the entries i - 1 and i, and flip 0 negates the first entry. Every tile has the same
+flips, and its rows are one fixed byte shuffle of its parent.
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+import cython
+import numpy as np
+from cython.cimports.graywalk.engine.entries import entry, set_entry
+from cython.cimports.graywalk.engine.even.even_walker import Walker
+from cython.cimports.graywalk.engine.vectors import shuffle_portable, shuffle_wide
+from cython.cimports.libc.string import memcpy
+
+from graywalk.engine import SLACK
+from graywalk.engine.even.even_tree import Start
+
+
+@cython.cclass
+class InsertionWalker(Walker):
+    """Rows are made by applying flips.
+
+    `parent` holds the values 1..k that are above the tile, and `place` is its inverse. At the start
+    and at the end of a tile, `margins` of the larger values stand to the parent's left.
+    """
+
+    signed: cython.bint
+    parent: cython.int[::1]
+    place: cython.int[::1]
+    tile_flips: cython.int[::1]
+    margins: cython.int[2]
+    row: cython.uchar[::1]
+    entry_bytes: cython.Py_ssize_t
+
+    def __init__(
+        self,
+        start: Start,
+        signed: bool,
+        parent: Sequence[int],
+        row: Any,
+        tile_flips: Any,
+        margin: int,
+    ) -> None:
+        Walker.__init__(self, start, row.nbytes)
+        self.signed = signed
+        self.parent = np.array(parent, np.intc)
+        self.place = np.argsort(np.abs([0, *parent])).astype(np.intc) - 1
+        self.tile_flips = np.array(tile_flips, np.intc)
+        self.tile = cython.address(self.tile_flips[0])
+        self.margins[0], self.margins[1] = 0, margin
+        self.row = row.view(np.uint8)
+        self.entry_bytes = row.itemsize
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def move(self, level: cython.int, edge: cython.int, heading: cython.int) -> cython.int:
+        flip: cython.int
+        if self.signed:
+            flip = level - edge if edge < level else edge - level
+        else:
+            flip = self.place[level + 2] + (heading < 0)
+        if flip == 0:
+            self.parent[0] *= -1
+            return 0
+        left: cython.int = self.parent[flip - 1]
+        right: cython.int = self.parent[flip]
+        self.parent[flip - 1], self.parent[flip] = right, left
+        if not self.signed:
+            self.place[left], self.place[right] = flip, flip - 1
+        return flip + self.margins[self.tile_backwards]
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def apply(
+        self, out: cython.p_uchar, flips: cython.p_int, count: cython.Py_ssize_t
+    ) -> cython.void:
+        row: cython.p_uchar = cython.address(self.row[0])
+        size: cython.Py_ssize_t = self.entry_bytes
+        i: cython.Py_ssize_t
+        for i in range(count):
+            memcpy(out + i * self.row_bytes, row, self.row_bytes)
+            right: cython.Py_ssize_t = entry(row, flips[i], size)
+            if flips[i]:
+                set_entry(row, flips[i], size, entry(row, flips[i] - 1, size))
+                set_entry(row, flips[i] - 1, size, right)
+            else:
+                set_entry(row, 0, size, -right)
+
+
+@cython.cclass
+class ShuffleWalker(InsertionWalker):
+    """Rows of bytes are made a tile at a time, as a shuffle of a short parent."""
+
+    source: cython.uchar[:, ::1]
+    inserted: cython.uchar[:, ::1]
+    parent_bytes: cython.uchar[16]
+    lowest: cython.int
+
+    def use_shuffles(self, shuffles: tuple[Any, Any], lowest: int) -> None:
+        """Take the tables from `shuffle_tables`, for rows that write the value 1 as `lowest`."""
+        self.source, self.inserted = shuffles
+        self.lowest = lowest
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def next_rows(self, out: cython.p_uchar, count: cython.Py_ssize_t) -> cython.void:
+        i: cython.Py_ssize_t
+        while count > 0:
+            for i in range(self.parent.shape[0]):
+                self.parent_bytes[i] = self.parent[i] - 1 + self.lowest
+            rows: cython.Py_ssize_t = min(count, self.tile_size - self.tile_place)
+            first: cython.Py_ssize_t = self.tile_place * self.row_bytes
+            source: cython.p_uchar = cython.address(self.source[self.tile_backwards, first])
+            inserted: cython.p_uchar = cython.address(self.inserted[self.tile_backwards, first])
+            if self.wide:
+                shuffle_wide(out, self.parent_bytes, source, inserted, rows * self.row_bytes)
+            else:
+                shuffle_portable(out, self.parent_bytes, source, inserted, rows * self.row_bytes)
+            out += rows * self.row_bytes
+            count -= rows
+            self.tile_place += rows
+            if self.tile_place == self.tile_size:
+                self.next_parent()
+
+
+def shuffle_tables(tile: Any, parent_length: int, lowest: int) -> tuple[Any, Any]:
+    """Where each byte of a tile comes from, forwards and backwards, given the identity's tile."""
+    both_ways = np.stack([tile, tile[::-1]]).reshape(2, -1)
+    is_inserted = np.abs(both_ways) > parent_length
+    source = np.where(is_inserted, -128, both_ways - 1)
+    inserted = np.where(is_inserted, both_ways - 1 + lowest, 0)
+    padding = ((0, 0), (0, SLACK))
+    return np.pad(source, padding).astype(np.uint8), np.pad(inserted, padding).astype(np.uint8)

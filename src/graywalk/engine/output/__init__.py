@@ -1,0 +1,1 @@
+"""From rows to blocks, tuples, other rows and text."""

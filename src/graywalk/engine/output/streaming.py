@@ -1,0 +1,105 @@
+"""Cut what a cursor writes into new arrays, which the caller may keep."""
+
+import math
+import sys
+from collections.abc import Callable, Iterator
+from itertools import cycle
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from graywalk.engine import SLACK
+
+KERNEL_BYTES = 1 << 24
+"""A kernel returns at least this often, so that Ctrl-C is seen."""
+_CONVERTED_BYTES = 1 << 17
+
+Blocks = Iterator[NDArray[Any]]
+
+
+def row_blocks(cursor: Any, total: int, rows: int, shape: tuple[int, ...], dtype: Any) -> Blocks:
+    """Blocks of `rows` rows of this `shape`, until `total` or the end."""
+    row_bytes = math.prod(shape) * dtype.itemsize
+    batch = max(1, KERNEL_BYTES // max(1, row_bytes))
+    count = min(total, rows)
+    buffers = _buffers(max(0, count) * row_bytes + SLACK)
+    while count > 0:
+        memory = next(buffers)
+        done = cursor.write_rows(memory, min(batch, count))
+        while done < count and done % batch == 0:
+            written = cursor.write_rows(memory[done * row_bytes :], min(batch, count - done))
+            if not written:
+                break
+            done += written
+        if not done:
+            return
+        yield np.ndarray((done, *shape), dtype, memory)
+        total -= done
+        count = min(total, rows)
+
+
+def _buffers(size: int) -> Blocks:
+    """Memory that nothing else refers to. Fresh pages cost far more than filling them does.
+
+    A `for` loop still holds the last block when it asks for the next, so two take turns.
+    """
+    held: list[Any] = [None, None]
+    unshared = 0
+    for turn in cycle((0, 1)):
+        if held[turn] is None or sys.getrefcount(held[turn]) != unshared:
+            held[turn] = np.empty(size, np.uint8)
+            unshared = sys.getrefcount(held[turn])
+        yield held[turn]
+
+
+class TableCursor:
+    """A cursor on a listing that is held in memory. `rows` looks up a range of indices."""
+
+    def __init__(
+        self, rows: Callable[[range], NDArray[Any]], size: int, index: int, backwards: bool
+    ) -> None:
+        self._rows = rows
+        self._indices = range(index, -1, -1) if backwards else range(index, size)
+
+    def write_rows(self, out: Any, count: int) -> int:
+        rows, self._indices = self._rows(self._indices[:count]), self._indices[count:]
+        out[: rows.nbytes] = np.frombuffer(rows.tobytes(), np.uint8)
+        return len(rows)
+
+
+class FlipRows:
+    """A cursor whose rows are another's flips, of `width` integers each."""
+
+    def __init__(self, cursor: Any, width: int) -> None:
+        self._cursor, self._bytes = cursor, 4 * width
+
+    def write_rows(self, out: Any, count: int) -> int:
+        return self._cursor.write_flips(out[: count * self._bytes].view(np.intc))
+
+
+class Converted:
+    """A cursor on what `convert` makes of another's rows: of each, or with `steps`, of each two."""
+
+    def __init__(
+        self, cursor: Any, row: np.dtype[Any], convert: Any, dtype: Any, steps: bool = False
+    ) -> None:
+        self._cursor, self._row, self._convert, self._dtype = cursor, row, convert, dtype
+        self._batch = max(1, _CONVERTED_BYTES // max(1, row.itemsize))
+        self._memory = np.empty((self._batch + 1) * row.itemsize + SLACK, np.uint8)
+        self._kept = steps and cursor.write_rows(self._memory, 1)
+
+    def write_rows(self, out: Any, count: int) -> int:
+        done, size = 0, self._row.itemsize
+        while done < count:
+            asked = min(count - done, self._batch)
+            written = self._cursor.write_rows(self._memory[self._kept * size :], asked)
+            if written:
+                rows = np.ndarray(self._kept + written, self._row, self._memory)
+                made = self._convert(rows)
+                np.ndarray((count, *made.shape[1:]), self._dtype, out)[done:][:written] = made
+                rows[0] = rows[-1]
+            done += written
+            if written < asked:
+                break
+        return done

@@ -1,0 +1,194 @@
+"""Turn blocks of rows into Python objects, one at a time.
+
+A `for` loop still holds the last tuple when it asks for the next, so two take turns. One that the
+caller has let go is edited in place; one that the caller kept is never touched again.
+"""
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import cython
+import numpy as np
+from cython.cimports.cpython.list import PyList_GET_ITEM
+from cython.cimports.cpython.object import PyObject
+from cython.cimports.cpython.tuple import PyTuple_GET_ITEM, PyTuple_New
+from cython.cimports.graywalk.engine.entries import entry
+from cython.cimports.graywalk.engine.vectors import tuple_is_private, tuple_put
+from cython.cimports.libc.string import memcpy
+
+from graywalk.engine.output.alphabet import Alphabet
+
+MEMO_BITS = cython.declare(cython.int, 12)
+FIBONACCI_HASH = cython.declare(cython.ulonglong, 0x9E3779B97F4A7C15)
+
+
+@cython.cclass
+class Reader:
+    """Like a generator, it raises if a second thread comes in while it runs Python code."""
+
+    blocks: object
+    block: cython.uchar[::1]
+    row: cython.p_uchar
+    rows_left: cython.Py_ssize_t
+    row_bytes: cython.Py_ssize_t
+    entry_bytes: cython.Py_ssize_t
+    busy: cython.bint
+    newer: object
+    older: object
+
+    def __init__(self, blocks: Iterator[Any]) -> None:
+        self.blocks = blocks
+
+    def __iter__(self) -> Any:
+        return self
+
+    def _next_block(self) -> None:
+        if self.busy:
+            raise ValueError("the iterator is already running in another thread")
+        self.busy = True
+        try:
+            block = next(self.blocks)  # type: ignore[call-overload]
+            self.block = block.reshape(-1).view("uint8")
+            self.row = cython.address(self.block[0])
+            self.entry_bytes, self.row_bytes = block.itemsize, block.nbytes // len(block)
+            self.rows_left = len(block)
+        finally:
+            self.busy = False
+
+    @cython.final
+    @cython.cfunc
+    @cython.inline
+    def next_row(self) -> cython.p_uchar:
+        while self.rows_left == 0 or self.busy:
+            self._next_block()
+        self.row += self.row_bytes
+        self.rows_left -= 1
+        return self.row - self.row_bytes
+
+    @cython.final
+    @cython.cfunc
+    @cython.inline
+    def spare_tuple(self, length: cython.Py_ssize_t) -> object:
+        older = cython.cast(cython.pointer(PyObject), self.older)
+        if self.older is not None and tuple_is_private(older):
+            return self.older
+        self.busy = True  # making it may collect garbage, which runs any code
+        try:
+            return PyTuple_New(length)
+        finally:
+            self.busy = False
+
+
+@cython.final
+@cython.cclass
+class Integers(Reader):
+    """The entries of 1-D blocks."""
+
+    def __next__(self) -> int:
+        row: cython.p_uchar = self.next_row()
+        return entry(row, 0, self.entry_bytes)
+
+
+@cython.final
+@cython.cclass
+class Tuples(Reader):
+    """The objects that the rows spell."""
+
+    symbols: object
+    lowest: cython.Py_ssize_t
+    stride: cython.Py_ssize_t
+    width: cython.Py_ssize_t
+
+    def __init__(self, blocks: Iterator[Any], width: int, alphabet: Alphabet) -> None:
+        Reader.__init__(self, blocks)
+        self.symbols, self.width = tuple(alphabet.symbols), width
+        self.lowest, self.stride = alphabet.lowest, alphabet.stride
+
+    def __next__(self) -> Any:
+        row: cython.p_uchar = self.next_row()
+        size: cython.Py_ssize_t = self.entry_bytes
+        stride: cython.Py_ssize_t = self.stride
+        result = self.spare_tuple(self.width)
+        target = cython.cast(cython.pointer(PyObject), result)
+        first: cython.Py_ssize_t = -self.lowest
+        column: cython.Py_ssize_t
+        for column in range(self.width):
+            tuple_put(
+                target, column, PyTuple_GET_ITEM(self.symbols, first + entry(row, column, size))
+            )
+            first += stride
+        self.older, self.newer = self.newer, result
+        return result
+
+
+@cython.final
+@cython.cclass
+class Pieces(Reader):
+    """Cuts each row into `count` pieces of `size` entries, or with no count takes it whole.
+
+    Pieces recur, so a memo keeps what `make` made of each. Blocks must have their slack.
+    """
+
+    make: object
+    made: list  # type: ignore[type-arg]
+    keys: cython.ulonglong[:, ::1]
+    count: cython.Py_ssize_t
+    size: cython.Py_ssize_t
+    words: cython.Py_ssize_t
+    last_word: cython.ulonglong
+
+    def __init__(
+        self,
+        blocks: Iterator[Any],
+        piece: np.dtype[Any],
+        count: int | None,
+        make: Callable[[Any], Any],
+    ) -> None:
+        Reader.__init__(self, blocks)
+        self.make, self.size, self.count = make, piece.shape[0], -1 if count is None else count
+        self.words = max(1, -(-piece.itemsize // 8))
+        used = np.arange(8) < piece.itemsize - 8 * (self.words - 1)
+        self.last_word = (used * np.uint8(255)).view(np.ulonglong)[0]
+        self.made = [None] * (1 << MEMO_BITS)
+        self.keys = np.empty((1 << MEMO_BITS, self.words), np.ulonglong)
+
+    def __next__(self) -> Any:
+        row: cython.p_uchar = self.next_row()
+        if self.count < 0:
+            return cython.cast(object, self.look_up(row))
+        result = self.spare_tuple(self.count)
+        k: cython.Py_ssize_t
+        for k in range(self.count):
+            piece = self.look_up(row + k * self.size * self.entry_bytes)
+            tuple_put(cython.cast(cython.pointer(PyObject), result), k, piece)
+        self.older, self.newer = self.newer, result
+        return result
+
+    @cython.cfunc
+    @cython.inline
+    def look_up(self, piece: cython.p_uchar) -> cython.pointer[PyObject]:
+        word: cython.ulonglong = 0
+        last: cython.ulonglong = 0
+        i: cython.Py_ssize_t
+        memcpy(cython.address(last), piece + 8 * (self.words - 1), 8)
+        last &= self.last_word
+        digest: cython.ulonglong = last * FIBONACCI_HASH
+        for i in range(self.words - 1):
+            memcpy(cython.address(word), piece + 8 * i, 8)
+            digest = ((digest >> 29 | digest << 35) + word) * FIBONACCI_HASH
+        slot: cython.Py_ssize_t = digest >> (64 - MEMO_BITS)
+        key: cython.p_ulonglong = cython.address(self.keys[slot, 0])
+        differs: cython.ulonglong = key[self.words - 1] ^ last
+        for i in range(self.words - 1):
+            memcpy(cython.address(word), piece + 8 * i, 8)
+            differs |= key[i] ^ word
+        if differs or self.made[slot] is None:
+            self.busy = True
+            try:
+                entries = [entry(piece, i, self.entry_bytes) for i in range(self.size)]
+                self.made[slot] = self.make(entries)  # type: ignore[operator]
+            finally:
+                self.busy = False
+            memcpy(key, piece, 8 * (self.words - 1))
+            key[self.words - 1] = last
+        return PyList_GET_ITEM(self.made, slot)

@@ -1,0 +1,12 @@
+from graywalk.engine.uneven.uneven_walker cimport UnevenWalker
+
+cdef class PlaceWalker(UnevenWalker):
+    cdef int[:, ::1] places
+
+cdef class LanguageWalker(PlaceWalker):
+    cdef bint signed
+    cdef int fixed
+    cdef void child(self, int level, int digit, unsigned char *out) noexcept nogil
+    cdef void sweep(self, int digit, int heading, int count, unsigned char *out) noexcept nogil
+    cdef void descend(self, int level, int digit) noexcept nogil
+    cdef void flips(self, int level, int digit, int heading, int count, int *out) noexcept nogil

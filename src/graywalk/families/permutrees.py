@@ -1,0 +1,53 @@
+"""Permutrees, which range from permutations to binary trees and strings."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from graywalk.code.family import Family
+from graywalk.code.form import Groups
+from graywalk.code.gray_code import GrayCode
+from graywalk.code.order import Row
+from graywalk.engine.output.bijections import permutree_arcs
+from graywalk.errors import brief
+from graywalk.languages.jumps import Jump
+from graywalk.lattices.arcs import WeakOrder
+from graywalk.lattices.names import checked_letters, decorated
+from graywalk.orders.images import Extensions
+
+
+def permutrees(decoration: str) -> GrayCode:
+    """The permutrees with a decoration, each one edge rotation from the last.
+
+    Letter i says what vertex i has: `n` one child and one parent, `d` two children, `u` two parents
+    and `b` two of each. Some may be missing. An object is the sorted arcs `(child, parent)`.
+    `encode` gives the least permutation in which children come before parents, and a flip is a
+    `Jump` as for any `quotient`.
+
+    >>> list(permutrees("nun"))[-2:]
+    [((2, 1), (3, 2)), ((2, 1), (2, 3))]
+    """
+    if not isinstance(decoration, str):
+        raise TypeError(f'a decoration is text, such as "nudb", not {brief(decoration)}')
+    order = _Permutrees(
+        letters := checked_letters(decoration, "ndub", len(decoration), "decoration")
+    )
+    form = Groups(order.width // 2, 2, ("->", " "), range(order.n + 1), Jump._make)
+    return GrayCode(Family("permutrees", (letters,), brief(letters), order, form))
+
+
+class _Permutrees(Extensions):
+    def __init__(self, decoration: str) -> None:
+        n = len(decoration)
+        super().__init__(decorated(WeakOrder(n, False), decoration), 2 * max(0, n - 1))
+        self._walls = [
+            np.array([letter in two for letter in decoration], np.uint8) for two in ("db", "ub")
+        ]
+
+    def rows_of(self, words: NDArray[Any]) -> NDArray[Any]:
+        return permutree_arcs(words, *self._walls)  # type: ignore[no-any-return]
+
+    def relations(self, row: Row) -> Iterable[tuple[int, int]]:
+        return zip(row[0::2], row[1::2])

@@ -1,0 +1,29 @@
+"""A user's own zigzag language."""
+
+from graywalk.arguments import tree_depth
+from graywalk.code.family import Family
+from graywalk.code.form import Form
+from graywalk.code.gray_code import GrayCode
+from graywalk.errors import brief
+from graywalk.languages.jumps import Jump, Member
+from graywalk.orders.plans import users_language
+
+
+def zigzag(n: int, member: Member, signed: bool = False) -> GrayCode:
+    """A hereditary zigzag language of your own, listed by minimal jumps in Algorithm J's order.
+
+    `member(p)` is asked about permutations of every length up to `n`, and only about the children
+    of members. A flip is a `Jump`.
+
+    >>> list(zigzag(3, lambda p: p != (1, 3, 2)))
+    [(1, 2, 3), (3, 1, 2), (3, 2, 1), (2, 3, 1), (2, 1, 3)]
+
+    Every step is checked, and one that is no minimal jump raises `NotZigzagError`. That each
+    member's parent is a member is checked only for short permutations.
+    """
+    if not callable(member):
+        raise TypeError(f"member must be a function, not {brief(member)}")
+    n = tree_depth(n)
+    arguments, order = (n, member, bool(signed)), users_language(n, member, bool(signed))
+    form = Form(n, range(-n if signed else 1, n + 1), Jump._make)
+    return GrayCode(Family("zigzag", arguments, f"{n}, {brief(member)}", order, form))

@@ -1,0 +1,108 @@
+"""An order of permutations, seen through a bijection."""
+
+from abc import abstractmethod
+from collections.abc import Callable, Iterable, Iterator
+from graphlib import TopologicalSorter
+from heapq import heappop, heappush
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from graywalk.code.order import Row
+from graywalk.engine import Cursor
+from graywalk.engine.output.streaming import Converted
+from graywalk.engine.uneven.uneven_tree import UnevenTree
+from graywalk.languages.words import as_word
+from graywalk.lattices.arcs import ArcCongruence
+from graywalk.lattices.congruence import Congruence
+from graywalk.orders.class_bottoms import PermutationBottoms
+from graywalk.orders.minimal_jumps import ByWords, MinimalJumps
+from graywalk.orders.plain_changes import PlainChanges
+
+
+class Image(ByWords):
+    """A subclass gives the bijection. Indices, flips and the lattice are those of `source`."""
+
+    rule: Callable[[], Any] | None = None
+    """A walker that writes the rows themselves on the same tree, if there is one."""
+
+    def __init__(self, source: MinimalJumps | PermutationBottoms, width: int) -> None:
+        self.source, self.tree, self.is_lattice = source, source.tree, source.is_lattice
+        self.n, self.signed = source.width, source.signed
+        self.width, self.dtype, self.flip_width = width, source.dtype, source.flip_width
+
+    @abstractmethod
+    def rows_of(self, words: NDArray[Any]) -> NDArray[Any]:
+        """The bijection, on a block."""
+
+    @abstractmethod
+    def word_of(self, row: Row) -> Row:
+        """The way back. Any other row may give anything, a LookupError or a ValueError."""
+
+    def row_of(self, word: Row) -> Row:
+        return list(self.rows_of(np.array([word], np.short))[0].tolist())
+
+    def encode(self, row: Row) -> Row | None:
+        try:
+            word = self.word_of(row) if len(row) == self.width else None
+        except (LookupError, ValueError):
+            return None
+        return word if word is not None and self.decode(word) == list(row) else None
+
+    def decode(self, word: Row) -> Row | None:
+        checked = as_word(word, self.signed) if len(word) == self.n else None
+        return self.row_of(checked) if checked is not None and self.source.holds(checked) else None
+
+    def row(self, index: int) -> Row:
+        return self.row_of(self.source.row(index))
+
+    def index(self, row: Row) -> int | None:
+        return None if (word := self.encode(row)) is None else self.source.index(word)
+
+    @property
+    def congruence(self) -> Congruence:
+        return self.source.congruence
+
+    def cursor(self, index: int, backwards: bool) -> Cursor:
+        if self.rule is not None and isinstance(self.tree, UnevenTree):
+            return self.tree.start(self.rule(), index, backwards)
+        word = np.dtype((self.source.dtype, (self.n,)))
+        return Converted(self.source.cursor(index, backwards), word, self.rows_of, self.dtype)
+
+    def flip_cursor(self, index: int, backwards: bool) -> Cursor:
+        return self.source.flip_cursor(index, backwards)
+
+    def adjacent(self, row: Row, other: Row) -> bool:
+        return self.source.adjacent(self.word_of(row), self.word_of(other))
+
+    def neighbours(self, row: NDArray[Any]) -> Iterator[NDArray[Any]]:
+        for word in self.source.neighbours(np.array(self.word_of(row.tolist()))):
+            yield np.array(self.row_of(word.tolist()), self.dtype)
+
+
+class Extensions(Image):
+    """Each class of the congruence is the linear extensions of an object."""
+
+    def __init__(self, congruence: ArcCongruence, width: int) -> None:
+        whole = PlainChanges(congruence.lattice.n, signed=False)
+        super().__init__(PermutationBottoms(whole, congruence), width)
+
+    @abstractmethod
+    def relations(self, row: Row) -> Iterable[tuple[int, int]]:
+        """The pairs of labels that every permutation of the class has in this order."""
+
+    def word_of(self, row: Row) -> Row:
+        """A class is an interval, so its bottom is its first member in lexicographic order."""
+        sorter = TopologicalSorter(dict.fromkeys(range(1, self.n + 1), ()))
+        for earlier, later in self.relations(row):
+            sorter.add(later, earlier)
+        sorter.prepare()
+        ready: list[int] = []
+        word = []
+        while sorter:
+            for label in sorter.get_ready():
+                heappush(ready, label)
+            word.append(heappop(ready))
+            sorter.done(word[-1])
+        return word

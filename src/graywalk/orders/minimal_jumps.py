@@ -1,0 +1,141 @@
+"""A set of (signed) permutations, each a minimal jump from the last."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cached_property, partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from graywalk import limits
+from graywalk.code.extras import Bijection, Lattice
+from graywalk.code.order import Order, Row
+from graywalk.engine import Cursor, Tree
+from graywalk.engine.output.alphabet import narrowest
+from graywalk.engine.output.jumps_between import jumps_between
+from graywalk.engine.output.streaming import Converted, TableCursor
+from graywalk.engine.uneven.uneven_tree import UnevenTree
+from graywalk.languages.jumps import Member, minimal_jumps
+from graywalk.languages.patterns import Pattern
+from graywalk.languages.quotient_classes import congruence_name
+from graywalk.languages.verified import VerifyingCursor
+from graywalk.languages.words import Word, as_word, from_places, to_places
+from graywalk.lattices.arcs import WeakOrder
+from graywalk.lattices.congruence import Congruence
+from graywalk.lattices.names import named
+
+
+class ByWords(Order, Bijection, Lattice):
+    """Its rows stand for permutations, and so for their places."""
+
+    def row_of(self, word: Row) -> Row:
+        return word
+
+    def holds(self, row: Row) -> bool:
+        return self.encode(row) is not None
+
+    def places(self, row: Row) -> Sequence[int] | None:
+        return None if (word := self.encode(row)) is None else to_places(tuple(word))
+
+    def row_at(self, places: Sequence[int]) -> Row:
+        return self.row_of(from_places(places))
+
+    def flips_from_rows(self, index: int, backwards: bool, between: Any) -> Cursor:
+        row = np.dtype((self.dtype, (self.width,)))
+        return Converted(self.cursor(index, backwards), row, between, np.int32, steps=True)
+
+
+class MinimalJumps(ByWords):
+    flip_width = 2
+    patterns: Sequence[Pattern] = ()
+    """What the set avoids, if it is a tame class."""
+
+    def __init__(self, n: int, signed: bool, member: Member) -> None:
+        self.n, self.signed, self.member = n, signed, member
+        self.width, self.dtype = n, narrowest(n)
+
+    def encode(self, row: Row) -> Word | None:
+        word = as_word(row, self.signed) if len(row) == self.n else None
+        return word if word is not None and self.member(word) else None
+
+    def decode(self, word: Row) -> Row | None:
+        return self.encode(word)
+
+    @property
+    def is_lattice(self) -> bool:  # type: ignore[override]
+        return bool(congruence_name(self.signed, self.patterns))
+
+    @cached_property
+    def congruence(self) -> Congruence:
+        return named(WeakOrder(self.n, self.signed), congruence_name(self.signed, self.patterns))
+
+    def flip_cursor(self, index: int, backwards: bool) -> Cursor:
+        return self.flips_from_rows(index, backwards, partial(jumps_between, signed=self.signed))
+
+    def adjacent(self, row: Row, other: Row) -> bool:
+        value = int(jumps_between(np.array([row, other]), self.signed)[0, 0])
+        return value > 0 and tuple(other) in minimal_jumps(
+            tuple(row), value, self.member, self.signed
+        )
+
+    def neighbours(self, row: NDArray[Any]) -> Iterator[NDArray[Any]]:
+        for value in range(self.n, 0, -1):
+            for word in minimal_jumps(tuple(row.tolist()), value, self.member, self.signed):
+                yield np.array(word, self.dtype)
+
+
+class Hereditary(MinimalJumps):
+    """A hereditary language, n > 0, in the zigzag order of its tree."""
+
+    tree: UnevenTree
+    verify = False
+    """Whether each step must be checked as it is listed."""
+
+    def __init__(self, n: int, signed: bool, member: Member, tree: UnevenTree, rule: Any) -> None:
+        super().__init__(n, signed, member)
+        self.tree, self._rule = tree, rule
+
+    def row(self, index: int) -> Row:
+        return from_places(self.tree.places(index))
+
+    def index(self, row: Row) -> int | None:
+        return None if (places := self.places(row)) is None else self.tree.index(places)
+
+    def cursor(self, index: int, backwards: bool) -> Cursor:
+        walker: Cursor = self.tree.start(self._rule(), index, backwards)
+        return VerifyingCursor(walker, self.n, self.signed, self.member) if self.verify else walker
+
+
+class Tabled(MinimalJumps, Tree):
+    """A set that has no such tree, held in memory in the order that `words` gives."""
+
+    def __init__(
+        self, n: int, signed: bool, member: Member, words: Callable[[], Iterable[Row]]
+    ) -> None:
+        super().__init__(n, signed, member)
+        self.tree, self._source = self, words
+
+    @cached_property
+    def _positions(self) -> dict[Row, int]:
+        positions: dict[Row, int] = {}
+        for word in self._source():
+            positions[word] = len(positions)
+            limits.TABLE.check(len(positions), "the class")
+        return positions
+
+    @cached_property
+    def _rows(self) -> Any:
+        return np.array(list(self._positions), self.dtype).reshape(self.size, self.n)
+
+    @property
+    def size(self) -> int:
+        return len(self._positions)
+
+    def row(self, index: int) -> Row:
+        return tuple(self._rows[index].tolist())
+
+    def index(self, row: Row) -> int | None:
+        return self._positions[tuple(row)] if self.holds(row) else None
+
+    def cursor(self, index: int, backwards: bool) -> Cursor:
+        return TableCursor(lambda indices: self._rows[list(indices)], self.size, index, backwards)

@@ -1,0 +1,135 @@
+"""All (signed) permutations, by swaps of neighbours. They are the regions of types A and B."""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property, lru_cache
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from graywalk.code.extras import Lattice, ReadyLines
+from graywalk.code.order import Order, Row
+from graywalk.engine import SLACK, Cursor
+from graywalk.engine.even.even_tree import EvenTree
+from graywalk.engine.even.insertion import InsertionWalker, ShuffleWalker, shuffle_tables
+from graywalk.engine.output.alphabet import narrowest
+from graywalk.languages.words import Word, as_word, from_places, to_places
+
+if TYPE_CHECKING:
+    from graywalk.lattices.congruence import Congruence
+
+_TILE_LEAVES = 400
+SHUFFLE_WIDTH = 16  # the most entries that a parent may have in a byte shuffle
+
+Kind = TypeVar("Kind", bound=InsertionWalker)
+
+
+class PlainChanges(Order, Lattice, ReadyLines):
+    """A row holds `lowest` for the value 1."""
+
+    tree: EvenTree
+
+    def __init__(self, n: int, signed: bool, lowest: int = 1) -> None:
+        self.width, self.signed, self.lowest = n, signed, lowest
+        self.dtype = narrowest(n - 1 + lowest)
+        self.tree = EvenTree(range(2, 2 * n + 1, 2) if signed else range(2, n + 1))
+
+    def _values(self, digits: Sequence[int]) -> Word:
+        """An unsigned tree has no level for the value 1."""
+        return from_places(digits if self.signed or not self.width else [0, *digits])
+
+    def _row_of(self, values: Word) -> Row:
+        return values if self.lowest else [value - 1 for value in values]
+
+    def _word(self, row: Row) -> Word | None:
+        return as_word(row if self.lowest else [entry + 1 for entry in row], self.signed)
+
+    def row(self, index: int) -> Row:
+        return self._row_of(self._values(self.tree.digits(index)))
+
+    def index(self, row: Row) -> int | None:
+        places = self.places(row)
+        return None if places is None else self.tree.index(places[not self.signed :])
+
+    def holds(self, row: Row) -> bool:
+        return self._word(row) is not None
+
+    @cached_property
+    def congruence(self) -> "Congruence":
+        from graywalk.lattices.arcs import WeakOrder
+
+        return WeakOrder(self.width, self.signed).generate(())
+
+    def places(self, row: Row) -> Sequence[int] | None:
+        return None if (word := self._word(row)) is None else to_places(word)
+
+    def row_at(self, places: Sequence[int]) -> Row:
+        return self._row_of(from_places(places))
+
+    def cursor(self, index: int, backwards: bool) -> Cursor:
+        depth = self.tree.tile_depth(_TILE_LEAVES)
+        flips, margin, tile = _tile(self.width, self.signed, depth)
+        if depth == 0 or self.width - depth > SHUFFLE_WIDTH:
+            return self.walker(InsertionWalker, index, backwards, depth, flips, margin)
+        walker = self.walker(ShuffleWalker, index, backwards, depth, flips, margin)
+        walker.use_shuffles(shuffle_tables(tile, self.width - depth, self.lowest), self.lowest)
+        return walker
+
+    def line_cursor(
+        self, index: int, backwards: bool, encode: Callable[[NDArray[Any]], Any]
+    ) -> tuple[Cursor, int] | None:
+        """While a parent has only one-digit values, a tile's text is a byte shuffle of it too."""
+        if self.signed or not self.lowest or not 8 <= self.width <= 13:
+            return None
+        depth = max(self.tree.tile_depth(_TILE_LEAVES), self.width - 9)
+        short = self.width - depth
+        flips, margin, tile = _tile(self.width, False, depth)
+        renamed = np.where(tile <= short, tile % short + 1, tile)
+        text, other = (np.array(encode(rows)).reshape(len(tile), -1) for rows in (tile, renamed))
+        # Values from the parent differ between the two. All other bytes are above `short`.
+        coded = np.where(text != other, text - ord("0"), text).astype(np.int16)
+        source, inserted = shuffle_tables(coded, short, 1)
+        start = self.tree.start(index, backwards, depth)
+        walker = ShuffleWalker(start, False, self._values(start.digits), text[0], flips, margin)
+        walker.use_shuffles((source, inserted), ord("1"))
+        return walker, text.shape[1]
+
+    def walker(
+        self, kind: type[Kind], index: int, backwards: bool, depth: int, flips: Any, margin: int
+    ) -> Kind:
+        start = self.tree.start(index, backwards, depth)
+        row = np.array(self.row(index), self.dtype)
+        return kind(start, self.signed, self._values(start.digits), row, flips, margin)
+
+    def adjacent(self, row: Row, other: Row) -> bool:
+        moved = [i for i, (mine, theirs) in enumerate(zip(row, other)) if mine != theirs]
+        if len(moved) != 2:
+            return moved == [0]
+        i, j = moved
+        return j == i + 1 and (row[i], row[j]) == (other[j], other[i])
+
+    def neighbours(self, row: NDArray[Any]) -> Iterator[NDArray[Any]]:
+        for flip in range(0 if self.signed else 1, self.width):
+            changed = row.copy()
+            if flip:
+                changed[flip - 1], changed[flip] = row[flip], row[flip - 1]
+            else:
+                changed[0] = -row[0]
+            yield changed
+
+
+@lru_cache(maxsize=32)
+def _tile(n: int, signed: bool, depth: int) -> tuple[NDArray[np.intc], int, NDArray[Any]]:
+    """The identity's tile, walked step by step: flips, margin, and the rows if they are short.
+
+    The margin is how many of the tile's values end up to the left of the parent.
+    """
+    order = PlainChanges(n, signed)
+    size = order.tree.start(0, False, depth).tile_size
+    flips = np.zeros(size, np.intc)
+    order.walker(InsertionWalker, 0, False, 0, [0], 0).write_flips(flips[:-1])
+    margin = 0 if signed or not n else order.row(size - 1).index(1)
+    count = size if n - depth <= SHUFFLE_WIDTH else 0
+    rows = np.zeros(count * n + SLACK, np.int8)
+    order.walker(InsertionWalker, 0, False, 0, [0], 0).write_rows(rows.view(np.uint8), count)
+    return flips, margin, rows[: count * n].reshape(count, n)

@@ -1,0 +1,89 @@
+"""What the orders of regions share.
+
+Inside them a region is an array that is 1 for each row of the input on which it is negative.
+"""
+
+from abc import abstractmethod
+from collections.abc import Iterator
+from enum import Enum
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from graywalk.arrangements.chain import Chain
+from graywalk.arrangements.hyperplanes import Hyperplanes
+from graywalk.arrangements.points import point_inside
+from graywalk.code.extras import Geometry, Packing
+from graywalk.code.order import Order, Row
+from graywalk.engine import Cursor
+from graywalk.errors import WAY_OUT_MARK, GraywalkError, NotSupersolvableError
+
+Bits = NDArray[np.uint8]
+
+
+class Encoding(Enum):
+    """How a row holds a region."""
+
+    BITS = "0 and 1"
+    SIGNS = "1 and -1"
+    PACKED = "eight to a byte"
+
+    def encode(self, negative: Bits) -> Bits:
+        if self is Encoding.PACKED:
+            return np.packbits(negative, axis=-1, bitorder="little")
+        return negative if self is Encoding.BITS else negative * np.uint8(0xFE) + np.uint8(1)
+
+    def toggles(self, width: int) -> tuple[NDArray[np.intc], Bits]:
+        """For each column, the byte that holds it and the bits that negate it."""
+        columns = np.arange(width, dtype=np.intc)
+        if self is Encoding.PACKED:
+            return columns // 8, (1 << columns % 8).astype(np.uint8)
+        return columns, np.full(width, 1 if self is Encoding.BITS else 0xFE, np.uint8)
+
+
+class SignVectors(Order, Geometry, Packing):
+    def __init__(self, hyperplanes: Hyperplanes, encoding: Encoding = Encoding.SIGNS) -> None:
+        self.hyperplanes, self.width, self.encoding = hyperplanes, hyperplanes.width, encoding
+        self.first = np.array(hyperplanes.copies.first[: self.width], np.intp)
+        self.opposed = (np.array(hyperplanes.copies.sign[: self.width]) < 0).view(np.uint8)
+
+    @abstractmethod
+    def encoded_cursor(self, index: int, backwards: bool, encoding: Encoding) -> Cursor: ...
+
+    def cursor(self, index: int, backwards: bool) -> Cursor:
+        return self.encoded_cursor(index, backwards, self.encoding)
+
+    def packed_cursor(self, index: int, backwards: bool) -> Cursor:
+        return self.encoded_cursor(index, backwards, Encoding.PACKED)
+
+    def row_of(self, negative: Bits) -> Row:
+        return list(self.encoding.encode(negative).view(np.int8).tolist())
+
+    def negative(self, row: Row) -> Bits:
+        return (self.signs(np.array(row, np.int8)) < 0).view(np.uint8)
+
+    def signs(self, rows: NDArray[Any]) -> NDArray[Any]:
+        return 1 - 2 * rows if self.encoding is Encoding.BITS else rows
+
+    def adjacent(self, row: Row, other: Row) -> bool:
+        return len(set(self.first[np.not_equal(row, other)].tolist())) == 1
+
+    def neighbours(self, row: NDArray[Any]) -> Iterator[NDArray[Any]]:
+        crossed = self.first == np.unique(self.first)[:, None]
+        return iter(np.where(crossed, 1 - row if self.encoding is Encoding.BITS else -row, row))
+
+    def point(self, row: Row) -> tuple[Fraction, ...]:
+        hyperplanes = self.hyperplanes
+        signs = self.signs(np.array(row, int)).tolist() + [1] * hyperplanes.affine
+        chain = hyperplanes.verdict if isinstance(hyperplanes.verdict, Chain) else None
+        point = point_inside(hyperplanes.normals, signs, hyperplanes.columns, chain)
+        return tuple([x / point[-1] for x in point[:-1]] if hyperplanes.affine else point)
+
+    def why_no_lattice(self) -> GraywalkError:
+        verdict: Any = self.hyperplanes.verdict
+        cause = f"{str(verdict).rpartition(WAY_OUT_MARK)[0]}, so no lattice is made of its regions"
+        return NotSupersolvableError(
+            f"{cause}{WAY_OUT_MARK}graph() for their flips", verdict.witness
+        )

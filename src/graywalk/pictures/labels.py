@@ -1,0 +1,39 @@
+"""What the objects are called in a picture."""
+
+from collections.abc import Sequence
+
+from graywalk.code.family import Family
+from graywalk.code.form import Object
+from graywalk.orders.plain_changes import PlainChanges
+
+BAR, MINUS = "\N{COMBINING OVERLINE}", "\N{MINUS SIGN}"
+
+
+def printable(value: object) -> str:
+    """Text that any XML reader can take."""
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in str(value))
+
+
+def barred(value: int) -> str:
+    """A negative value has a bar, as in the paper."""
+    return str(value) if value > 0 else "".join(digit + BAR for digit in str(-value))
+
+
+def full_name(family: Family, x: Object, row: Sequence[int]) -> str:
+    """The text form, but with no quotes around a user's names."""
+    if family.base.name == "acyclic_orientations":
+        return printable(" ".join(f"{u}->{v}" for u, v in x))
+    separator, _, _, joints = family.form.punctuation(False)
+    words = family.form.words.spell(row)
+    return printable("".join(map(str.__add__, words, joints)) if joints else separator.join(words))
+
+
+def short_name(family: Family, x: Object, row: Sequence[int]) -> str:
+    """A tree or tiling goes by the permutation that it is listed by."""
+    if family.bijection is not None:
+        row = family.bijection.encode(row) or ()
+    elif family.base.name in ("regions", "signed_acyclic_orientations"):
+        return full_name(family, x, row).replace("-", MINUS)
+    elif not (isinstance(family.base.order, PlainChanges) and family.base.order.lowest):
+        return full_name(family, x, row)
+    return ("" if len(row) < 10 else " ").join(map(barred, row))
