@@ -1,6 +1,8 @@
 """Compile the kernels. Everything else about the package is in pyproject.toml."""
 
 import os
+import re
+import sysconfig
 from pathlib import Path
 
 from Cython.Build import cythonize
@@ -10,23 +12,48 @@ ENGINE = Path("src/graywalk/engine")
 KERNELS = [p for p in sorted(ENGINE.rglob("*.py")) if "import cython" in p.read_text("utf-8")]
 SHARED = "graywalk.engine._cython"  # Cython's own support code, compiled once for all kernels
 FLAGS = ["-g0"] if "-O0" in os.environ.get("CFLAGS", "").split() else ["-g0", "-O3", "-fno-wrapv"]
+# The bounds on errors count each rounding.
+FLAGS += ["-ffp-contract=off", "-fno-math-errno"]
+# These get a second build, which cones/builds.py chooses if the processor can run it.
+BUILT_TWICE = ("posets", "ray_cuts", "rays", "tableau", "whole_restrictions")
+WIDE = Path("build/wide")
+WIDE_FLAGS = ["-mavx2", "-mbmi", "-mbmi2", "-mpopcnt"]
+
+
+def extension(path, source, suffix="", flags=()):
+    return Extension(
+        ".".join(path.with_suffix("").parts[1:]) + suffix,
+        [source.as_posix()],
+        include_dirs=[ENGINE.as_posix()],
+        depends=[header.as_posix() for header in ENGINE.rglob("*.h")],
+        extra_compile_args=[*FLAGS, *flags],
+    )
+
+
+def wide_extension(path):
+    """A copy under another name, which uses the copies of the others."""
+    copy = WIDE / path.relative_to("src").with_stem(f"{path.stem}_wide")
+    copy.parent.mkdir(parents=True, exist_ok=True)
+    for source in path.parent.glob(f"{path.stem}.p[yx]*"):
+        text = re.sub(
+            rf"cones\.({'|'.join(BUILT_TWICE)}) ", r"cones.\1_wide ", source.read_text("utf-8")
+        )
+        target = copy.with_suffix(source.suffix)
+        if not target.exists() or target.read_text("utf-8") != text:
+            target.write_text(text, "utf-8")
+    return extension(path, copy, "_wide", WIDE_FLAGS)
+
+
+extensions = [extension(path, path) for path in KERNELS]
+if sysconfig.get_platform().endswith("x86_64"):
+    extensions += [wide_extension(path) for path in KERNELS if path.stem in BUILT_TWICE]
 
 setup(
     ext_modules=cythonize(
-        [
-            Extension(
-                ".".join(path.with_suffix("").parts[1:]),
-                [path.as_posix()],
-                include_dirs=[ENGINE.as_posix()],
-                depends=[(ENGINE / "vectors.h").as_posix()],
-                extra_compile_args=FLAGS,
-            )
-            for path in KERNELS
-        ]
-        + [Extension(SHARED, [], extra_compile_args=FLAGS)],
+        [*extensions, Extension(SHARED, [], extra_compile_args=FLAGS)],
         shared_utility_qualified_name=SHARED,
         build_dir="build",
-        include_path=["src"],
+        include_path=["src", WIDE.as_posix()],
         compiler_directives={
             "language_level": 3,
             "boundscheck": False,

@@ -12,9 +12,9 @@ import pytest
 
 import graywalk as gw
 from graywalk.catalogue import codes
-from graywalk.code.gray_code import family_of
+from graywalk.code.gray_code import crossings_of, family_of
 from graywalk.formats.reading_back import entries, parse_object
-from graywalk.formats.writing import FORMATS, flip_encoder, object_encoder
+from graywalk.formats.writing import FORMATS, flip_encoder, object_encoder, step_encoder
 from graywalk.searches.verification import verify
 
 pytestmark = pytest.mark.parametrize("code", list(codes(large=False)), ids=repr)
@@ -66,6 +66,19 @@ def test_blocks(code):
             assert rows_of(code[cut].blocks(5, packed=True)) == packed.tolist()
 
 
+def check_near_flips(code, graph):
+    assert code.is_cyclic == graph.has_edge(code[-1], code[0])
+    for part in map(code.__getitem__, slices(code)):
+        rows, flips = np.asarray(part), list(part.flips())
+        copies = np.abs(np.asarray(code).T.astype(int) @ np.asarray(code)) == code.size
+        changed = [np.flatnonzero(x != y) for x, y in pairwise(rows)]
+        assert flips == [tuple(sorted({*copies.argmax(axis=0)[at]})) for at in changed]
+        crossings = [[row, int(row == flip[-1])] for flip in flips for row in flip]
+        assert rows_of(part.flip_blocks(3)) == rows_of(part.flip_blocks()) == crossings
+        text = written(step_encoder(family_of(code), "jsonl", 0), crossings_of(part))
+        assert [tuple(json.loads(line)) for line in text.splitlines()] == flips
+
+
 def test_flips(code):
     family = family_of(code)
     if not family.gray:
@@ -73,6 +86,8 @@ def test_flips(code):
             code.flips()
         return
     graph = code.graph()
+    if family.gray == "near":
+        return check_near_flips(code, graph)
     assert all(graph.has_edge(x, y) for x, y in pairwise(code))
     assert code.is_cyclic == graph.has_edge(code[-1], code[0])
     for cut in slices(code):
@@ -108,6 +123,12 @@ def test_verify(code, form, tmp_path):
         return verify(code, lines, family.gray, lambda rows: None).fault
 
     assert fault(code) is fault(code[::-1]) is None and "missing" in fault(code[1:])
+
+
+def test_map_reduce(code):
+    for cut in slices(code):
+        found = gw.map_reduce(code[cut], np.ndarray.tolist, list.__add__, workers=2, rows=3)
+        assert found == np.asarray(code[cut]).tolist()
 
 
 def test_pickles(code):

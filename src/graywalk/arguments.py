@@ -59,3 +59,16 @@ def parse_integers(text: str, width: int) -> tuple[int, ...]:
         if not re.fullmatch(r"-?[0-9]{1,9}", entry):
             raise InputError(f"{brief(entry)} in {brief(text)} is no entry; write it like 1 3 2")
     return tuple(map(int, entries))
+
+
+def gray_or_near(gray: Any) -> Any:
+    """Check the argument gray of a family of regions."""
+    if isinstance(gray, str) and gray != "near":
+        raise InputError(f'gray must be True, False or "near", not {brief(gray)}')
+    return "near" if isinstance(gray, str) else bool(gray)
+
+
+def gray_alone(gray: Any) -> bool:
+    if isinstance(gray, str) and gray == "near":
+        raise InputError('gray="near" is for regions and orientations; give True or False')
+    return bool(gray)

@@ -43,8 +43,10 @@ def _type_b(n: int) -> list[list[int]]:
 
 
 _QUOTIENT = ("identify", "congruence")
-_WORDS, _ANY = (*_QUOTIENT, "avoid", "any_order"), (*_QUOTIENT, "any_order")
+_WORDS, _ANY = (*_QUOTIENT, "avoid", "any_order"), (*_QUOTIENT, "any_order", "near")
 _SQUARE = [(0, 1), (1, 2), (2, 3), (3, 0), (1, 0)]
+_RESONANCE = _code("named_arrangement", "resonance", 6)
+_CUBE = [(v, v | 1 << k) for v in range(16) for k in range(4) if not v >> k & 1]
 _PLANES = [[1, 0, 0], [0, 1, 0], [0, 0, 1], [1, 1, 1], [0, -2, 0]]
 
 # fmt: off
@@ -77,15 +79,17 @@ FAMILIES = {
     "regions": Entry(
         "regions", "arrangement",
         [(_type_b(3),), ([[1], [1], [-2]], [0, 1, 4]), (_PLANES, None, False),
-         (_PLANES, range(5), False)],
-        [(_type_b(9),)], _ANY,
+         (_PLANES, range(5), False), (_PLANES, None, "near"), (_PLANES[:4], range(4), "near"),
+         (_type_b(2), None, "near")],
+        [(_type_b(9),), (_RESONANCE, None, False), (_RESONANCE, None, "near")], _ANY,
     ),
     "acyclic_orientations": Entry(
-        "orientations", "graph", [(_complete(4),), (_SQUARE, False)], [(_complete(12),)], _ANY
+        "orientations", "graph", [(_complete(4),), (_SQUARE, False), (_SQUARE, "near")],
+        [(_complete(12),), (_CUBE, False), (_CUBE, "near")], _ANY
     ),
     "signed_acyclic_orientations": Entry(
         "orientations", "signed graph",
-        [(_complete(3, 1, -1),), (_complete(4, -1), False)],
+        [(_complete(3, 1, -1),), (_complete(4, -1), False), (_complete(4, -1), "near")],
         [([*_complete(9, 1, -1), *((i, i, -1) for i in range(9))],)], _ANY,
     ),
     "quotient": Entry(

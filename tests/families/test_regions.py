@@ -132,10 +132,3 @@ def test_pentagon_from_floats():
 def test_an_empty_region_has_no_point():
     with pytest.raises(gw.InputError, match="no point"):
         gw.regions([[1, 0], [0, 1], [1, 1]]).point((1, 1, -1))
-
-
-def test_a_large_job_in_any_order_is_refused():
-    with pytest.raises(gw.LimitError, match="any order"):
-        len(gw.regions(examples.type_d(12), gray=False))
-    with pytest.raises(gw.LimitError, match="or more regions"):
-        len(gw.regions(np.random.default_rng(0).integers(-9, 9, (60, 10)), gray=False))

@@ -64,7 +64,7 @@ def test_a_worker_does_not_count_the_tree_again():
     )
     counted = []
     token = on_count.set(counted.append)
-    rest = shares.take_turn(fresh, shares.Share(range(50_000, 50_005), bookmark=bookmark))
+    rest, _ = shares.Share(range(50_000, 50_005), bookmark=bookmark).take_turn(fresh)
     on_count.reset(token)
     assert rest.so_far == (np.asarray(code[50_000:50_005]).tolist(),) and not counted
 

@@ -39,13 +39,13 @@ class ApproximateGeometry:
         tolerance: float,
         name_rows: Callable[[Iterable[int]], str],
     ) -> None:
-        self._tolerance = tolerance
-        self._clearly_apart = min(DOUBT * tolerance, math.sqrt(tolerance))
+        self.tolerance = tolerance
+        self.clearly_apart = min(DOUBT * tolerance, math.sqrt(tolerance))
         self._name_rows = name_rows
         units = unit_rows(normals, columns)
         spread = units @ np.linalg.svd(units, full_matrices=False)[2].T
         everything = range(len(normals))
-        used = [axis for axis in spread.T if not self._vanishes(np.abs(axis).max(), everything)]
+        used = [axis for axis in spread.T if not self.vanishes(np.abs(axis).max(), everything)]
         self.rank = len(used)
         limits.APPROXIMATE_RANK.check(self.rank, "the arrangement")
         self._flat: Floats = np.array(used).reshape(self.rank, len(normals)).T
@@ -54,16 +54,17 @@ class ApproximateGeometry:
         probe = np.array([draw() - 0.5 for _ in range(self.rank)])
         self._probe = probe / (np.linalg.norm(probe) or 1)
 
-    def _vanishes(self, residual: float, rows: Iterable[int]) -> bool:
-        if self._tolerance < residual <= self._clearly_apart:
+    def vanishes(self, residual: float, rows: Iterable[int]) -> bool:
+        if self.tolerance < residual <= self.clearly_apart:
             raise self._too_close(residual, rows)
-        return bool(residual <= self._tolerance)
+        return bool(residual <= self.tolerance)
 
     def _too_close(self, residual: float, rows: Iterable[int]) -> InputError:
         return InputError(
             f"{self._name_rows(rows)}: a coincidence that is off by {residual:.1e} is too close to "
-            f"call at the tolerance {self._tolerance:g}; give more digits, or a larger or much "
-            "smaller tolerance= (--tolerance)"
+            f"call at the tolerance {self.tolerance:g}. Measured or random numbers, among which "
+            "near misses are bound to occur, want tolerance=0 (--tolerance 0). For rounded ones, "
+            "give more digits, or a larger or much smaller tolerance"
         )
 
     def parallel(self, vectors: Mapping[int, Floats]) -> list[Parallel]:
@@ -76,7 +77,7 @@ class ApproximateGeometry:
         # Only vectors whose products with the probe nearly agree can be parallel.
         products = np.abs(units @ self._probe)
         by_product = np.argsort(products)
-        reach = self._clearly_apart / lengths
+        reach = self.clearly_apart / lengths
         lows = np.searchsorted(products[by_product], products - reach, "left").tolist()
         highs = np.searchsorted(products[by_product], products + reach, "right").tolist()
         order = by_product.tolist()
@@ -90,7 +91,7 @@ class ApproximateGeometry:
             for j in groups.keys() & order[lows[i] : highs[i]]:
                 sign = 1 if units[i] @ units[j] > 0 else -1
                 residual = math.dist(units[i], sign * units[j]) * lengths[i]
-                if self._vanishes(residual, (rows[i], rows[j])):
+                if self.vanishes(residual, (rows[i], rows[j])):
                     leaders.append((j, sign))
                 if len(leaders) > 1:
                     raise self._too_close(residual, (rows[i], rows[j]))
@@ -108,10 +109,10 @@ class ApproximateGeometry:
     def peel(self, top: Sequence[int], lower: set[int]) -> Direction | None:
         below = self._flat[sorted(lower)]
         axes = np.linalg.svd(below, full_matrices=len(below) < below.shape[1])[2]
-        if not self._vanishes(np.abs(below @ axes[-1]).max(initial=0), sorted(lower)):
+        if not self.vanishes(np.abs(below @ axes[-1]).max(initial=0), sorted(lower)):
             return None
         heights = self._flat[list(top)] @ axes[-1]
-        if self._vanishes(lowest := np.abs(heights).min(), top):
+        if self.vanishes(lowest := np.abs(heights).min(), top):
             raise self._too_close(lowest, top)
         self._flat = self._flat @ axes[:-1].T
         return Direction(dict(zip(top, heights.tolist())), None)

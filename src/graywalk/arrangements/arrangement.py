@@ -1,7 +1,7 @@
 """An arrangement given by its normals."""
 
 import numbers
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
@@ -11,11 +11,12 @@ from typing import Any
 import numpy as np
 
 from graywalk import limits
-from graywalk.arguments import as_list
+from graywalk.arguments import as_list, integer
 from graywalk.arrangements import matrices, rounding
 from graywalk.arrangements.approximate import ApproximateGeometry
 from graywalk.arrangements.chain import Chain, Copies
 from graywalk.arrangements.exact import ExactGeometry
+from graywalk.arrangements.flats import flats
 from graywalk.arrangements.geometry import Geometry, Vector
 from graywalk.arrangements.hyperplanes import WAY_OUT, Hyperplanes
 from graywalk.arrangements.numbers import (
@@ -90,6 +91,28 @@ class Arrangement:
     def exponents(self) -> tuple[int, ...]:
         """The number of distinct hyperplanes in each block."""
         return self._rows.exponents
+
+    @property
+    def characteristic_polynomial(self) -> tuple[int, ...]:
+        """Its coefficients, from the highest power, which is the number of columns.
+
+        >>> Arrangement([[1, 0], [0, 1], [1, 1]], [0, 0, 1]).characteristic_polynomial
+        (1, -3, 3)
+        """
+        return self._rows.characteristic_polynomial
+
+    @property
+    def bounded_regions(self) -> int:
+        """How many regions are bounded, apart from directions that lie in all hyperplanes."""
+        return self._rows.bounded_regions
+
+    def flats(self, rank: int | None = None) -> Iterator[tuple[int, ...]]:
+        """The intersections that are not empty, by rank, each as the rows that contain it.
+
+        >>> list(Arrangement([[1, 0], [0, 1], [1, 0]], [0, 0, 1]).flats())
+        [(), (0,), (1,), (2,), (0, 1), (1, 2)]
+        """
+        return flats(self._rows, None if rank is None else integer(rank, "rank"))
 
     def __repr__(self) -> str:
         return f"<Arrangement of {self._rows.width} rows in R^{self._rows.matrix.columns}>"

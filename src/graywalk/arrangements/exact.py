@@ -42,7 +42,7 @@ class ExactGeometry:
         self.normals = normals
 
     @cached_property
-    def _dual_basis(self) -> dict[int, Vector]:
+    def dual_basis(self) -> dict[int, Vector]:
         """For each row of a basis, a point that lies in the basis's other hyperplanes.
 
         A point holds its product with the normal r at the key r, and its coordinate j at ~j.
@@ -63,7 +63,7 @@ class ExactGeometry:
 
     @property
     def rank(self) -> int:
-        _ = self._dual_basis
+        _ = self.dual_basis
         return self._rank
 
     def parallel(self, vectors: Mapping[int, Vector]) -> list[Parallel]:
@@ -109,7 +109,7 @@ class ExactGeometry:
         return others[counts[which] > 1]
 
     def peel(self, top: Sequence[int], lower: set[int]) -> Direction | None:
-        basis = self._dual_basis
+        basis = self.dual_basis
         exchanged: dict[int, Vector] = {}
         direction = None
         for point in (basis[row] for row in top if row in basis):

@@ -4,10 +4,13 @@ An elimination ordering gives the chain without geometry. A vertex's block is it
 to earlier vertices, and its fibre slides that vertex's coordinate.
 """
 
+import math
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import chain as joined
 from typing import Any
+
+import numpy as np
 
 from graywalk import limits
 from graywalk.arrangements.chain import Chain, Copies, Run
@@ -56,7 +59,9 @@ class GraphicArrangement(Hyperplanes):
         return [{u: -s, v: 1} for u, v, s in zip(self._tail, self._head, self._sign)]
 
     def geometry(self) -> Geometry:
-        limits.ROWS.check(self.width, "the edges of a graph without an elimination ordering")
+        limits.ROWS.check(
+            self.width, "the edges of a signed or wide graph that has no elimination order"
+        )
         return ExactGeometry(self.normals)
 
     @cached_property
@@ -77,6 +82,38 @@ class GraphicArrangement(Hyperplanes):
                     balanced &= side.setdefault(other, expected) == expected
             rank -= balanced
         return rank
+
+    def new_rule(self) -> Any:
+        from graywalk.engine.cones.builds import kernel
+
+        return super().new_rule() if self.signed else kernel("posets", "PosetRule")(self._ends)
+
+    @cached_property
+    def _ends(self) -> Any:
+        ends = [end for row in self.planes for end in (self._tail[row], self._head[row])]
+        number = {vertex: k for k, vertex in enumerate(dict.fromkeys(ends))}
+        return np.array([number[end] for end in ends]).reshape(-1, 2)
+
+    def arcs(self, signs: Sequence[int]) -> list[tuple[int, int]]:
+        return [(u, v)[::sign] for u, v, sign in zip(self._tail, self._head, signs)]  # type: ignore[misc]
+
+    @cached_property
+    def _sweep(self) -> Any:
+        from graywalk.arrangements.colourings import Sweep
+
+        ends = [set(at) if self.signed else {(v, 1) for v in at} for at in self._edges_at]
+        return Sweep(ends, self.signed)
+
+    def whitney_numbers(self, most: float = math.inf) -> list[int] | None:
+        if self._whitney is None and not isinstance(self.verdict, Chain):
+            self._whitney = self._sweep.whitney_numbers()
+        return super().whitney_numbers(most) if self._whitney is None else self._whitney
+
+    def count_regions(self, most: float = math.inf) -> int | None:
+        if (swept := self._sweep.regions()) is not None:
+            return int(swept)
+        numbers = super().whitney_numbers(most)
+        return None if numbers is None else sum(numbers)
 
     @cached_property
     def verdict(self) -> Chain | NotSupersolvableError:

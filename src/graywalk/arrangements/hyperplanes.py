@@ -1,14 +1,20 @@
 """What every source of hyperplanes offers to the families that list its regions."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
 
 from graywalk.arrangements.chain import Chain, Copies
 from graywalk.arrangements.geometry import Geometry, Vector
 from graywalk.errors import NotSupersolvableError
 
-WAY_OUT = "gray=False (--any-order) to list or count them all the same"
+if TYPE_CHECKING:
+    from graywalk.arrangements.echelon import Echelon
+
+WAY_OUT = 'gray="near" (--near) for few crossings a step, or gray=False (--any-order)'
 
 
 class Hyperplanes(ABC):
@@ -22,6 +28,7 @@ class Hyperplanes(ABC):
     columns: int
     affine = False
     tolerance: float | None = None
+    _whitney: list[int] | None = None
 
     @property
     @abstractmethod
@@ -61,3 +68,51 @@ class Hyperplanes(ABC):
     @property
     def exponents(self) -> tuple[int, ...]:
         return tuple(len(block) for block in self.chain.blocks[self.affine :])
+
+    @cached_property
+    def planes(self) -> list[int]:
+        """The first row of each distinct hyperplane."""
+        return self.copies.distinct()
+
+    @cached_property
+    def echelon(self) -> "Echelon":
+        from graywalk.arrangements.rounded_echelon import echelon_of
+
+        return echelon_of(self.geometry(), self.planes)
+
+    def new_rule(self) -> Any:
+        """A rule for the tree of cones."""
+        return self._rule_maker()
+
+    @cached_property
+    def _rule_maker(self) -> Any:
+        from graywalk.engine.cones.split_tree import quickest_rule
+
+        return quickest_rule(self.echelon)
+
+    def whitney_numbers(self, most: float = math.inf) -> list[int] | None:
+        """The polynomial's coefficients without signs, or None if they are seen to reach `most`."""
+        from graywalk.arrangements import counting
+
+        if isinstance(self.verdict, Chain):
+            return counting.of_exponents(self.exponents)
+        if self._whitney is None:
+            numbers = counting.whitney_numbers(self.echelon, most * (1 + self.affine))
+            for k in range(1, len(numbers or ()) * self.affine):  # the cone has a factor 1 + t
+                numbers[k] -= numbers[k - 1]  # type: ignore[index]
+            self._whitney = numbers and numbers[: len(numbers) - self.affine]
+        return self._whitney
+
+    def count_regions(self, most: float = math.inf) -> int | None:
+        numbers = self.whitney_numbers(most)
+        return None if numbers is None else sum(numbers)
+
+    @property
+    def characteristic_polynomial(self) -> tuple[int, ...]:
+        signed = [(-1) ** k * number for k, number in enumerate(self.whitney_numbers() or ())]
+        return (*signed, *[0] * (self.columns - self.affine + 1 - len(signed)))
+
+    @property
+    def bounded_regions(self) -> int:
+        """The polynomial at 1, by a theorem of Zaslavsky."""
+        return abs(sum(self.characteristic_polynomial))

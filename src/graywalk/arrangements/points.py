@@ -1,28 +1,59 @@
 """An exact point inside a region of a central arrangement."""
 
-from collections.abc import Mapping, Sequence
+import math
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 
+import numpy as np
+
+from graywalk.arrangements.approximate import unit_rows
 from graywalk.arrangements.chain import Chain
 from graywalk.arrangements.geometry import Vector
 
+Point = dict[int, Fraction]
+Walls = Callable[[], Sequence[int]]
 
-def point_inside(
-    normals: Sequence[Vector], signs: Sequence[int], columns: int, chain: Chain | None
-) -> list[Fraction]:
-    """Climb the chain where its directions are known, and otherwise solve a linear program."""
-    inward = [{k: sign * v for k, v in normal.items()} for normal, sign in zip(normals, signs)]
+_EXACT_COLUMNS = 6
+
+
+def point_inside(inward: Sequence[Vector], chain: Chain | None, walls: Walls) -> Point:
+    """Climb the chain where its directions are known, and otherwise solve a linear program.
+
+    `walls` gives rows that bound the region, although rounding may have let another cut it too.
+    """
     directions = [vector for vector in chain.directions() if vector] if chain else []
-    if chain is None or len(directions) < len(chain.blocks):
-        point = _deep_point(inward)
-    else:
-        point = {}
+    if chain is not None and len(directions) == len(chain.blocks):
+        point: Point = {}
         for block, direction in zip(chain.blocks, directions):
             _slide(point, direction, [inward[row] for row in block])
-    return [point.get(column, Fraction(0)) for column in range(columns)]
+        return point
+    bounding = [inward[row] for row in walls()]
+    for find in (_rounded_point, _deep_point):
+        point = find(bounding)
+        scale = math.lcm(*(x.denominator for x in point.values()))
+        whole = {column: int(x * scale) for column, x in point.items()}
+        if all(sum(v * whole.get(k, 0) for k, v in row.items()) > 0 for row in inward):
+            return point
+    return _deep_point(inward)
 
 
-def _slide(point: dict[int, Fraction], direction: Vector, inward: Sequence[Vector]) -> None:
+def _rounded_point(inward: Sequence[Vector]) -> Point:
+    """A guess from floats, in ranks where exact pivots are slow."""
+    columns = sorted({column for normal in inward for column in normal})
+    if len(columns) <= _EXACT_COLUMNS:
+        return {}
+    from scipy.optimize import linprog
+
+    units = unit_rows(inward, columns[-1] + 1)[:, columns]
+    bounds = np.column_stack([-units, np.ones(len(units))])
+    found = linprog(-np.eye(len(columns) + 1)[-1], bounds, np.zeros(len(units)), bounds=(-1, 1))
+    if not found.success or found.x[-1] <= 0:
+        return {}
+    scale = 2 ** math.ceil(math.log2(len(columns) / found.x[-1]))
+    return {column: Fraction(round(x * scale)) for column, x in zip(columns, found.x)}
+
+
+def _slide(point: Point, direction: Vector, inward: Sequence[Vector]) -> None:
     """Move along a fibre, which changes no lower sign, to the inner side of a block."""
     lows: list[Fraction] = []
     highs: list[Fraction] = []
@@ -41,19 +72,19 @@ def _dot(normal: Vector, vector: Mapping[int, int | Fraction]) -> Fraction:
     return Fraction(sum(value * vector.get(column, 0) for column, value in normal.items()))
 
 
-def _deep_point(inward: Sequence[Vector]) -> dict[int, Fraction]:
+def _deep_point(inward: Sequence[Vector]) -> Point:
     """A point whose distance from every wall is large for its size, so it survives rounding."""
     walls = [(normal, max(map(abs, normal.values()))) for normal in inward]
     columns = sorted({column for normal in inward for column in normal})
     size = 256
     while True:
         box = [({column: side}, -size) for column in columns for side in (1, -1)]
-        if (point := _feasible_point(walls + box)) is not None:
+        if (point := feasible_point(walls + box)) is not None:
             return point
         size *= size
 
 
-def _feasible_point(bounds: Sequence[tuple[Vector, int]]) -> dict[int, Fraction] | None:
+def feasible_point(bounds: Sequence[tuple[Vector, int]]) -> Point | None:
     """Solve normal·x >= least for all pairs, by pivoting with the least-index rule.
 
     `basic` gives some variables in terms of the others, which are 0. Row r's slack is the variable

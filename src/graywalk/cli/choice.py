@@ -20,6 +20,7 @@ class Choice(Options):
     congruence: str | None = None
     generic: bool = False
     any_order: bool = False
+    near: bool = False
     columns: bool = False
     tolerance: float | None = None
 

@@ -39,6 +39,10 @@ def inputs(family: str, argument: str, options: dict[str, Any]) -> Iterator[Inpu
     }
     if keywords.pop("any_order", False):
         keywords["gray"] = False
+    if keywords.pop("near", False):
+        if choice.any_order:
+            raise click.UsageError("--near and --any-order are two orders; give one")
+        keywords["gray"] = "near"
     make, one = partial(Public(family.replace("-", "_")), **keywords), None
     for one in _unquotiented(make, kind, argument, choice):
         yield one._replace(code=partial(_chosen_quotient, one.code, choice))

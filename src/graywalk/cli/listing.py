@@ -13,7 +13,14 @@ from graywalk.cli.flags import checked_format, objects, written
 from graywalk.cli.inputs import only_code
 from graywalk.cli.resuming import Tally
 from graywalk.cli.streams import counting, destination, is_stream, progress, tell
-from graywalk.code.gray_code import GrayCode, family_of, indices_of, ready_lines, uniform_indices
+from graywalk.code.gray_code import (
+    GrayCode,
+    crossings_of,
+    family_of,
+    indices_of,
+    ready_lines,
+    uniform_indices,
+)
 from graywalk.errors import InputError, brief
 from graywalk.formats import writing
 
@@ -59,6 +66,8 @@ def list_objects(
             # Text needs no count, and finding one could take as long as the listing.
             lazy = form != "npy" and not kind.order.tree.is_counted and code is whole
             total = None if lazy else max(0, code.size - flips)
+        if flips and kind.gray == "near":
+            return _write_steps(code, form, total, output, tally)
         encoder = (writing.flip_encoder if flips else writing.object_encoder)(
             kind, form, total or 0
         )
@@ -149,6 +158,15 @@ def _resumable(start: int, limit: int | None, labels: bool, output: str | None) 
         raise SystemExit(128 + tally.signal) from None
 
 
+def _write_steps(
+    code: GrayCode, form: str, total: int | None, output: str | None, tally: Tally
+) -> None:
+    """A step a line. An array has a row for each crossing, so those must be counted first."""
+    crossings = sum(map(len, crossings_of(code))) if form == "npy" else 0
+    encoder = writing.step_encoder(family_of(code), form, crossings)
+    _write(encoder, crossings_of(code), total, output, tally)
+
+
 def _write(
     encoder: writing.Encoder,
     blocks: Iterable[NDArray[Any]],
@@ -164,6 +182,6 @@ def _write(
             write(opening)
             write(data)
             opening = b""
-            tally.wrote(len(block))
-            advance(len(block))
+            tally.wrote(lines := encoder.lines(block))
+            advance(lines)
         write(opening)

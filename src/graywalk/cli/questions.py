@@ -54,7 +54,8 @@ def count(family: str, argument: str, **options: Any) -> int:
 @click.command()
 @objects
 @click.option("--json", "as_json", is_flag=True, help="One JSON object a line.")
-def check(family: str, argument: str, as_json: bool, **options: Any) -> int:
+@click.option("--polynomial", is_flag=True, help="Add the characteristic polynomial.")
+def check(family: str, argument: str, as_json: bool, polynomial: bool, **options: Any) -> int:
     """Say whether the method applies: rank, blocks, exponents and count, or a witness.
 
     Rows and edges are numbered from 0.
@@ -70,10 +71,12 @@ def check(family: str, argument: str, as_json: bool, **options: Any) -> int:
         if one.hyperplanes is None:
             raise click.UsageError(f"check takes a family that reads a file, not {family}")
         hyperplanes = one.hyperplanes()
-        facts = {"read": one.account} | report.examine(hyperplanes, options["any_order"])
+        with counting():
+            facts = report.examine(hyperplanes, options["any_order"] or options["near"], polynomial)
+        facts = {"read": one.account} | facts
         if facts["supersolvable"] and (options["identify"] or options["congruence"] is not None):
             facts["classes"] = one.code().size
-        if facts["supersolvable"] or as_json or not many:
+        if facts["supersolvable"] or as_json or polynomial or not many:
             lines = [report.as_json(facts)] if as_json else report.as_lines(facts)
             print_lines(["; ".join(lines)] if many else lines)
         if isinstance(hyperplanes.verdict, GraywalkError):
@@ -89,7 +92,8 @@ def check(family: str, argument: str, as_json: bool, **options: Any) -> int:
 def verify(family: str, argument: str, listing: str, form: str | None, **options: Any) -> int:
     """Check any program's listing: each object once, and one flip a step.
 
-    LISTING is a file, by default standard input. --any-order leaves the steps unchecked.
+    LISTING is a file, by default standard input. --any-order leaves the steps unchecked, and
+    --near measures them.
 
     \b
     Example:
@@ -99,11 +103,12 @@ def verify(family: str, argument: str, listing: str, form: str | None, **options
 
     if argument == listing == "-":
         raise click.UsageError("ARG and LISTING cannot both be standard input")
-    steps = not options["any_order"]
+    steps = "near" if options["near"] else not options["any_order"]
     # Where our method does not apply, another program may still have found a Gray code.
     quotient = options["identify"] or options["congruence"] is not None
     relaxed = "any_order" in FAMILIES[family].options and not quotient
-    code = only_code(family, argument, options | {"any_order": relaxed or not steps})
+    any_order = {"any_order": relaxed or not steps}
+    code = only_code(family, argument, options | ({} if options["near"] else any_order))
     lines = entries(family_of(code), listing, chosen_format(form, listing, FORMATS))
     with progress(None, to_file=True) as advance:
         verdict = verdict_on(code, lines, steps, advance)
@@ -112,6 +117,9 @@ def verify(family: str, argument: str, listing: str, form: str | None, **options
         return 1
     ending = "closes into a cycle" if verdict.closes else "does not close"
     walk = f"one flip a step, and it {ending}" if steps else "the steps were not checked"
+    if steps == "near":
+        mean = verdict.crossings / max(1, verdict.objects - 1)
+        walk = f"a mean step of {mean:.3f} crossings, and at most {verdict.longest}"
     print_lines([f"ok: {verdict.objects} object{'s' * (verdict.objects != 1)}, each once; {walk}"])
     return 0
 

@@ -15,6 +15,8 @@ def explained(error: GraywalkError, arguments: Sequence[str]) -> str:
     in_the_way = "".join(f", without {flag}" for flag in _NEEDS_AN_ORDER if flag in flags)
     if verb == "count" and not in_the_way:
         return f"give --any-order to count them. Without it an order is sought, but {cause}"
+    if isinstance(error, NotSupersolvableError) and in_the_way == ", without --flips":
+        return f"{cause}{mark}--near, whose steps cross few hyperplanes"
     if verb in ("list", "sample", "index") and not in_the_way:
         return str(error)
     return f"{cause}{mark}list or count with --any-order{in_the_way}"

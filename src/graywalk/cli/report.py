@@ -4,16 +4,16 @@ import json
 import math
 from typing import Any
 
-from graywalk import limits
 from graywalk.arrangements.hyperplanes import Hyperplanes
-from graywalk.errors import LimitError, NotSupersolvableError
-from graywalk.orders.by_masks import ByMasks
+from graywalk.errors import NotSupersolvableError
+from graywalk.orders.splits import Splits
 
-_SMALL_JOB = limits.ANY_ORDER_WORK._replace(most=100_000)
+_SMALL_JOB = 10**6
+_WALKED_FOR_SIDES = 10**8
 _SMALL_WIDTH = 64
 
 
-def examine(hyperplanes: Hyperplanes, any_order: bool) -> dict[str, Any]:
+def examine(hyperplanes: Hyperplanes, any_order: bool, polynomial: bool) -> dict[str, Any]:
     """The facts, under the keys of `check --json`."""
     verdict = hyperplanes.verdict
     facts: dict[str, Any] = {
@@ -25,19 +25,20 @@ def examine(hyperplanes: Hyperplanes, any_order: bool) -> dict[str, Any]:
         "tolerance": hyperplanes.tolerance,
         "supersolvable": not isinstance(verdict, NotSupersolvableError),
     }
+    if polynomial:
+        facts["characteristic_polynomial"] = hyperplanes.characteristic_polynomial
+        facts["bounded_regions"] = hyperplanes.bounded_regions
     if not isinstance(verdict, NotSupersolvableError):
         blocks, exponents = hyperplanes.partition, hyperplanes.exponents
         count = math.prod(exponent + 1 for exponent in exponents)
         return facts | {"blocks": blocks, "exponents": exponents, "count": count}
     facts |= {"witness": verdict.witness, "reason": str(verdict)}
-    if any_order or hyperplanes.width <= _SMALL_WIDTH:
-        try:
-            sides = ByMasks(hyperplanes, limits.ANY_ORDER_WORK if any_order else _SMALL_JOB).sides()
-        except LimitError:
-            if any_order:
-                raise
-        else:
-            facts |= {"count": sum(sides), "sides": sides}
+    if any_order or polynomial or hyperplanes.width <= _SMALL_WIDTH:
+        order = Splits(hyperplanes, near=False)
+        if any_order or polynomial or order.tree.size_up_to(_SMALL_JOB + 1) <= _SMALL_JOB:
+            facts["count"] = order.tree.size
+            if order.tree.size <= _WALKED_FOR_SIDES:
+                facts["sides"] = order.sides()
     return facts
 
 
@@ -61,6 +62,11 @@ def as_lines(facts: dict[str, Any]) -> list[str]:
         lines.append("witness: " + json.dumps(facts["witness"], ensure_ascii=False)[1:-1])
     if "count" in facts:
         lines.append(f"count: {facts['count']}")
+    if "bounded_regions" in facts:
+        lines.append(
+            "characteristic polynomial: " + " ".join(map(str, facts["characteristic_polynomial"]))
+        )
+        lines.append(f"bounded regions: {facts['bounded_regions']}")
     if "classes" in facts:
         lines.append(f"classes: {facts['classes']}")
     if "sides" in facts:

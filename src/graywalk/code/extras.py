@@ -1,7 +1,7 @@
 """What else may be true of a family. Its order or its form says so by deriving from these."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
@@ -46,6 +46,17 @@ class Geometry(ABC):
     def point(self, row: Row) -> tuple[Fraction, ...]: ...
 
     @abstractmethod
+    def walls(self, row: Row) -> tuple[int, ...]: ...
+
+    @abstractmethod
+    def distance(self, row: Row, other: Row) -> int:
+        """How many hyperplanes lie between two regions."""
+
+    @abstractmethod
+    def crossings(self, index: int, backwards: bool, steps: int) -> Iterator[NDArray[Any]]:
+        """Blocks of whole steps. A row is a row crossed, and whether it is the step's last."""
+
+    @abstractmethod
     def why_no_lattice(self) -> GraywalkError: ...
 
 
@@ -65,6 +76,17 @@ class Bijection(ABC):
 class OnGraph:
     vertices: Sequence[Any]
     edges: Sequence[tuple[Any, ...]]
+
+
+class InPieces(ABC):
+    """It can be cut into consecutive pieces without a walk, although their sizes are not known."""
+
+    @abstractmethod
+    def pieces(self, wanted: int) -> Iterator[Any]: ...
+
+    @abstractmethod
+    def piece_cursor(self, piece: Any) -> tuple[Cursor, Callable[[], Any]]:
+        """A cursor on one, and a function that gives what is left of it, or None."""
 
 
 class Packing(ABC):

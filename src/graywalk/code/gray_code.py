@@ -18,7 +18,7 @@ from graywalk.code.form import Object
 from graywalk.code.lattice_methods import LatticeMethods
 from graywalk.code.order import Row
 from graywalk.engine.output import streaming
-from graywalk.engine.output.tuples import Integers, Pieces
+from graywalk.engine.output.tuples import Integers, Pieces, Steps
 from graywalk.errors import GraywalkError, InputError, NoSuchPartError, brief, in_figures
 from graywalk.public import Public
 
@@ -199,6 +199,8 @@ class GrayCode(LatticeMethods, Sequence[Object]):
     def flips(self) -> Iterator[Any]:
         """The `size - 1` changes from each object to the next."""
         blocks, width = self.flip_blocks(_FLIP_BATCH), self._order.flip_width
+        if self._family.gray == "near":
+            return Steps(blocks, self._order.width)
         if not width:
             return Integers(blocks)
         return Pieces(blocks, np.dtype((_FLIP_TYPE, (width,))), None, self._family.form.flip)
@@ -206,11 +208,18 @@ class GrayCode(LatticeMethods, Sequence[Object]):
     def flip_blocks(self, rows: int | None = None) -> Iterator[NDArray[np.int32]]:
         """The flips as new `int32` arrays, each of `rows` flips except perhaps the last.
 
-        Where a flip has several integers, as a `Jump` does, the arrays are 2-D.
+        Where a flip has several integers, as a `Jump` does, the arrays are 2-D. In the near order
+        there is a row for each crossing: the row crossed, and 1 if that completes a step.
         """
         if not self._family.gray:
-            raise GraywalkError(
-                "a listing in any order has no flips; gray=True has them, where it applies"
+            way = (
+                'gray="near" (--near)' if self._family.geometry else "gray=True, where it applies,"
+            )
+            raise GraywalkError(f"a listing in any order has no flips; {way} has them")
+        if self._family.gray == "near":
+            return streaming.recut(
+                crossings_of(self),
+                _BLOCK_BYTES // 8 if rows is None else integer(rows, "rows", least=1),
             )
         width = self._order.flip_width
         rows, shape = self._block_rows(rows, 4 * (width or 1)), (width,) if width else ()
@@ -308,6 +317,11 @@ class GrayCode(LatticeMethods, Sequence[Object]):
         geometry, row = self._region(tuple(signs), "point")
         return geometry.point(row)
 
+    def walls(self, x: Iterable[Any]) -> tuple[int, ...]:
+        """The rows or edges that bound a region, in order. A repeated one goes by its first."""
+        geometry, row = self._region(tuple(x), "wall")
+        return geometry.walls(row)
+
     def _region(self, x: Object, what: str) -> tuple[Geometry, Row]:
         base = self._family.base
         if base.geometry is None:
@@ -345,6 +359,11 @@ def indices_of(code: GrayCode) -> range:
 def is_whole(code: GrayCode) -> bool:
     """Whether a code is all of its family's listing, forwards."""
     return code._slice is None or code._slice == range(code._family.order.tree.size)
+
+
+def crossings_of(code: GrayCode) -> Iterator[NDArray[np.int32]]:
+    geometry: Any = code._family.geometry
+    return geometry.crossings(*code._start, code._most - 1)  # type: ignore[no-any-return]
 
 
 def ready_lines(code: GrayCode, encode: Callable[[Any], Any]) -> Iterator[NDArray[Any]] | None:

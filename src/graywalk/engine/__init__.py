@@ -1,5 +1,6 @@
 """The compiled walk. It knows trees and buffers, and no geometry."""
 
+import os
 from collections.abc import Callable
 from contextvars import ContextVar
 from typing import Any, Protocol
@@ -9,6 +10,11 @@ SLACK = 64
 
 on_count: ContextVar[Callable[[int], Any]] = ContextVar("on_count", default=lambda leaves: None)
 """Told of each batch of objects that a count has walked past."""
+
+
+def cores() -> int:
+    """How many this process may use."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 class Cursor(Protocol):

@@ -88,6 +88,7 @@ static inline void shuffle_portable(uint8_t *out, const uint8_t *parent, const u
 
 #if defined(__x86_64__)
 static inline int has_wide_vectors(void) { return __builtin_cpu_supports("avx2") != 0; }
+static inline int has_bit_instructions(void) { return __builtin_cpu_supports("bmi2") != 0; }
 
 static inline __attribute__((target("avx2"))) void xor_rows_wide(XOR_ROWS_PARAMETERS) { XOR_ROWS_OF_ANY_SPAN(32) }
 
@@ -106,6 +107,7 @@ shuffle_wide(uint8_t *out, const uint8_t *parent, const uint8_t *source, const u
 }
 #else
 static inline int has_wide_vectors(void) { return 0; }
+#define has_bit_instructions has_wide_vectors
 #define xor_rows_wide xor_rows_portable
 #define replace_key_wide replace_key_portable
 #define shuffle_wide shuffle_portable

@@ -12,6 +12,7 @@ cdef extern from "vectors.h" nogil:
     void split_keys(byte *out, byte *keys, Py_ssize_t length, Py_ssize_t size)
     void insert_byte(byte *out, byte *parent, int position, int value)
     bint has_wide_vectors()
+    bint has_bit_instructions()
 
 cdef extern from "vectors.h":
     bint tuple_is_private(PyObject *tuple)

@@ -5,6 +5,7 @@ import re
 from functools import cached_property
 from typing import Any
 
+from graywalk.arguments import gray_or_near
 from graywalk.arrangements.graphic import GraphicArrangement
 from graywalk.arrangements.graphs import as_graph
 from graywalk.code.extras import OnGraph
@@ -12,10 +13,10 @@ from graywalk.code.family import Family
 from graywalk.code.gray_code import GrayCode
 from graywalk.code.sides import Sides
 from graywalk.engine.output.alphabet import Alphabet
-from graywalk.orders.by_masks import order_of_regions
+from graywalk.orders.region_orders import order_of_regions
 
 
-def acyclic_orientations(graph: Any, gray: bool = True) -> GrayCode:
+def acyclic_orientations(graph: Any, gray: bool | str = True) -> GrayCode:
     """The acyclic orientations of a chordal graph, in a cycle that reverses one arc a step.
 
     `graph` is a networkx or SageMath graph, or an iterable of edges. An object has one arc `(u, v)`
@@ -25,25 +26,25 @@ def acyclic_orientations(graph: Any, gray: bool = True) -> GrayCode:
     [(('a', 'b'), ('b', 'c')), (('a', 'b'), ('c', 'b'))]
 
     Any other graph raises `NotSupersolvableError` with a chordless cycle. With `gray=False` its
-    orientations come in any order, without flips.
+    orientations come in any order, without flips, and with `gray="near"` a step reverses few arcs.
     """
-    return _code("acyclic_orientations", _Arcs, graph, bool(gray))
+    return _code("acyclic_orientations", _Arcs, graph, gray_or_near(gray))
 
 
-def signed_acyclic_orientations(graph: Any, gray: bool = True) -> GrayCode:
+def signed_acyclic_orientations(graph: Any, gray: bool | str = True) -> GrayCode:
     """The acyclic orientations of a signed graph whose arrangement is supersolvable, in a cycle.
 
     An edge is `(u, v, s)`, or has the attribute `sign`; it is the hyperplane `x_v = s·x_u`. For
     each edge, an object has the pair `(a, b)` of signs with `a·x_u + b·x_v > 0`. A flip is the
-    index of an edge. `gray=False` takes any signed graph, in any order.
+    index of an edge. `gray=False` and `gray="near"` take any signed graph.
 
     >>> list(signed_acyclic_orientations([(0, 1, 1), (1, 2, -1)]))[:2]
     [((-1, 1), (1, 1)), ((-1, 1), (-1, -1))]
     """
-    return _code("signed_acyclic_orientations", _HalfEdges, graph, bool(gray))
+    return _code("signed_acyclic_orientations", _HalfEdges, graph, gray_or_near(gray))
 
 
-def _code(name: str, kind: type["_Orientations"], graph: Any, gray: bool) -> GrayCode:
+def _code(name: str, kind: type["_Orientations"], graph: Any, gray: bool | str) -> GrayCode:
     arrangement = GraphicArrangement(as_graph(graph, kind.signed), kind.signed)
     order, form = order_of_regions(arrangement, gray), kind(arrangement)
     arguments = {"nodes": form.vertices, "edges": form.edges}, gray

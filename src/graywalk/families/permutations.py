@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from graywalk import limits
-from graywalk.arguments import as_list, length, tree_depth
+from graywalk.arguments import as_list, gray_alone, length, tree_depth
 from graywalk.code.family import Family
 from graywalk.code.form import Form, Object
 from graywalk.code.gray_code import GrayCode
@@ -39,10 +39,10 @@ def permutations(n: int | Iterable[Any], avoid: Any = (), gray: bool = True) -> 
     [(1, 2, 3), (1, 3, 2), (3, 1, 2), (3, 2, 1), (2, 1, 3)]
     """
     if not isinstance(n, Iterable) or getattr(n, "shape", None) == ():
-        return _avoiders(n, avoid, bool(gray), signed=False)
+        return _avoiders(n, avoid, gray_alone(gray), signed=False)
     if avoid:
         raise InputError("patterns apply to the values 1..n; give n in place of the items")
-    items, gray = tuple(as_list(iter(n), "items", "", limits.LENGTH)), bool(gray)
+    items, gray = tuple(as_list(iter(n), "items", "", limits.LENGTH)), gray_alone(gray)
     order, form = PlainChanges(len(items), False, lowest=0), _Items(items)
     return GrayCode(Family("permutations", (items, (), gray), brief(items), order, form, gray))
 
@@ -61,7 +61,7 @@ def signed_permutations(n: int, avoid: Any = (), gray: bool = True) -> GrayCode:
     >>> signed_permutations(6, avoid="+231").size
     924
     """
-    return _avoiders(n, avoid, bool(gray), signed=True)
+    return _avoiders(n, avoid, gray_alone(gray), signed=True)
 
 
 def binary_string(permutation: Iterable[int]) -> Word:

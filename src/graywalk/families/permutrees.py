@@ -14,7 +14,7 @@ from graywalk.engine.output.bijections import permutree_arcs
 from graywalk.errors import brief
 from graywalk.languages.jumps import Jump
 from graywalk.lattices.arcs import WeakOrder
-from graywalk.lattices.names import checked_letters, decorated
+from graywalk.lattices.named_congruences import checked_letters, decorated
 from graywalk.orders.images import Extensions
 
 

@@ -18,7 +18,7 @@ from graywalk.lattices.arcs import ArcCongruence, WeakOrder
 from graywalk.lattices.congruence import Congruence
 from graywalk.lattices.keys import Breach, congruence_with
 from graywalk.lattices.lattice import Shard
-from graywalk.lattices.names import named
+from graywalk.lattices.named_congruences import named
 from graywalk.orders.class_bottoms import PermutationBottoms, RegionBottoms
 from graywalk.orders.crossings import Crossings
 
@@ -91,7 +91,7 @@ def _lattice_behind(code: GrayCode) -> Family:
         _ = family.lattice  # if there is none, leaving out gray=False will not help
         raise InputError(
             f"{code!r} is in any order, so it has no base region and is no lattice; "
-            "leave out gray=False (--any-order)"
+            "leave out gray= (--any-order, --near)"
         )
     if family.bijection is not None:
         raise InputError(

@@ -16,7 +16,7 @@ from graywalk.engine.output.bijections import rectangles
 from graywalk.families.permutrees import permutrees  # noqa: F401 (pickles may seek it here)
 from graywalk.languages.jumps import Jump
 from graywalk.lattices.arcs import WeakOrder
-from graywalk.lattices.names import rectangulation_congruence
+from graywalk.lattices.named_congruences import rectangulation_congruence
 from graywalk.orders.images import Extensions
 
 

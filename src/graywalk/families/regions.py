@@ -2,16 +2,17 @@
 
 from typing import Any
 
+from graywalk.arguments import gray_or_near
 from graywalk.arrangements.arrangement import Arrangement, hyperplanes_of
 from graywalk.code.family import Family
 from graywalk.code.gray_code import GrayCode
 from graywalk.code.sides import Sides
 from graywalk.engine.output.alphabet import Alphabet
-from graywalk.orders.by_masks import order_of_regions
+from graywalk.orders.region_orders import order_of_regions
 
 
 def regions(
-    normals: Any, offsets: Any = None, gray: bool = True, tolerance: float | None = None
+    normals: Any, offsets: Any = None, gray: bool | str = True, tolerance: float | None = None
 ) -> GrayCode:
     """The regions of a supersolvable arrangement, each one wall from the last (Theorem 1).
 
@@ -25,11 +26,18 @@ def regions(
     >>> list(code.flips()), code.is_cyclic
     ([1, 2, 0, 1, 2], True)
 
-    Any other arrangement raises `NotSupersolvableError`. With `gray=False` its regions come in any
-    order, without flips.
+    Any other arrangement raises `NotSupersolvableError`. With `gray=False` its regions come by
+    increasing mask of negative rows, without flips. With `gray="near"` a step crosses few
+    hyperplanes, and its flip is the sorted tuple of their rows.
+
+    >>> list(regions([[1, 0], [0, 1], [1, 1]], [0, 0, 1], gray="near").flips())
+    [(0,), (0, 1), (2,), (0,), (1,), (0,)]
     """
     ready = isinstance(normals, Arrangement) and offsets is None and tolerance is None
-    arrangement, gray = normals if ready else Arrangement(normals, offsets, tolerance), bool(gray)
+    arrangement, gray = (
+        normals if ready else Arrangement(normals, offsets, tolerance),
+        gray_or_near(gray),
+    )
     order = order_of_regions(hyperplanes_of(arrangement), gray)
     arguments, form = (arrangement, None, gray), _Signs(order.width)
     return GrayCode(Family("regions", arguments, f"{order.width} rows", order, form, gray))

@@ -25,6 +25,7 @@ class Encoder(NamedTuple):
     opening: bytes
     encode: Callable[[NDArray[Any]], Any]
     rows: int | None = None
+    lines: Callable[[NDArray[Any]], int] = len
 
 
 def object_encoder(family: Family, form: str, size: int) -> Encoder:
@@ -54,6 +55,23 @@ def flip_encoder(family: Family, form: str, size: int) -> Encoder:
     if form == "jsonl" and width:
         return _text(Lines(numerals, width, ", ", "[", "]"))
     return _text(Lines(numerals, width or 1, "," if form == "csv" else " "))
+
+
+def step_encoder(family: Family, form: str, crossings: int) -> Encoder:
+    """For blocks of whole steps in the near order."""
+    opening, joint, closing = {"jsonl": ("[", ", ", "]"), "csv": ("", ",", "")}.get(
+        form, ("", " ", "")
+    )
+    rows = range(max(2, family.order.width))
+    symbols = [*map(str, rows), joint, f"{closing}\n{opening}", *[""] * (len(rows) - 2)]
+    lines = Lines(Alphabet(symbols, 0, len(rows)), 2, "", ending="")
+
+    def encode(block: NDArray[Any]) -> Any:
+        text = lines.format(block)
+        return opening.encode() + text[:-1] if opening else text
+
+    encoder = _npy((crossings, 2), np.dtype(np.int32)) if form == "npy" else Encoder(b"", encode)
+    return encoder._replace(lines=lambda block: int(block[:, 1].sum()))
 
 
 def csv_header(labels: Iterable[str]) -> bytes:

@@ -22,7 +22,7 @@ from graywalk.languages.verified import VerifyingCursor
 from graywalk.languages.words import Word, as_word, from_places, to_places
 from graywalk.lattices.arcs import WeakOrder
 from graywalk.lattices.congruence import Congruence
-from graywalk.lattices.names import named
+from graywalk.lattices.named_congruences import named
 
 
 class ByWords(Order, Bijection, Lattice):

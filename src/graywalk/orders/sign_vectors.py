@@ -4,7 +4,7 @@ Inside them a region is an array that is 1 for each row of the input on which it
 """
 
 from abc import abstractmethod
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from enum import Enum
 from fractions import Fraction
 from typing import Any
@@ -12,12 +12,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from graywalk.arrangements.acyclic import covers, heights
 from graywalk.arrangements.chain import Chain
+from graywalk.arrangements.graphic import GraphicArrangement
 from graywalk.arrangements.hyperplanes import Hyperplanes
 from graywalk.arrangements.points import point_inside
 from graywalk.code.extras import Geometry, Packing
 from graywalk.code.order import Order, Row
 from graywalk.engine import Cursor
+from graywalk.engine.output.streaming import Blocks, row_blocks
 from graywalk.errors import WAY_OUT_MARK, GraywalkError, NotSupersolvableError
 
 Bits = NDArray[np.uint8]
@@ -68,18 +71,48 @@ class SignVectors(Order, Geometry, Packing):
         return 1 - 2 * rows if self.encoding is Encoding.BITS else rows
 
     def adjacent(self, row: Row, other: Row) -> bool:
-        return len(set(self.first[np.not_equal(row, other)].tolist())) == 1
+        return self.distance(row, other) == 1
 
     def neighbours(self, row: NDArray[Any]) -> Iterator[NDArray[Any]]:
         crossed = self.first == np.unique(self.first)[:, None]
         return iter(np.where(crossed, 1 - row if self.encoding is Encoding.BITS else -row, row))
 
+    def bounding(self, row: Row) -> Sequence[int]:
+        """Rows of the cone among which are all walls of this region."""
+        return self.hyperplanes.planes
+
+    def walls(self, row: Row) -> tuple[int, ...]:
+        if (arcs := self._arcs(row)) is not None:
+            return tuple(k for k in covers(arcs, self.hyperplanes.columns) if self.first[k] == k)
+        here = np.array(row, np.int8)
+        there = 1 - here if self.encoding is Encoding.BITS else -here
+        rows = sorted(k for k in self.bounding(row) if k < self.width)
+        return tuple(k for k in rows if self.holds(np.where(self.first == k, there, here).tolist()))
+
+    def _arcs(self, row: Row) -> list[tuple[int, int]] | None:
+        graph = self.hyperplanes
+        return (
+            graph.arcs(row) if isinstance(graph, GraphicArrangement) and not graph.signed else None
+        )
+
     def point(self, row: Row) -> tuple[Fraction, ...]:
         hyperplanes = self.hyperplanes
-        signs = self.signs(np.array(row, int)).tolist() + [1] * hyperplanes.affine
         chain = hyperplanes.verdict if isinstance(hyperplanes.verdict, Chain) else None
-        point = point_inside(hyperplanes.normals, signs, hyperplanes.columns, chain)
+        if chain is None and (arcs := self._arcs(row)) is not None:
+            return tuple(map(Fraction, heights(arcs, hyperplanes.columns)))
+        signs = self.signs(np.array(row, int)).tolist() + [1] * hyperplanes.affine
+        inward = [{k: s * v for k, v in n.items()} for n, s in zip(hyperplanes.normals, signs)]
+        found = point_inside(inward, chain, lambda: self.bounding(row))
+        point = [found.get(column, Fraction(0)) for column in range(hyperplanes.columns)]
         return tuple([x / point[-1] for x in point[:-1]] if hyperplanes.affine else point)
+
+    def crossings(self, index: int, backwards: bool, steps: int) -> Blocks:
+        cursor = self.flip_cursor(index, backwards)
+        for flips in row_blocks(cursor, steps, 1 << 13, (), np.dtype(np.int32)):
+            yield np.column_stack([flips, np.ones_like(flips)])
+
+    def distance(self, row: Row, other: Row) -> int:
+        return len(set(self.first[np.not_equal(row, other)].tolist()))
 
     def why_no_lattice(self) -> GraywalkError:
         verdict: Any = self.hyperplanes.verdict

@@ -19,7 +19,7 @@ _SWEEPS = 30
 def hasse(scene: Scene, ax: Any, inside: bool) -> Canvas:
     """With `inside`, a quotient is shown in its whole lattice, with the contracted edges bold."""
     family = scene.family
-    if not family.gray:
+    if family.gray is not True:
         raise InputError(f"a code in any order is no lattice{OTHER_VIEW}")
     if inside and family.base is family:
         raise InputError(

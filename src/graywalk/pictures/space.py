@@ -101,7 +101,7 @@ def solid(scene: Scene, ax: Any, inside: bool) -> Canvas:
 def _draw_inside(
     canvas: Canvas, scene: Scene, outer: Polytope, points: Floats, view: Floats
 ) -> None:
-    lattice: Any = scene.family.lattice.congruence.lattice if scene.family.gray else None
+    lattice: Any = scene.family.lattice.congruence.lattice if scene.family.gray is True else None
     if not hasattr(lattice, "signed") or sum(map(bool, lattice.exponents)) != outer.dimension:
         raise InputError(
             "only a quotient of (signed) permutations of full dimension has a permutahedron "

@@ -4,7 +4,6 @@ import os
 from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
 from contextlib import ExitStack
-from dataclasses import replace
 from functools import partial, reduce
 from itertools import islice
 from typing import Any, TypeVar
@@ -12,10 +11,12 @@ from typing import Any, TypeVar
 from numpy.typing import NDArray
 
 from graywalk.arguments import integer
-from graywalk.code.gray_code import GrayCode, family_of, indices_of
+from graywalk.code.extras import InPieces
+from graywalk.code.gray_code import GrayCode, family_of, indices_of, is_whole
+from graywalk.engine import cores
 from graywalk.errors import brief
 from graywalk.progress import Advance, progress_bar
-from graywalk.searches.shares import Search, Share, take_turn
+from graywalk.searches.shares import Piece, Search, Share
 
 Result = TypeVar("Result")
 
@@ -62,12 +63,16 @@ def map_reduce(
     with ExitStack() as stack:
         pool, count_workers = _pool(executor, workers, stack)
         shown = os.isatty(2) if progress is None else progress is True
-        advance = (
-            progress if callable(progress) else stack.enter_context(progress_bar(code.size, shown))
-        )
-        wanted = max(4 * count_workers(), min(_MOST_SHARES, code.size * row_bytes // _SHARE_BYTES))
-        count = min(wanted, code.size)
-        shares = (Share(indices_of(code.part(k, count))) for k in range(count))
+        in_pieces = isinstance(family.order, InPieces) and is_whole(code)
+        size = None if in_pieces and not family.order.tree.is_counted else code.size
+        advance = progress if callable(progress) else stack.enter_context(progress_bar(size, shown))
+        shares: Iterator[Share | Piece]
+        if isinstance(family.order, InPieces) and in_pieces:
+            shares = map(Piece, family.order.pieces(4 * count_workers()))
+        else:
+            wanted = min(_MOST_SHARES, code.size * row_bytes // _SHARE_BYTES)
+            count = min(max(4 * count_workers(), wanted), code.size)
+            shares = (Share(indices_of(code.part(k, count))) for k in range(count))
         search = Search(family, on_block, combine, rows)
         results = _results(search, shares, pool, count_workers, advance)
         stack.callback(results.close)
@@ -79,47 +84,43 @@ def _pool(
     executor: Any, workers: int | None, stack: ExitStack
 ) -> tuple[Executor, Callable[[], int]]:
     """An executor, and a way to ask how many workers it has now."""
-    cores = os.cpu_count() or 1
-    if hasattr(os, "sched_getaffinity"):
-        cores = len(os.sched_getaffinity(0))
     if executor is None:
-        executor = stack.enter_context(ThreadPoolExecutor(workers or cores))
+        executor = stack.enter_context(ThreadPoolExecutor(workers or cores()))
     if hasattr(executor, "get_executor"):
         pool = executor.get_executor(pure=False)
         return pool, lambda: workers or sum(executor.nthreads().values()) or 1
     if not hasattr(executor, "submit") or isinstance(executor, type):
         raise TypeError(f"executor must be an Executor or a Dask Client, not {brief(executor)}")
-    return executor, lambda: workers or getattr(executor, "_max_workers", cores)
+    return executor, lambda: workers or getattr(executor, "_max_workers", cores())
 
 
 def _results(
     search: Search,
-    shares: Iterator[Share],
+    shares: Iterator[Share | Piece],
     pool: Executor,
     count_workers: Callable[[], int],
     advance: Advance,
 ) -> Generator[Any, None, None]:
     """Each share's result, in order. Only a few shares are under way at a time."""
-    running: dict[Future[Share], tuple[int, range]] = {}
+    running: dict[Future[Any], int] = {}
     finished: dict[int, Any] = {}
     numbered, turn = enumerate(shares), 0
 
-    def submit(number: int, share: Share) -> None:
-        share = replace(share, bookmark=search.family.order.tree.bookmark(share.indices.start))
-        running[pool.submit(partial(take_turn, search, share))] = number, share.indices
+    def submit(number: int, share: Share | Piece) -> None:
+        running[pool.submit(partial(share.prepared(search).take_turn, search))] = number
 
     try:
         while True:
             window = 2 * count_workers()
-            room = min(window - len(running), 4 * window - len(running) - len(finished))
+            room = min(window - len(running), 16 * window - len(running) - len(finished))
             for number, share in islice(numbered, max(0, room)):
                 submit(number, share)
             if not running:
                 return
             for future in wait(running, timeout=1, return_when=FIRST_COMPLETED).done:
-                (number, before), rest = running.pop(future), future.result()
-                advance(abs(rest.indices.start - before.start))
-                if rest.indices:
+                number, (rest, done) = running.pop(future), future.result()
+                advance(done)
+                if rest:
                     submit(number, rest)
                 else:
                     (finished[number],) = rest.so_far

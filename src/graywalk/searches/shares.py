@@ -1,5 +1,6 @@
-"""A worker's share of a search: a range of indices, and the result of what it has done so far."""
+"""A worker's share of a search, and the result of what it has done so far."""
 
+import sys
 import time
 import uuid
 from collections.abc import Callable
@@ -8,7 +9,11 @@ from typing import Any
 
 from graywalk.code.family import Family
 from graywalk.code.gray_code import GrayCode, family_of
+from graywalk.engine.output.streaming import Blocks, row_blocks
 from graywalk.public import Public
+
+Result = tuple[Any, ...]
+"""Empty, or the one result of all that has been done."""
 
 _TURN_SECONDS = 0.5
 _received: dict[str, "Search"] = {}
@@ -43,32 +48,59 @@ def _receive(
     return search
 
 
-@dataclass(frozen=True)
-class Share:
-    """`so_far` is empty, or holds the result up to `indices`.
-
-    `bookmark` spares a worker from counting an uneven tree to find its start.
-    """
-
-    indices: range
-    so_far: tuple[Any, ...] = ()
-    bookmark: Any = None
-
-
-def take_turn(search: Search, share: Share) -> Share:
-    """Work for a short while and hand back the rest, so that any executor can stop and report."""
-    deadline = time.monotonic() + _TURN_SECONDS
-    indices, so_far = share.indices, share.so_far
-    if share.bookmark is not None:
-        search.family.order.tree.use_bookmark(share.bookmark)
-    done = 0
-    for block in GrayCode(search.family, indices).blocks(search.rows):
+def _work(search: Search, blocks: Blocks, so_far: Result) -> tuple[Result, int, bool]:
+    """Stop after a short while, so that any executor can report. Say if the blocks have ended."""
+    deadline, done = time.monotonic() + _TURN_SECONDS, 0
+    for block in blocks:
         done += len(block)
         result = search.on_block(block)
         so_far = (search.combine(so_far[0], result) if so_far else result,)
         if search.stopped or time.monotonic() > deadline:
-            break
-    else:
-        if indices[done:]:
+            return so_far, done, False
+    return so_far, done, True
+
+
+@dataclass(frozen=True)
+class Share:
+    """A range of indices. `bookmark` spares a worker from counting a tree to find its start."""
+
+    indices: range
+    so_far: Result = ()
+    bookmark: Any = None
+
+    def __bool__(self) -> bool:
+        return bool(self.indices)
+
+    def prepared(self, search: Search) -> "Share":
+        return replace(self, bookmark=search.family.order.tree.bookmark(self.indices.start))
+
+    def take_turn(self, search: Search) -> tuple["Share", int]:
+        """What is left, and the number of rows done."""
+        if self.bookmark is not None:
+            search.family.order.tree.use_bookmark(self.bookmark)
+        blocks = GrayCode(search.family, self.indices).blocks(search.rows)
+        so_far, done, ended = _work(search, blocks, self.so_far)
+        if ended and self.indices[done:]:
             raise RuntimeError("the listing ended early: does member() answer the same each time?")
-    return replace(share, indices=indices[done:], so_far=so_far)
+        return Share(self.indices[done:], so_far), done
+
+
+@dataclass(frozen=True)
+class Piece:
+    """A piece of an order that is `InPieces`, whose indices nobody needs to know."""
+
+    rest: Any
+    so_far: Result = ()
+
+    def __bool__(self) -> bool:
+        return self.rest is not None
+
+    def prepared(self, search: Search) -> "Piece":
+        return self
+
+    def take_turn(self, search: Search) -> tuple["Piece", int]:
+        order: Any = search.family.order
+        cursor, rest = order.piece_cursor(self.rest)
+        blocks = row_blocks(cursor, sys.maxsize, search.rows, (order.width,), order.dtype)
+        so_far, done, _ = _work(search, blocks, self.so_far)
+        return Piece(rest(), so_far), done

@@ -18,17 +18,21 @@ class Verdict(NamedTuple):
     objects: int
     fault: str | None = None
     closes: bool = False
+    crossings: int = 0
+    longest: int = 0
 
 
 Entry = tuple[int, Callable[[], Object]]
 """A line's number, and a function that reads its object or raises `InputError`."""
 
 
-def verify(code: GrayCode, entries: Iterable[Entry], steps: bool, advance: Advance) -> Verdict:
+def verify(
+    code: GrayCode, entries: Iterable[Entry], steps: bool | str, advance: Advance
+) -> Verdict:
     family = family_of(code)
     seen: dict[bytes, int] = {}
     first: Sequence[int] = ()
-    last, previous = first, 0
+    last, previous, crossings, longest = first, 0, 0, 0
     for number, read in entries:
         advance(1)
         try:
@@ -41,9 +45,12 @@ def verify(code: GrayCode, entries: Iterable[Entry], steps: bool, advance: Advan
             fault = f"is no object: {brief(x)} is no {kind} of this family"
         elif (earlier := seen.setdefault(_key(family, row), number)) != number:
             fault = f"repeats line {earlier}: {brief(x)}"
-        elif steps and previous and not family.order.adjacent(last, row):
+        elif steps is True and previous and not family.order.adjacent(last, row):
             fault = f"is not one flip from line {previous}: {brief(x)}"
         else:
+            if steps == "near" and previous and family.geometry is not None:
+                step = family.geometry.distance(last, row)
+                crossings, longest = crossings + step, max(longest, step)
             first, last, previous = first if previous else row, row, number
             limits.VERIFIED.check(len(seen), "the listing")
             continue
@@ -58,7 +65,8 @@ def verify(code: GrayCode, entries: Iterable[Entry], steps: bool, advance: Advan
             f"the listing ends {where}, with {len(seen)}{of} objects; "
             f"{brief(family.form.spell(missing))} is missing",
         )
-    return Verdict(len(seen), closes=steps and len(seen) > 1 and family.order.adjacent(last, first))
+    closes = bool(steps) and len(seen) > 1 and family.order.adjacent(last, first)
+    return Verdict(len(seen), None, closes, crossings, longest)
 
 
 def _key(family: Family, row: Sequence[int]) -> bytes:

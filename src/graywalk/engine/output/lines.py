@@ -41,11 +41,12 @@ class Lines:
         opening: str = "",
         closing: str = "",
         joints: Sequence[str] = (),
+        ending: str = "\n",
     ) -> None:
         """`joints`, if given, has the text after each entry, in place of one `separator`."""
         # Words 0 and 1 begin and end a line, the joints follow, and then the symbols.
         words = [(symbol + separator).encode() for symbol in alphabet.symbols]
-        ends = [text.encode() for text in (opening, closing + "\n", *joints)]
+        ends = [text.encode() for text in (opening, closing + ending, *joints)]
         self.has_joints = bool(joints)
         lengths = np.array([len(word) for word in ends + words], np.intp)
         self.text = bytearray(b"".join(ends + words) + bytes(SLACK))

@@ -103,3 +103,17 @@ class Converted:
             if written < asked:
                 break
         return done
+
+
+def recut(blocks: Blocks, rows: int) -> Blocks:
+    """The same rows, in blocks of this many."""
+    held: list[NDArray[Any]] = []
+    count = 0
+    for block in blocks:
+        held.append(block)
+        if (count := count + len(block)) >= rows:
+            joined, count = np.concatenate(held), count % rows
+            yield from (joined[k : k + rows] for k in range(0, len(joined) - count, rows))
+            held = [joined[len(joined) - count :]]
+    if count:
+        yield np.concatenate(held)

@@ -91,6 +91,42 @@ class Integers(Reader):
 
 @cython.final
 @cython.cclass
+class Steps(Reader):
+    """From rows of a number and whether it is a step's last, the tuple of each step's numbers."""
+
+    singles: list  # type: ignore[type-arg]
+    numbers: cython.int[::1]
+
+    def __init__(self, blocks: Iterator[Any], numbers: int) -> None:
+        Reader.__init__(self, blocks)
+        self.singles = [(number,) for number in range(numbers)]
+        self.numbers = np.zeros(numbers + 1, np.intc)
+
+    def __next__(self) -> Any:
+        row = cython.cast(cython.p_int, self.next_row())
+        if row[1]:
+            return self.singles[row[0]]
+        count: cython.Py_ssize_t = 0
+        while True:
+            self.numbers[count] = row[0]
+            count += 1
+            if row[1]:
+                break
+            row = cython.cast(cython.p_int, self.next_row())
+        k: cython.Py_ssize_t
+        step = self.spare_tuple(count)  # there never is one, but it guards the making
+        for k in range(count):
+            single = PyList_GET_ITEM(self.singles, self.numbers[k])
+            tuple_put(
+                cython.cast(cython.pointer(PyObject), step),
+                k,
+                PyTuple_GET_ITEM(cython.cast(object, single), 0),
+            )
+        return step
+
+
+@cython.final
+@cython.cclass
 class Tuples(Reader):
     """The objects that the rows spell."""
 

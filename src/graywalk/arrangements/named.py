@@ -1,0 +1,78 @@
+"""Arrangements that have names."""
+
+from itertools import combinations
+from typing import Any
+
+import numpy as np
+
+from graywalk import limits
+from graywalk.arguments import integer
+from graywalk.arrangements import coxeter
+from graywalk.arrangements.arrangement import Arrangement
+from graywalk.errors import InputError, brief
+
+_OFFSETS = {"braid": (0,), "shi": (0, 1), "ish": (0,), "catalan": (-1, 0, 1), "linial": (1,)}
+NAMES = (*_OFFSETS, "resonance", "threshold")
+
+
+def named_arrangement(name: str, n: int | None = None) -> Arrangement:
+    """A well-known arrangement in R^n, or that of a Coxeter type such as "D5" or "A2xH3".
+
+    For i < j, `x_i - x_j` is 0 in "braid", 0 or 1 in "shi", -1, 0 or 1 in "catalan", and 1 in
+    "linial". "ish" adds `x_1 - x_j = i` to the braid arrangement. The normals of "resonance" are
+    all vectors of 0 and 1, and those of "threshold", in R^(n+1), are all (1, ±1, ..., ±1).
+
+    >>> named_arrangement("shi", 3).characteristic_polynomial
+    (1, -6, 9, 0)
+
+    Types B, C and D have their usual coordinates. The others are in the basis of simple roots.
+    """
+    if not isinstance(name, str):
+        raise TypeError(f'a name is text, such as "shi" or "D5", not {brief(name)}')
+    if (kind := name.lower()) not in NAMES:
+        if not coxeter.TYPE.match(typed := name.upper() + ("" if n is None else str(n))):
+            raise InputError(
+                f"there is no arrangement {brief(name)}; choose {', '.join(NAMES)}, or a Coxeter "
+                'type such as "D5"'
+            )
+        if n is not None and len(name) > 1:
+            raise InputError(f"the type {name} has its own rank; leave out n")
+        return _of_type(name if n is None else typed)
+    if n is None:
+        raise InputError(f'give its size too: named_arrangement("{kind}", 4), or {kind}:4')
+    limits.COLUMNS.check(n := integer(n, "n"), kind)
+    if kind not in _OFFSETS:
+        limits.ROWS.check(2**n, kind)
+        bits = np.arange(2**n)[:, None] >> np.arange(n) & 1
+        return Arrangement(bits[1:] if kind == "resonance" else np.insert(1 - 2 * bits, 0, 1, 1))
+    limits.ROWS.check(n * (n - 1) // 2 * (len(_OFFSETS[kind]) + (kind == "ish")), kind)
+    planes = [(i, j, offset) for i, j in _pairs(n) for offset in _OFFSETS[kind]]
+    planes += [(0, j, i + 1) for i, j in _pairs(n) if kind == "ish"]
+    tails, heads, offsets = np.array(planes, int).reshape(-1, 3).T
+    axes = np.eye(n, dtype=int)
+    return Arrangement(axes[tails] - axes[heads], None if kind == "braid" else offsets)
+
+
+def _pairs(n: int) -> list[tuple[int, int]]:
+    """Those of fewer coordinates come first."""
+    return sorted(combinations(range(n), 2), key=lambda pair: pair[::-1])
+
+
+def _of_type(name: str) -> Arrangement:
+    blocks = [_roots(*factor) for factor in coxeter.factors(name)]
+    limits.ROWS.check(sum(map(len, blocks)), name)
+    rows, before, columns = [], 0, sum(len(block[0]) for block in blocks)
+    for block in blocks:
+        rows += [[0] * before + row + [0] * (columns - before - len(row)) for row in block]
+        before += len(block[0])
+    return Arrangement(rows)
+
+
+def _roots(letter: str, rank: int, bonds: coxeter.Bonds) -> list[list[Any]]:
+    if letter not in "BCD":
+        return list(coxeter.positive_roots(coxeter.cartan_matrix(letter, rank, bonds)).tolist())
+    axes, roots = np.eye(rank, dtype=int), []
+    for j in range(rank):
+        roots += [axes[j] * (1 + (letter == "C"))] * (letter != "D")
+        roots += [axes[j] + sign * axes[i] for i in range(j) for sign in (-1, 1)]
+    return [root.tolist() for root in roots]

@@ -1,0 +1,172 @@
+# cython: infer_types=True
+"""The rule for graphs: a cone is a partial order, and an edge cuts it if its ends are unrelated.
+
+A positive edge runs from its tail to its head. Vertices are numbered as the edges first meet them,
+and nearly all splits are by the *low* edges, which meet only the first 64. Among those the order is
+kept as bit masks. A higher edge is decided by a search.
+"""
+
+from typing import Any
+
+import cython
+import numpy as np
+from cython.cimports.graywalk.engine.cones.split_walker import LEAF, Rule, set_side, side_of
+
+Edge = cython.struct(number=cython.int, tail=cython.short, head=cython.short)
+Poset = cython.struct(above=cython.ulonglong[64], cutting=cython.int)
+"""What lies above each vertex, itself included, and how many edges cut it."""
+
+
+@cython.final
+@cython.cclass
+class PosetRule(Rule):
+    """`ends` has each edge's tail and head. `stars` lists each vertex's edges, highest first."""
+
+    ends: cython.p_int
+    stars: cython.p_int
+    star_start: cython.p_int
+    met: cython.p_int
+    split: cython.p_int
+    stack: cython.p_int
+    cursor: cython.p_int
+    seen: cython.p_longlong
+    above: cython.p_ulonglong
+    posets: cython.pointer[Poset]
+    edges: cython.pointer[Edge]
+    searches: cython.longlong
+    low: cython.int
+    low_depth: cython.int
+
+    def __init__(self, ends: Any) -> None:
+        count, vertices = len(ends), int(ends.max()) + 1
+        met = np.maximum.accumulate(ends.max(axis=1)) + 1
+        low = self.low = int(np.searchsorted(met, 64, "right"))
+        Rule.__init__(self, count, (1 << 26) // (16 + count + (count - low) * 16))
+        by_vertex = np.lexsort((-np.arange(2 * count), ends.reshape(-1)))
+        self.ends, self.met, self.stars = self.ints(ends), self.ints(met), self.ints(by_vertex)
+        self.star_start = self.ints(np.r_[0, np.bincount(ends.reshape(-1)).cumsum()])
+        self.split = self.ints(np.full(count + 2, count))
+        self.stack, self.cursor = self.ints(np.zeros(vertices)), self.ints(np.zeros(vertices))
+        self.seen = cython.cast(cython.p_longlong, self.keep(np.zeros(vertices, "q")))
+        self.above = cython.cast(cython.p_ulonglong, self.keep(np.zeros(vertices, "Q")))
+        posets = self.keep(np.zeros((low + 2, cython.sizeof(Poset)), np.uint8))
+        self.posets = cython.cast(cython.pointer[Poset], posets)
+        self.edges = cython.cast(cython.pointer[Edge], self.keep(np.zeros((low + 2, low), "q")))
+        k: cython.int
+        for k in range(low):
+            self.edges[k] = Edge(k, self.ends[2 * k], self.ends[2 * k + 1])
+
+    @cython.cfunc
+    def ints(self, array: Any) -> cython.p_int:
+        return cython.cast(cython.p_int, self.keep(array.astype(np.intc)))
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-2, check=False)
+    def enter(self, depth: cython.int, side: cython.int) -> cython.int:
+        if self.split[depth] >= self.low:
+            return self.enter_high(depth)
+        level: cython.int = depth - self.low_depth
+        cutting: cython.int = self.posets[level].cutting - 1
+        edge = self.edges[level * self.low + cutting]
+        lower, upper = (edge.head if side else edge.tail), (edge.tail if side else edge.head)
+        return self.add_arc(depth, level, cutting, lower, upper)
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def add_arc(
+        self,
+        depth: cython.int,
+        level: cython.int,
+        count: cython.int,
+        lower: cython.int,
+        upper: cython.int,
+    ) -> cython.int:
+        """The new order is written out only if two or more of the `count` edges still cut it."""
+        above: cython.p_ulonglong = self.posets[level].above
+        gained: cython.ulonglong = above[upper]
+        edges, kept = self.edges + level * self.low, self.edges + (level + 1) * self.low
+        first_word: cython.ulonglong = self.negative[0]
+        cutting: cython.int = 0
+        k: cython.int
+        for k in range(count):
+            edge = edges[k]
+            tail: cython.ulonglong = above[edge.tail] | gained & -(above[edge.tail] >> lower & 1)
+            head: cython.ulonglong = above[edge.head] | gained & -(above[edge.head] >> lower & 1)
+            along: cython.ulonglong = tail >> edge.head & 1
+            against: cython.ulonglong = head >> edge.tail & 1
+            if edge.number < 64:
+                first_word = (first_word | against << edge.number) & ~(along << edge.number)
+            elif along | against:
+                set_side(self.negative, edge.number, against)
+            kept[cutting] = edge
+            cutting += 1 - (along | against)
+        self.negative[0] = first_word
+        if cutting < 2:
+            return 2 * kept[0].number + 1 if cutting else LEAF
+        split: cython.int = kept[cutting - 1].number
+        child: cython.p_ulonglong = self.posets[level + 1].above
+        j: cython.int
+        for k in range(0, self.met[split], 8):
+            for j in range(8):
+                child[k + j] = above[k + j] | gained & -(above[k + j] >> lower & 1)
+        self.posets[level + 1].cutting, self.split[depth + 1] = cutting, split
+        return 2 * split
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def enter_high(self, depth: cython.int) -> cython.int:
+        k: cython.int
+        for k in range(self.split[depth] - 1, self.low - 1, -1):
+            tail, head = self.ends[2 * k], self.ends[2 * k + 1]
+            if self.is_below(tail, head, k):
+                set_side(self.negative, k, 0)
+            elif self.is_below(head, tail, k):
+                set_side(self.negative, k, 1)
+            else:
+                self.split[depth + 1] = k
+                return 2 * k
+        self.searches += 1
+        for k in range(self.met[self.low - 1]):
+            self.search(k, self.low - 1, -1)
+            self.posets[0].above[k] = self.above[k]
+        self.low_depth = depth
+        return self.add_arc(depth, 0, self.low, 0, 0)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def is_below(self, lower: cython.int, upper: cython.int, edge: cython.int) -> cython.bint:
+        self.searches += 1
+        is_met: cython.bint = self.stars[self.star_start[upper]] // 2 > edge
+        return is_met and self.search(lower, edge, upper)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def search(self, start: cython.int, edge: cython.int, goal: cython.int) -> cython.bint:
+        """Follow the arcs higher than `edge`, noting which of the first 64 vertices lie above."""
+        height: cython.int = 0
+        vertex: cython.int = start
+        while True:
+            if self.seen[vertex] != self.searches:
+                self.seen[vertex], self.cursor[vertex] = self.searches, self.star_start[vertex]
+                self.above[vertex] = cython.cast(cython.ulonglong, vertex < 64) << (vertex & 63)
+            at: cython.int = self.cursor[vertex]
+            if at == self.star_start[vertex + 1] or self.stars[at] // 2 <= edge:
+                if not height:
+                    return False
+                height -= 1
+                self.above[self.stack[height]] |= self.above[vertex]
+                vertex = self.stack[height]
+                continue
+            self.cursor[vertex] += 1
+            end: cython.int = self.stars[at]
+            if side_of(self.negative, end // 2) == end & 1:
+                self.stack[height], vertex = vertex, self.ends[end ^ 1]
+                height += 1
+                if vertex == goal:
+                    return True

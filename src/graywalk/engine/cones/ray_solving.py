@@ -1,0 +1,77 @@
+# cython: infer_types=True
+"""Find a ray from its walls, which drops the error that it has inherited."""
+
+import cython
+from cython.cimports.libc.math import INFINITY, fabs
+
+EPSILON = cython.declare(cython.double, 2.0**-53)
+SMALLEST_PIVOT = cython.declare(cython.double, 1e-9)
+
+
+def solve_ray(
+    unit: cython.p_double,
+    rank: cython.int,
+    dimension: cython.int,
+    walls: cython.p_int,
+    count: cython.int,
+    points: cython.p_double,
+) -> cython.double:
+    """Leave it, or its negative, first in `points`, and return a bound on its values' errors.
+
+    Each wall that is used sets aside one point, and moves the earlier ones onto itself. So the
+    walls are triangular on the points, which bounds how far the first must move to lie on them all.
+    After the points comes a row of scratch.
+    """
+    size: cython.Py_ssize_t = dimension
+    products = points + size * size
+    left: cython.int = dimension
+    for k in range(size * size):
+        points[k] = k % (size + 1) == 0
+    for wall in range(count):
+        pivot: cython.int = 0
+        for i in range(left):
+            products[i] = _dot(points + i * size, unit + walls[wall] * rank, size)
+            pivot = i if fabs(products[i]) > fabs(products[pivot]) else pivot
+        lead: cython.double = products[pivot]
+        if left == 1 or fabs(lead) < SMALLEST_PIVOT:
+            continue
+        left -= 1
+        products[pivot], used = products[left], dimension - 1 - left
+        walls[used], walls[wall] = walls[wall], walls[used]
+        for k in range(size):
+            last: cython.double = points[left * size + k]
+            points[left * size + k], points[pivot * size + k] = points[pivot * size + k], last
+        for i in range(left):
+            length: cython.double = 1e-300
+            for k in range(size):
+                points[i * size + k] -= products[i] / lead * points[left * size + k]
+                length += fabs(points[i * size + k])
+            for k in range(size):
+                points[i * size + k] /= length
+    rounding: cython.double = (size + 4) * EPSILON
+    noise: cython.double = 0
+    growth: cython.double = 0
+    for own in range(dimension - 1, 0 if left == 1 else dimension, -1):
+        normal = unit + walls[dimension - 1 - own] * rank
+        pull: cython.double = 1
+        for i in range(dimension - 1, -1, -1):
+            product: cython.double = fabs(_dot(points + i * size, normal, size))
+            if i > own:
+                pull += (product + rounding) * products[i]
+            elif i == own:
+                products[own] = pull / (product - rounding)
+            else:
+                noise = max(noise, product + rounding)
+        growth += products[own]
+    return 2.1 * growth * noise + 2 * rounding if left == 1 and growth * noise < 0.01 else INFINITY
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _dot(x: cython.p_double, y: cython.p_double, size: cython.Py_ssize_t) -> cython.double:
+    total: cython.double = 0
+    for k in range(size):
+        total += x[k] * y[k]
+    return total

@@ -1,0 +1,8 @@
+cdef class Restrictions:
+    cdef int rank, planes
+    cdef public bint stopped
+    cdef readonly object tally
+    cdef unsigned long long[:, ::1] terms
+    cdef int restrict_to(self, int level, int plane) except -1 nogil
+    cdef int count_points(self, int level, int count) except -1 nogil
+    cdef int count(self, int level, int count) except -1 nogil

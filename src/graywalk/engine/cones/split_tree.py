@@ -1,0 +1,186 @@
+"""The tree of cones, in either order.
+
+The near order is part of the interface. A cone's first side is the last region's, except after a
+step above `near_depth`, when it is the positive one. So the subtrees there can be walked apart.
+"""
+
+import math
+import random
+from collections.abc import Callable, Iterator
+from functools import cached_property, partial
+from itertools import product
+from typing import Any
+
+import numpy as np
+
+from graywalk import limits
+from graywalk.engine import SLACK, Cursor, Tree
+from graywalk.engine.cones.builds import kernel
+from graywalk.engine.cones.passes import FIRST_STRIDE, Pass
+from graywalk.engine.cones.replays import Backwards, Mirrored
+from graywalk.engine.cones.split_walker import Bookmark, SplitWalker
+
+Count = Callable[[float], int | None]
+"""The number of regions, or None once it is seen to reach the given one."""
+
+_PROBES = 16
+_LEVELS_IN_A_PIECE = 12
+_DEEPEST_PIECE = 20
+_NEVER = 1 << 30
+_WORTH_COUNTING = 1 << 12
+_MOST_RAYS = 400
+
+
+def _random_depths(walker: SplitWalker, planes: int, probes: int) -> Iterator[int]:
+    """Python promises that these numbers stay the same."""
+    draw = random.Random(0).random
+    for _ in range(probes):
+        yield walker.begin([int(draw() < 0.5) for _ in range(planes)])
+
+
+def quickest_rule(echelon: Any) -> Callable[[], Any]:
+    """Rays, unless a few random cones show that pivots would cost less. The order is the same."""
+    (planes, rank), rays = echelon.unit.shape, kernel("rays", "RayRule")
+    if rank > 6:
+        walker = SplitWalker(rule := rays(echelon, _MOST_RAYS + 8 * planes), 0, 0, _NEVER)
+        try:
+            splits = sum(_random_depths(walker, planes, 8))
+        except OverflowError:
+            splits = -1
+        if rule.work > splits * planes * planes:
+            return partial(kernel("tableau", "TableauRule"), echelon)
+    return partial(rays, echelon)
+
+
+class SplitTree(Tree):
+    """If it is `affine`, only the positive side of the highest plane is walked."""
+
+    def __init__(
+        self,
+        new_rule: Callable[[], Any],
+        planes: int,
+        affine: bool,
+        near: bool,
+        count: Count,
+        rank: int,
+    ) -> None:
+        self._new_rule, self._planes, self._top, self._near = new_rule, planes, [0] * affine, near
+        self._count, self._rank = count, rank
+        self.row_bytes = (planes - affine + 7) // 8
+        self._bookmarks: dict[int, Bookmark] = {}
+        self._passes: dict[bool, Pass] = {}
+        self._idle: list[SplitWalker] = []
+
+    @cached_property
+    def piece_depth(self) -> int:
+        """A random path is no longer, on average, than the logarithm of the number of regions."""
+        mean = sum(_random_depths(self._walker(near=False), self._planes, _PROBES)) // _PROBES
+        return max(len(self._top), min(_DEEPEST_PIECE, mean - _LEVELS_IN_A_PIECE))
+
+    def _walker(self, near: bool, backwards: bool = False) -> SplitWalker:
+        depth = self.piece_depth + 1 if near else _NEVER
+        return SplitWalker(self._new_rule(), self.row_bytes, backwards, depth)
+
+    def _pass(self, backwards: bool) -> Pass:
+        if backwards not in self._passes:
+            (walker := self._walker(self._near, backwards)).begin(self._top)
+            self._passes.setdefault(backwards, Pass(walker))
+        return self._passes[backwards]
+
+    @cached_property
+    def size(self) -> int:
+        return self._count(math.inf) or 0
+
+    @property
+    def is_counted(self) -> bool:
+        return "size" in self.__dict__
+
+    def size_up_to(self, most: int) -> int:
+        if most.bit_length() <= self._rank:  # independent planes make 2^rank regions
+            return most
+        if not self.is_counted and most <= _WORTH_COUNTING:
+            (walker := self._walker(near=False)).begin(self._top)
+            return int(walker.skip(most))
+        if not self.is_counted and (size := self._count(most)) is not None:
+            self.size = size
+        return min(self.size, most) if self.is_counted else most
+
+    def path_to(self, mask: int) -> list[int] | None:
+        """The planes that split the cones above a region, if it is one."""
+        try:
+            walker = self._idle.pop()
+        except IndexError:
+            walker = self._walker(near=False)
+        path = walker.path() if walker.go_to(mask) else None
+        self._idle.append(walker)
+        return path
+
+    def walker_at(self, index: int, backwards: bool = False) -> SplitWalker:
+        """With `backwards`, it and its index run from the end, by decreasing mask."""
+        walker = self._walker(self._near, backwards)
+        if not backwards and (mark := self._bookmarks.pop(index, None)) is not None:
+            walker.resume(mark)
+        elif index:
+            limits.WALKED.check(index, "the index")
+            place, mark = self._pass(backwards).before_index(index)
+            walker.resume(mark)
+            walker.skip(index - place)
+        else:
+            walker.begin(self._top)
+        return walker
+
+    def cursor(self, index: int, backwards: bool) -> Cursor:
+        if not (index or backwards or self._near or self._top):
+            return Mirrored(self._walker(near=False), self._planes)
+        if not backwards:
+            return self.walker_at(index)  # type: ignore[no-any-return]
+        if not self._near and self.is_counted and 2 * index > self.size:
+            return self.walker_at(self.size - 1 - index, backwards=True)  # type: ignore[no-any-return]
+        return Backwards(self.walker_at, self.row_bytes, index)
+
+    def mask_at(self, index: int) -> int:
+        if not self._near and self.is_counted and 2 * index > self.size:
+            return int(self.walker_at(self.size - 1 - index, backwards=True).bookmark()[0])
+        return int(self.walker_at(index).bookmark()[0])
+
+    def index(self, mask: int) -> int:
+        """Of a region."""
+        backwards = not self._near and not self._top and bool(mask >> self._planes - 1)
+        backwards &= self.is_counted
+        self._refuse_long_walk(mask, backwards)
+        index, mark = self._pass(backwards).before_region(mask)
+        (walker := self._walker(self._near, backwards)).resume(mark)
+        target, batch = mask.to_bytes(self.row_bytes, "little"), FIRST_STRIDE
+        memory = np.empty(batch * self.row_bytes + SLACK, np.uint8)
+        while written := walker.write_rows(memory, batch):
+            rows = np.ndarray(written, f"V{self.row_bytes}", memory)
+            for place in np.flatnonzero(rows == np.void(target)).tolist():
+                return self.size - 1 - index - place if backwards else index + place
+            index += written
+        raise IndexError("the tree has no such leaf")
+
+    def _refuse_long_walk(self, mask: int, backwards: bool) -> None:
+        """Guess from the depth of the first subtree that comes before it how many it passes."""
+        first = self.walker_at(0, backwards).bookmark()[0]
+        below = sum(plane < (first ^ mask).bit_length() for plane in self.path_to(mask) or ())
+        if min(below, self._rank) > limits.WALKED.most.bit_length():
+            limits.WALKED.check(1 << min(below, self._rank), "the index")
+
+    def bookmark(self, index: int) -> Any:
+        return index, self.walker_at(index).bookmark()
+
+    def use_bookmark(self, bookmark: Any) -> None:
+        self._bookmarks[bookmark[0]] = bookmark[1]
+
+    def pieces(self, wanted: int) -> Iterator[Bookmark]:
+        """Subtrees differ in size, so there are many more than wanted."""
+        depth = min(self.piece_depth, (16 * wanted).bit_length() + len(self._top))
+        walker = self._walker(near=False)
+        for sides in product((0, 1), repeat=depth - len(self._top)):
+            path = [*self._top, *sides]
+            if not any(path[walker.begin(path) :]):
+                yield walker.bookmark()
+
+    def walker_from(self, bookmark: Bookmark) -> SplitWalker:
+        (walker := self._walker(self._near)).resume(bookmark)
+        return walker

@@ -1,0 +1,170 @@
+"""The walk on a tree of cones, written once. A rule says which plane splits each cone.
+
+One mask serves the whole walk: a plane's bit is written when the path decides its side, and until
+then it still holds the side of the last region.
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+import cython
+import numpy as np
+from cython.cimports.cpython.exc import PyErr_CheckSignals
+from cython.cimports.graywalk.engine.cones.split_walker import LEAF, set_side, side_of
+from cython.cimports.libc.string import memcpy
+
+from graywalk.engine import SLACK
+
+Bookmark = tuple[int, tuple[int, ...]]
+"""A region, and the planes of the splits above it whose other sides are still to come."""
+
+
+@cython.cclass
+class Rule:
+    """Ctrl-C is looked for each time that `patience` cones have been entered."""
+
+    def __init__(self, planes: int, patience: int) -> None:
+        self.planes, self.patience, self.arrays = planes, max(1, patience), []
+        self.negative = cython.cast(cython.p_ulonglong, self.keep(np.zeros(planes // 64 + 1, "Q")))
+
+    def keep(self, array: Any) -> cython.p_void:
+        """The address of an array, which then lives as long as the rule."""
+        self.arrays.append(np.ascontiguousarray(array) if array.size else np.zeros(1))
+        address: cython.size_t = self.arrays[len(self.arrays) - 1].ctypes.data
+        return cython.cast(cython.p_void, address)
+
+    def enter(self, depth: cython.int, side: cython.int) -> cython.int:
+        """Go to one side of the cone at `depth`, or from depth 0 to the whole space.
+
+        Write the sides of the planes down to the highest one that cuts the new cone. Return twice
+        that plane, plus 1 if all lower ones are written too, or else `LEAF`.
+        """
+        return LEAF
+
+
+@cython.final
+@cython.cclass
+class SplitWalker:
+    """A cursor on masks of `row_bytes` each. It stands on the region that it will write next.
+
+    A cone's side `first` comes first. But after a step at `near_depth` or below, the side of the
+    last region does.
+    """
+
+    rule: Rule
+    split: cython.p_int
+    pending: cython.p_int
+    waiting: cython.int
+    depth: cython.int
+    first: cython.int
+    near_depth: cython.int
+    row_bytes: cython.Py_ssize_t
+    entered: cython.longlong
+    finished = cython.declare(cython.bint, visibility="readonly")
+
+    def __init__(self, rule: Rule, row_bytes: int, first: int, near_depth: int) -> None:
+        self.rule, self.row_bytes, self.first, self.near_depth = rule, row_bytes, first, near_depth
+        self.split = cython.cast(cython.p_int, rule.keep(np.zeros(rule.planes + 2, np.intc)))
+        self.pending = cython.cast(cython.p_int, rule.keep(np.zeros(rule.planes + 2, np.intc)))
+        self.finished = True
+
+    def begin(self, sides: Sequence[int]) -> int:
+        """Walk only the cone that these sides lead to. Return the depth of its first region."""
+        self._follow(sides, False)
+        return self.depth
+
+    def go_to(self, mask: int) -> bool:
+        """Take the sides of `mask` at each split, and say whether they lead to that region."""
+        packed = np.frombuffer(mask.to_bytes(self.rule.planes // 8 + 1, "little"), np.uint8)
+        self._follow(np.unpackbits(packed, bitorder="little").tobytes(), True)
+        return self._mask() == mask
+
+    def _follow(self, sides: Any, by_plane: cython.bint) -> None:
+        split: cython.int = self.rule.enter(0, 0)
+        self.depth, self.waiting, self.finished = 0, 0, True
+        while split != LEAF:
+            self.depth += 1
+            self.split[self.depth] = split
+            side: cython.int = self.first
+            if by_plane or self.depth <= len(sides):
+                side = sides[split >> 1 if by_plane else self.depth - 1]
+            else:
+                self.pending[self.waiting] = self.depth
+                self.waiting += 1
+            set_side(self.rule.negative, split >> 1, side)
+            split = LEAF if split & 1 else self.rule.enter(self.depth, side)
+            PyErr_CheckSignals()
+        self.finished = False
+
+    def _mask(self) -> int:
+        text = cython.cast(cython.p_char, self.rule.negative)[: self.rule.planes // 8 + 1]
+        return int.from_bytes(text, "little")
+
+    def path(self) -> list[int]:
+        """The planes of the splits that `begin` or `go_to` passed."""
+        return [self.split[depth] >> 1 for depth in range(1, self.depth + 1)]
+
+    def bookmark(self) -> Bookmark:
+        return self._mask(), tuple([self.split[self.pending[k]] >> 1 for k in range(self.waiting)])
+
+    def resume(self, bookmark: Bookmark) -> None:
+        self.go_to(bookmark[0])
+        pending = set(bookmark[1])
+        for depth, plane in enumerate(self.path(), 1):
+            self.pending[self.waiting] = depth
+            self.waiting += plane in pending
+
+    def write_rows(self, out: cython.uchar[::1], count: cython.Py_ssize_t) -> int:
+        if out.shape[0] < count * self.row_bytes + SLACK:
+            raise BufferError("no room for the rows and their slack")
+        with cython.nogil:
+            written: cython.longlong = self.advance(cython.address(out[0]), count)
+        return written
+
+    def skip(self, count: cython.longlong) -> int:
+        with cython.nogil:
+            skipped: cython.longlong = self.advance(cython.NULL, count)
+        return skipped
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def advance(self, out: cython.p_uchar, most: cython.longlong) -> cython.longlong:
+        negative: cython.p_ulonglong = self.rule.negative
+        splits: cython.p_int = self.split
+        pending: cython.p_int = self.pending
+        waiting: cython.int = self.waiting
+        size: cython.Py_ssize_t = self.row_bytes
+        done: cython.longlong = 0
+        while done < most and not self.finished:
+            if out:
+                if size <= 8:
+                    memcpy(out + done * size, negative, 8)
+                else:
+                    memcpy(out + done * size, negative, size)
+            done += 1
+            if not waiting:
+                self.finished = True
+                break
+            waiting -= 1
+            depth: cython.int = pending[waiting]
+            near: cython.bint = depth >= self.near_depth
+            split: cython.int = splits[depth]
+            side: cython.int = 1 - side_of(negative, split >> 1)
+            set_side(negative, split >> 1, side)
+            while not split & 1:
+                self.entered += 1
+                split = self.rule.enter(depth, side)
+                if split == LEAF:
+                    break
+                depth += 1
+                splits[depth], pending[waiting] = split, depth
+                waiting += 1
+                side = side_of(negative, split >> 1) if near else self.first
+                set_side(negative, split >> 1, side)
+            if self.entered > self.rule.patience:
+                self.entered = 0
+                with cython.gil:
+                    PyErr_CheckSignals()
+        self.waiting = waiting
+        return done

@@ -1,0 +1,155 @@
+# cython: infer_types=True
+"""Restrictions of any normals, as unit vectors with a bound on each one's error.
+
+A reflection turns the plane's normal onto the last axis, which is then dropped. Whether two that
+come within their errors of each other are one is asked of `coincide`.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+import cython
+import numpy as np
+from cython.cimports.graywalk.engine.cones.restrictions import Restrictions
+from cython.cimports.libc.math import copysign, fabs, sqrt
+
+UNKNOWN = cython.declare(cython.double, 4)  # an error that says nothing
+FIBONACCI_HASH = cython.declare(cython.ulonglong, 0x9E3779B97F4A7C15)
+
+
+@cython.final
+@cython.cclass
+class UnitRestrictions(Restrictions):
+    """The normals start with this `error`. Two that are within `same` are one without asking.
+
+    They are looked up by their product with a probe, in cells that are wider than any error.
+    """
+
+    coincide: object
+    normals: cython.double[:, :, ::1]
+    errors: cython.double[:, ::1]
+    names: cython.int[:, ::1]
+    flat: cython.int[::1]
+    probe: cython.double[::1]
+    keys: cython.double[::1]
+    first_in: cython.int[::1]
+    next_in: cython.int[::1]
+    slot_of: cython.int[::1]
+    shift: cython.int
+    same: cython.double
+
+    def __init__(
+        self, units: Any, error: float, same: float, coincide: Callable[[Any, int, int], bool]
+    ) -> None:
+        planes, rank = units.shape
+        Restrictions.__init__(self, planes, rank)
+        levels, bits = np.zeros((rank, planes, rank)), planes.bit_length() + 4
+        levels[0], probe = units, np.sin(np.arange(1, rank + 1) ** 2)
+        self.normals, self.errors = levels, np.full((rank, planes), error)
+        self.names = np.tile(np.arange(planes, dtype=np.intc), (rank, 1))
+        self.flat, self.probe = np.zeros(rank, np.intc), probe / np.linalg.norm(probe)
+        self.keys, self.first_in = np.zeros(planes), np.full(1 << bits, -1, np.intc)
+        self.next_in, self.slot_of = np.zeros(planes, np.intc), np.zeros(planes, np.intc)
+        self.shift, self.same, self.coincide = 64 - bits, same, coincide
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def restrict_to(self, level: cython.int, plane: cython.int) -> cython.int:
+        self.flat[level] = self.names[level, plane]
+        reach: cython.double = 2 * self.project(level, plane) + 1e-14
+        per_cell: cython.double = 1 / (64 * reach)
+        count: cython.int = 0
+        i: cython.int
+        c: cython.int
+        for i in range(plane):
+            key: cython.double = self.keys[i]
+            lower, upper = self.slot((key - reach) * per_cell), self.slot((key + reach) * per_cell)
+            if self.has_twin(level + 1, i, lower):
+                continue
+            if upper != lower and self.has_twin(level + 1, i, upper):
+                continue
+            for c in range(self.rank - level - 1 if count < i else 0):
+                self.normals[level + 1, count, c] = self.normals[level + 1, i, c]
+            self.errors[level + 1, count] = self.errors[level + 1, i]
+            self.names[level + 1, count] = self.names[level, i]
+            slot = self.slot_of[count] = self.slot(key * per_cell)
+            self.next_in[count], self.first_in[slot] = self.first_in[slot], count
+            count += 1
+        for i in range(count):
+            self.first_in[self.slot_of[i]] = -1
+        return count
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def project(self, level: cython.int, plane: cython.int) -> cython.double:
+        """Return the largest error."""
+        last: cython.int = self.rank - level - 1
+        normal: cython.p_double = cython.address(self.normals[level, plane, 0])
+        tilt: cython.double = self.errors[level, plane]
+        sign: cython.double = copysign(1, normal[last])
+        per_mirror: cython.double = 1 / (1 + fabs(normal[last]))
+        worst: cython.double = 0
+        i: cython.int
+        c: cython.int
+        for i in range(plane):
+            old: cython.p_double = cython.address(self.normals[level, i, 0])
+            new: cython.p_double = cython.address(self.normals[level + 1, i, 0])
+            share: cython.double = 0
+            square: cython.double = 1e-300
+            key: cython.double = 0
+            for c in range(last + 1):
+                share += old[c] * normal[c]
+            mirrored: cython.double = (share + sign * old[last]) * per_mirror
+            for c in range(last):
+                new[c] = old[c] - mirrored * normal[c]
+                square, key = square + new[c] * new[c], key + new[c] * self.probe[c]
+            stretch: cython.double = 1 / sqrt(square)
+            for c in range(last):
+                new[c] *= stretch
+            error: cython.double = self.errors[level, i]
+            error += 1.1 * tilt * (fabs(share) + tilt + error) + (last + 8) * 1e-15
+            error *= 1.01 * stretch
+            error = error if error < 0.1 else UNKNOWN
+            self.errors[level + 1, i], self.keys[i] = error, fabs(key) * stretch
+            worst = max(worst, error)
+        return worst
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def slot(self, cell: cython.double) -> cython.int:
+        return (
+            cython.cast(cython.ulonglong, cython.cast(cython.longlong, cell + 1)) * FIBONACCI_HASH
+            >> self.shift
+        )
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def has_twin(self, level: cython.int, i: cython.int, slot: cython.int) -> cython.int:
+        j: cython.int = self.first_in[slot]
+        c: cython.int
+        while j >= 0:
+            apart: cython.double = 0
+            opposed: cython.double = 0
+            for c in range(self.rank - level):
+                x, y = self.normals[level, i, c], self.normals[level, j, c]
+                apart, opposed = apart + (x - y) * (x - y), opposed + (x + y) * (x + y)
+            apart = sqrt(min(apart, opposed))
+            if apart <= self.errors[level, i] + self.errors[level, j]:
+                if apart < self.same or self.ask(level, self.names[level - 1, i], j):
+                    return True
+            j = self.next_in[j]
+        return False
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def ask(self, level: cython.int, name: cython.int, j: cython.int) -> cython.int:
+        with cython.gil:
+            return self.coincide(tuple(self.flat[:level]), name, self.names[level, j])  # type: ignore[operator]

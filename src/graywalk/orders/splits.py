@@ -1,0 +1,105 @@
+"""The regions of any arrangement: by increasing mask of negative rows, or in the near order."""
+
+from collections.abc import Iterator, Sequence
+from functools import reduce
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from graywalk.arrangements.hyperplanes import Hyperplanes
+from graywalk.code.extras import InPieces
+from graywalk.code.order import Row
+from graywalk.engine import Cursor
+from graywalk.engine.cones import masks
+from graywalk.engine.cones.split_tree import SplitTree
+from graywalk.engine.output.streaming import Blocks, Converted, row_blocks
+from graywalk.orders.sign_vectors import Encoding, SignVectors
+
+_BYTES = np.unpackbits(np.arange(256, dtype=np.uint8)[:, None], axis=1, bitorder="little")
+_IS_ODD = _BYTES.sum(axis=1) % 2 == 1
+_TABLES = {e: e.encode(_BYTES).view("Q").reshape(-1) for e in (Encoding.BITS, Encoding.SIGNS)}
+_STEP_BYTES = 1 << 16
+
+
+class Splits(SignVectors, InPieces):
+    """The tree's masks have a bit for each distinct hyperplane, and rows are made from them."""
+
+    tree: SplitTree
+
+    def __init__(self, hyperplanes: Hyperplanes, near: bool) -> None:
+        super().__init__(hyperplanes)
+        planes, affine, rank = hyperplanes.planes, hyperplanes.affine, hyperplanes.rank
+        self._rows = np.array(planes[: len(planes) - affine], np.intc)
+        self._plane_of = np.searchsorted(planes, self.first).astype(np.intc)
+        count = hyperplanes.count_regions
+        self.tree = SplitTree(hyperplanes.new_rule, len(planes), affine, near, count, rank)
+
+    def _spread(self, block: NDArray[np.uint8], encoding: Encoding) -> NDArray[np.uint8]:
+        if encoding is Encoding.PACKED:
+            return encoding.encode(self._spread(block, Encoding.BITS))
+        positive, negative = encoding.encode(np.arange(2, dtype=np.uint8))
+        copies = self._plane_of, self.opposed * (positive ^ negative)
+        if len(self._rows) == self.width:
+            return masks.spread(block, self.width, _TABLES[encoding], None)  # type: ignore[no-any-return]
+        with_infinity = np.pad(block, ((0, 0), (0, 1))) if self.hyperplanes.affine else block
+        return masks.spread(with_infinity, self.width, _TABLES[encoding], copies)  # type: ignore[no-any-return]
+
+    def _row_of_mask(self, mask: int) -> Row:
+        block = np.frombuffer(bytearray(mask.to_bytes(self.tree.row_bytes, "little")), np.uint8)
+        return list(self._spread(block[None], self.encoding)[0].view(np.int8).tolist())
+
+    def _mask(self, row: Row) -> int | None:
+        """None unless the copies of each hyperplane agree."""
+        mask = int.from_bytes(
+            Encoding.PACKED.encode(self.negative(row)[self._rows]).tobytes(), "little"
+        )
+        return mask if self._row_of_mask(mask) == list(row) else None
+
+    def row(self, index: int) -> Row:
+        return self._row_of_mask(self.tree.mask_at(index))
+
+    def holds(self, row: Row) -> bool:
+        return (mask := self._mask(row)) is not None and self.tree.path_to(mask) is not None
+
+    def index(self, row: Row) -> int | None:
+        return self.tree.index(self._mask(row) or 0) if self.holds(row) else None
+
+    def bounding(self, row: Row) -> Sequence[int]:
+        path = self.tree.path_to(self._mask(row) or 0) or []
+        return [self.hyperplanes.planes[plane] for plane in path]
+
+    def encoded_cursor(self, index: int, backwards: bool, encoding: Encoding) -> Cursor:
+        return self._encoded(self.tree.cursor(index, backwards), encoding)
+
+    def _encoded(self, cursor: Cursor, encoding: Encoding) -> Cursor:
+        if encoding is Encoding.PACKED and len(self._rows) == self.width:
+            return cursor
+        mask = np.dtype((np.uint8, (self.tree.row_bytes,)))
+        return Converted(cursor, mask, lambda block: self._spread(block, encoding), np.uint8)
+
+    def sides(self) -> tuple[int, int]:
+        """The sizes of the two colour classes of the graph of regions, the smaller first."""
+        size, odd, shape = self.tree.size, 0, (self.tree.row_bytes,)
+        for block in row_blocks(self.tree.cursor(0, False), size, 1 << 14, shape, _BYTES.dtype):
+            odd += int(np.count_nonzero(_IS_ODD[reduce(np.bitwise_xor, block.T)]))
+        return min(odd, size - odd), max(odd, size - odd)
+
+    def pieces(self, wanted: int) -> Iterator[Any]:
+        return self.tree.pieces(wanted)
+
+    def piece_cursor(self, piece: Any) -> tuple[Cursor, Any]:
+        walker = self.tree.walker_from(piece)
+        return self._encoded(
+            walker, self.encoding
+        ), lambda: None if walker.finished else walker.bookmark()
+
+    def crossings(self, index: int, backwards: bool, steps: int) -> Blocks:
+        size, cursor = self.tree.row_bytes, self.tree.cursor(index, backwards)
+        words = np.zeros((_STEP_BYTES // max(8, size) + 2, (size + 7) // 8), "Q")
+        kept = 0
+        for block in row_blocks(cursor, steps + 1, len(words) - 1, (size,), np.dtype(np.uint8)):
+            masks.widen(block, words[kept:])
+            if kept + len(block) > 1:
+                yield masks.crossings(words[: kept + len(block)], self._rows)
+            words[0], kept = words[kept + len(block) - 1], 1
