@@ -1,11 +1,14 @@
 """Stopwatches. Each returns work done per second, so that more is better."""
 
+import os
 import re
+import shutil
 import subprocess
 import sys
 import tempfile
 import time
 from collections import deque
+from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 
@@ -36,17 +39,48 @@ def process(*command, work=1):
 
 
 @cache
-def compiled_baseline():
-    program = Path(SCRATCH.name) / "baseline"
-    subprocess.run(["cc", "-O3", "-o", program, HERE / "baseline.c"], check=True)
+def compiled(name):
+    program = Path(SCRATCH.name) / name
+    subprocess.run(["cc", "-O3", "-o", program, HERE / f"{name}.c"], check=True)
     return program
 
 
-def baseline(arguments):
-    command = [compiled_baseline(), *arguments.split()]
+def in_c(name, arguments, text=""):
+    command, streams = [compiled(name), *arguments.split()], {"stderr": subprocess.PIPE}
     start = time.perf_counter()
-    done = subprocess.run(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, check=True)
+    done = subprocess.run(
+        command, input=text.encode(), stdout=subprocess.DEVNULL, check=True, **streams
+    )
     return int(re.search(rb"count=(\d+)", done.stderr)[1]) / (time.perf_counter() - start)
+
+
+def baseline(arguments):
+    return in_c("baseline", arguments)
+
+
+def as_text(rows):
+    return "".join(" ".join(map(str, row)) + "\n" for row in rows)
+
+
+def cones(mode, rows):
+    return in_c("cones", mode, as_text([(len(rows), len(rows[0])), *rows]))
+
+
+def program(names, arguments, text, work):
+    """None where it is not installed."""
+    path = next(filter(None, map(shutil.which, names)), None)
+    options = {"input": text.encode(), "stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    return path and speed(lambda: subprocess.run([path, *arguments], check=True, **options), work)
+
+
+@contextmanager
+def one_core():
+    cores = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, {min(cores)})
+    try:
+        yield
+    finally:
+        os.sched_setaffinity(0, cores)
 
 
 def peer(python, job):

@@ -4,11 +4,13 @@ import argparse
 import itertools
 import math
 import operator
+import re
 import runpy
 import sys
 from functools import cache, partial
 from pathlib import Path
 
+import any_arrangement
 import inputs
 import networkx
 from distributed import Client
@@ -199,19 +201,33 @@ def family_cases(peers):
 
 def cases(peers):
     """Name, our speed, the yardstick's name and speed, and the least ratio wanted."""
-    for group in (even_cases, uneven_cases, polytope_cases, search_cases, family_cases):
+    for group in (
+        even_cases,
+        any_arrangement.cases,
+        uneven_cases,
+        polytope_cases,
+        search_cases,
+        family_cases,
+    ):
         yield from group(peers)
 
 
 def print_speeds(options):
     print("| case | million a second | yardstick | ratio | target |\n|---|---|---|---|---|")
     for name, ours, yardstick, theirs, target in cases(options.peers):
-        if options.only not in name:
+        if not re.search(options.only, name):
             continue
         mine, other = zip(*[(ours(), theirs()) for _ in range(options.rounds)])
         rate = f"{max(mine) / 1e6:,.0f}" if max(mine) > 1e6 else f"(takes {1 / max(mine):.2f} s)"
         ratio = "not installed" if None in other else f"{max(mine) / max(other):.2f}"
         print(f"| {name} | {rate} | {yardstick} | {ratio} | {target} |", flush=True)
+
+
+def print_mean_steps():
+    print("\n| near order | crossings a step |\n|---|---|")
+    for name in [("resonance", 6), ("threshold", 6), ("D8",), ("shi", 7)]:
+        mean = any_arrangement.mean_step(gw.regions(gw.named_arrangement(*name), gray="near"))
+        print(f"| {' '.join(map(str, name))} | {mean:.2f} |", flush=True)
 
 
 def print_scaling():
@@ -231,6 +247,12 @@ def print_scaling():
     ]:
         for power in (7, 9):
             jobs[f"10^{power} rows of {name}"] = f"code = {code}[:10**{power}]\n{job}"
+    for power in (6, 8):
+        code = "gw.regions(gw.named_arrangement('resonance', 7), gray=False)"
+        jobs[f"10^{power} regions of resonance 7"] = f"code = {code}[:10**{power}]\n{walk}"
+    jobs["counting the 8 by 8 grid"] = (
+        "gw.acyclic_orientations(networkx.grid_2d_graph(8, 8), False).size"
+    )
     for n in (20_000, 200_000):
         file = Path(SCRATCH.name) / f"{n}.txt"
         file.write_text("".join(f"{u} {v}\n" for u, v in inputs.chordal(n)))
@@ -242,7 +264,7 @@ def print_scaling():
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--only", default="", help="only cases whose name contains this")
+    parser.add_argument("--only", default="", help="only cases whose name this pattern finds")
     parser.add_argument("--rounds", type=int, default=5)
     parser.add_argument(
         "--peers", default=sys.executable, help="a Python that has SageMath or Permuta"
@@ -250,4 +272,5 @@ if __name__ == "__main__":
     options = parser.parse_args()
     print_speeds(options)
     if not options.only:
+        print_mean_steps()
         print_scaling()

@@ -40,3 +40,10 @@ def test_distances_factor_on_a_graph6_stream():
     stream = b"".join(nx.to_graph6_bytes(graph, header=False) for graph in distances.GRAPHS)
     command = [sys.executable, FOLDER / "orientation_distances.py", "-"]
     assert b" 94 chordal graphs, 0 failures" in subprocess.check_output(command, input=stream)
+
+
+def test_the_longest_signed_sum():
+    sums = example("longest_signed_sum")
+    few = sums.VECTORS[:14]
+    assert sums.by_blocks(few) == sums.by_flips(few) == sums.by_all_signs(few)
+    assert sums.by_blocks() == sums.by_flips()

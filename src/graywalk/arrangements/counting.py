@@ -84,7 +84,7 @@ def _by_restrictions(echelon: Echelon, most: float) -> Whitney | None:
                 pass
         normals, error, same = echelon.unit, (rank + 4) * 2.0**-52, 0.0
     units = normals / np.linalg.norm(normals, axis=1, keepdims=True)
-    make = partial(UnitRestrictions, units, error, same, echelon.coincide)
+    make = partial(UnitRestrictions, units, error, same, echelon)
     return _on_all_cores(make, planes, rank, most)
 
 

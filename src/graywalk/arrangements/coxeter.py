@@ -49,7 +49,7 @@ def _bonds(letter: str, n: int, order: int) -> Bonds:
 
 
 def cartan_matrix(letter: str, rank: int, bonds: Bonds) -> NDArray[Any]:
-    """Reflection i takes (row i)·x from coordinate i of a root x. Integers where that is possible."""
+    """Reflection i takes (row i)·x from coordinate i of a root x. Integers if possible."""
     whole = set(bonds.values()) <= {3, 4, 6}
     matrix = 2 * np.eye(rank, dtype=int if whole else float)
     for (i, j), bond in bonds.items():

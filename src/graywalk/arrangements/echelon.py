@@ -1,4 +1,4 @@
-"""Coordinates in which the tree of cones is walked, and exact answers to what floats leave in doubt.
+"""Coordinates for the tree of cones, and exact answers to what floats leave in doubt.
 
 From the highest plane down, each one that is independent of those above it becomes a coordinate.
 So a cone lies in one orthant, and its rays can all be scaled to a sum of magnitudes of 1.
@@ -7,6 +7,7 @@ So a cone lies in one orthant, and its rays can all be scaled to a sum of magnit
 import math
 from collections.abc import Mapping, Sequence
 from functools import cached_property
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -16,9 +17,11 @@ from graywalk.arrangements.approximate import Floats
 from graywalk.arrangements.exact import ExactGeometry, eliminate, primitive
 from graywalk.arrangements.geometry import Vector
 from graywalk.arrangements.points import feasible_point
+from graywalk.engine.cones.residues import Residues
 
 TINY = 1e-100  # no sign is lost to underflow
 _CACHED_NUMBERS = 1 << 21
+_MOST_RESIDUES = 1 << 19
 _BALANCED_BITS = 4
 
 
@@ -65,6 +68,10 @@ class Echelon:
         """Whether two planes cut the flat of these independent ones in the same place."""
         return bool(self._remembered(self.are_dependent, tuple(sorted((*flat, one, other)))))
 
+    def residues(self) -> Residues | None:
+        """A compiled test for dependent planes, for one thread."""
+        return None
+
     def values_on_ray(self, walls: Sequence[int], dimension: int) -> Floats:
         raise NotImplementedError
 
@@ -109,16 +116,29 @@ class ExactEchelon(Echelon):
         given -= min(factors[plane] + shift for plane, shift in zip(self.basis, self._shifts))
         return float(2 ** -min(here, given)) / (2 * rank)
 
-    def small_integers(self, most: int) -> Floats | None:
-        """The normals in as many coordinates as their rank, if their entries can be this small."""
-        given = [
-            {k: v for k, v in enumerate(map(row.get, self._columns)) if v} for row in self.normals
-        ]
+    @cached_property
+    def _integers(self) -> NDArray[np.object_]:
+        """The normals in as many coordinates as their rank, whichever are the shorter."""
         rank = len(self.basis)
-        rows = min(given, self.rows, key=lambda rows: _hadamard(rows, rank))
-        if any(abs(value) >= most for row in rows for value in row.values()):
-            return None
-        return np.array([[row.get(k, 0) for k in range(rank)] for row in rows], float)
+        forms = (self.normals, self._columns), (self.rows, range(rank))
+        rows, columns = min(forms, key=lambda form: _hadamard(form[0], rank))
+        return np.array([[row.get(k, 0) for k in columns] for row in rows], object)
+
+    def small_integers(self, most: int) -> Floats | None:
+        return self._integers.astype(float) if np.abs(self._integers).max() < most else None
+
+    def residues(self) -> Residues | None:
+        return Residues(*self._residues)
+
+    @cached_property
+    def _residues(self) -> tuple[Any, Any, Any]:
+        """Enough primes for any minor, or none if that would take long to prepare."""
+        bits = np.vectorize(int.bit_length, [np.intc])(self._integers)
+        rank = len(self.basis)
+        needed = int(bits.max(axis=0).sum() + rank * math.log2(rank) / 2) // 30 + 1
+        primes = _primes(needed if needed * (bits.size + 500) < _MOST_RESIDUES else 0)
+        table = np.array([self._integers % prime for prime in primes], np.uintc)
+        return np.array(primes, np.uintc), table.reshape(len(primes), *bits.shape), bits
 
     def values_on_ray(self, walls: Sequence[int], dimension: int) -> Floats:
         point = _kernel([self.rows[wall] for wall in walls], dimension)[0]
@@ -151,6 +171,13 @@ class ExactEchelon(Echelon):
         return any(min(weights.values()) > 0 or max(weights.values()) < 0 for weights in kernel)
 
 
+def _primes(count: int) -> list[int]:
+    """The first ones past 2^30."""
+    divisors = np.arange(3, 2**15 + 2**11, 2, dtype=np.intc)
+    odd = range(2**30 + 1, 2**30 + 2**26, 2)
+    return list(islice((number for number in odd if (number % divisors).all()), count))
+
+
 def _ratio(above: int, below: int) -> float:
     return (max(TINY, abs(above) / below) * (1 if above > 0 else -1)) if above else 0.0
 
@@ -173,7 +200,7 @@ def _kernel(rows: Sequence[Vector], columns: int) -> list[Vector]:
 
 
 def _balancing_shifts(rows: Sequence[Vector], rank: int) -> list[int]:
-    """Powers of two for the coordinates, lest one that is far too short should be lost in floats."""
+    """Powers of two for the coordinates, lest one that is far too short be lost in floats."""
     bits = np.full((len(rows), rank), np.nan)
     for out, row in zip(bits, rows):
         out[list(row)] = [abs(value).bit_length() for value in row.values()]

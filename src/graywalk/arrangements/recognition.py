@@ -11,7 +11,10 @@ from functools import partial
 import numpy as np
 
 from graywalk.arrangements.chain import Chain, Run
+from graywalk.arrangements.exact import ExactGeometry
 from graywalk.arrangements.geometry import Direction, Geometry
+
+_WORTH_A_GLANCE = 100
 
 
 def recognise(geometry: Geometry, rows: Sequence[int], infinity: int | None) -> Chain | list[int]:
@@ -20,6 +23,8 @@ def recognise(geometry: Geometry, rows: Sequence[int], infinity: int | None) -> 
     The row `infinity` stays in every coatom.
     """
     flat = _Flat(geometry, rows)
+    if len(rows) > _WORTH_A_GLANCE and flat.is_plainly_generic():
+        return _members(flat.rows)
     kept = 0 if infinity is None else 1 << infinity
     peeled: list[tuple[list[int], Direction, set[int]]] = []
     while flat.rows:
@@ -82,6 +87,17 @@ class _Flat:
                     self._lines[member].append(line)
                     self._collinear[member] |= line
         return [line for line in self._lines[row] if line & self.rows == line]
+
+    def is_plainly_generic(self) -> bool:
+        """Of rows that share no line, all but one lie in any modular coatom: so not two bases."""
+        if not isinstance(geometry := self.geometry, ExactGeometry):
+            return False
+        left, apart = self.rows, []
+        while left and len(apart) < 2 * geometry.rank + 4:
+            self.lines_through(row := left.bit_length() - 1)
+            left &= ~self._collinear[row]
+            apart.append(geometry.normals[row])
+        return all(ExactGeometry(apart[k::2]).rank == geometry.rank for k in (0, 1))
 
     def peel(self, lower: int) -> tuple[list[int], Direction, set[int]] | None:
         """Remove a top block that misses `lower`; return it with its direction and its lines.

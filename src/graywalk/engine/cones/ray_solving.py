@@ -20,7 +20,7 @@ def solve_ray(
 
     Each wall that is used sets aside one point, and moves the earlier ones onto itself. So the
     walls are triangular on the points, which bounds how far the first must move to lie on them all.
-    After the points comes a row of scratch.
+    The walls that were used come first. After the points comes a row of scratch.
     """
     size: cython.Py_ssize_t = dimension
     products = points + size * size

@@ -30,6 +30,7 @@ from cython.cimports.graywalk.engine.cones.cone import (
 )
 from cython.cimports.graywalk.engine.cones.ray_cuts import cut, signs_by_ratios
 from cython.cimports.graywalk.engine.cones.ray_solving import solve_ray
+from cython.cimports.graywalk.engine.cones.residues import Residues
 from cython.cimports.graywalk.engine.cones.split_walker import LEAF, Rule, set_side, side_of
 from cython.cimports.libc.math import INFINITY, fabs
 from cython.cimports.libc.stdlib import free
@@ -43,6 +44,7 @@ class RayRule(Rule):
     """A cone of more than `most_rays` raises `OverflowError`. `work` counts pairs of rays."""
 
     echelon: object
+    residues: Residues
     cones: cython.pointer[Cone]
     unit: cython.p_double
     points: cython.p_double
@@ -260,13 +262,26 @@ class RayRule(Rule):
                 value += point[k] * self.unit[cone.planes[j] * self.rank + k]
             ray[j] = sign * value if fabs(value) > error else 0
             is_open = _signs(cone)[j >> 6].open >> (j & 63) & 1
-            is_sure &= (ray[j] != 0) | (not is_open) | (2 * error < self.bounds.zero)
+            if is_sure and is_open and ray[j] == 0 and 2 * error >= self.bounds.zero:
+                is_sure = self.residues is not None and self.lies_on(cone.planes[j], size)
         _finish(ray, cone.size, error)
         return is_sure
 
     @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def lies_on(self, plane: cython.int, dimension: cython.int) -> cython.bint:
+        """Of the ray that was just solved for, which lies on the coordinates not yet used."""
+        for k in range(self.rank):
+            self.residues.chosen[k] = self.places[k] if k < dimension else self.basis[k]
+        self.residues.chosen[dimension - 1] = plane
+        return self.residues.are_dependent(self.rank)
+
+    @cython.cfunc
     def ask(self, cone: cython.pointer[Cone], ray: Ray, walls: cython.int) -> cython.int:
-        planes = tuple([self.places[k] for k in range(walls)])
+        planes = tuple(sorted([self.places[k] for k in range(walls)]))
+        if self.residues is None:  # they take a while to prepare, and most walks need none
+            self.residues = self.echelon.residues()  # type: ignore[attr-defined]
         exact, positive = self.echelon.ray(planes, cone.dimension)  # type: ignore[attr-defined]
         values: cython.double[::1] = exact
         sign: cython.double = 1 - 2 * side_of(self.negative, positive)

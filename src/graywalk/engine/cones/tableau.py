@@ -143,7 +143,6 @@ class TableauRule(Rule):
 
     @cython.cfunc
     def settle(self, depth: cython.int) -> cython.int:
-        k: cython.int
         signs = {self.split[k]: int(self.sign[self.split[k]]) for k in range(1, depth + 1)}
         suspects = [self.plane_at[k] for k in range(self.rank) if self.weight[k] > SMALLEST_PIVOT]
         rows = [self.plane_at[self.rank + self.stuck]] if self.stuck >= 0 else []

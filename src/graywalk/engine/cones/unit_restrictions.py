@@ -2,14 +2,14 @@
 """Restrictions of any normals, as unit vectors with a bound on each one's error.
 
 A reflection turns the plane's normal onto the last axis, which is then dropped. Whether two that
-come within their errors of each other are one is asked of `coincide`.
+come within their errors of each other are one is asked of the `echelon`.
 """
 
-from collections.abc import Callable
 from typing import Any
 
 import cython
 import numpy as np
+from cython.cimports.graywalk.engine.cones.residues import Residues
 from cython.cimports.graywalk.engine.cones.restrictions import Restrictions
 from cython.cimports.libc.math import copysign, fabs, sqrt
 
@@ -25,7 +25,8 @@ class UnitRestrictions(Restrictions):
     They are looked up by their product with a probe, in cells that are wider than any error.
     """
 
-    coincide: object
+    echelon: object
+    residues: Residues
     normals: cython.double[:, :, ::1]
     errors: cython.double[:, ::1]
     names: cython.int[:, ::1]
@@ -38,9 +39,7 @@ class UnitRestrictions(Restrictions):
     shift: cython.int
     same: cython.double
 
-    def __init__(
-        self, units: Any, error: float, same: float, coincide: Callable[[Any, int, int], bool]
-    ) -> None:
+    def __init__(self, units: Any, error: float, same: float, echelon: Any) -> None:
         planes, rank = units.shape
         Restrictions.__init__(self, planes, rank)
         levels, bits = np.zeros((rank, planes, rank)), planes.bit_length() + 4
@@ -50,7 +49,8 @@ class UnitRestrictions(Restrictions):
         self.flat, self.probe = np.zeros(rank, np.intc), probe / np.linalg.norm(probe)
         self.keys, self.first_in = np.zeros(planes), np.full(1 << bits, -1, np.intc)
         self.next_in, self.slot_of = np.zeros(planes, np.intc), np.zeros(planes, np.intc)
-        self.shift, self.same, self.coincide = 64 - bits, same, coincide
+        self.shift, self.same = 64 - bits, same
+        self.echelon, self.residues = echelon, echelon.residues()
 
     @cython.cfunc
     @cython.nogil
@@ -141,9 +141,9 @@ class UnitRestrictions(Restrictions):
                 x, y = self.normals[level, i, c], self.normals[level, j, c]
                 apart, opposed = apart + (x - y) * (x - y), opposed + (x + y) * (x + y)
             apart = sqrt(min(apart, opposed))
-            if apart <= self.errors[level, i] + self.errors[level, j]:
-                if apart < self.same or self.ask(level, self.names[level - 1, i], j):
-                    return True
+            is_near: cython.bint = apart <= self.errors[level, i] + self.errors[level, j]
+            if is_near and (apart < self.same or self.ask(level, self.names[level - 1, i], j)):
+                return True
             j = self.next_in[j]
         return False
 
@@ -151,5 +151,15 @@ class UnitRestrictions(Restrictions):
     @cython.nogil
     @cython.exceptval(-1, check=False)
     def ask(self, level: cython.int, name: cython.int, j: cython.int) -> cython.int:
+        if self.residues is not None:
+            for k in range(level):
+                self.residues.chosen[k] = self.flat[k]
+            self.residues.chosen[level], self.residues.chosen[level + 1] = (
+                name,
+                self.names[level, j],
+            )
+            if self.residues.are_dependent(level + 2):
+                return True
         with cython.gil:
-            return self.coincide(tuple(self.flat[:level]), name, self.names[level, j])  # type: ignore[operator]
+            flat = tuple(self.flat[:level])
+            return self.echelon.coincide(flat, name, self.names[level, j])  # type: ignore[attr-defined]
