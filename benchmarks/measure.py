@@ -13,6 +13,7 @@ from functools import cache
 from pathlib import Path
 
 HERE = Path(__file__).parent
+GRAYWALK = Path(sys.executable).with_name("graywalk")
 SCRATCH = tempfile.TemporaryDirectory()
 
 

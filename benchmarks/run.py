@@ -11,16 +11,17 @@ from functools import cache, partial
 from pathlib import Path
 
 import any_arrangement
+import floors
 import inputs
 import networkx
 from distributed import Client
-from measure import SCRATCH, baseline, in_fresh_process, loop, peer, process, rows, speed
+from matrix import print_matrix
+from measure import GRAYWALK, SCRATCH, baseline, in_fresh_process, loop, peer, process, rows, speed
 from sympy.utilities.iterables import generate_bell
 
 import graywalk as gw
 from graywalk.catalogue import codes
 
-GRAYWALK = Path(sys.executable).with_name("graywalk")
 
 
 def blocks(code, **options):
@@ -193,12 +194,6 @@ def search_cases(peers):
         yield f"example: {title}", partial(speed, example["our_way"]), usual, theirs, target
 
 
-def family_cases(peers):
-    for code in codes(large=True):
-        first = code[: 10**4 if "zigzag" in repr(code) else 10**7]
-        yield f"`{repr(code)[10:-1]}`, first blocks", blocks(first), *in_c("sjt visit 12"), "none"
-
-
 def cases(peers):
     """Name, our speed, the yardstick's name and speed, and the least ratio wanted."""
     for group in (
@@ -207,7 +202,7 @@ def cases(peers):
         uneven_cases,
         polytope_cases,
         search_cases,
-        family_cases,
+        floors.cases,
     ):
         yield from group(peers)
 
@@ -265,11 +260,15 @@ def print_scaling():
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", default="", help="only cases whose name this pattern finds")
+    parser.add_argument("--matrix", action="store_true", help="every family by every output")
     parser.add_argument("--rounds", type=int, default=5)
     parser.add_argument(
         "--peers", default=sys.executable, help="a Python that has SageMath or Permuta"
     )
     options = parser.parse_args()
+    if options.matrix:
+        print_matrix(options.only, options.rounds)
+        sys.exit()
     print_speeds(options)
     if not options.only:
         print_mean_steps()

@@ -4,17 +4,26 @@ import json
 import pickle
 import sys
 import threading
+from collections import Counter
+from contextlib import nullcontext
 from functools import partial
-from itertools import chain, pairwise
+from itertools import chain, pairwise, product
 
 import numpy as np
 import pytest
 
 import graywalk as gw
 from graywalk.catalogue import codes
+from graywalk.code import gray_code
 from graywalk.code.gray_code import crossings_of, family_of
-from graywalk.formats.reading_back import entries, parse_object
-from graywalk.formats.writing import FORMATS, flip_encoder, object_encoder, step_encoder
+from graywalk.formats.reading_back import batches, parse_object
+from graywalk.formats.writing import (
+    FORMATS,
+    encoded_objects,
+    flip_encoder,
+    object_encoder,
+    step_encoder,
+)
 from graywalk.searches.verification import verify
 
 pytestmark = pytest.mark.parametrize("code", list(codes(large=False)), ids=repr)
@@ -119,10 +128,53 @@ def test_verify(code, form, tmp_path):
     def fault(listing):
         encoder = object_encoder(family, form, listing.size)
         (tmp_path / "listing").write_bytes(written(encoder, listing.blocks()))
-        lines = entries(family, str(tmp_path / "listing"), form)
+        lines = batches(family, str(tmp_path / "listing"), form)
         return verify(code, lines, family.gray, lambda rows: None).fault
 
     assert fault(code) is fault(code[::-1]) is None and "missing" in fault(code[1:])
+
+
+def test_take_and_indices(code):
+    for part in map(code.__getitem__, slices(code)):
+        rows = np.asarray(part)
+        for count in (0, 3, 2500):
+            at = np.random.default_rng(0).integers(-part.size, part.size or 1, count * bool(part))
+            taken = part.take(at)
+            assert taken.dtype == rows.dtype and np.array_equal(taken, rows[at])
+            assert np.array_equal(part.indices(taken), at % (part.size or 1))
+        with pytest.raises(IndexError):
+            part.take([part.size])
+    rows, values = np.asarray(code), family_of(code).form.values
+    listed = set(map(tuple, rows.tolist()))
+    for column, value in product(range(rows.shape[1]), [*values[:3], *values[-1:], 200]):
+        (changed := rows[np.arange(40) % len(rows)].astype(int))[:, column] = value
+        bad = [k for k, row in enumerate(changed.tolist()) if tuple(row) not in listed]
+        with pytest.raises(gw.InputError, match=f"row {bad[0]},") if bad else nullcontext():
+            assert np.array_equal(code.take(code.indices(changed)), changed)
+
+
+def test_default_blocks_and_flip_blocks_have_one_length(code, monkeypatch):
+    monkeypatch.setattr(gray_code, "_BLOCK_BYTES", 64)
+    if family_of(code).gray is True:
+        assert list(map(len, code[1:].blocks())) == list(map(len, code.flip_blocks()))
+
+
+def test_long_listings_are_written_as_short_ones(code):
+    for form in ("text", "jsonl", "csv"):
+        plain = written(object_encoder(family_of(code), form, 0), code.blocks(1))
+        assert written(*encoded_objects(code, form, None)) == plain
+        repeated = [np.tile(np.asarray(code), (4096 // code.size + 1, 1))]
+        assert written(object_encoder(family_of(code), form, 0), repeated).startswith(plain)
+
+
+def test_searches(code, monkeypatch):
+    monkeypatch.setitem(sys.modules, "numba", None)
+    values = [sum(row[::2]) for row in np.asarray(code).tolist()]
+    with pytest.warns(gw.GraywalkWarning, match="not installed"):
+        assert gw.distribution(code, lambda row: sum(row[::2])) == Counter(values)
+        for search, best in ((gw.minimum, min(values)), (gw.maximum, max(values))):
+            assert search(code, lambda row: sum(row[::2])) == (best, code[values.index(best)])
+        assert gw.find(code, lambda row: sum(row[::2]) == best) == code[values.index(best)]
 
 
 def test_map_reduce(code):

@@ -31,6 +31,7 @@ _MODULES = {
     "pictures.page": "page",
     "polytopes.polytope": "Polytope polytope",
     "searches.map_reduce": "map_reduce",
+    "searches.questions_of_all": "distribution find maximum minimum",
 }
 _HOMES = {name: module for module, names in _MODULES.items() for name in names.split()}
 for _name, _entry in _FAMILIES.items():

@@ -4,7 +4,7 @@ The top level, the command line, the benchmark and the shared tests read this ta
 family, so that the command starts quickly. `make stub` updates the names for type checkers.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import combinations
 from typing import Any, NamedTuple
@@ -102,7 +102,11 @@ FAMILIES = {
 # fmt: on
 
 
-def codes(large: bool) -> Iterator[Any]:
+def calls(large: bool) -> Iterator[Callable[[], Any]]:
     for name, entry in FAMILIES.items():
         for arguments in entry.large if large else entry.small:
-            yield Public(name)(*(a() if isinstance(a, partial) else a for a in arguments))
+            yield _code(name, *(a() if isinstance(a, partial) else a for a in arguments))
+
+
+def codes(large: bool) -> Iterator[Any]:
+    return (make() for make in calls(large))

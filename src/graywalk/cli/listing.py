@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from itertools import islice
 from typing import Any
 
 import click
-import numpy as np
 from numpy.typing import NDArray
 
 from graywalk.cli.flags import checked_format, objects, written
@@ -18,11 +18,12 @@ from graywalk.code.gray_code import (
     crossings_of,
     family_of,
     indices_of,
-    ready_lines,
-    uniform_indices,
 )
+from graywalk.code.many_indices import uniform_indices
 from graywalk.errors import InputError, brief
 from graywalk.formats import writing
+
+_SAMPLED_AT_ONCE = 4096
 
 
 @click.command("list")
@@ -68,16 +69,13 @@ def list_objects(
             total = None if lazy else max(0, code.size - flips)
         if flips and kind.gray == "near":
             return _write_steps(code, form, total, output, tally)
-        encoder = (writing.flip_encoder if flips else writing.object_encoder)(
-            kind, form, total or 0
-        )
+        if flips:
+            encoder = writing.flip_encoder(kind, form, total or 0)
+            blocks = code.flip_blocks(encoder.rows)
+        else:
+            encoder, blocks = writing.encoded_objects(code, form, total)
         if labels:
             encoder = encoder._replace(opening=writing.csv_header(kind.form.labels()))
-        blocks = None if flips or form == "npy" else ready_lines(code, encoder.encode)
-        if blocks is None:
-            blocks = (code.flip_blocks if flips else code.blocks)(encoder.rows)
-        else:
-            encoder = encoder._replace(encode=writing.raw_bytes)
         _write(encoder, blocks, total, output, tally)
 
 
@@ -102,13 +100,12 @@ def sample(
       graywalk sample permutations 100 -k 3 --seed 1
     """
     form = checked_format(form, output, argument, writing.FORMATS)
-    kind = family_of(only_code(family, argument, options))
-    order = kind.order
-    rows = (
-        np.array([order.row(index)], order.dtype)
-        for index in uniform_indices(order.tree.size, k, seed)
-    )
-    _write(writing.object_encoder(kind, form, k), rows, k, output, Tally())
+    code = only_code(family, argument, options)
+    encoder = writing.object_encoder(family_of(code), form, k)
+    with counting():
+        indices = uniform_indices(code.size, k, seed)
+    batches = iter(lambda: list(islice(indices, _SAMPLED_AT_ONCE)), [])
+    _write(encoder, map(code.take, batches), k, output, Tally())
 
 
 def _window(

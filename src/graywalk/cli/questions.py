@@ -13,7 +13,7 @@ from graywalk.cli.refusals import explained
 from graywalk.cli.streams import chosen_format, counting, exit_status, print_lines, progress, tell
 from graywalk.code.gray_code import family_of
 from graywalk.errors import GraywalkError
-from graywalk.formats.reading_back import entries, parse_object
+from graywalk.formats.reading_back import batches, parse_object
 from graywalk.formats.writing import FORMATS
 
 
@@ -109,7 +109,7 @@ def verify(family: str, argument: str, listing: str, form: str | None, **options
     relaxed = "any_order" in FAMILIES[family].options and not quotient
     any_order = {"any_order": relaxed or not steps}
     code = only_code(family, argument, options | ({} if options["near"] else any_order))
-    lines = entries(family_of(code), listing, chosen_format(form, listing, FORMATS))
+    lines = batches(family_of(code), listing, chosen_format(form, listing, FORMATS))
     with progress(None, to_file=True) as advance:
         verdict = verdict_on(code, lines, steps, advance)
     if verdict.fault is not None:
@@ -122,6 +122,25 @@ def verify(family: str, argument: str, listing: str, form: str | None, **options
         walk = f"a mean step of {mean:.3f} crossings, and at most {verdict.longest}"
     print_lines([f"ok: {verdict.objects} object{'s' * (verdict.objects != 1)}, each once; {walk}"])
     return 0
+
+
+@click.command()
+@objects
+@click.option("--by", multiple=True, required=True, metavar="NAME", help="A statistic; repeatable.")
+def distribution(family: str, argument: str, by: tuple[str, ...], **options: Any) -> None:
+    """Print each value of some statistics, and then how many objects have it.
+
+    Permutations have inversions, descents, major_index, peaks, excedances, fixed_points and
+    cycles. Strings, regions and orientations have distance, from the first.
+
+    \b
+    Example:
+      graywalk distribution permutations 8 --avoid 231 --by descents
+    """
+    from graywalk.searches import questions_of_all
+
+    counts = questions_of_all.distribution(only_code(family, argument, options), by)
+    print_lines(" ".join(map(str, (*values, count))) for values, count in counts.items())
 
 
 def _each(

@@ -5,7 +5,7 @@ import click
 from graywalk import __version__
 from graywalk.cli.inputs import FAMILIES
 from graywalk.cli.listing import list_objects, sample
-from graywalk.cli.questions import check, count, index, verify
+from graywalk.cli.questions import check, count, distribution, index, verify
 from graywalk.cli.shapes import draw, polytope
 
 _ARGUMENTS = {"n": "a number", "word": "a word, like nudb"}
@@ -14,7 +14,7 @@ _FAMILIES = "\b\nFAMILY and its ARG, where a file may be - for standard input:\n
     f"  {name:28} {_ARGUMENTS.get(entry.argument, f'a file: {entry.argument}')}"
     for name, entry in FAMILIES.items()
 )
-_VERBS = [list_objects, count, sample, index, verify, polytope, draw, check]
+_VERBS = [list_objects, count, sample, index, verify, distribution, polytope, draw, check]
 
 
 @click.group(commands=_VERBS, epilog=_FAMILIES)

@@ -49,8 +49,8 @@ class Geometry(ABC):
     def walls(self, row: Row) -> tuple[int, ...]: ...
 
     @abstractmethod
-    def distance(self, row: Row, other: Row) -> int:
-        """How many hyperplanes lie between two regions."""
+    def distances(self, rows: NDArray[Any], others: NDArray[Any]) -> NDArray[Any]:
+        """How many hyperplanes lie between each region and its other, which may be one for all."""
 
     @abstractmethod
     def crossings(self, index: int, backwards: bool, steps: int) -> Iterator[NDArray[Any]]:

@@ -6,6 +6,7 @@ from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from graywalk.arguments import parse_integers
 from graywalk.code.order import Row
@@ -58,6 +59,10 @@ class Form:
             return [value_of[entry] for entry in x] if len(x) == self.width else None
         except (KeyError, TypeError):
             return None
+
+    def in_range(self, rows: NDArray[Any]) -> bool:
+        """Whether every entry is one that a row may have."""
+        return not rows.size or self.values.start <= rows.min() <= rows.max() < self.values.stop
 
     def readings(self, x: Object) -> Iterator[Row]:
         """All rows that spell `x`."""

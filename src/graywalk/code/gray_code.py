@@ -1,10 +1,8 @@
 """The one sequence class."""
 
 import operator
-import random
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from fractions import Fraction
 from typing import TYPE_CHECKING, Any, SupportsIndex, overload
 
 import numpy as np
@@ -12,14 +10,17 @@ from numpy.typing import DTypeLike, NDArray
 
 from graywalk import limits
 from graywalk.arguments import integer
-from graywalk.code.extras import Bijection, Geometry, OnGraph, Packing, ReadyLines
+from graywalk.code.extra_methods import ExtraMethods
+from graywalk.code.extras import Packing, ReadyLines
 from graywalk.code.family import Family
 from graywalk.code.form import Object
 from graywalk.code.lattice_methods import LatticeMethods
-from graywalk.code.order import Row
+from graywalk.code.many_indices import as_integers, indices_of_rows, rows_at, uniform_indices
+from graywalk.code.notebook import html_table
+from graywalk.engine import index_type
 from graywalk.engine.output import streaming
 from graywalk.engine.output.tuples import Integers, Pieces, Steps
-from graywalk.errors import GraywalkError, InputError, NoSuchPartError, brief, in_figures
+from graywalk.errors import GraywalkError, InputError, NoSuchPartError, brief
 from graywalk.public import Public
 
 if TYPE_CHECKING:
@@ -28,11 +29,10 @@ if TYPE_CHECKING:
 _BLOCK_BYTES = 1 << 17  # two blocks and the tables share an L2 cache
 _TUPLE_BYTES = 1 << 14
 _FLIP_BATCH = 256
-_SHOWN = 8
 _FLIP_TYPE = np.dtype(np.int32)
 
 
-class GrayCode(LatticeMethods, Sequence[Object]):
+class GrayCode(LatticeMethods, ExtraMethods, Sequence[Object]):
     """A lazy, immutable sequence of tuples, each one flip from the last. It behaves like `range`.
 
     Get one from a family, such as `permutations` or `regions`.
@@ -69,7 +69,7 @@ class GrayCode(LatticeMethods, Sequence[Object]):
     @property
     def _most(self) -> int:
         """The size, or where that needs a walk, a bound that no cursor reaches."""
-        return self.size if self._slice is not None or self._order.tree.is_counted else sys.maxsize
+        return self.size if is_counted(self) else sys.maxsize
 
     @property
     def size(self) -> int:
@@ -96,15 +96,7 @@ class GrayCode(LatticeMethods, Sequence[Object]):
 
     def _repr_html_(self) -> str:
         """A notebook's table: the size, if it needs no count, and the first objects."""
-        from html import escape
-
-        first = list(self[: _SHOWN + 1])
-        known = self._slice is not None or self._order.tree.is_counted or len(first) <= _SHOWN
-        size = f"{in_figures(self.size)} objects" if known else "not yet counted"
-        cells = [(str(i), escape(brief(x))) for i, x in enumerate(first[:_SHOWN])]
-        cells += [("&vellip;", "")] * (len(first) > _SHOWN)
-        rows = "".join(f"<tr><th>{i}</th><td><code>{text}</code></td></tr>" for i, text in cells)
-        return f"<table><caption><code>{escape(repr(self))}</code>: {size}</caption>{rows}</table>"
+        return html_table(self, is_counted(self))
 
     def __eq__(self, other: object) -> bool:
         """Whether both are the same slice of the same family, made from equal arguments."""
@@ -208,6 +200,8 @@ class GrayCode(LatticeMethods, Sequence[Object]):
     def flip_blocks(self, rows: int | None = None) -> Iterator[NDArray[np.int32]]:
         """The flips as new `int32` arrays, each of `rows` flips except perhaps the last.
 
+        By default they are as long as those of `blocks()`, so that the two can be zipped.
+
         Where a flip has several integers, as a `Jump` does, the arrays are 2-D. In the near order
         there is a row for each crossing: the row crossed, and 1 if that completes a step.
         """
@@ -222,9 +216,14 @@ class GrayCode(LatticeMethods, Sequence[Object]):
                 _BLOCK_BYTES // 8 if rows is None else integer(rows, "rows", least=1),
             )
         width = self._order.flip_width
-        rows, shape = self._block_rows(rows, 4 * (width or 1)), (width,) if width else ()
-        cursor = self._order.flip_cursor(*self._start)
-        return streaming.row_blocks(cursor, self._most - 1, rows, shape, _FLIP_TYPE)
+        cursor, shape = self._order.flip_cursor(*self._start), (width,) if width else ()
+        if rows is not None:
+            rows = self._block_rows(rows, 4 * (width or 1))
+            return streaming.row_blocks(cursor, self._most - 1, rows, shape, _FLIP_TYPE)
+        rows = self._block_rows(None, self._order.width * self._order.dtype.itemsize)
+        many = rows * max(1, _BLOCK_BYTES // (4 * (width or 1) * rows))
+        blocks = streaming.row_blocks(cursor, self._most - 1, many, shape, _FLIP_TYPE)
+        return blocks if many == rows else streaming.split(blocks, rows)
 
     def blocks(self, rows: int | None = None, packed: bool = False) -> Iterator[NDArray[Any]]:
         """The objects as new 2-D arrays, each of `rows` rows except perhaps the last.
@@ -266,7 +265,46 @@ class GrayCode(LatticeMethods, Sequence[Object]):
         """`k` independent, exactly uniform objects. The same seed gives the same sample."""
         k = integer(k, "k")
         limits.require_memory(k * (8 * self._order.width + 48), "the sample", "ask for fewer")
-        return [self[index] for index in uniform_indices(self.size, k, seed)]
+        rows = self.take(np.array(list(uniform_indices(self.size, k, seed)), index_type(self.size)))
+        return list(self._family.form.objects(iter([rows][:k])))
+
+    def take(self, indices: Iterable[SupportsIndex]) -> NDArray[Any]:
+        """The rows at these indices, as one array like a block.
+
+        >>> import graywalk as gw
+        >>> gw.permutations(3).take([2, -1]).tolist()
+        [[3, 1, 2], [2, 1, 3]]
+        """
+        at = as_integers(indices, "indices")
+        if at.ndim != 1:
+            raise InputError(f"indices must be a flat sequence, not of the shape {at.shape}")
+        low, high = int(at.min(initial=0)), int(at.max(initial=-1))
+        known = self._indices if low < 0 else self._head(high + 1)
+        size, reach = (known.stop - known.start) * known.step, max(known.start + 1, known.stop)
+        if at.size and not -size <= low <= high < size:
+            raise IndexError(
+                f"index {brief(high if high >= size else low)} is outside {brief(self.size)} objects"
+            )
+        at = at.astype(index_type(reach))
+        return rows_at(self._order, known.start + known.step * (at % max(1, size)), reach)
+
+    def indices(self, rows: Any) -> NDArray[Any]:
+        """The inverse of `take`, as `int64`, or as objects if `size` needs more."""
+        table, width = as_integers(rows, "rows"), self._order.width
+        if len(table) and table.shape[1:] != (width,):
+            raise InputError(f"rows must have the shape (k, {width}), not {table.shape}")
+        found = indices_of_rows(self._family, table)
+        if self._slice is not None and len(found):
+            found = (
+                found.astype(object)
+                if max(self._slice.start, self._slice.stop) >> 62 > 0
+                else found
+            )
+            found = np.where(found < 0, -1, (found - self._slice.start) * self._slice.step)
+            found = np.where(found < self.size, found, -1)
+        for k in np.flatnonzero(found < 0)[:1].tolist():
+            raise InputError(f"row {k}, {brief(table[k].tolist())}, is not in {self!r}")
+        return found.astype(index_type(max(self._most, int(found.max(initial=0)) + 1)))
 
     def part(self, k: int, n: int) -> "GrayCode":
         """Piece `k`, from 0, of `n` consecutive slices whose sizes differ by at most one."""
@@ -292,59 +330,6 @@ class GrayCode(LatticeMethods, Sequence[Object]):
             graph.add_edges_from((x, nodes[key]) for key in keys if key in nodes)
         return graph
 
-    def encode(self, x: Iterable[Any]) -> Object:
-        """For a tree, triangulation or tiling, the (signed) permutation that it is listed by."""
-        row = self._family.form.read(x := tuple(x))
-        word = self._bijection("encode").encode(row or ())
-        if word is None or row is None:
-            raise InputError(f"{brief(x)} is not in {self._family}")
-        return tuple(word)
-
-    def decode(self, permutation: Iterable[int]) -> Object:
-        """The inverse of `encode`."""
-        row = self._bijection("decode").decode(word := tuple(permutation))
-        if row is None:
-            raise InputError(f"{brief(word)} encodes nothing in {self._family}")
-        return self._family.form.spell(row)
-
-    def _bijection(self, method: str) -> Bijection:
-        if self._family.bijection is None:
-            raise InputError(f"{self._family} is not listed through permutations: no {method}")
-        return self._family.bijection
-
-    def point(self, signs: Iterable[Any]) -> tuple[Fraction, ...]:
-        """An exact point inside a region. For an orientation, one value for each of `vertices`."""
-        geometry, row = self._region(tuple(signs), "point")
-        return geometry.point(row)
-
-    def walls(self, x: Iterable[Any]) -> tuple[int, ...]:
-        """The rows or edges that bound a region, in order. A repeated one goes by its first."""
-        geometry, row = self._region(tuple(x), "wall")
-        return geometry.walls(row)
-
-    def _region(self, x: Object, what: str) -> tuple[Geometry, Row]:
-        base = self._family.base
-        if base.geometry is None:
-            raise InputError(f"{base.name} has no {what}s; they belong to regions and orientations")
-        if (row := base.find(x)) is None:
-            raise InputError(f"{brief(x)} is not among these {base.name}, so it has no {what}")
-        return base.geometry, row
-
-    @property
-    def edges(self) -> tuple[Object, ...]:
-        """For orientations, the graph's edges in the input's order."""
-        return tuple(self._graph("edges").edges)
-
-    @property
-    def vertices(self) -> Object:
-        """For orientations, the graph's vertices in the input's order."""
-        return tuple(self._graph("vertices").vertices)
-
-    def _graph(self, name: str) -> OnGraph:
-        if not isinstance(self._family.form, OnGraph):
-            raise AttributeError(f"{self._family.name} has no {name}; orientations do")
-        return self._family.form
-
 
 def family_of(code: GrayCode) -> Family:
     """The family behind a code, for the rest of the package."""
@@ -354,6 +339,11 @@ def family_of(code: GrayCode) -> Family:
 def indices_of(code: GrayCode) -> range:
     """The indices of a code's objects in its family's listing."""
     return code._indices
+
+
+def is_counted(code: GrayCode) -> bool:
+    """Whether a code's size is known without a walk."""
+    return code._slice is not None or code._order.tree.is_counted
 
 
 def is_whole(code: GrayCode) -> bool:
@@ -374,14 +364,3 @@ def ready_lines(code: GrayCode, encode: Callable[[Any], Any]) -> Iterator[NDArra
         return None
     rows = _BLOCK_BYTES // found[1]
     return streaming.row_blocks(found[0], code.size, rows, found[1:], np.dtype(np.uint8))
-
-
-def uniform_indices(size: int, k: int, seed: int | None) -> Iterator[int]:
-    """Draw by rejection from the generator's raw bits, which no Python version changes."""
-    if k and not size:
-        raise InputError("an empty slice has nothing to sample")
-    bits = random.Random(None if seed is None else operator.index(seed)).getrandbits
-    for _ in range(k):
-        while (index := bits((size - 1).bit_length())) >= size:
-            pass
-        yield index

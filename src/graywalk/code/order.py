@@ -2,15 +2,22 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
+from functools import cached_property
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from graywalk.engine import Cursor, Tree
-from graywalk.engine.output.streaming import FlipRows
+from graywalk.engine.output.streaming import Blocks, FlipRows, row_blocks
 
 Row = Sequence[int]
+
+_WALKED_PAST = 5_000  # about what a new cursor costs
+_BLOCK_BYTES = 1 << 17
+_WORTH_A_TABLE = 2_000  # rows
+_TABLE_BYTES = 1 << 26
 
 
 class Order(ABC):
@@ -31,6 +38,49 @@ class Order(ABC):
     def holds(self, row: Row) -> bool:
         return self.index(row) is not None
 
+    def take(self, indices: NDArray[Any]) -> NDArray[Any]:
+        """Here by one cursor for each stretch of indices that lie close together."""
+        rows = np.empty((len(indices), self.width), self.dtype)
+        ranks = np.argsort(indices, kind="stable")
+        ordered = indices[ranks]
+        ends = [*np.flatnonzero(np.diff(ordered) > _WALKED_PAST) + 1, len(indices)]
+        for done, end in pairwise([0, *ends] if len(indices) else []):
+            first = int(ordered[done])
+            offsets, passed = (ordered[done:end] - first).astype(np.int64), 0
+            for block in self._blocks(first, int(offsets[-1]) + 1):
+                at = slice(*np.searchsorted(offsets, [passed, passed + len(block)]))
+                rows[ranks[done:end][at]] = block[offsets[at] - passed]
+                passed += len(block)
+        return rows
+
+    def _blocks(self, index: int, count: int) -> Blocks:
+        rows = 1 + _BLOCK_BYTES // max(1, self.width)
+        return row_blocks(self.cursor(index, False), count, rows, (self.width,), self.dtype)
+
+    def indices(self, rows: NDArray[Any]) -> NDArray[Any]:
+        """The inverse of `take`, with -1 for a row that is not listed. Entries are in range."""
+        if len(rows) < _WORTH_A_TABLE or not (self.width and self._fits_a_table):
+            found = (self.index(row) for row in rows.tolist())
+            return np.array([-1 if index is None else index for index in found], object)
+        keys, ranks = self._table
+        wanted = _keys(rows)
+        at = np.searchsorted(keys, wanted).clip(max=len(keys) - 1)
+        return np.where(keys[at] == wanted, ranks[at], -1)
+
+    @property
+    def has_quick_indices(self) -> bool:
+        return self._fits_a_table
+
+    @cached_property
+    def _fits_a_table(self) -> bool:
+        most = _TABLE_BYTES // (self.width * self.dtype.itemsize + 8)
+        return 0 < self.tree.size_up_to(most) < most
+
+    @cached_property
+    def _table(self) -> tuple[NDArray[np.void], NDArray[np.intp]]:
+        keys = np.concatenate(list(map(_keys, self._blocks(0, self.tree.size))))
+        return keys[ranks := np.argsort(keys, kind="stable")], ranks
+
     @abstractmethod
     def cursor(self, index: int, backwards: bool) -> Cursor: ...
 
@@ -42,6 +92,14 @@ class Order(ABC):
     def adjacent(self, row: Row, other: Row) -> bool:
         """Whether they are one flip apart."""
 
+    def are_adjacent(self, rows: NDArray[Any]) -> NDArray[np.bool_]:
+        """Of each listed row and the next."""
+        return np.array([self.adjacent(*pair) for pair in pairwise(rows.tolist())], bool)
+
     @abstractmethod
     def neighbours(self, row: NDArray[Any]) -> Iterator[NDArray[Any]]:
         """Rows one flip away, some perhaps not listed. A pair may be named from one end only."""
+
+
+def _keys(rows: NDArray[Any]) -> NDArray[np.void]:
+    return np.ascontiguousarray(rows).view(f"V{rows.shape[1] * rows.itemsize}").reshape(-1)

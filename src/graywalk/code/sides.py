@@ -4,6 +4,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from graywalk.arguments import plain_minus
 from graywalk.code.form import Form, Object
@@ -19,20 +20,23 @@ class Sides(Form):
 
     def __init__(self, width: int, positive: int = 1, negative: int = -1) -> None:
         super().__init__(width, range(min(positive, negative), 2))
-        self._entries = positive, negative
+        self.entries = positive, negative
 
     def _sides(self, alphabet: Alphabet) -> list[tuple[Any, Any]]:
         """Each column's symbol for the positive side and for the negative one."""
-        return list(zip(*(alphabet.spell([side] * self.width) for side in self._entries)))
+        return list(zip(*(alphabet.spell([side] * self.width) for side in self.entries)))
 
     @cached_property
     def _symbols(self) -> list[tuple[Any, Any]]:
         return self._sides(self.alphabet)
 
+    def in_range(self, rows: NDArray[Any]) -> bool:
+        return super().in_range(rows) and (0 in self.entries or bool(rows.all()))
+
     def read(self, x: Object) -> Row | None:
         try:
             pairs = zip(self._symbols, x, strict=True)
-            return [self._entries[pair.index(_frozen(entry))] for pair, entry in pairs]
+            return [self.entries[pair.index(_frozen(entry))] for pair, entry in pairs]
         except ValueError:
             return None
 

@@ -17,6 +17,11 @@ def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
+def index_type(size: int) -> str:
+    """The NumPy type of the indices of this many objects."""
+    return "int64" if size < 2**63 else "object"
+
+
 class Cursor(Protocol):
     """A place in a listing."""
 

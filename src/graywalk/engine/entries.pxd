@@ -1,5 +1,8 @@
 from libc.string cimport memcpy
 
+cdef extern from "vectors.h":
+    pass
+
 cdef inline Py_ssize_t entry(unsigned char *row, Py_ssize_t column, Py_ssize_t size) noexcept nogil:
     """Read a row of signed integers of `size` bytes each."""
     if size == 1:

@@ -7,6 +7,10 @@
 #include <immintrin.h>
 #endif
 
+/* Small functions are specialised for their constant arguments only if they are truly inlined. */
+#undef CYTHON_INLINE
+#define CYTHON_INLINE inline __attribute__((always_inline))
+
 /* Write `rows` rows of `width` bytes: each is the last one XOR the mask of a flip. The state and
  * each mask take `span` bytes, a multiple of 32 up to 256, or else 16. A constant number of vectors
  * lets the compiler keep the state in registers. */
@@ -86,7 +90,89 @@ static inline void shuffle_portable(uint8_t *out, const uint8_t *parent, const u
     for (Py_ssize_t i = 0; i < size; i++) out[i] = source[i] & 128 ? inserted[i] : parent[source[i]];
 }
 
+/* Write `rows` rows: `parent`, which has 32 bytes before it, with one more byte at a position that
+ * moves by `step`. A row takes at most SPAN bytes. */
+#define SWEEP_PARAMETERS \
+    uint8_t *out, Py_ssize_t width, const uint8_t *parent, int position, int step, int value, Py_ssize_t rows
+#define SWEEP_OF_SPAN(BYTES, SPAN) { \
+    typedef int8_t Vector __attribute__((vector_size(BYTES), aligned(1), may_alias)); \
+    Vector left[SPAN / BYTES], right[SPAN / BYTES], place, none = {0}; \
+    for (int k = 0; k < BYTES; k++) place[k] = k; \
+    for (int v = 0; v < SPAN / BYTES; v++) \
+        left[v] = ((const Vector *)parent)[v], right[v] = ((const Vector *)(parent - 1))[v]; \
+    for (Vector at = none + (int8_t)position; rows--; out += width, at += (int8_t)step, position += step) { \
+        for (int v = 0; v < SPAN / BYTES; v++) \
+            ((Vector *)out)[v] = BY_LANE(place + (int8_t)(v * BYTES) < at, left[v], right[v]); \
+        out[position] = value; \
+    } \
+    return; }
+#define SWEEP_OF_ANY_SPAN(BYTES) switch ((width + 31) / 32) { \
+    case 1: SWEEP_OF_SPAN(BYTES, 32) case 2: SWEEP_OF_SPAN(BYTES, 64) \
+    case 3: SWEEP_OF_SPAN(BYTES, 96) case 4: SWEEP_OF_SPAN(BYTES, 128) }
+
+static inline void sweep_portable(SWEEP_PARAMETERS) { SWEEP_OF_ANY_SPAN(16) }
+
+typedef int8_t Bytes __attribute__((vector_size(16), aligned(1), may_alias));
+typedef int16_t Shorts __attribute__((vector_size(16), aligned(1), may_alias));
+
+/* A bit for each lane of a comparison. */
+static inline uint64_t lane_bits(Bytes holds) {
+#if defined(__SSE2__)
+    return (unsigned)_mm_movemask_epi8((__m128i)holds);
+#else
+    uint64_t halves[2], low = 0x0101010101010101, gather = 0x0102040810204080;
+    memcpy(halves, &holds, 16);
+    return (halves[0] & low) * gather >> 56 | (halves[1] & low) * gather >> 56 << 8;
+#endif
+}
+
+/* Which of the first `length` bytes, fewer than 64, are below `value`. */
+static inline uint64_t smaller_bytes(const void *bytes, int length, int value) {
+    Bytes none = {0}, bound = none + (int8_t)value;
+    uint64_t bits = lane_bits(*(const Bytes *)bytes < bound);
+    for (int k = 16; k < length; k += 16) bits |= lane_bits(((const Bytes *)bytes)[k / 16] < bound) << k;
+    return bits & (((uint64_t)1 << length) - 1);
+}
+
+/* Which of 16 bytes are greater than the next. */
+static inline unsigned byte_descents(const void *bytes) {
+    return lane_bits(*(const Bytes *)bytes > *(const Bytes *)((const char *)bytes + 1));
+}
+
+/* The full notation of a signed permutation. */
+static inline void mirror_bytes(uint8_t *out, const uint8_t *half, int length) {
+    for (int k = 0; k < length; k++) out[length - 1 - k] = -half[k];
+    memcpy(out + length, half, 32);
+}
+
+/* Move 32 entries one place on. */
+static inline void move_on(int16_t *entries) {
+    Shorts *from = (Shorts *)entries, *to = (Shorts *)(entries + 1), a = from[0], b = from[1], c = from[2], d = from[3];
+    to[0] = a, to[1] = b, to[2] = c, to[3] = d;
+}
+
+/* The first 16 entries of the sum of the listed rows of a table. */
+static inline void sum_rows(int16_t *out, const int16_t *table, Py_ssize_t stride, const int *rows, int count) {
+    Shorts low = {0}, high = {0};
+    for (int k = 0; k < count; k++) {
+        const Shorts *row = (const Shorts *)(table + stride * rows[k]);
+        low += row[0], high += row[1];
+    }
+    ((Shorts *)out)[0] = low, ((Shorts *)out)[1] = high;
+}
+
+static inline int lowest_bit(uint64_t word) { return __builtin_ctzll(word); }
+static inline int highest_bit(uint64_t word) { return 63 - __builtin_clzll(word); }
+/* Where the processor is not known to have an instruction for it, the built-in is a slow call. */
+static inline int count_bits(uint64_t word) {
+    word -= word >> 1 & 0x5555555555555555;
+    word = (word & 0x3333333333333333) + (word >> 2 & 0x3333333333333333);
+    return ((word + (word >> 4)) & 0x0F0F0F0F0F0F0F0F) * 0x0101010101010101 >> 56;
+}
+
 #if defined(__x86_64__)
+static inline __attribute__((target("avx2"))) void sweep_wide(SWEEP_PARAMETERS) { SWEEP_OF_ANY_SPAN(32) }
+
 static inline int has_wide_vectors(void) { return __builtin_cpu_supports("avx2") != 0; }
 static inline int has_bit_instructions(void) { return __builtin_cpu_supports("bmi2") != 0; }
 
@@ -110,6 +196,7 @@ static inline int has_wide_vectors(void) { return 0; }
 #define has_bit_instructions has_wide_vectors
 #define xor_rows_wide xor_rows_portable
 #define replace_key_wide replace_key_portable
+#define sweep_wide sweep_portable
 #define shuffle_wide shuffle_portable
 #endif
 

@@ -12,9 +12,9 @@ from graywalk.code.family import Family
 from graywalk.code.form import Form, Groups
 from graywalk.code.gray_code import GrayCode
 from graywalk.code.order import Row
-from graywalk.engine import Cursor
-from graywalk.engine.output.bijections import search_trees
+from graywalk.engine.output.bijections import preorders, search_trees
 from graywalk.engine.uneven.catalan import TreeWalker
+from graywalk.engine.uneven.catalan_flips import RotationWalker
 from graywalk.languages.jumps import Jump
 from graywalk.languages.patterns import parse_patterns
 from graywalk.languages.words import Word
@@ -45,6 +45,7 @@ def binary_trees(n: int) -> GrayCode:
     form = Form(n := tree_depth(n), range(n + 1), Rotation._make)
     order = _SearchTrees(avoiders(n, [SYLVESTER[False]], False, True), n)
     order.rule = partial(TreeWalker, n, False, n, order.dtype.itemsize)
+    order.flip_rule = partial(RotationWalker, n)
     return GrayCode(Family("binary_trees", (n,), str(n), order, form))
 
 
@@ -136,19 +137,13 @@ def tree_graph(tree: Iterable[int]) -> "networkx.DiGraph":
 
 class _SearchTrees(Image):
     def rows_of(self, words: NDArray[Any]) -> NDArray[Any]:
-        return search_trees(words)  # type: ignore[no-any-return]
+        return search_trees(words, False)  # type: ignore[no-any-return]
 
     def word_of(self, row: Row) -> Row:
         return _preorder(row)
 
-    def flip_cursor(self, index: int, backwards: bool) -> Cursor:
-        return self.flips_from_rows(index, backwards, self._rotations)
-
-    def _rotations(self, rows: NDArray[Any]) -> NDArray[np.int32]:
-        # The vertex that rises is the one that becomes its parent's parent.
-        before, after = rows[:-1].astype(np.intp), np.pad(rows[1:], ((0, 0), (1, 0)))
-        rises = np.take_along_axis(after, before, axis=1) == np.arange(1, self.n + 1)
-        return np.column_stack([rises.argmax(axis=1) + 1, before[rises]]).astype(np.int32)
+    def words_of(self, rows: NDArray[Any]) -> NDArray[Any]:
+        return preorders(rows)  # type: ignore[no-any-return]
 
 
 class _ColoredTrees(Image):
@@ -157,8 +152,7 @@ class _ColoredTrees(Image):
     """
 
     def rows_of(self, words: NDArray[Any]) -> NDArray[Any]:
-        full = np.hstack([-words[:, ::-1], words])
-        return np.hstack([search_trees(full[full > 0].reshape(words.shape)), words < 0])
+        return search_trees(words, True)  # type: ignore[no-any-return]
 
     def word_of(self, row: Row) -> Row:
         red = np.array(row[self.n :], bool)

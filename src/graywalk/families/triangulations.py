@@ -13,9 +13,9 @@ from graywalk.code.family import Family
 from graywalk.code.form import Groups
 from graywalk.code.gray_code import GrayCode
 from graywalk.code.order import Row
-from graywalk.engine import Cursor
 from graywalk.engine.output.alphabet import narrowest
 from graywalk.engine.uneven.catalan import TriangulationWalker
+from graywalk.engine.uneven.catalan_flips import ExchangeWalker
 from graywalk.languages.words import mirrored
 from graywalk.orders.images import Image
 from graywalk.orders.plans import SYLVESTER, avoiders
@@ -78,6 +78,7 @@ class _Triangulations(Image):
         super().__init__(source, 2 * max(0, self.points - 3))
         self.dtype, self.flip_width = narrowest(self.points - 1), 8 if symmetric else 4
         self.rule = partial(TriangulationWalker, n, symmetric, self.width, self.dtype.itemsize)
+        self.flip_rule = partial(ExchangeWalker, n, symmetric)
 
     def rows_of(self, words: NDArray[Any]) -> NDArray[Any]:
         return np.array(list(map(self.row_of, words.tolist())))
@@ -139,19 +140,3 @@ class _Triangulations(Image):
             for before, after in zip(half, [*half[1:], (half[-1][0], 0)])
         ]
         return word, sorted({0, self.hub, *(a for a, _ in crossing)})
-
-    def flip_cursor(self, index: int, backwards: bool) -> Cursor:
-        return self.flips_from_rows(index, backwards, self._exchanges)
-
-    def _exchanges(self, rows: NDArray[Any]) -> NDArray[np.int32]:
-        """The diagonals out and then in. In place of a pair, the central edge stands twice."""
-        diagonals = rows.reshape(len(rows), -1, 2).astype(np.int64)
-        steps = np.arange(len(rows) - 1)[:, None]
-        keys = diagonals[..., 0] << 16 | diagonals[..., 1]
-        before, after = keys[:-1] | steps << 32, keys[1:] | steps << 32
-        parts = []
-        for side, mine, theirs in ((diagonals[:-1], before, after), (diagonals[1:], after, before)):
-            changed = ~np.isin(mine, theirs, assume_unique=True, kind="sort")
-            first, last = changed.argmax(axis=1), -1 - changed[:, ::-1].argmax(axis=1)
-            parts += [side[steps[:, 0], at] for at in (first, last)[: 1 + self.signed]]
-        return np.hstack(parts).astype(np.int32)

@@ -9,14 +9,20 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from graywalk.code.extras import Packing
 from graywalk.code.family import Family
+from graywalk.code.form import Punctuation
+from graywalk.code.gray_code import GrayCode, family_of, ready_lines
 from graywalk.engine.output.alphabet import Alphabet
 from graywalk.engine.output.lines import Lines
+from graywalk.engine.output.streaming import Blocks
 from graywalk.errors import LimitError
 
 FORMATS = ("text", "jsonl", "csv", "npy")
 
 _TEXT_BYTES = 1 << 18
+_SHORT_LISTING = 5_000
+_MOST_PACKED = 1_000  # entries; each eight take 256 words
 
 
 class Encoder(NamedTuple):
@@ -28,20 +34,28 @@ class Encoder(NamedTuple):
     lines: Callable[[NDArray[Any]], int] = len
 
 
-def object_encoder(family: Family, form: str, size: int) -> Encoder:
+def object_encoder(family: Family, form: str, size: int, packed: bool = False) -> Encoder:
+    width, sides = family.order.width, family.form.entries if packed else ()  # type: ignore[attr-defined]
     if form == "npy":
-        return _npy((size, family.order.width), family.order.dtype)
+        return _npy((size, width), family.order.dtype)
     symbols, lowest, stride = family.form.alphabet
+    alphabet, punctuation = _numerals(lowest, stride or len(symbols)), Punctuation(",")
     if form == "text":
-        return _text(Lines(family.form.words, family.order.width, *family.form.punctuation(False)))
-    if form == "jsonl":
+        alphabet, punctuation = family.form.words, family.form.punctuation(False)
+    elif form == "jsonl":
         words = [json.dumps(symbol, ensure_ascii=False) for symbol in symbols]
-        return _text(
-            Lines(
-                Alphabet(words, lowest, stride), family.order.width, *family.form.punctuation(True)
-            )
-        )
-    return _text(Lines(_numerals(lowest, stride or len(symbols)), family.order.width, ","))
+        alphabet, punctuation = Alphabet(words, lowest, stride), family.form.punctuation(True)
+    return _text(Lines(alphabet, width, *punctuation, sides=sides))
+
+
+def encoded_objects(code: GrayCode, form: str, size: int | None) -> tuple[Encoder, Blocks]:
+    """An encoder and its blocks, in whichever shape is quickest for a listing of this size."""
+    family, is_long = family_of(code), form != "npy" and (size is None or size > _SHORT_LISTING)
+    packed = is_long and isinstance(family.order, Packing) and family.order.width <= _MOST_PACKED
+    encoder = object_encoder(family, form, size or 0, packed)
+    if form != "npy" and (lines := ready_lines(code, encoder.encode)) is not None:
+        return encoder._replace(encode=raw_bytes), lines
+    return encoder, code.blocks(encoder.rows, packed)
 
 
 def flip_encoder(family: Family, form: str, size: int) -> Encoder:

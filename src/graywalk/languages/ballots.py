@@ -5,7 +5,7 @@ the central edge of a symmetric triangulation ends at the hub, it has C(2r + c -
 """
 
 from collections.abc import Iterator
-from math import comb
+from math import comb, prod
 from typing import NamedTuple
 
 import numpy as np
@@ -23,9 +23,12 @@ class _Fan(NamedTuple):
 
 
 class BallotTree(UnevenTree):
+    has_shapes = thins_out = True
+
     def __init__(self, depth: int, signed: bool) -> None:
         super().__init__(depth)
         self.root = _Fan((0,), int(signed), 0, signed)
+        self._last = 0, 0, 1
 
     def children(self, node: _Fan, level: int, heading: int) -> Iterator[tuple[int, int, _Fan]]:
         spine, far, first_far, central = node
@@ -43,9 +46,26 @@ class BallotTree(UnevenTree):
                     _Fan((level + 1,), far + kept, position + 1, False),
                 )
 
+    def shape(self, node: _Fan) -> tuple[int, int]:
+        return len(node.spine) + node.far, node.central * node.far
+
     def leaves(self, node: _Fan, level: int) -> int:
         c, r = len(node.spine) + node.far, self.depth - level
-        return comb(2 * r + c - 2, r) if node.central else c * comb(2 * r + c, r) // (2 * r + c)
+        if node.central:
+            return self._binomial(2 * r + c - 2, r)
+        return c * self._binomial(2 * r + c, r) // (2 * r + c)
+
+    def _binomial(self, n: int, k: int) -> int:
+        """A descent asks for one near the last, which is far quicker to reach than to work out."""
+        old_n, old_k, value = self._last
+        if k < 50 or abs(n - old_n) + abs(k - old_k) > 40:
+            value = comb(n, k)
+        else:
+            gained = [(old_n, n), (k, old_k), (n - k, old_n - old_k)]
+            value *= prod(prod(range(low + 1, high + 1)) for low, high in gained)
+            value //= prod(prod(range(high + 1, low + 1)) for low, high in gained)
+        self._last = n, k, value
+        return value
 
     def parities(self, node: _Fan, level: int) -> int:
         # C(a, b) is odd when b's bits are among a's, and the ballot number is a difference of two.

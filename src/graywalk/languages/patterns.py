@@ -165,10 +165,14 @@ class _Reader:
         return Pattern(tuple(values), negative, positive, links)
 
 
+def with_mirrors(patterns: Sequence[Pattern], signed: bool) -> list[Pattern]:
+    """An occurrence with -n alone is the mirror image of one with n, and only those are sought."""
+    return sorted({*patterns, *(pattern.mirror() for pattern in patterns if signed)})
+
+
 def compile_patterns(patterns: Sequence[Pattern], signed: bool) -> tuple[Any, Any]:
     """The steps and sizes that a `Matcher` takes."""
-    # An occurrence with -n alone is the mirror image of one with n, which is all that is sought.
-    wanted = sorted({*patterns, *(pattern.mirror() for pattern in patterns if signed)})
+    wanted = with_mirrors(patterns, signed)
     sizes = np.array([len(pattern.entries) for pattern in wanted], np.intc)
     steps = np.zeros((len(wanted), sizes.max(), 7), np.intc)
     for rows, (entries, negative, positive, links) in zip(steps, wanted):

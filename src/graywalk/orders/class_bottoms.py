@@ -19,6 +19,7 @@ from graywalk.lattices.congruence import Congruence
 from graywalk.lattices.shards import ShardCongruence
 from graywalk.orders.crossings import Crossings
 from graywalk.orders.plain_changes import PlainChanges
+from graywalk.orders.shaped import Shaped
 from graywalk.orders.sign_vectors import Encoding
 
 
@@ -65,7 +66,7 @@ class Bottoms(Order, Lattice):
             yield np.array(self.row_at(below), self.dtype)
 
 
-class PermutationBottoms(Bottoms):
+class PermutationBottoms(Bottoms, Shaped):
     flip_width = 2
 
     def __init__(self, whole: PlainChanges, congruence: ArcCongruence) -> None:
@@ -75,6 +76,9 @@ class PermutationBottoms(Bottoms):
     @cached_property
     def tree(self) -> CountedTree:  # type: ignore[override]
         return self._arcs.tree
+
+    def new_walker(self) -> Any:
+        return self.tree.walker() if self.width and self._lowest else None
 
     def cursor(self, index: int, backwards: bool) -> Cursor:
         words = super().cursor(index, backwards)

@@ -12,6 +12,7 @@ from graywalk.code.extras import Lattice
 from graywalk.code.order import Row
 from graywalk.engine import Cursor
 from graywalk.engine.even.crossing import CrossingWalker
+from graywalk.engine.even.even_ranks import crossed_at
 from graywalk.engine.even.even_tree import EvenTree
 from graywalk.engine.even.fibres import Fibres
 from graywalk.engine.even.tower import Tower
@@ -19,6 +20,8 @@ from graywalk.orders.sign_vectors import Bits, Encoding, SignVectors
 
 if TYPE_CHECKING:
     from graywalk.lattices.congruence import Congruence
+
+_MOST_TABLED = 1_000  # hyperplanes
 
 
 class Crossings(SignVectors, Lattice):
@@ -69,6 +72,45 @@ class Crossings(SignVectors, Lattice):
 
     def index(self, row: Row) -> int | None:
         return None if (places := self.places(row)) is None else self.tree.index(places)
+
+    @cached_property
+    def _shifts(self) -> NDArray[np.short]:
+        """For `crossed_at`. Crossing a hyperplane reverses each of its runs in place."""
+        tower, slots = self.tower, len(self.tower.order)
+        shifts = np.zeros((slots + 1, slots + 16), np.short)
+        for lower, members in self._chain.runs():
+            if lower < self.width:
+                run = np.sort(tower.slot[list(members)])
+                shifts[tower.slot[lower], run] = len(run) - 1 - 2 * np.arange(len(run))
+        starts = tower.block_start
+        shifts[slots, :slots] = np.arange(slots) - starts[:-1].repeat(np.diff(starts))
+        return shifts
+
+    @cached_property
+    def _slots(self) -> NDArray[np.intc]:
+        """Of each row's hyperplane, and one past the last for the one at infinity."""
+        return np.append(self.tower.slot, len(self.tower.order))[self.first]
+
+    has_quick_indices = True
+
+    def _negative_at(self, digits: NDArray[np.intc]) -> Bits:
+        if len(self.tower.order) > _MOST_TABLED or len(digits) * 8 < len(self.tower.order):
+            return np.array(list(map(self.region_at, digits.tolist()))).reshape(len(digits), -1)
+        crossed: Bits = crossed_at(digits, self.tower.block_start, self._shifts)
+        return crossed.take(self._slots, axis=1) ^ self._base
+
+    def take(self, indices: NDArray[Any]) -> NDArray[Any]:
+        return self.encoding.encode(self._negative_at(self.tree.digits_at(indices))).view(np.int8)
+
+    def indices(self, rows: NDArray[Any]) -> NDArray[Any]:
+        if not len(self.tower.order):
+            return super().indices(rows)
+        crossed = ((self.signs(rows) < 0) ^ self._base).take(self.tower.order, axis=1)
+        digits = np.add.reduceat(crossed, self.tower.block_start[:-1], axis=1, dtype=np.intc)
+        is_region = (self.encoding.encode(self._negative_at(digits)).view(np.int8) == rows).all(
+            axis=1
+        )
+        return np.where(is_region, self.tree.indices_at(digits), -1)
 
     def changes(self, encoding: Encoding) -> tuple[Any, Any, Any]:
         """What crossing each hyperplane does to a row."""

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from graywalk.code.order import Row
 from graywalk.engine import Cursor
-from graywalk.engine.output.streaming import Converted
+from graywalk.engine.output.streaming import Converted, FlipRows
 from graywalk.engine.uneven.uneven_tree import UnevenTree
 from graywalk.languages.words import as_word
 from graywalk.lattices.arcs import ArcCongruence
@@ -19,13 +19,15 @@ from graywalk.lattices.congruence import Congruence
 from graywalk.orders.class_bottoms import PermutationBottoms
 from graywalk.orders.minimal_jumps import ByWords, MinimalJumps
 from graywalk.orders.plain_changes import PlainChanges
+from graywalk.orders.shaped import Shaped
 
 
 class Image(ByWords):
     """A subclass gives the bijection. Indices, flips and the lattice are those of `source`."""
 
     rule: Callable[[], Any] | None = None
-    """A walker that writes the rows themselves on the same tree, if there is one."""
+    flip_rule: Callable[[], Any] | None = None
+    """Walkers on the same tree that write these rows, or flips of another kind, if there are any."""
 
     def __init__(self, source: MinimalJumps | PermutationBottoms, width: int) -> None:
         self.source, self.tree, self.is_lattice = source, source.tree, source.is_lattice
@@ -41,7 +43,7 @@ class Image(ByWords):
         """The way back. Any other row may give anything, a LookupError or a ValueError."""
 
     def row_of(self, word: Row) -> Row:
-        return list(self.rows_of(np.array([word], np.short))[0].tolist())
+        return list(self.rows_of(np.array([word], self.source.dtype))[0].tolist())
 
     def encode(self, row: Row) -> Row | None:
         try:
@@ -53,6 +55,29 @@ class Image(ByWords):
     def decode(self, word: Row) -> Row | None:
         checked = as_word(word, self.signed) if len(word) == self.n else None
         return self.row_of(checked) if checked is not None and self.source.holds(checked) else None
+
+    def take(self, indices: NDArray[Any]) -> NDArray[Any]:
+        if self.rule is not None and isinstance(self.source, Shaped):
+            return self.source.take_for(self, self.rule, indices)
+        rows = self.rows_of(np.ascontiguousarray(self.source.take(indices)))
+        return rows.astype(self.dtype).reshape(len(indices), self.width)
+
+    def words_of(self, rows: NDArray[Any]) -> NDArray[Any]:
+        words = [self.encode(row) or [0] * self.n for row in rows.tolist()]
+        return np.array(words, self.source.dtype).reshape(len(rows), self.n)
+
+    def indices(self, rows: NDArray[Any]) -> NDArray[Any]:
+        if type(self).words_of is Image.words_of and (self._fits_a_table or not self.n):
+            return super().indices(rows)
+        indices = self.source.indices(words := self.words_of(rows))
+        listed = np.flatnonzero(indices >= 0)
+        images = self.rows_of(words[listed]).reshape(len(listed), self.width)
+        indices[listed[(images != rows[listed]).any(axis=1)]] = -1
+        return indices
+
+    @property
+    def has_quick_indices(self) -> bool:
+        return self.source.has_quick_indices
 
     def row(self, index: int) -> Row:
         return self.row_of(self.source.row(index))
@@ -71,6 +96,8 @@ class Image(ByWords):
         return Converted(self.source.cursor(index, backwards), word, self.rows_of, self.dtype)
 
     def flip_cursor(self, index: int, backwards: bool) -> Cursor:
+        if self.flip_rule is not None and isinstance(self.tree, UnevenTree):
+            return FlipRows(self.tree.start(self.flip_rule(), index, backwards), self.flip_width)
         return self.source.flip_cursor(index, backwards)
 
     def adjacent(self, row: Row, other: Row) -> bool:

@@ -13,7 +13,7 @@ from graywalk.code.order import Order, Row
 from graywalk.engine import Cursor, Tree
 from graywalk.engine.output.alphabet import narrowest
 from graywalk.engine.output.jumps_between import jumps_between
-from graywalk.engine.output.streaming import Converted, TableCursor
+from graywalk.engine.output.streaming import Converted, FlipRows, TableCursor
 from graywalk.engine.uneven.uneven_tree import UnevenTree
 from graywalk.languages.jumps import Member, minimal_jumps
 from graywalk.languages.patterns import Pattern
@@ -23,6 +23,7 @@ from graywalk.languages.words import Word, as_word, from_places, to_places
 from graywalk.lattices.arcs import WeakOrder
 from graywalk.lattices.congruence import Congruence
 from graywalk.lattices.named_congruences import named
+from graywalk.orders.shaped import Shaped
 
 
 class ByWords(Order, Bijection, Lattice):
@@ -39,10 +40,6 @@ class ByWords(Order, Bijection, Lattice):
 
     def row_at(self, places: Sequence[int]) -> Row:
         return self.row_of(from_places(places))
-
-    def flips_from_rows(self, index: int, backwards: bool, between: Any) -> Cursor:
-        row = np.dtype((self.dtype, (self.width,)))
-        return Converted(self.cursor(index, backwards), row, between, np.int32, steps=True)
 
 
 class MinimalJumps(ByWords):
@@ -70,7 +67,8 @@ class MinimalJumps(ByWords):
         return named(WeakOrder(self.n, self.signed), congruence_name(self.signed, self.patterns))
 
     def flip_cursor(self, index: int, backwards: bool) -> Cursor:
-        return self.flips_from_rows(index, backwards, partial(jumps_between, signed=self.signed))
+        row, jumps = np.dtype((self.dtype, (self.n,))), partial(jumps_between, signed=self.signed)
+        return Converted(self.cursor(index, backwards), row, jumps, np.int32, steps=True)
 
     def adjacent(self, row: Row, other: Row) -> bool:
         value = int(jumps_between(np.array([row, other]), self.signed)[0, 0])
@@ -84,12 +82,14 @@ class MinimalJumps(ByWords):
                 yield np.array(word, self.dtype)
 
 
-class Hereditary(MinimalJumps):
+class Hereditary(MinimalJumps, Shaped):
     """A hereditary language, n > 0, in the zigzag order of its tree."""
 
     tree: UnevenTree
     verify = False
     """Whether each step must be checked as it is listed."""
+    flip_rule: Callable[[], Any] | None = None
+    """A walker that writes the jumps, where they need not be read off the rows."""
 
     def __init__(self, n: int, signed: bool, member: Member, tree: UnevenTree, rule: Any) -> None:
         super().__init__(n, signed, member)
@@ -104,6 +104,19 @@ class Hereditary(MinimalJumps):
     def cursor(self, index: int, backwards: bool) -> Cursor:
         walker: Cursor = self.tree.start(self._rule(), index, backwards)
         return VerifyingCursor(walker, self.n, self.signed, self.member) if self.verify else walker
+
+    def flip_cursor(self, index: int, backwards: bool) -> Cursor:
+        if self.flip_rule is None or self.verify:
+            return super().flip_cursor(index, backwards)
+        return FlipRows(self.tree.start(self.flip_rule(), index, backwards), 2)
+
+    def new_walker(self) -> Any:
+        return self._rule()
+
+    def take(self, indices: NDArray[Any]) -> NDArray[Any]:
+        if self.verify:  # a bad step between two indices is no reason to refuse them
+            return np.array(list(map(self.row, indices.tolist())), self.dtype).reshape(-1, self.n)
+        return super().take(indices)
 
 
 class Tabled(MinimalJumps, Tree):

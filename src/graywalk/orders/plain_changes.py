@@ -10,9 +10,16 @@ from numpy.typing import NDArray
 from graywalk.code.extras import Lattice, ReadyLines
 from graywalk.code.order import Order, Row
 from graywalk.engine import SLACK, Cursor
+from graywalk.engine.even.even_ranks import places_of, words_of
 from graywalk.engine.even.even_tree import EvenTree
-from graywalk.engine.even.insertion import InsertionWalker, ShuffleWalker, shuffle_tables
+from graywalk.engine.even.insertion import (
+    InsertionWalker,
+    ShuffleWalker,
+    SweepWalker,
+    shuffle_tables,
+)
 from graywalk.engine.output.alphabet import narrowest
+from graywalk.engine.output.streaming import FlipRows
 from graywalk.languages.words import Word, as_word, from_places, to_places
 
 if TYPE_CHECKING:
@@ -66,14 +73,37 @@ class PlainChanges(Order, Lattice, ReadyLines):
     def row_at(self, places: Sequence[int]) -> Row:
         return self._row_of(from_places(places))
 
+    has_quick_indices = True
+
+    def take(self, indices: NDArray[Any]) -> NDArray[Any]:
+        words = words_of(self.tree.digits_at(indices), self.width)
+        return (words - (1 - self.lowest)).astype(self.dtype)  # type: ignore[no-any-return]
+
+    def indices(self, rows: NDArray[Any]) -> NDArray[Any]:
+        places = places_of(rows.astype(np.short) + (1 - self.lowest), self.signed)
+        indices = self.tree.indices_at(places[:, not self.signed :].clip(0))
+        return np.where((places[:, -1:] < 0).any(axis=1), -1, indices)
+
     def cursor(self, index: int, backwards: bool) -> Cursor:
         depth = self.tree.tile_depth(_TILE_LEAVES)
-        flips, margin, tile = _tile(self.width, self.signed, depth)
+        if not self.tree.radices:
+            return self._stepper(index, backwards)
         if depth == 0 or self.width - depth > SHUFFLE_WIDTH:
-            return self.walker(InsertionWalker, index, backwards, depth, flips, margin)
+            sweeper = self.walker(SweepWalker, index, backwards, 1, [0], 0)
+            sweeper.use_lowest(self.lowest)
+            return sweeper
+        flips, margin, tile = _tile(self.width, self.signed, depth)
         walker = self.walker(ShuffleWalker, index, backwards, depth, flips, margin)
         walker.use_shuffles(shuffle_tables(tile, self.width - depth, self.lowest), self.lowest)
         return walker
+
+    def _stepper(self, index: int, backwards: bool) -> InsertionWalker:
+        depth = self.tree.tile_depth(_TILE_LEAVES)
+        flips, margin, _ = _tile(self.width, self.signed, depth)
+        return self.walker(InsertionWalker, index, backwards, depth, flips, margin)
+
+    def flip_cursor(self, index: int, backwards: bool) -> Cursor:
+        return FlipRows(self._stepper(index, backwards), 1)
 
     def line_cursor(
         self, index: int, backwards: bool, encode: Callable[[NDArray[Any]], Any]
@@ -107,6 +137,13 @@ class PlainChanges(Order, Lattice, ReadyLines):
             return moved == [0]
         i, j = moved
         return j == i + 1 and (row[i], row[j]) == (other[j], other[i])
+
+    def are_adjacent(self, rows: NDArray[Any]) -> NDArray[np.bool_]:
+        """Two neighbours trade places and nothing else changes, or only the first entry does."""
+        x, y = np.ascontiguousarray(rows[:-1].T), np.ascontiguousarray(rows[1:].T)
+        moved = (x != y).sum(axis=0, dtype=np.short)
+        swapped = ((x[:-1] == y[1:]) & (x[1:] == y[:-1])).any(axis=0)
+        return (moved == 2) & swapped | (moved == 1) & (x[:1] != y[:1]).any(axis=0)  # type: ignore[no-any-return]
 
     def neighbours(self, row: NDArray[Any]) -> Iterator[NDArray[Any]]:
         for flip in range(0 if self.signed else 1, self.width):

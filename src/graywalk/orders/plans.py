@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import permutations, product
+from typing import Any
 
 import numpy as np
 
@@ -11,11 +12,19 @@ from graywalk.engine import SLACK
 from graywalk.engine.output.alphabet import narrowest
 from graywalk.engine.uneven.avoidance import MemberWalker, PatternWalker
 from graywalk.engine.uneven.catalan import CatalanWalker, ShortWalker
+from graywalk.engine.uneven.catalan_flips import JumpWalker
 from graywalk.engine.uneven.counted_tree import WalkedTree
+from graywalk.engine.uneven.forbidden_gaps import MOST_POSITIONS, ShortPatternWalker, steps_of
 from graywalk.errors import NotZigzagError, brief
 from graywalk.languages.ballots import BallotTree
 from graywalk.languages.jumps import Member, algorithm_j
-from graywalk.languages.patterns import Pattern, compile_patterns, matcher, parse_pattern
+from graywalk.languages.patterns import (
+    Pattern,
+    compile_patterns,
+    matcher,
+    parse_pattern,
+    with_mirrors,
+)
 from graywalk.languages.verified import first_bad_step, not_zigzag
 from graywalk.languages.words import Word, inserted, mirrored
 from graywalk.orders.minimal_jumps import Hereditary, MinimalJumps, Tabled
@@ -48,9 +57,20 @@ def _pattern_class(n: int, patterns: Sequence[Pattern], signed: bool) -> Minimal
     def member(word: Word) -> bool:
         return matcher(compiled, n).avoids(mirrored(word) if signed else word)
 
-    def walker() -> PatternWalker:
-        made = PatternWalker(n, signed, narrowest(n).itemsize)
-        made.avoid(matcher(compiled, n), not signed and not any(p.links for p in patterns))
+    is_classical, is_tame = (
+        not any(p.links for p in patterns),
+        all(p.is_tame(signed) for p in patterns),
+    )
+    is_short = n * (1 + signed) <= MOST_POSITIONS and (is_classical or not signed)
+    steps = steps_of(with_mirrors(patterns, signed)) if is_short else None
+
+    def walker() -> Any:
+        if is_short:
+            made: Any = ShortPatternWalker(n, signed, steps, is_classical)
+        else:
+            made = PatternWalker(n, signed, narrowest(n).itemsize)
+            made.avoid(matcher(compiled, n), is_classical and not signed)
+        made.is_tame = is_tame
         return made
 
     if n == 0 or not all(pattern.is_hereditary for pattern in patterns):
@@ -58,8 +78,12 @@ def _pattern_class(n: int, patterns: Sequence[Pattern], signed: bool) -> Minimal
     if tuple(patterns) == (SYLVESTER[signed],):
         kind = ShortWalker if n <= 16 and not signed else CatalanWalker
         catalan = partial(kind, n, signed, n, narrowest(n).itemsize)
-        return Hereditary(n, signed, member, BallotTree(n, signed), catalan)
-    return Hereditary(n, signed, member, WalkedTree(n, walker), walker)
+        order = Hereditary(n, signed, member, BallotTree(n, signed), catalan)
+        order.flip_rule = partial(JumpWalker, n, signed)
+    else:
+        order = Hereditary(n, signed, member, WalkedTree(n, walker), walker)
+        order.flip_rule = walker if is_tame else None
+    return order
 
 
 def _by_prefixes(n: int, member: Member) -> Iterator[Word]:

@@ -20,6 +20,7 @@ from graywalk.arrangements.points import point_inside
 from graywalk.code.extras import Geometry, Packing
 from graywalk.code.order import Order, Row
 from graywalk.engine import Cursor
+from graywalk.engine.output import statistics
 from graywalk.engine.output.streaming import Blocks, row_blocks
 from graywalk.errors import WAY_OUT_MARK, GraywalkError, NotSupersolvableError
 
@@ -71,7 +72,10 @@ class SignVectors(Order, Geometry, Packing):
         return 1 - 2 * rows if self.encoding is Encoding.BITS else rows
 
     def adjacent(self, row: Row, other: Row) -> bool:
-        return self.distance(row, other) == 1
+        return bool(self.are_adjacent(np.array([row, other], np.int8))[0])
+
+    def are_adjacent(self, rows: NDArray[Any]) -> NDArray[np.bool_]:
+        return self.distances(rows[:-1], rows[1:]) == 1  # type: ignore[no-any-return]
 
     def neighbours(self, row: NDArray[Any]) -> Iterator[NDArray[Any]]:
         crossed = self.first == np.unique(self.first)[:, None]
@@ -111,8 +115,9 @@ class SignVectors(Order, Geometry, Packing):
         for flips in row_blocks(cursor, steps, 1 << 13, (), np.dtype(np.int32)):
             yield np.column_stack([flips, np.ones_like(flips)])
 
-    def distance(self, row: Row, other: Row) -> int:
-        return len(set(self.first[np.not_equal(row, other)].tolist()))
+    def distances(self, rows: NDArray[Any], others: NDArray[Any]) -> NDArray[Any]:
+        counted = (self.first == np.arange(self.width)).view(np.uint8)
+        return statistics.distances(rows, np.broadcast_to(others, rows.shape), counted)  # type: ignore[no-any-return]
 
     def why_no_lattice(self) -> GraywalkError:
         verdict: Any = self.hyperplanes.verdict

@@ -4,8 +4,8 @@ import os
 from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
 from contextlib import ExitStack
-from functools import partial, reduce
-from itertools import islice
+from functools import partial
+from itertools import accumulate, islice
 from typing import Any, TypeVar
 
 from numpy.typing import NDArray
@@ -49,11 +49,29 @@ def map_reduce(
     `progress` turns the bar on or off, or is called with each number of rows done. By default the
     bar shows on a terminal. An empty code has one empty block.
     """
-    if not isinstance(code, GrayCode):
-        raise TypeError(f"code must be a GrayCode, such as permutations(9), not {brief(code)}")
+    checked_code(code)
     for name, function in (("on_block", on_block), ("combine", combine)):
         if not callable(function):
             raise TypeError(f"{name} must be a function, not {brief(function)}")
+    return reduce_until(code, on_block, combine, executor, workers, rows, progress)  # type: ignore[no-any-return]
+
+
+def checked_code(code: Any) -> None:
+    if not isinstance(code, GrayCode):
+        raise TypeError(f"code must be a GrayCode, such as permutations(9), not {brief(code)}")
+
+
+def reduce_until(
+    code: GrayCode,
+    on_block: Callable[[NDArray[Any]], Any],
+    combine: Callable[[Any, Any], Any],
+    executor: Any,
+    workers: int | None,
+    rows: int | None,
+    progress: bool | Advance | None,
+    is_final: Callable[[Any], bool] | None = None,
+) -> Any:
+    """`map_reduce`, which stops once the result so far `is_final`."""
     family = family_of(code)
     row_bytes = max(1, family.order.width * family.order.dtype.itemsize)
     rows = max(1, _BLOCK_BYTES // row_bytes) if rows is None else integer(rows, "rows", least=1)
@@ -73,10 +91,12 @@ def map_reduce(
             wanted = min(_MOST_SHARES, code.size * row_bytes // _SHARE_BYTES)
             count = min(max(4 * count_workers(), wanted), code.size)
             shares = (Share(indices_of(code.part(k, count))) for k in range(count))
-        search = Search(family, on_block, combine, rows)
+        search = Search(family, on_block, combine, rows, is_final)
         results = _results(search, shares, pool, count_workers, advance)
         stack.callback(results.close)
-        total: Result = reduce(combine, results)
+        for total in accumulate(results, combine):
+            if is_final is not None and is_final(total):
+                break
     return total
 
 
@@ -120,7 +140,7 @@ def _results(
             for future in wait(running, timeout=1, return_when=FIRST_COMPLETED).done:
                 number, (rest, done) = running.pop(future), future.result()
                 advance(done)
-                if rest:
+                if rest and not search.has_ended(rest.so_far):
                     submit(number, rest)
                 else:
                     (finished[number],) = rest.so_far

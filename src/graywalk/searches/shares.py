@@ -28,13 +28,18 @@ class Search:
         on_block: Callable[[Any], Any],
         combine: Callable[[Any, Any], Any],
         rows: int,
+        is_final: Callable[[Any], bool] | None = None,
     ) -> None:
         self.family, self.on_block, self.combine, self.rows = family, on_block, combine, rows
         self.token, self.stopped = uuid.uuid4().hex, False
+        self.is_final = is_final
+
+    def has_ended(self, so_far: Result) -> bool:
+        return self.is_final is not None and any(map(self.is_final, so_far))
 
     def __reduce__(self) -> tuple[Any, ...]:
         call = Public(self.family.name), self.family.arguments
-        return _receive, (self.token, *call, self.on_block, self.combine, self.rows)
+        return _receive, (self.token, *call, self.on_block, self.combine, self.rows, self.is_final)
 
 
 def _receive(
@@ -55,7 +60,7 @@ def _work(search: Search, blocks: Blocks, so_far: Result) -> tuple[Result, int, 
         done += len(block)
         result = search.on_block(block)
         so_far = (search.combine(so_far[0], result) if so_far else result,)
-        if search.stopped or time.monotonic() > deadline:
+        if search.stopped or search.has_ended(so_far) or time.monotonic() > deadline:
             return so_far, done, False
     return so_far, done, True
 

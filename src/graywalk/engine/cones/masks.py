@@ -5,8 +5,12 @@ from typing import Any
 
 import cython
 import numpy as np
-from cython.cimports.graywalk.engine.cones.quads import count_bits, lowest_bit
-from cython.cimports.graywalk.engine.vectors import has_bit_instructions, has_wide_vectors
+from cython.cimports.graywalk.engine.vectors import (
+    count_bits,
+    has_bit_instructions,
+    has_wide_vectors,
+    lowest_bit,
+)
 from cython.cimports.libc.string import memcpy
 
 from graywalk.engine import SLACK

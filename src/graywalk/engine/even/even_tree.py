@@ -4,12 +4,13 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from graywalk.engine import Tree
+from graywalk.engine import Tree, index_type
+from graywalk.engine.even import even_ranks
 
 _FEW_LEVELS = 64
 
@@ -46,6 +47,34 @@ class EvenTree(Tree):
             steps.append(radix - 1 - digit if odd else digit)
             odd = (odd * radix + steps[-1]) & 1
         return _join(steps, self.radices)
+
+    @cached_property
+    def _chunks(self) -> tuple[NDArray[np.intc], list[int]]:
+        """Where to cut the levels so that each part's number fits 62 bits, and their sizes."""
+        ends, sizes = [0], [1]
+        for radix in self.radices:
+            if sizes[-1] * radix >> 62:
+                ends, sizes = [*ends, ends[-1]], [*sizes, 1]
+            ends[-1] += 1
+            sizes[-1] *= radix
+        return np.array(ends, np.intc), sizes
+
+    def digits_at(self, indices: NDArray[Any]) -> NDArray[np.intc]:
+        ends, sizes = self._chunks
+        chunks = np.empty((len(indices), len(sizes)), np.longlong)
+        for k in range(len(sizes) - 1, 0, -1):
+            indices, chunks[:, k] = indices // sizes[k], indices % sizes[k]
+        chunks[:, 0] = indices
+        return even_ranks.digits_of(chunks, ends, np.array(self.radices, np.intc))  # type: ignore[no-any-return]
+
+    def indices_at(self, digits: NDArray[np.intc]) -> NDArray[Any]:
+        ends, sizes = self._chunks
+        radices = np.array(self.radices, np.intc)
+        chunks = even_ranks.chunks_of(np.ascontiguousarray(digits), ends, radices)
+        indices: NDArray[Any] = np.zeros(len(digits), index_type(self.size))
+        for chunk, size in zip(chunks.T, sizes):
+            indices = indices * size + chunk
+        return indices
 
     def numbers(self) -> NDArray[np.intp]:
         """For each leaf in order, the number that its digits spell in mixed radix."""

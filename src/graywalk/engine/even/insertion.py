@@ -11,7 +11,12 @@ import cython
 import numpy as np
 from cython.cimports.graywalk.engine.entries import entry, set_entry
 from cython.cimports.graywalk.engine.even.even_walker import Walker
-from cython.cimports.graywalk.engine.vectors import shuffle_portable, shuffle_wide
+from cython.cimports.graywalk.engine.vectors import (
+    shuffle_portable,
+    shuffle_wide,
+    sweep_portable,
+    sweep_wide,
+)
 from cython.cimports.libc.string import memcpy
 
 from graywalk.engine import SLACK
@@ -124,6 +129,58 @@ class ShuffleWalker(InsertionWalker):
             out += rows * self.row_bytes
             count -= rows
             self.tile_place += rows
+            if self.tile_place == self.tile_size:
+                self.next_parent()
+
+
+@cython.cclass
+class SweepWalker(InsertionWalker):
+    """For a parent of any length, with a tile of one level: the largest value moves across it."""
+
+    spaced: cython.uchar[::1]
+    lowest: cython.int
+
+    def use_lowest(self, lowest: int) -> None:
+        self.spaced, self.lowest = np.zeros(self.row_bytes + 3 * SLACK, np.uint8), lowest
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def next_rows(self, out: cython.p_uchar, count: cython.Py_ssize_t) -> cython.void:
+        parent: cython.p_uchar = cython.address(self.spaced[32])
+        values: cython.p_int = cython.address(self.parent[0])
+        n: cython.int = self.parent.shape[0] + 1
+        size: cython.Py_ssize_t = self.entry_bytes
+        width: cython.Py_ssize_t = self.row_bytes
+        shift: cython.int = self.lowest - 1
+        i: cython.Py_ssize_t
+        while count > 0:
+            for i in range(n - 1):
+                set_entry(parent, i, size, values[i] + shift)
+            while count > 0 and self.tile_place < self.tile_size:
+                step: cython.int = 1 if self.tile_backwards else -1
+                place: cython.int = (
+                    self.tile_size - 1 - self.tile_place if step > 0 else self.tile_place
+                )
+                rows: cython.Py_ssize_t = min(count, n - self.tile_place % n)
+                position: cython.int = n - 1 - place if place < n else place - n
+                value: cython.int = n + shift if place < n else -n
+                step = step if place < n else -step
+                if size == 1 and self.wide:
+                    sweep_wide(out, width, parent, position, step, value, rows)
+                elif size == 1:
+                    sweep_portable(out, width, parent, position, step, value, rows)
+                for i in range(rows if size > 1 else 0):
+                    row: cython.p_uchar = out + i * width
+                    at: cython.Py_ssize_t = (position + i * step) * size
+                    memcpy(row, parent, at)
+                    memcpy(row + at + size, parent + at, width - at - size)
+                    set_entry(row + at, 0, size, value)
+                out, count, self.tile_place = (
+                    out + rows * width,
+                    count - rows,
+                    self.tile_place + rows,
+                )
             if self.tile_place == self.tile_size:
                 self.next_parent()
 

@@ -1,101 +1,217 @@
-"""From a block of permutations to the trees and tilings that they encode."""
+# cython: infer_types=True
+"""From a block of permutations to the trees and tilings that they encode, and back for trees.
+
+Each takes the labels in the row's order, and asks for the nearest in some set on either side. A set
+is kept as bits both ways round, with 0 and n + 1 in it. Each is built for one word and for many.
+"""
 
 from typing import Any
 
 import cython
 import numpy as np
+from cython.cimports.graywalk.engine.vectors import lowest_bit
 
-Step = cython.struct(before=cython.int, after=cython.int, first=cython.int, last=cython.int)
-"""For a rectangle: the nearest labels laid before it, and the ends of its run of laid labels."""
+Entry = cython.fused_type(cython.schar, cython.short)
+Labels = cython.struct(up=cython.ulonglong[32], down=cython.ulonglong[32])
+MOST_LABELS = cython.declare(cython.int, 2046)
 
 
-def search_trees(preorders: Any) -> Any:
-    """For each row that avoids 231, the parent of each label in the tree with that preorder."""
-    labels: cython.int[:, ::1] = np.ascontiguousarray(preorders, np.intc)
-    result = np.zeros(preorders.shape, np.intc)
-    parents: cython.int[:, ::1] = result
-    stack: cython.int[::1] = np.zeros(labels.shape[1] + 1, np.intc)
-    row: cython.Py_ssize_t
-    i: cython.Py_ssize_t
-    for row in range(labels.shape[0]):
-        height: cython.int = 0
-        for i in range(labels.shape[1]):
-            label: cython.int = labels[row, i]
-            parent: cython.int = stack[height]
-            while height and stack[height] < label:
-                parent = stack[height]
-                height -= 1
-            parents[row, label - 1] = parent
-            height += 1
-            stack[height] = label
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _fill(
+    labels: cython.pointer[Labels], n: cython.int, words: cython.int, full: cython.bint
+) -> cython.void:
+    for w in range(words):
+        labels.up[w] = labels.down[w] = -cython.cast(cython.ulonglong, full)
+    if not full:
+        _toggle(labels, 0, n, words)
+        _toggle(labels, n + 1, n, words)
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _toggle(
+    labels: cython.pointer[Labels], label: cython.int, n: cython.int, words: cython.int
+) -> cython.void:
+    mirrored: cython.int = n + 1 - label
+    labels.up[label >> 6 if words > 1 else 0] ^= cython.cast(cython.ulonglong, 1) << (label & 63)
+    labels.down[mirrored >> 6 if words > 1 else 0] ^= cython.cast(cython.ulonglong, 1) << (
+        mirrored & 63
+    )
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _next(bits: cython.p_ulonglong, start: cython.int, words: cython.int) -> cython.int:
+    """The first member from `start` on."""
+    while words > 1 and not bits[start >> 6] >> (start & 63):
+        start = (start | 63) + 1
+    return start + lowest_bit(bits[start >> 6 if words > 1 else 0] >> (start & 63))
+
+
+def search_trees(words: Entry[:, ::1], colored: cython.bint) -> Any:
+    """For each row that avoids 231, the parent of each label in the tree with that preorder.
+
+    If `colored`, that is the positive entries of the full notation, and the signs follow.
+    """
+    count, n = words.shape[0], words.shape[1]
+    result = np.empty((count, n + n * colored), np.asarray(words).dtype)
+    rows: Entry[:, ::1] = result
+    scratch: cython.int[:, ::1] = np.zeros((2, 2 * n + 2), np.intc)
+    preorder, time = cython.address(scratch[0, 0]), cython.address(scratch[1, 0])
+    with cython.nogil:
+        for row in range(count if n else 0):
+            word, out = cython.address(words[row, 0]), cython.address(rows[row, 0])
+            if colored:
+                length: cython.int = 0
+                for i in range(n - 1, -1, -1):
+                    preorder[length], out[n + i] = -word[i], word[i] < 0
+                    length += word[i] < 0
+                for i in range(n):
+                    preorder[length] = word[i]
+                    length += word[i] > 0
+            else:
+                for i in range(n):
+                    preorder[i] = word[i]
+            if n <= 62:
+                _grow_tree(preorder, time, out, n, 1)
+            else:
+                _grow_tree(preorder, time, out, n, n // 64 + 2 if n < 1984 else 32)
     return result
 
 
-def permutree_arcs(words: Any, down: cython.uchar[::1], up: cython.uchar[::1]) -> Any:
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _grow_tree(
+    preorder: cython.p_int,
+    time: cython.p_int,
+    out: cython.pointer[Entry],
+    n: cython.int,
+    words: cython.int,
+) -> cython.void:
+    """A label's parent is the later of its two neighbours among the earlier ones."""
+    laid = cython.declare(Labels)
+    _fill(cython.address(laid), n, words, False)
+    for i in range(n):
+        label: cython.int = preorder[i]
+        before: cython.int = n + 1 - _next(laid.down, n + 1 - label, words)
+        after: cython.int = _next(laid.up, label, words)
+        out[label - 1], time[label] = after if time[after] > time[before] else before, i + 1
+        _toggle(cython.address(laid), label, n, words)
+
+
+def preorders(trees: Entry[:, ::1]) -> Any:
+    """The inverse of `search_trees`. A row that is no tree gives anything."""
+    count, n = trees.shape[0], trees.shape[1]
+    result = np.zeros((count, n), np.asarray(trees).dtype)
+    words: Entry[:, ::1] = result
+    children: cython.int[:, ::1] = np.zeros((n + 1, 2), np.intc)
+    stack: cython.int[::1] = np.zeros(n + 3, np.intc)
+    with cython.nogil:
+        for row in range(count):
+            for vertex in range(n + 1):
+                children[vertex, 0] = children[vertex, 1] = 0
+            for vertex in range(1, n + 1):
+                parent: cython.int = min(max(0, trees[row, vertex - 1]), n)
+                children[parent, cython.cast(cython.int, vertex > parent)] = vertex
+            height: cython.int = 1
+            stack[1] = children[0, 1]
+            for i in range(n):
+                words[row, i] = label = stack[height]
+                stack[height] = children[label, 1]
+                height += children[label, 1] != 0
+                stack[height] = children[label, 0]
+                height = max(1, height - (children[label, 0] == 0))
+    return result
+
+
+def permutree_arcs(words: Entry[:, ::1], down: cython.uchar[::1], up: cython.uchar[::1]) -> Any:
     """For each row, the sorted arcs (child, parent) of the permutree that it is an extension of.
 
     The tree grows upwards in strands. A wall parts two strands below each vertex that is `down`,
     and above each that is `up`. `strand[w]` is the last vertex on the strand right of the wall w.
     """
-    values: cython.short[:, ::1] = np.ascontiguousarray(words, np.short)
-    n: cython.int = values.shape[1]
-    result = np.empty((len(words), 2 * max(0, n - 1)), np.short)
-    arcs: cython.short[:, ::1] = result
-    memory: cython.int[:, ::1] = np.zeros((4, n + 1), np.intc)
-    wall: cython.p_int = cython.address(memory[0, 0])
-    strand: cython.p_int = cython.address(memory[1, 0])
-    parents: cython.p_int = cython.address(memory[2, 0])  # a smaller and a larger for each vertex
-    row: cython.Py_ssize_t
-    i: cython.int
+    count, n = words.shape[0], words.shape[1]
+    width: cython.Py_ssize_t = 2 * max(0, n - 1)
+    memory = np.empty(count * width + 2, np.asarray(words).dtype)
+    arcs: Entry[::1] = memory
+    scratch: cython.int[::1] = np.zeros(3 * n + 3, np.intc)
+    strand, parents = cython.address(scratch[0]), cython.address(scratch[n + 1])
+    first, walls = cython.declare(Labels), cython.declare(Labels)
+    size: cython.int = (n + 65) // 64
+    _fill(cython.address(first), n, size, False)
+    for i in range(n):
+        if down[i]:
+            _toggle(cython.address(first), i + 1, n, size)
     with cython.nogil:
-        for row in range(values.shape[0]):
-            for i in range(n + 1):
-                wall[i], strand[i] = i == 0 or down[i - 1], 0
-                parents[2 * i], parents[2 * i + 1] = 0, 0
+        for row in range(count):
+            for i in range(3 * n + 3):
+                strand[i] = 0
+            for w in range(size):
+                walls.down[w] = first.down[w]
             for i in range(n):
-                vertex: cython.int = values[row, i]
-                left: cython.int = vertex - 1
-                while not wall[left]:
-                    left -= 1
+                vertex: cython.int = words[row, i]
+                at: cython.int = n + 1 - vertex
+                left: cython.int = (
+                    n
+                    + 1
+                    - (
+                        _next(walls.down, at + 1, 1)
+                        if size == 1
+                        else _next(walls.down, at + 1, size)
+                    )
+                )
+                right: cython.int = strand[vertex] * down[vertex - 1]
                 parents[2 * strand[left] + (vertex > strand[left])] = vertex
-                if wall[vertex]:
-                    parents[2 * strand[vertex] + (vertex > strand[vertex])] = vertex
-                wall[vertex], strand[left], strand[vertex] = up[vertex - 1], vertex, vertex
-            column: cython.int = 0
-            for i in range(2, 2 * n + 2):
-                if parents[i] and column < arcs.shape[1]:
-                    arcs[row, column], arcs[row, column + 1] = i // 2, parents[i]
-                    column += 2
-    return result
+                parents[2 * right + (vertex > right)] = vertex
+                walls.down[at >> 6] ^= cython.cast(
+                    cython.ulonglong, up[vertex - 1] ^ down[vertex - 1]
+                ) << (at & 63)
+                strand[left] = strand[vertex] = vertex
+            out: cython.pointer[Entry] = cython.address(arcs[row * width])
+            for i in range(1, n + 1):
+                out[0], out[1] = i, parents[2 * i]
+                out += 2 * (parents[2 * i] != 0)
+                out[0], out[1] = i, parents[2 * i + 1]
+                out += 2 * (parents[2 * i + 1] != 0)
+    return memory[: count * width].reshape(count, width)
 
 
-def rectangles(words: Any, generic: cython.bint) -> Any:
+def rectangles(words: Entry[:, ::1], generic: cython.bint) -> Any:
     """For each row, x0, y0, x1, y1 of the rectangles 1..n in an n-by-n box.
 
     They are laid in the row's order from the lower left, each into a corner of the staircase of the
     earlier ones. Wall w parts the rectangles w and w + 1, and walls 0 and n are the box. In a
     diagonal rectangulation, wall w lies w from the upper left corner.
     """
-    values: cython.short[:, ::1] = np.ascontiguousarray(words, np.short)
-    n: cython.int = values.shape[1]
-    result = np.empty((len(words), 4 * n), np.short)
-    corners: cython.short[:, ::1] = result
-    memory: cython.int[:, ::1] = np.tile(np.arange(n + 2, dtype=np.intc), (7, 1))
-    step = cython.cast(cython.pointer[Step], cython.address(memory[0, 0]))
-    link: cython.p_int = cython.address(memory[4, 0])
-    upright: cython.p_int = cython.address(memory[5, 0])
-    distance: cython.p_int = cython.address(memory[6, 0])
-    row: cython.Py_ssize_t
-    i: cython.int
+    count, n = words.shape[0], words.shape[1]
+    result = np.empty((count, 4 * n), np.asarray(words).dtype)
+    corners: Entry[:, ::1] = result
+    memory: cython.int[:, ::1] = np.tile(np.arange(n + 2, dtype=np.intc), (3, 1))
+    link, upright = cython.address(memory[0, 0]), cython.address(memory[1, 0])
+    distance = cython.address(memory[2, 0])
     with cython.nogil:
-        for row in range(values.shape[0]):
-            walls: cython.p_short = cython.address(corners[row, 0])
-            _lay_rectangles(cython.address(values[row, 0]), n, step, walls, link, upright)
+        for row in range(count if n else 0):
+            word, walls = cython.address(words[row, 0]), cython.address(corners[row, 0])
+            if n > 62:
+                _lay_rectangles(word, n, walls, link, upright, generic, (n + 65) // 64)
+            elif generic:
+                _lay_rectangles(word, n, walls, link, upright, True, 1)
+            else:
+                _lay_rectangles(word, n, walls, link, upright, False, 1)
             if generic:
                 _slide_walls(n, link, upright, distance)
-            for i in range(2 * n):
-                walls[2 * i] = distance[walls[2 * i]]
-                walls[2 * i + 1] = n - distance[walls[2 * i + 1]]
+                for i in range(2 * n):
+                    walls[2 * i] = distance[walls[2 * i]]
+                    walls[2 * i + 1] = n - distance[n - walls[2 * i + 1]]
     return result
 
 
@@ -104,43 +220,42 @@ def rectangles(words: Any, generic: cython.bint) -> Any:
 @cython.nogil
 @cython.exceptval(check=False)
 def _lay_rectangles(
-    word: cython.p_short,
+    word: cython.pointer[Entry],
     n: cython.int,
-    step: cython.pointer[Step],
-    walls: cython.p_short,
+    walls: cython.pointer[Entry],
     link: cython.p_int,
     upright: cython.p_int,
+    generic: cython.bint,
+    words: cython.int,
 ) -> cython.void:
-    """Write each rectangle's four walls, and link the walls in the order of a generic tiling.
+    """Write the diagonal tiling, and link the walls in the order of a generic one.
 
     A new wall goes just short of the one that ends its step. The upright walls are linked from n
     leftwards, and the others from 0 downwards. The spare wall n + 1 takes writes that mean nothing.
     """
-    i: cython.int
-    label: cython.int
-    for i in range(n + 2):
-        step[i].before, step[i].after = i - 1, i + 1
-    for i in range(n - 1, -1, -1):
-        label = word[i]
-        step[step[label].before].after = step[label].after
-        step[step[label].after].before = step[label].before
-    step[0].first, step[n + 1].last = 1, n
+    laid, unlaid = cython.declare(Labels), cython.declare(Labels)
+    _fill(cython.address(laid), n, words, False)
+    _fill(cython.address(unlaid), n, words, True)
     for i in range(n):
-        label = word[i]
-        before: cython.int = step[label].before
-        after: cython.int = step[label].after
-        upper: cython.int = step[before].first - 1
-        outer: cython.int = step[after].last
-        new_top: cython.int = before != label - 1
-        new_right: cython.int = after != label + 1
-        top: cython.int = upper + new_top * (label - 1 - upper)
-        right: cython.int = outer + new_right * (label - outer)
-        step[top + 1].last, step[right].first = right, top + 1
-        walls[4 * label - 4], walls[4 * label - 3] = before, after - 1
-        walls[4 * label - 2], walls[4 * label - 1] = right, top
-        upright[label] = new_right
-        _insert(link, n + 1 + new_right * (label - n - 1), n + 1 + new_right * (outer - n - 1))
-        _insert(link, n + 1 + new_top * (top - n - 1), n + 1 + new_top * (upper - n - 1))
+        label: cython.int = word[i]
+        _toggle(cython.address(unlaid), label, n, words)
+        before: cython.int = n + 1 - _next(laid.down, n + 1 - label, words)
+        after: cython.int = _next(laid.up, label, words)
+        top: cython.int = n + 1 - _next(unlaid.down, n + 1 - label, words)
+        right: cython.int = _next(unlaid.up, label, words) - 1
+        _toggle(cython.address(laid), label, n, words)
+        walls[4 * label - 4], walls[4 * label - 3] = before, n + 1 - after
+        walls[4 * label - 2], walls[4 * label - 1] = right, n - top
+        if generic:
+            upper: cython.int = n + 1 - _next(unlaid.down, n + 1 - before, words)
+            outer: cython.int = _next(unlaid.up, after, words) - 1
+            upright[label] = after != label + 1
+            _insert(
+                link, label if after != label + 1 else n + 1, outer if after != label + 1 else n + 1
+            )
+            _insert(
+                link, top if before != label - 1 else n + 1, upper if before != label - 1 else n + 1
+            )
 
 
 @cython.cfunc

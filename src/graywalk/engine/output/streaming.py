@@ -117,3 +117,12 @@ def recut(blocks: Blocks, rows: int) -> Blocks:
             held = [joined[len(joined) - count :]]
     if count:
         yield np.concatenate(held)
+
+
+def split(blocks: Blocks, rows: int) -> Blocks:
+    """Short blocks cost less as parts of long ones."""
+    for block in blocks:
+        whole = len(block) - len(block) % rows
+        yield from block[:whole].reshape(-1, rows, *block.shape[1:])
+        if whole < len(block):
+            yield block[whole:]

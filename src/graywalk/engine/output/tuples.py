@@ -221,8 +221,15 @@ class Pieces(Reader):
         if differs or self.made[slot] is None:
             self.busy = True
             try:
-                entries = [entry(piece, i, self.entry_bytes) for i in range(self.size)]
-                self.made[slot] = self.make(entries)  # type: ignore[operator]
+                entries = PyTuple_New(self.size)
+                for i in range(self.size):
+                    number: object = entry(piece, i, self.entry_bytes)
+                    tuple_put(
+                        cython.cast(cython.pointer(PyObject), entries),
+                        i,
+                        cython.cast(cython.pointer(PyObject), number),
+                    )
+                self.made[slot] = entries if self.make is tuple else self.make(entries)  # type: ignore[operator]
             finally:
                 self.busy = False
             memcpy(key, piece, 8 * (self.words - 1))

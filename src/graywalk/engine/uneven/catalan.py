@@ -11,6 +11,7 @@ the hub, the top of `far` is the new point's opposite.
 import cython
 import numpy as np
 from cython.cimports.graywalk.engine.entries import copy_inserting, copy_over, set_entry
+from cython.cimports.graywalk.engine.uneven.catalan import Fan
 from cython.cimports.graywalk.engine.uneven.uneven_walker import UnevenWalker
 from cython.cimports.graywalk.engine.vectors import (
     has_wide_vectors,
@@ -21,18 +22,10 @@ from cython.cimports.graywalk.engine.vectors import (
 )
 from cython.cimports.libc.string import memcpy
 
-Fan = cython.struct(near=cython.int, far=cython.int, first_far=cython.int, central=cython.bint)
-
 
 @cython.cclass
 class CatalanWalker(UnevenWalker):
     """Rows are (signed) permutations."""
-
-    signed: cython.bint
-    fans: cython.pointer[Fan]
-    fan_memory: cython.int[:, ::1]
-    spine: cython.int[:, ::1]
-    far: cython.int[:, ::1]
 
     def __init__(self, n: int, signed: bool, width: int, entry_bytes: int) -> None:
         UnevenWalker.__init__(self, n, width, entry_bytes)
@@ -42,17 +35,12 @@ class CatalanWalker(UnevenWalker):
         self.spine = np.zeros((n + 1, n + 8), np.intc)
         self.far = np.ones((n + 1, n + 8 if signed else 1), np.intc)
 
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(-1, check=False)
     def expand(self, level: cython.int) -> cython.int:
         return self.fans[level].near + self.fans[level].far
 
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(check=False)
     def descend(self, level: cython.int, digit: cython.int) -> cython.void:
-        self.child(level, digit, cython.address(self.rows[level + 1, 0]))
+        if self.row_bytes:
+            self.child(level, digit, cython.address(self.rows[level + 1, 0]))
         fan = self.fans[level]
         kept: cython.int = max(0, fan.near - digit)
         _copy_stack(
@@ -73,9 +61,12 @@ class CatalanWalker(UnevenWalker):
         fan.near = kept + 1
         self.fans[level + 1] = fan
 
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(check=False)
+    def place(self, level: cython.int, digit: cython.int) -> cython.int:
+        beyond: cython.int = digit - self.fans[level].near
+        if beyond < 0:
+            return level - self.spine[level, ~beyond]
+        return level + 1 + self.fans[level].first_far + beyond
+
     def child(self, level: cython.int, digit: cython.int, out: cython.p_uchar) -> cython.void:
         beyond: cython.int = digit - self.fans[level].near
         parent: cython.p_uchar = cython.address(self.rows[level, 0])

@@ -126,7 +126,7 @@ class WalkedTree(CountedTree):
 class ShapeTree(CountedTree):
     """A `GapWalker`'s tree. A node is its shape, which many subtrees share."""
 
-    most_kept = 1_000_000
+    most_kept, has_shapes = 1_000_000, True
 
     def __init__(self, n: int, fixed: int, table: Any, root: Sequence[int]) -> None:
         super().__init__(n - fixed, partial(GapWalker, n, fixed, table, root))

@@ -17,6 +17,9 @@ class PlaceWalker(UnevenWalker):
         UnevenWalker.__init__(self, depth, width, entry_bytes)
         self.places = np.zeros((depth, longest + 4), np.intc)  # a vector may overshoot
 
+    def place(self, level: cython.int, digit: cython.int) -> cython.int:
+        return self.places[level, digit]
+
     def branches(self, digits: Sequence[int]) -> int:
         """The number of children of a node."""
         self.follow(digits)
@@ -26,15 +29,11 @@ class PlaceWalker(UnevenWalker):
         return [self.places[level, self.digit[level]] for level in range(self.depth)]
 
     def digits_of(self, places: Sequence[int]) -> list[int]:
-        level: cython.int
-        for level, place in zip(range(self.depth), places):
-            self.count[level] = self.expand(level)
-            kept = [self.places[level, digit] for digit in range(self.count[level])]
-            if place not in kept:
-                raise IndexError("the tree has no such leaf")
-            self.digit[level] = kept.index(place)
-            self.descend(level, self.digit[level])
-        return [self.digit[level] for level in range(self.depth)]
+        digits = np.array([places[: self.depth]], np.intc)
+        self.digits_at(digits)
+        if digits[0, -1] < 0:
+            raise IndexError("the tree has no such leaf")
+        return list(digits[0].tolist())
 
 
 @cython.cclass
@@ -42,7 +41,8 @@ class LanguageWalker(PlaceWalker):
     """Rows are (signed) permutations, and a flip is a value and the steps that it jumps.
 
     Place d leaves d entries of the full notation to the right of the new value. The `fixed` largest
-    values never leave place 0, so they have no levels and end every row.
+    values never leave place 0, so they have no levels and end every row. If it `is_tame`, the
+    larger values stand at the ends whenever a smaller one moves.
     """
 
     def __init__(self, n: int, signed: bool, entry_bytes: int, fixed: int = 0) -> None:
@@ -99,7 +99,7 @@ class LanguageWalker(PlaceWalker):
         for _ in range(count):
             out[0], out[1] = level + 1, place[0] - place[heading]
             out, place = out + 2, place + heading
-        if self.signed:
+        if self.signed and not self.is_tame:
             # The value also passes negatives of larger ones, so compare the last leaf and this one.
             last: cython.int = self.depth - 1
             leaf: cython.p_uchar = cython.address(self.rows[self.depth, 0])

@@ -5,7 +5,7 @@ level. So a subtree that is passed over contributes its leaves, and one parity f
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -24,6 +24,10 @@ class Path(NamedTuple):
 
 class UnevenTree(Tree, ABC):
     root: Any
+    has_shapes = False
+    """Whether many nodes share each `shape`."""
+    thins_out = False
+    """Whether the children with low digits are the largest, and are best passed first."""
 
     def __init__(self, depth: int) -> None:
         self.depth = depth
@@ -41,6 +45,10 @@ class UnevenTree(Tree, ABC):
     def parities(self, node: Any, level: int) -> int:
         """Bit k is the parity of the subtree's number of nodes with children on level k."""
 
+    def shape(self, node: Any) -> Hashable:
+        """What decides its subtree."""
+        return node  # type: ignore[no-any-return]
+
     @cached_property
     def size(self) -> int:
         return self.leaves(self.root, 0)
@@ -56,7 +64,7 @@ class UnevenTree(Tree, ABC):
 
     def index(self, places: Sequence[int]) -> int:
         """The inverse of `places`."""
-        return self._descend(lambda level, place, node, before: place == places[level - 1]).position
+        return self._descend(None, places).position
 
     def start(self, walker: UnevenWalker, index: int, backwards: bool) -> UnevenWalker:
         """Put a new walker on the leaf `index`."""
@@ -69,23 +77,40 @@ class UnevenTree(Tree, ABC):
         return walker
 
     def seek(self, index: int) -> Path:
-        def holds(level: int, place: int, node: Any, before: int) -> bool:
-            return index < before + self.leaves(node, level)
+        return self._descend(index, ())
 
-        return self._descend(holds)
-
-    def _descend(self, holds: Callable[[int, int, Any, int], bool]) -> Path:
+    def _descend(self, index: int | None, wanted: Sequence[int]) -> Path:
+        """To an index, or else through the `wanted` places."""
         node, before, odd = self.root, 0, 0
         places, digits, headings = [], [], []
         for level in range(1, self.depth + 1):
             heading = -1 if odd >> level - 1 & 1 else 1
-            for digit, place, child in self.children(node, level - 1, heading):
-                if holds(level, place, child, before):
+            # From the far end, the whole subtree is passed, and one child after another taken back.
+            from_end = self.thins_out and heading < 0
+            if from_end:
+                before += self.leaves(node, level - 1)
+                odd ^= self.parities(node, level - 1)
+            for digit, place, child in self.children(node, level - 1, 1 if from_end else heading):
+                if from_end:
+                    before, odd = (
+                        before - self.leaves(child, level),
+                        odd ^ self.parities(child, level),
+                    )
+                if index is None:
+                    is_it = place == wanted[level - 1]
+                else:
+                    is_it = (
+                        index >= before if from_end else index < before + self.leaves(child, level)
+                    )
+                if is_it:
                     places.append(place)
                     digits.append(digit)
                     break
-                before += self.leaves(child, level)
-                odd ^= self.parities(child, level)
+                if not from_end:
+                    before, odd = (
+                        before + self.leaves(child, level),
+                        odd ^ self.parities(child, level),
+                    )
             else:
                 raise IndexError("the tree has no such leaf")
             headings.append(heading)

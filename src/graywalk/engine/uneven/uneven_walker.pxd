@@ -7,6 +7,7 @@ cdef class UnevenWalker:
     cdef long long[::1] fertile
     cdef unsigned char[:, ::1] rows
     cdef int expand(self, int level) except -1 nogil
+    cdef int place(self, int level, int digit) noexcept nogil
     cdef void child(self, int level, int digit, unsigned char *out) noexcept nogil
     cdef void sweep(self, int digit, int heading, int count, unsigned char *out) noexcept nogil
     cdef void flips(self, int level, int digit, int heading, int count, int *out) noexcept nogil

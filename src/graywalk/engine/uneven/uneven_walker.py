@@ -35,6 +35,10 @@ class UnevenWalker:
         """Work out the children of the current node of `level`, and return their number."""
         return 0
 
+    def place(self, level: cython.int, digit: cython.int) -> cython.int:
+        """The place of one of those children in the whole fibre."""
+        return digit
+
     def child(self, level: cython.int, digit: cython.int, out: cython.p_uchar) -> cython.void:
         """Write the row of one of those children."""
 
@@ -69,6 +73,40 @@ class UnevenWalker:
                 raise IndexError("the tree has changed since it was counted")
             self.digit[level] = digit
             self.descend(level, digit)
+
+    def rows_at(self, digits: cython.int[:, ::1], out: cython.uchar[::1]) -> None:
+        """Write the leaf of each row of digits."""
+        if out.shape[0] < digits.shape[0] * self.row_bytes + SLACK:
+            raise BufferError("no room for the rows and their slack")
+        i: cython.Py_ssize_t
+        level: cython.int
+        with cython.nogil:
+            for i in range(digits.shape[0]):
+                for level in range(self.depth):
+                    self.count[level], self.digit[level] = self.expand(level), digits[i, level]
+                    if level + 1 < self.depth:
+                        self.descend(level, digits[i, level])
+                self.sweep(
+                    self.digit[self.depth - 1], 1, 1, cython.address(out[i * self.row_bytes])
+                )
+
+    def digits_at(self, places: cython.int[:, ::1]) -> None:
+        """Turn each row of places into digits. One that is no leaf has -1 as its last."""
+        i: cython.Py_ssize_t
+        level: cython.int
+        with cython.nogil:
+            for i in range(places.shape[0]):
+                for level in range(self.depth):
+                    count: cython.int = self.expand(level)
+                    digit: cython.int = 0
+                    while digit < count and self.place(level, digit) != places[i, level]:
+                        digit += 1
+                    if digit == count:
+                        places[i, self.depth - 1] = -1
+                        break
+                    self.count[level] = count
+                    self.digit[level] = places[i, level] = digit
+                    self.descend(level, digit)
 
     def start_at(self, digits: Sequence[int], headings: Sequence[int]) -> None:
         self.follow(digits)

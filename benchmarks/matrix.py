@@ -1,0 +1,47 @@
+"""Every family and mode in the catalogue, by every output."""
+
+import re
+from functools import partial
+
+import outputs
+
+from graywalk.catalogue import calls
+
+COLUMNS = {
+    "blocks": (outputs.blocks, outputs.sjt_visit),
+    "flip blocks": (outputs.flip_blocks, outputs.sjt_visit),
+    "tuples": (outputs.tuples, outputs.python_loop),
+    "`flips()`": (outputs.flips, outputs.python_loop),
+    "text": (outputs.text_bytes, outputs.sjt_text_bytes),
+    "CSV": (partial(outputs.text_bytes, form="csv"), outputs.sjt_text_bytes),
+    "`take`": (outputs.take, outputs.sjt_block),
+    "`indices`": (outputs.indices, outputs.sjt_block),
+}
+
+
+def name_of(code):
+    return re.sub(r", [0-9a-f]{12}\)", ")", repr(code)[10:-1]).replace("|", r"\|")
+
+
+def print_matrix(only, rounds):
+    yardsticks = {
+        name: max(rate() for _ in range(min(rounds, 2)))
+        for name, rate in {yardstick for _, yardstick in COLUMNS.values()}
+    }
+    print(f"\n| code | {' | '.join(COLUMNS)} | `size` |\n{'|---' * (len(COLUMNS) + 2)}|")
+    rates = [f"{yardsticks[name] / 1e6:,.0f}" for _, (name, _) in COLUMNS.values()]
+    print(f"| *the yardstick, million a second* | {' | '.join(rates)} | {rates[0]} |")
+    for make in calls(large=True):
+        if not re.search(only, name := name_of(code := make())):
+            continue
+        counting = outputs.size(make) / yardsticks[outputs.sjt_visit[0]]
+        cells = []
+        for output, (yardstick, _) in COLUMNS.values():
+            best = max(output(code) or 0 for _ in range(min(rounds, 2)))
+            cells.append(_figure(best / yardsticks[yardstick]) if best else "")
+        cells.append(_figure(counting) if counting < 100 else "> 100")
+        print(f"| `{name}` | {' | '.join(cells)} |", flush=True)
+
+
+def _figure(ratio):
+    return f"{ratio:.0f}" if ratio >= 10 else f"{ratio:.2g}"

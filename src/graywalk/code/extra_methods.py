@@ -1,0 +1,69 @@
+"""The methods of a `GrayCode` that belong to a bijection, a geometry or a graph."""
+
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import Any
+
+from graywalk.code.extras import Bijection, Geometry, OnGraph
+from graywalk.code.family import Family
+from graywalk.code.form import Object
+from graywalk.code.order import Row
+from graywalk.errors import InputError, brief
+
+
+class ExtraMethods:
+    __slots__ = ()
+    _family: Family
+
+    def encode(self, x: Iterable[Any]) -> Object:
+        """For a tree, triangulation or tiling, the (signed) permutation that it is listed by."""
+        row = self._family.form.read(x := tuple(x))
+        word = self._bijection("encode").encode(row or ())
+        if word is None or row is None:
+            raise InputError(f"{brief(x)} is not in {self._family}")
+        return tuple(word)
+
+    def decode(self, permutation: Iterable[int]) -> Object:
+        """The inverse of `encode`."""
+        row = self._bijection("decode").decode(word := tuple(permutation))
+        if row is None:
+            raise InputError(f"{brief(word)} encodes nothing in {self._family}")
+        return self._family.form.spell(row)
+
+    def _bijection(self, method: str) -> Bijection:
+        if self._family.bijection is None:
+            raise InputError(f"{self._family} is not listed through permutations: no {method}")
+        return self._family.bijection
+
+    def point(self, signs: Iterable[Any]) -> tuple[Fraction, ...]:
+        """An exact point inside a region. For an orientation, one value for each of `vertices`."""
+        geometry, row = self._region(tuple(signs), "point")
+        return geometry.point(row)
+
+    def walls(self, x: Iterable[Any]) -> tuple[int, ...]:
+        """The rows or edges that bound a region, in order. A repeated one goes by its first."""
+        geometry, row = self._region(tuple(x), "wall")
+        return geometry.walls(row)
+
+    def _region(self, x: Object, what: str) -> tuple[Geometry, Row]:
+        base = self._family.base
+        if base.geometry is None:
+            raise InputError(f"{base.name} has no {what}s; they belong to regions and orientations")
+        if (row := base.find(x)) is None:
+            raise InputError(f"{brief(x)} is not among these {base.name}, so it has no {what}")
+        return base.geometry, row
+
+    @property
+    def edges(self) -> tuple[Object, ...]:
+        """For orientations, the graph's edges in the input's order."""
+        return tuple(self._graph("edges").edges)
+
+    @property
+    def vertices(self) -> Object:
+        """For orientations, the graph's vertices in the input's order."""
+        return tuple(self._graph("vertices").vertices)
+
+    def _graph(self, name: str) -> OnGraph:
+        if not isinstance(self._family.form, OnGraph):
+            raise AttributeError(f"{self._family.name} has no {name}; orientations do")
+        return self._family.form

@@ -1,0 +1,256 @@
+# cython: infer_types=True
+"""The rule for pattern classes of short permutations: one search finds all places that are shut.
+
+The parent avoids the patterns, so an occurrence in a child has the new value as its largest entry.
+The others are matched in the parent from the largest down, and each narrows a mask of the positions
+that the new value could take. In a signed child, the new value's negative may be the smallest entry.
+"""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import Any
+
+import cython
+import numpy as np
+from cython.cimports.graywalk.engine.uneven.places import LanguageWalker
+from cython.cimports.graywalk.engine.vectors import (
+    highest_bit,
+    lowest_bit,
+    mirror_bytes,
+    smaller_bytes,
+)
+
+Mask = cython.typedef(cython.ulonglong)
+Step = cython.struct(
+    left=cython.int,
+    right=cython.int,
+    left_linked=cython.int,
+    right_linked=cython.int,
+    after_new=cython.int,
+    touches_new=cython.int,
+    sign=cython.int,
+    following=cython.int,
+)
+"""An entry: where in `found` its nearest larger neighbours are, the new value apart, and more."""
+Search = cython.struct(
+    word=cython.p_uchar,
+    length=cython.int,
+    found=cython.int[104],
+    by_sign=Mask[3],
+    beyond=cython.pointer[Mask],
+    negative_beyond=cython.pointer[Mask],
+    negative_after=Mask,
+    open=Mask,
+)
+
+MOST_POSITIONS = 62
+
+
+def steps_of(patterns: Sequence[Any]) -> Any:
+    """Step 0 is the new value, and `sign` is 1 or 2 for an entry that must be positive or not."""
+    steps = np.zeros((len(patterns), max([len(p.entries) for p in patterns]), 8), np.intc)
+    for rows, (entries, negative, positive, links) in zip(steps, patterns):
+        slot, top = {-1: 0, len(entries): 1}, entries.index(len(entries))
+        for step, value in enumerate(range(len(entries), 0, -1)):
+            at = entries.index(value)
+            left, right = max([i for i in slot if i < at]), min([i for i in slot if i > at])
+            rows[step] = (
+                *(slot[left], slot[right], left == at - 1 and left in links),
+                *(right == at + 1 and at in links, at > top),
+                abs(at - top) == 1 and min(at, top) in links,
+                *(1 if step < positive else 2 * (value <= negative), value - 1),
+            )
+            if step:
+                slot[at] = step + 1
+    return steps
+
+
+@lru_cache(maxsize=64)
+def _beyond(n: int, signed: bool) -> tuple[Any, Any]:
+    level, q, p = np.ogrid[:n, -1:64, :64]
+    used, bits = p <= (2 * level + 1 if signed else level), np.ulonglong(1) << p.astype("Q")
+    gaps = [at - signed * (at > level) for at in (p, 2 * level + 1 - p)]
+    return tuple([((used & (gap > q)) * bits).sum(axis=2) for gap in gaps])
+
+
+@cython.final
+@cython.cclass
+class ShortPatternWalker(LanguageWalker):
+    """Bit p of a mask is position p of the child's full notation, or of the child if unsigned.
+
+    `beyond[level, q + 1]` has those that lie right of the parent's position q. Patterns that
+    `inherit` are classical: a place that was shut stays shut, and if they are unsigned, a new
+    occurrence has the parent's largest value too.
+    """
+
+    steps: cython.int[:, :, ::1]
+    beyond: Mask[:, ::1]
+    negative_beyond: Mask[:, ::1]
+    opened: Mask[::1]
+    full: cython.uchar[::1]
+    inherit: cython.bint
+
+    def __init__(self, n: int, signed: bool, steps: Any, inherit: bool) -> None:
+        LanguageWalker.__init__(self, n, signed, 1)
+        self.steps, self.inherit = steps, inherit
+        self.opened, self.full = np.zeros(n, np.ulonglong), np.zeros(160, np.uint8)
+        self.beyond, self.negative_beyond = _beyond(n, signed)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def expand(self, level: cython.int) -> cython.int:
+        search = cython.declare(Search)
+        search.word, search.length = cython.address(self.rows[level, 0]), level
+        search.beyond = cython.address(self.beyond[level, 1])
+        search.negative_beyond = cython.NULL
+        search.open = search.beyond[-1]
+        last: cython.int = level
+        largest: cython.int = 0
+        if self.signed:
+            mirror_bytes(cython.address(self.full[0]), search.word, level)
+            search.word, search.length, last = (
+                cython.address(self.full[0]),
+                2 * level,
+                2 * level + 1,
+            )
+            search.negative_beyond = cython.address(self.negative_beyond[level, 1])
+            search.negative_after = _first(level + 1)
+            search.by_sign[2] = smaller_bytes(search.word, search.length, 0)
+            search.by_sign[1] = ~search.by_sign[2]
+        search.by_sign[0] = everywhere = _first(search.length)
+        search.found[0], search.found[1] = -1, search.length
+        if self.inherit and level:
+            largest = last - 1 - self.signed - self.places[level - 1, self.digit[level - 1]]
+            search.open = self.inherited(level, largest)
+        for pattern in range(self.steps.shape[0]):
+            steps = cython.cast(cython.pointer[Step], cython.address(self.steps[pattern, 0, 0]))
+            if steps[0].sign == 2:
+                continue
+            if not steps[0].following:
+                search.open = 0
+            elif self.inherit and level and not self.signed:
+                _match(
+                    cython.address(search),
+                    steps + 1,
+                    2,
+                    cython.cast(Mask, 1) << largest,
+                    search.open,
+                )
+            else:
+                _match(cython.address(search), steps + 1, 2, everywhere, search.open)
+        self.opened[level] = left = search.open
+        places = cython.address(self.places[level, 0])
+        count: cython.int = 0
+        while left:
+            places[count], count = last - lowest_bit(left), count + 1
+            left &= left - 1
+        for i in range(count // 2):
+            places[i], places[count - 1 - i] = places[count - 1 - i], places[i]
+        return count
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def inherited(self, level: cython.int, largest: cython.int) -> Mask:
+        """The position that the parent's largest value took is now two, one on each side of it."""
+        old: Mask = self.opened[level - 1]
+        if not self.signed:
+            return _doubled(old, largest)
+        gaps: Mask = old & _first(level) | old >> level + 1 << level  # the middle gap only once
+        gaps |= old >> 1 & cython.cast(Mask, 1) << level - 1
+        low: cython.int = min(largest, 2 * level - 1 - largest)
+        return _doubled(_doubled(_doubled(gaps, 2 * level - 2 - low), low), level)
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _first(count: cython.int) -> Mask:
+    return (cython.cast(Mask, 1) << count) - 1
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _doubled(mask: Mask, bit: cython.int) -> Mask:
+    return mask & _first(bit + 1) | mask >> bit << bit + 1
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _choices(search: cython.pointer[Search], step: cython.pointer[Step], smaller: Mask) -> Mask:
+    left, right = search.found[step.left], search.found[step.right]
+    choices: Mask = smaller & _first(right) & ~_first(left + 1) & search.by_sign[step.sign]
+    choices &= _first(left + 2) | cython.cast(Mask, step.left_linked) - 1
+    return choices & (~(_first(right) >> 1) | cython.cast(Mask, step.right_linked) - 1)
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _allowed(search: cython.pointer[Search], step: cython.pointer[Step], choices: Mask) -> Mask:
+    """The new value's positions that go with any of these choices for an entry."""
+    if step.touches_new:
+        return choices if step.after_new else choices << 1
+    if step.after_new:
+        return ~search.beyond[highest_bit(choices | 1)] & -cython.cast(Mask, choices != 0)
+    return search.beyond[lowest_bit(choices | cython.cast(Mask, 1) << 63)]
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _with_negative(search: cython.pointer[Search], step: cython.pointer[Step]) -> Mask:
+    """The positions at which the new value's negative can be this entry."""
+    between = search.negative_beyond[search.found[step.left]]
+    between &= ~search.negative_beyond[search.found[step.right]]
+    between &= search.negative_after if step.after_new else ~search.negative_after
+    return between if step.sign != 1 else 0
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _match(
+    search: cython.pointer[Search],
+    step: cython.pointer[Step],
+    slot: cython.int,
+    smaller: Mask,
+    new: Mask,
+) -> cython.void:
+    """Shut those of the positions `new` at which the entries from `step` on can be matched."""
+    choices: Mask = _choices(search, step, smaller)
+    if not step.following:
+        search.open &= ~(new & _allowed(search, step, choices))
+        if search.negative_beyond:
+            search.open &= ~(new & _with_negative(search, step))
+        return
+    # An entry needs an open position on its side.
+    if step.touches_new:
+        choices &= new if step.after_new else new >> 1
+    elif not search.negative_beyond and new:
+        choices &= ~_first(lowest_bit(new)) if step.after_new else _first(highest_bit(new))
+    shut: Mask = 0
+    while choices:
+        position: cython.int = lowest_bit(choices)
+        search.found[slot] = position
+        narrowed: Mask = new & (search.beyond[position] ^ -cython.cast(Mask, step.after_new))
+        if step.touches_new:
+            narrowed &= cython.cast(Mask, 2 - step.after_new) << position
+        choices &= choices - 1
+        below: Mask = smaller_bytes(search.word, search.length, search.word[position])
+        if step.following == 1:
+            shut |= narrowed & _allowed(search, step + 1, _choices(search, step + 1, below))
+            if search.negative_beyond:
+                shut |= narrowed & _with_negative(search, step + 1)
+        elif narrowed & search.open:
+            _match(search, step + 1, slot + 1, below, narrowed & search.open)
+    search.open &= ~shut
