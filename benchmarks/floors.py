@@ -2,7 +2,6 @@
 
 import math
 import subprocess
-import sys
 from functools import cache, partial
 from pathlib import Path
 
@@ -15,7 +14,6 @@ from outputs import python_loop, sjt_block, sjt_text, sjt_text_bytes, sjt_visit
 import graywalk as gw
 from graywalk.catalogue import codes
 from graywalk.code.gray_code import family_of
-
 
 
 def case(code, output, yardstick, target, **options):

@@ -38,10 +38,7 @@ def one_by_one(make):
     def batches():
         items = iter(make())
         while True:
-            count = 0
-            for count, _x in zip(range(1, 257), items):  # noqa: B007
-                pass
-            if not count:
+            if not (count := sum(1 for _ in itertools.islice(items, 256))):
                 return
             yield count
 

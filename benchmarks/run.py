@@ -20,8 +20,6 @@ from measure import GRAYWALK, SCRATCH, baseline, in_fresh_process, loop, peer, p
 from sympy.utilities.iterables import generate_bell
 
 import graywalk as gw
-from graywalk.catalogue import codes
-
 
 
 def blocks(code, **options):

@@ -102,7 +102,7 @@ def test_odd_widths_and_block_sizes(n):
 )
 def test_a_quotient_does_not_depend_on_how_many_records_are_kept(room, family, name, avoid):
     walker = family_of(gw.quotient(family(8), name)).order.tree.walker(room=room)
-    walker.start_below(())
+    walker.start()
     expected = np.asarray(family(8, avoid))
     out = np.zeros(expected.nbytes + 8 + SLACK, np.uint8)
     assert walker.write_rows(out, len(expected) + 1) == len(expected)

@@ -138,9 +138,11 @@ class GrayCode(LatticeMethods, ExtraMethods, Sequence[Object]):
         try:
             index = (self._head(position + 1) if position >= 0 else self._indices)[position]
         except IndexError:
-            outside = f"index {brief(position)} is outside {brief(self.size)} objects"
-            raise IndexError(outside) from None
+            raise self._outside(position) from None
         return self._family.form.spell(self._order.row(index))
+
+    def _outside(self, index: int) -> IndexError:
+        return IndexError(f"index {brief(index)} is outside {brief(self.size)} objects")
 
     def __iter__(self) -> Iterator[Object]:
         rows = max(1, _TUPLE_BYTES // max(1, self._order.width))
@@ -282,11 +284,10 @@ class GrayCode(LatticeMethods, ExtraMethods, Sequence[Object]):
         known = self._indices if low < 0 else self._head(high + 1)
         size, reach = (known.stop - known.start) * known.step, max(known.start + 1, known.stop)
         if at.size and not -size <= low <= high < size:
-            raise IndexError(
-                f"index {brief(high if high >= size else low)} is outside {brief(self.size)} objects"
-            )
+            raise self._outside(high if high >= size else low)
         at = at.astype(index_type(reach))
-        return rows_at(self._order, known.start + known.step * (at % max(1, size)), reach)
+        at = at % size if low < 0 else at
+        return rows_at(self._order, known.start + known.step * at, reach)
 
     def indices(self, rows: Any) -> NDArray[Any]:
         """The inverse of `take`, as `int64`, or as objects if `size` needs more."""

@@ -14,7 +14,7 @@ from graywalk.code.order import Order
 from graywalk.engine import SLACK, index_type
 from graywalk.errors import InputError, brief
 
-_BATCH = 1 << 14
+_BATCH = 1 << 13
 
 
 def as_integers(values: Any, name: str) -> NDArray[Any]:
@@ -39,11 +39,9 @@ def rows_at(order: Order, indices: NDArray[Any], size: int) -> NDArray[Any]:
     limits.require_memory(length, "the rows", "take fewer")
     rows = np.ndarray((len(indices), order.width), order.dtype, np.empty(length + SLACK, np.uint8))
     indices = indices.astype(index_type(order.tree.size if order.tree.is_counted else size))
-    ranks = np.argsort(indices) if len(indices) > _BATCH else slice(None)  # for an order that walks
-    ordered, taken = indices[ranks], np.empty_like(rows)
-    for first in range(0, len(indices), _BATCH):
-        taken[first : first + _BATCH] = order.take(ordered[first : first + _BATCH])
-    rows[ranks] = taken
+    step = max(1, len(indices)) if order.tree.is_walked else _BATCH
+    for first in range(0, len(indices), step):
+        rows[first : first + step] = order.take(indices[first : first + step])
     return rows
 
 

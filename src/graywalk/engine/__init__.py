@@ -32,6 +32,9 @@ class Cursor(Protocol):
 class Tree:
     """What every kind of tree tells of its leaves."""
 
+    is_walked = False
+    """Whether an index is reached by a walk, so that many are best sought together."""
+
     @property
     def size(self) -> int:
         raise NotImplementedError

@@ -92,12 +92,13 @@ static inline void shuffle_portable(uint8_t *out, const uint8_t *parent, const u
 
 /* Write `rows` rows: `parent`, which has 32 bytes before it, with one more byte at a position that
  * moves by `step`. A row takes at most SPAN bytes. */
+static const int8_t LANES[32] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15,
+                                 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 31};
 #define SWEEP_PARAMETERS \
     uint8_t *out, Py_ssize_t width, const uint8_t *parent, int position, int step, int value, Py_ssize_t rows
 #define SWEEP_OF_SPAN(BYTES, SPAN) { \
     typedef int8_t Vector __attribute__((vector_size(BYTES), aligned(1), may_alias)); \
-    Vector left[SPAN / BYTES], right[SPAN / BYTES], place, none = {0}; \
-    for (int k = 0; k < BYTES; k++) place[k] = k; \
+    Vector left[SPAN / BYTES], right[SPAN / BYTES], place = *(const Vector *)LANES, none = {0}; \
     for (int v = 0; v < SPAN / BYTES; v++) \
         left[v] = ((const Vector *)parent)[v], right[v] = ((const Vector *)(parent - 1))[v]; \
     for (Vector at = none + (int8_t)position; rows--; out += width, at += (int8_t)step, position += step) { \

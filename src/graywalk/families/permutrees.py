@@ -1,6 +1,5 @@
 """Permutrees, which range from permutations to binary trees and strings."""
 
-from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -9,13 +8,12 @@ from numpy.typing import NDArray
 from graywalk.code.family import Family
 from graywalk.code.form import Groups
 from graywalk.code.gray_code import GrayCode
-from graywalk.code.order import Row
 from graywalk.engine.output.bijections import permutree_arcs
 from graywalk.errors import brief
 from graywalk.languages.jumps import Jump
 from graywalk.lattices.arcs import WeakOrder
 from graywalk.lattices.named_congruences import checked_letters, decorated
-from graywalk.orders.images import Extensions
+from graywalk.orders.images import Extensions, bottoms_of
 
 
 def permutrees(decoration: str) -> GrayCode:
@@ -41,7 +39,7 @@ def permutrees(decoration: str) -> GrayCode:
 class _Permutrees(Extensions):
     def __init__(self, decoration: str) -> None:
         n = len(decoration)
-        super().__init__(decorated(WeakOrder(n, False), decoration), 2 * max(0, n - 1))
+        super().__init__(bottoms_of(decorated(WeakOrder(n, False), decoration)), 2 * max(0, n - 1))
         self._walls = [
             np.array([letter in two for letter in decoration], np.uint8) for two in ("db", "ub")
         ]
@@ -49,5 +47,7 @@ class _Permutrees(Extensions):
     def rows_of(self, words: NDArray[Any]) -> NDArray[Any]:
         return permutree_arcs(words, *self._walls)  # type: ignore[no-any-return]
 
-    def relations(self, row: Row) -> Iterable[tuple[int, int]]:
-        return zip(row[0::2], row[1::2])
+    def precedes(self, rows: NDArray[Any]) -> NDArray[np.bool_]:
+        arcs = np.zeros((len(rows), self.n + 1, self.n + 1), bool)
+        arcs[np.arange(len(rows))[:, None], rows[:, 0::2], rows[:, 1::2]] = True
+        return arcs[:, 1:, 1:]

@@ -1,9 +1,8 @@
 """Diagonal and generic rectangulations."""
 
-from collections.abc import Iterable
-from itertools import permutations
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
 
 from graywalk import limits
@@ -11,13 +10,12 @@ from graywalk.arguments import length
 from graywalk.code.family import Family
 from graywalk.code.form import Groups
 from graywalk.code.gray_code import GrayCode
-from graywalk.code.order import Row
 from graywalk.engine.output.bijections import rectangles
 from graywalk.families.permutrees import permutrees  # noqa: F401 (pickles may seek it here)
 from graywalk.languages.jumps import Jump
 from graywalk.lattices.arcs import WeakOrder
 from graywalk.lattices.named_congruences import rectangulation_congruence
-from graywalk.orders.images import Extensions
+from graywalk.orders.images import Extensions, bottoms_of
 
 
 def rectangulations(n: int, generic: bool = False) -> GrayCode:
@@ -39,18 +37,20 @@ def rectangulations(n: int, generic: bool = False) -> GrayCode:
 
 class _Rectangulations(Extensions):
     def __init__(self, n: int, generic: bool) -> None:
-        super().__init__(rectangulation_congruence(WeakOrder(n, False), generic), 4 * n)
+        super().__init__(bottoms_of(rectangulation_congruence(WeakOrder(n, False), generic)), 4 * n)
         self.generic = generic
 
     def rows_of(self, words: NDArray[Any]) -> NDArray[Any]:
         return rectangles(words, self.generic)  # type: ignore[no-any-return]
 
-    def relations(self, row: Row) -> Iterable[tuple[int, int]]:
+    def precedes(self, rows: NDArray[Any]) -> NDArray[np.bool_]:
         """Across a wall, the left or lower one comes first if it begins before the other ends."""
-        for (a, near), (b, far) in permutations(enumerate(zip(*[iter(row)] * 4), 1), 2):
-            for across, along in ((0, 1), (1, 0)):
-                if near[across + 2] == far[across]:
-                    if near[along] < far[along + 2]:
-                        yield a, b
-                    elif self.generic:
-                        yield b, a
+        sides = np.ascontiguousarray(rows.reshape(len(rows), self.n, 4).transpose(2, 0, 1))
+        near, far = sides[..., None], sides[..., None, :]
+        found = np.zeros((len(rows), self.n, self.n), bool)
+        for across, along in ((0, 1), (1, 0)):
+            touches, is_first = near[across + 2] == far[across], near[along] < far[along + 2]
+            found |= touches & is_first
+            if self.generic:
+                found |= (touches & ~is_first).transpose(0, 2, 1)
+        return found

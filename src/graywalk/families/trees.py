@@ -11,7 +11,6 @@ from graywalk.arguments import tree_depth
 from graywalk.code.family import Family
 from graywalk.code.form import Form, Groups
 from graywalk.code.gray_code import GrayCode
-from graywalk.code.order import Row
 from graywalk.engine.output.bijections import preorders, search_trees
 from graywalk.engine.uneven.catalan import TreeWalker
 from graywalk.engine.uneven.catalan_flips import RotationWalker
@@ -139,9 +138,6 @@ class _SearchTrees(Image):
     def rows_of(self, words: NDArray[Any]) -> NDArray[Any]:
         return search_trees(words, False)  # type: ignore[no-any-return]
 
-    def word_of(self, row: Row) -> Row:
-        return _preorder(row)
-
     def words_of(self, rows: NDArray[Any]) -> NDArray[Any]:
         return preorders(rows)  # type: ignore[no-any-return]
 
@@ -154,8 +150,7 @@ class _ColoredTrees(Image):
     def rows_of(self, words: NDArray[Any]) -> NDArray[Any]:
         return search_trees(words, True)  # type: ignore[no-any-return]
 
-    def word_of(self, row: Row) -> Row:
-        red = np.array(row[self.n :], bool)
-        full = np.zeros(2 * self.n, np.intc)
-        full[np.hstack([red[::-1], ~red])] = _preorder(row[: self.n])
-        return list((full - full[::-1])[self.n :].tolist())
+    def words_of(self, rows: NDArray[Any]) -> NDArray[Any]:
+        red, full = rows[:, self.n :] != 0, np.zeros((len(rows), 2 * self.n), rows.dtype)
+        full[np.hstack([red[:, ::-1], ~red])] = preorders(rows[:, : self.n].copy()).reshape(-1)
+        return (full - full[:, ::-1])[:, self.n :]  # type: ignore[no-any-return]

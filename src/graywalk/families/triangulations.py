@@ -109,6 +109,17 @@ class _Triangulations(Image):
         chords = {(min(edge), max(edge)) for edge in edges}
         return list(chain.from_iterable(sorted((a, b) for a, b in chords if 1 < b - a < last)))
 
+    def words_of(self, rows: NDArray[Any]) -> NDArray[Any]:
+        """A point's triangle joins its outermost neighbours, and comes before those inside them."""
+        if self.signed:
+            return super().words_of(rows)
+        points = np.arange(self.points, dtype=np.intc)
+        low, high = np.tile(points - 1, (len(rows), 1)), np.tile(points + 1, (len(rows), 1))
+        each, pairs = np.arange(len(rows)), list(zip(rows.T[0::2], rows.T[1::2]))
+        for (a, b), (c, d) in zip(pairs, pairs[::-1]):
+            high[each, a], low[each, d] = b, c
+        return (np.argsort((low * self.points - high)[:, 1:-1]) + 1).astype(self.source.dtype)
+
     def word_of(self, row: Row) -> Row:
         points = self.points
         adjacent = [{(a - 1) % points, (a + 1) % points} for a in range(points)]

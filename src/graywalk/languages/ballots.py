@@ -10,47 +10,36 @@ from typing import NamedTuple
 
 import numpy as np
 
-from graywalk.engine.uneven.uneven_tree import UnevenTree
+from graywalk.engine.uneven.summed_tree import SummedTree
 
 
 class _Fan(NamedTuple):
-    """The hub's neighbours; see `graywalk.engine.uneven.catalan`."""
+    """The hub's neighbours: all, and those on the far side if it holds the central edge."""
 
-    spine: tuple[int, ...]
-    far: int
-    first_far: int
-    central: bool
+    size: int
+    central: int
 
 
-class BallotTree(UnevenTree):
-    has_shapes = thins_out = True
+class BallotTree(SummedTree):
+    """See `graywalk.engine.uneven.catalan` for its rule."""
+
+    thins_out = True
 
     def __init__(self, depth: int, signed: bool) -> None:
         super().__init__(depth)
-        self.root = _Fan((0,), int(signed), 0, signed)
+        self.root = _Fan(1 + signed, int(signed))
         self._last = 0, 0, 1
 
-    def children(self, node: _Fan, level: int, heading: int) -> Iterator[tuple[int, int, _Fan]]:
-        spine, far, first_far, central = node
-        for digit in range(len(spine) + far)[::heading]:
-            kept = len(spine) - digit
-            if kept > 0:
-                grown = far + (central and kept == 1)
-                fan = _Fan((*spine[:kept], level + 1), grown, first_far, central)
-                yield digit, level - spine[kept - 1], fan
+    def children(self, node: _Fan, level: int) -> Iterator[_Fan]:
+        for digit in range(node.size):
+            kept = node.size - node.central - digit
+            if node.central and kept == 1:
+                yield _Fan(node.central + 3, node.central + 1)
             else:
-                position = first_far - kept
-                yield (
-                    digit,
-                    level + 1 + position,
-                    _Fan((level + 1,), far + kept, position + 1, False),
-                )
-
-    def shape(self, node: _Fan) -> tuple[int, int]:
-        return len(node.spine) + node.far, node.central * node.far
+                yield _Fan(node.size - digit + 1, node.central * (kept > 0))
 
     def leaves(self, node: _Fan, level: int) -> int:
-        c, r = len(node.spine) + node.far, self.depth - level
+        c, r = node.size, self.depth - level
         if node.central:
             return self._binomial(2 * r + c - 2, r)
         return c * self._binomial(2 * r + c, r) // (2 * r + c)
@@ -70,7 +59,7 @@ class BallotTree(UnevenTree):
     def parities(self, node: _Fan, level: int) -> int:
         # C(a, b) is odd when b's bits are among a's, and the ballot number is a difference of two.
         r = np.arange(self.depth - level)
-        a = 2 * r + len(node.spine) + node.far - 1 - node.central
+        a = 2 * r + node.size - 1 - bool(node.central)
         odd = r & ~a == 0
         if not node.central:
             odd ^= (r - 1) & ~a == 0

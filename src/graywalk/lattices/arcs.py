@@ -14,7 +14,7 @@ import numpy as np
 
 from graywalk import limits
 from graywalk.arguments import as_list, integer
-from graywalk.engine.uneven.counted_tree import ShapeTree
+from graywalk.engine.uneven.shape_tree import ShapeTree
 from graywalk.errors import InputError, brief
 from graywalk.lattices.automaton import ArcIndex, Sides, gap_automaton
 from graywalk.lattices.congruence import Congruence, GeneratingLattice

@@ -8,30 +8,31 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graywalk.code.extras import Lattice, Packing
-from graywalk.code.order import Order, Row
+from graywalk.code.order import Row
 from graywalk.engine import Cursor
+from graywalk.engine.even.even_ranks import places_of
 from graywalk.engine.output.alphabet import narrowest
-from graywalk.engine.output.streaming import Converted, FlipRows
+from graywalk.engine.output.streaming import Converted
 from graywalk.engine.uneven.contraction import ContractionWalker
-from graywalk.engine.uneven.counted_tree import CountedTree, WalkedTree
+from graywalk.engine.uneven.shape_tree import ShapeTree
+from graywalk.engine.uneven.walked_tree import WalkedTree
 from graywalk.lattices.arcs import ArcCongruence
 from graywalk.lattices.congruence import Congruence
 from graywalk.lattices.shards import ShardCongruence
 from graywalk.orders.crossings import Crossings
 from graywalk.orders.plain_changes import PlainChanges
-from graywalk.orders.shaped import Shaped
 from graywalk.orders.sign_vectors import Encoding
+from graywalk.orders.uneven_order import UnevenOrder, written
 
 
-class Bottoms(Order, Lattice):
+class Bottoms(UnevenOrder, Lattice):
     """Rows are as in `whole`. `places` takes any member of a class."""
 
-    tree: CountedTree
+    tree: ShapeTree | WalkedTree
 
     def __init__(self, whole: PlainChanges | Crossings, congruence: Congruence) -> None:
         self.whole, self._congruence = whole, congruence
         self.width, self.dtype = whole.width, whole.dtype
-        self._depth = len(congruence.lattice.exponents)
 
     @property
     def congruence(self) -> Congruence:
@@ -43,20 +44,11 @@ class Bottoms(Order, Lattice):
     def row_at(self, places: Sequence[int]) -> Row:
         return self.whole.row_at(places)
 
-    def row(self, index: int) -> Row:
-        return self.row_at(self.tree.places(index)[: self._depth])
+    def new_walker(self) -> Any:
+        return self.tree.walker()
 
     def holds(self, row: Row) -> bool:
         return (places := self.places(row)) is not None and self.congruence.is_bottom(places)
-
-    def index(self, row: Row) -> int | None:
-        return self.tree.index(self.places(row) or [0]) if self.holds(row) else None
-
-    def cursor(self, index: int, backwards: bool) -> Cursor:
-        return self.tree.start(self.tree.walker(), index, backwards)
-
-    def flip_cursor(self, index: int, backwards: bool) -> Cursor:
-        return FlipRows(Bottoms.cursor(self, index, backwards), self.flip_width or 1)
 
     def adjacent(self, row: Row, other: Row) -> bool:
         return self.congruence.adjacent(self.places(row) or (), self.places(other) or ())
@@ -66,26 +58,33 @@ class Bottoms(Order, Lattice):
             yield np.array(self.row_at(below), self.dtype)
 
 
-class PermutationBottoms(Bottoms, Shaped):
+class PermutationBottoms(Bottoms):
     flip_width = 2
 
     def __init__(self, whole: PlainChanges, congruence: ArcCongruence) -> None:
         super().__init__(whole, congruence)
         self.signed, self._lowest, self._arcs = whole.signed, whole.lowest, congruence
+        self._word = np.dtype((narrowest(self.width), (max(1, self.width),)))
 
     @cached_property
-    def tree(self) -> CountedTree:  # type: ignore[override]
+    def tree(self) -> ShapeTree:  # type: ignore[override]
         return self._arcs.tree
 
-    def new_walker(self) -> Any:
-        return self.tree.walker() if self.width and self._lowest else None
+    def wanted(self, rows: NDArray[Any]) -> NDArray[Any]:
+        words = rows.astype(np.short) + (1 - self._lowest)
+        return places_of(words, self.signed) if self.width else np.zeros((len(rows), 1))
+
+    def _rows_of(self, words: NDArray[Any]) -> NDArray[Any]:
+        return (words[:, : self.width] - (1 - self._lowest)).astype(self.dtype, copy=False)
+
+    def rows_at(self, digits: NDArray[np.intc]) -> NDArray[Any]:
+        return self._rows_of(written(self.new_walker(), digits, self._word))
 
     def cursor(self, index: int, backwards: bool) -> Cursor:
         words = super().cursor(index, backwards)
         if self.width and self._lowest:
             return words
-        word = np.dtype((narrowest(self.width), (max(1, self.width),)))
-        return Converted(words, word, lambda rows: rows[:, : self.width] - 1, self.dtype)
+        return Converted(words, self._word, self._rows_of, self.dtype)
 
 
 class RegionBottoms(Bottoms, Packing):
@@ -99,8 +98,11 @@ class RegionBottoms(Bottoms, Packing):
         return partial(ContractionWalker, edges, tables, row, changes)
 
     @cached_property
-    def tree(self) -> CountedTree:  # type: ignore[override]
-        return WalkedTree(max(1, self._depth), self._walkers(self.whole.encoding))
+    def tree(self) -> WalkedTree:  # type: ignore[override]
+        return WalkedTree(max(1, len(self.whole.tree.radices)), self._walkers(self.whole.encoding))
+
+    def wanted(self, rows: NDArray[Any]) -> NDArray[Any]:
+        return self.whole.places_of(rows) if self.whole.tree.radices else np.zeros((len(rows), 1))
 
     def packed_cursor(self, index: int, backwards: bool) -> Cursor:
         return self.tree.start(self._walkers(Encoding.PACKED)(), index, backwards)

@@ -99,17 +99,20 @@ class Crossings(SignVectors, Lattice):
         crossed: Bits = crossed_at(digits, self.tower.block_start, self._shifts)
         return crossed.take(self._slots, axis=1) ^ self._base
 
+    def _rows_at(self, digits: NDArray[np.intc]) -> NDArray[Any]:
+        return self.encoding.encode(self._negative_at(digits)).view(np.int8)
+
     def take(self, indices: NDArray[Any]) -> NDArray[Any]:
-        return self.encoding.encode(self._negative_at(self.tree.digits_at(indices))).view(np.int8)
+        return self._rows_at(self.tree.digits_at(indices))
+
+    def places_of(self, rows: NDArray[Any]) -> NDArray[np.intc]:
+        crossed = ((self.signs(rows) < 0) ^ self._base).take(self.tower.order, axis=1)
+        return np.add.reduceat(crossed, self.tower.block_start[:-1], axis=1, dtype=np.intc)
 
     def indices(self, rows: NDArray[Any]) -> NDArray[Any]:
         if not len(self.tower.order):
             return super().indices(rows)
-        crossed = ((self.signs(rows) < 0) ^ self._base).take(self.tower.order, axis=1)
-        digits = np.add.reduceat(crossed, self.tower.block_start[:-1], axis=1, dtype=np.intc)
-        is_region = (self.encoding.encode(self._negative_at(digits)).view(np.int8) == rows).all(
-            axis=1
-        )
+        is_region = (self._rows_at(digits := self.places_of(rows)) == rows).all(axis=1)
         return np.where(is_region, self.tree.indices_at(digits), -1)
 
     def changes(self, encoding: Encoding) -> tuple[Any, Any, Any]:

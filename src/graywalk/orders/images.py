@@ -1,9 +1,7 @@
 """An order of permutations, seen through a bijection."""
 
 from abc import abstractmethod
-from collections.abc import Callable, Iterable, Iterator
-from graphlib import TopologicalSorter
-from heapq import heappop, heappush
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
@@ -19,7 +17,9 @@ from graywalk.lattices.congruence import Congruence
 from graywalk.orders.class_bottoms import PermutationBottoms
 from graywalk.orders.minimal_jumps import ByWords, MinimalJumps
 from graywalk.orders.plain_changes import PlainChanges
-from graywalk.orders.shaped import Shaped
+from graywalk.orders.uneven_order import written
+
+_CELLS = 1 << 20
 
 
 class Image(ByWords):
@@ -27,7 +27,7 @@ class Image(ByWords):
 
     rule: Callable[[], Any] | None = None
     flip_rule: Callable[[], Any] | None = None
-    """Walkers on the same tree that write these rows, or flips of another kind, if there are any."""
+    """Walkers on the same tree that write these rows, or flips of another kind, if any do."""
 
     def __init__(self, source: MinimalJumps | PermutationBottoms, width: int) -> None:
         self.source, self.tree, self.is_lattice = source, source.tree, source.is_lattice
@@ -38,9 +38,12 @@ class Image(ByWords):
     def rows_of(self, words: NDArray[Any]) -> NDArray[Any]:
         """The bijection, on a block."""
 
-    @abstractmethod
     def word_of(self, row: Row) -> Row:
-        """The way back. Any other row may give anything, a LookupError or a ValueError."""
+        """The way back. Any other row may give anything, a LookupError or a ValueError.
+
+        A subclass gives this or `words_of`.
+        """
+        return list(self.words_of(np.array([row], self.dtype))[0].tolist())
 
     def row_of(self, word: Row) -> Row:
         return list(self.rows_of(np.array([word], self.source.dtype))[0].tolist())
@@ -57,8 +60,9 @@ class Image(ByWords):
         return self.row_of(checked) if checked is not None and self.source.holds(checked) else None
 
     def take(self, indices: NDArray[Any]) -> NDArray[Any]:
-        if self.rule is not None and isinstance(self.source, Shaped):
-            return self.source.take_for(self, self.rule, indices)
+        if self.rule is not None and isinstance(self.tree, UnevenTree):
+            row = np.dtype((self.dtype, (self.width,)))
+            return written(self.rule(), self.tree.digits_at(indices), row)
         rows = self.rows_of(np.ascontiguousarray(self.source.take(indices)))
         return rows.astype(self.dtype).reshape(len(indices), self.width)
 
@@ -109,27 +113,28 @@ class Image(ByWords):
 
 
 class Extensions(Image):
-    """Each class of the congruence is the linear extensions of an object."""
-
-    def __init__(self, congruence: ArcCongruence, width: int) -> None:
-        whole = PlainChanges(congruence.lattice.n, signed=False)
-        super().__init__(PermutationBottoms(whole, congruence), width)
+    """Each row stands for its linear extensions, a class of permutations that is an interval."""
 
     @abstractmethod
-    def relations(self, row: Row) -> Iterable[tuple[int, int]]:
-        """The pairs of labels that every permutation of the class has in this order."""
+    def precedes(self, rows: NDArray[Any]) -> NDArray[np.bool_]:
+        """For each row and labels a and b, from 0, whether a must come before b."""
 
-    def word_of(self, row: Row) -> Row:
-        """A class is an interval, so its bottom is its first member in lexicographic order."""
-        sorter = TopologicalSorter(dict.fromkeys(range(1, self.n + 1), ()))
-        for earlier, later in self.relations(row):
-            sorter.add(later, earlier)
-        sorter.prepare()
-        ready: list[int] = []
-        word = []
-        while sorter:
-            for label in sorter.get_ready():
-                heappush(ready, label)
-            word.append(heappop(ready))
-            sorter.done(word[-1])
-        return word
+    def words_of(self, rows: NDArray[Any]) -> NDArray[Any]:
+        """The bottom of a class is its first member in lexicographic order."""
+        words, step = (
+            np.empty((len(rows), self.n), self.source.dtype),
+            1 + _CELLS // (1 + self.n**2),
+        )
+        for first in range(0, len(rows), step):
+            precedes = self.precedes(rows[first : first + step])
+            waiting, each = precedes.sum(axis=1, dtype=np.short), np.arange(len(precedes))
+            for k in range(self.n):
+                labels = waiting.argmin(axis=1)
+                words[first : first + step, k] = labels + 1
+                waiting -= precedes[each, labels]
+                waiting[each, labels] = 2 * self.n
+        return words
+
+
+def bottoms_of(congruence: ArcCongruence) -> PermutationBottoms:
+    return PermutationBottoms(PlainChanges(congruence.lattice.n, signed=False), congruence)

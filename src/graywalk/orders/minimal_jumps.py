@@ -11,6 +11,7 @@ from graywalk import limits
 from graywalk.code.extras import Bijection, Lattice
 from graywalk.code.order import Order, Row
 from graywalk.engine import Cursor, Tree
+from graywalk.engine.even.even_ranks import places_of
 from graywalk.engine.output.alphabet import narrowest
 from graywalk.engine.output.jumps_between import jumps_between
 from graywalk.engine.output.streaming import Converted, FlipRows, TableCursor
@@ -23,7 +24,7 @@ from graywalk.languages.words import Word, as_word, from_places, to_places
 from graywalk.lattices.arcs import WeakOrder
 from graywalk.lattices.congruence import Congruence
 from graywalk.lattices.named_congruences import named
-from graywalk.orders.shaped import Shaped
+from graywalk.orders.uneven_order import UnevenOrder
 
 
 class ByWords(Order, Bijection, Lattice):
@@ -82,10 +83,9 @@ class MinimalJumps(ByWords):
                 yield np.array(word, self.dtype)
 
 
-class Hereditary(MinimalJumps, Shaped):
+class Hereditary(MinimalJumps, UnevenOrder):
     """A hereditary language, n > 0, in the zigzag order of its tree."""
 
-    tree: UnevenTree
     verify = False
     """Whether each step must be checked as it is listed."""
     flip_rule: Callable[[], Any] | None = None
@@ -95,28 +95,20 @@ class Hereditary(MinimalJumps, Shaped):
         super().__init__(n, signed, member)
         self.tree, self._rule = tree, rule
 
-    def row(self, index: int) -> Row:
-        return from_places(self.tree.places(index))
+    def new_walker(self) -> Any:
+        return self._rule()
 
-    def index(self, row: Row) -> int | None:
-        return None if (places := self.places(row)) is None else self.tree.index(places)
+    def wanted(self, rows: NDArray[Any]) -> NDArray[Any]:
+        return places_of(rows.astype(np.short), self.signed)  # type: ignore[no-any-return]
 
     def cursor(self, index: int, backwards: bool) -> Cursor:
-        walker: Cursor = self.tree.start(self._rule(), index, backwards)
+        walker = super().cursor(index, backwards)
         return VerifyingCursor(walker, self.n, self.signed, self.member) if self.verify else walker
 
     def flip_cursor(self, index: int, backwards: bool) -> Cursor:
         if self.flip_rule is None or self.verify:
             return super().flip_cursor(index, backwards)
         return FlipRows(self.tree.start(self.flip_rule(), index, backwards), 2)
-
-    def new_walker(self) -> Any:
-        return self._rule()
-
-    def take(self, indices: NDArray[Any]) -> NDArray[Any]:
-        if self.verify:  # a bad step between two indices is no reason to refuse them
-            return np.array(list(map(self.row, indices.tolist())), self.dtype).reshape(-1, self.n)
-        return super().take(indices)
 
 
 class Tabled(MinimalJumps, Tree):

@@ -13,8 +13,8 @@ from graywalk.engine.output.alphabet import narrowest
 from graywalk.engine.uneven.avoidance import MemberWalker, PatternWalker
 from graywalk.engine.uneven.catalan import CatalanWalker, ShortWalker
 from graywalk.engine.uneven.catalan_flips import JumpWalker
-from graywalk.engine.uneven.counted_tree import WalkedTree
 from graywalk.engine.uneven.forbidden_gaps import MOST_POSITIONS, ShortPatternWalker, steps_of
+from graywalk.engine.uneven.walked_tree import WalkedTree
 from graywalk.errors import NotZigzagError, brief
 from graywalk.languages.ballots import BallotTree
 from graywalk.languages.jumps import Member, algorithm_j
@@ -66,7 +66,7 @@ def _pattern_class(n: int, patterns: Sequence[Pattern], signed: bool) -> Minimal
 
     def walker() -> Any:
         if is_short:
-            made: Any = ShortPatternWalker(n, signed, steps, is_classical)
+            made: Any = ShortPatternWalker(n, signed, steps)
         else:
             made = PatternWalker(n, signed, narrowest(n).itemsize)
             made.avoid(matcher(compiled, n), is_classical and not signed)

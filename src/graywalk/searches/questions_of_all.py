@@ -46,7 +46,7 @@ def distribution(
 def minimum(
     code: GrayCode, value: Any, executor: Any = None, workers: int | None = None
 ) -> tuple[Any, Object]:
-    """The least value, and the first object that has it. The arguments are as for `distribution`."""
+    """The least value, and the first object that has it. Arguments are as for `distribution`."""
     return _extreme(code, value, executor, workers, min)
 
 

@@ -55,6 +55,8 @@ def quickest_rule(echelon: Any) -> Callable[[], Any]:
 class SplitTree(Tree):
     """If it is `affine`, only the positive side of the highest plane is walked."""
 
+    is_walked = True
+
     def __init__(
         self,
         new_rule: Callable[[], Any],

@@ -88,12 +88,7 @@ class InsertionWalker(Walker):
         i: cython.Py_ssize_t
         for i in range(count):
             memcpy(out + i * self.row_bytes, row, self.row_bytes)
-            right: cython.Py_ssize_t = entry(row, flips[i], size)
-            if flips[i]:
-                set_entry(row, flips[i], size, entry(row, flips[i] - 1, size))
-                set_entry(row, flips[i] - 1, size, right)
-            else:
-                set_entry(row, 0, size, -right)
+            _apply_flip(row, flips[i], size)
 
 
 @cython.cclass
@@ -138,51 +133,55 @@ class SweepWalker(InsertionWalker):
     """For a parent of any length, with a tile of one level: the largest value moves across it."""
 
     spaced: cython.uchar[::1]
-    lowest: cython.int
+    largest: cython.int
 
     def use_lowest(self, lowest: int) -> None:
-        self.spaced, self.lowest = np.zeros(self.row_bytes + 3 * SLACK, np.uint8), lowest
+        parent = (np.asarray(self.parent) + lowest - 1).astype(f"i{self.entry_bytes}")
+        self.spaced = np.pad(parent.view(np.uint8), (32, 2 * SLACK))
+        self.largest = len(parent) + lowest
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
     def next_rows(self, out: cython.p_uchar, count: cython.Py_ssize_t) -> cython.void:
         parent: cython.p_uchar = cython.address(self.spaced[32])
-        values: cython.p_int = cython.address(self.parent[0])
         n: cython.int = self.parent.shape[0] + 1
         size: cython.Py_ssize_t = self.entry_bytes
         width: cython.Py_ssize_t = self.row_bytes
-        shift: cython.int = self.lowest - 1
         i: cython.Py_ssize_t
         while count > 0:
-            for i in range(n - 1):
-                set_entry(parent, i, size, values[i] + shift)
-            while count > 0 and self.tile_place < self.tile_size:
-                step: cython.int = 1 if self.tile_backwards else -1
-                place: cython.int = (
-                    self.tile_size - 1 - self.tile_place if step > 0 else self.tile_place
-                )
-                rows: cython.Py_ssize_t = min(count, n - self.tile_place % n)
-                position: cython.int = n - 1 - place if place < n else place - n
-                value: cython.int = n + shift if place < n else -n
-                step = step if place < n else -step
-                if size == 1 and self.wide:
-                    sweep_wide(out, width, parent, position, step, value, rows)
-                elif size == 1:
-                    sweep_portable(out, width, parent, position, step, value, rows)
-                for i in range(rows if size > 1 else 0):
-                    row: cython.p_uchar = out + i * width
-                    at: cython.Py_ssize_t = (position + i * step) * size
-                    memcpy(row, parent, at)
-                    memcpy(row + at + size, parent + at, width - at - size)
-                    set_entry(row + at, 0, size, value)
-                out, count, self.tile_place = (
-                    out + rows * width,
-                    count - rows,
-                    self.tile_place + rows,
-                )
+            done: cython.int = self.tile_place
+            place: cython.int = self.tile_size - 1 - done if self.tile_backwards else done
+            rows: cython.Py_ssize_t = min(count, (n if done < n else 2 * n) - done)
+            position: cython.int = n - 1 - place if place < n else place - n
+            value: cython.int = self.largest if place < n else -n
+            step: cython.int = 1 if self.tile_backwards == (place < n) else -1
+            if size == 1 and self.wide:
+                sweep_wide(out, width, parent, position, step, value, rows)
+            elif size == 1:
+                sweep_portable(out, width, parent, position, step, value, rows)
+            for i in range(rows if size > 1 else 0):
+                row: cython.p_uchar = out + i * width
+                at: cython.Py_ssize_t = (position + i * step) * size
+                memcpy(row, parent, at)
+                memcpy(row + at + size, parent + at, width - at - size)
+                set_entry(row + at, 0, size, value)
+            out, count, self.tile_place = out + rows * width, count - rows, done + rows
             if self.tile_place == self.tile_size:
-                self.next_parent()
+                _apply_flip(parent, self.next_parent(), size)
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _apply_flip(row: cython.p_uchar, flip: cython.int, size: cython.Py_ssize_t) -> cython.void:
+    right: cython.Py_ssize_t = entry(row, flip, size)
+    if flip:
+        set_entry(row, flip, size, entry(row, flip - 1, size))
+        set_entry(row, flip - 1, size, right)
+    else:
+        set_entry(row, 0, size, -right)
 
 
 def shuffle_tables(tile: Any, parent_length: int, lowest: int) -> tuple[Any, Any]:

@@ -10,10 +10,10 @@ from typing import Any
 import cython
 import numpy as np
 from cython.cimports.graywalk.engine.vectors import lowest_bit
+from cython.cimports.libc.string import memcpy, memset
 
 Entry = cython.fused_type(cython.schar, cython.short)
 Labels = cython.struct(up=cython.ulonglong[32], down=cython.ulonglong[32])
-MOST_LABELS = cython.declare(cython.int, 2046)
 
 
 @cython.cfunc
@@ -63,26 +63,29 @@ def search_trees(words: Entry[:, ::1], colored: cython.bint) -> Any:
     count, n = words.shape[0], words.shape[1]
     result = np.empty((count, n + n * colored), np.asarray(words).dtype)
     rows: Entry[:, ::1] = result
-    scratch: cython.int[:, ::1] = np.zeros((2, 2 * n + 2), np.intc)
-    preorder, time = cython.address(scratch[0, 0]), cython.address(scratch[1, 0])
+    scratch: cython.int[::1] = np.zeros(2 * n + 2, np.intc)
+    preorder = cython.address(scratch[0])
     with cython.nogil:
         for row in range(count if n else 0):
             word, out = cython.address(words[row, 0]), cython.address(rows[row, 0])
             if colored:
-                length: cython.int = 0
-                for i in range(n - 1, -1, -1):
-                    preorder[length], out[n + i] = -word[i], word[i] < 0
-                    length += word[i] < 0
+                negatives: cython.int = 0
+                positives: cython.int = 0
                 for i in range(n):
-                    preorder[length] = word[i]
-                    length += word[i] > 0
+                    # The two halves grow outwards from the middle.
+                    value: cython.int = word[i]
+                    preorder[n - 1 - negatives], preorder[n + positives] = -value, value
+                    negatives, positives = negatives + (value < 0), positives + (value > 0)
+                    out[n + i] = value < 0
+                labels = preorder + positives
             else:
                 for i in range(n):
                     preorder[i] = word[i]
+                labels = preorder
             if n <= 62:
-                _grow_tree(preorder, time, out, n, 1)
+                _grow_tree(labels, out, n, 1)
             else:
-                _grow_tree(preorder, time, out, n, n // 64 + 2 if n < 1984 else 32)
+                _grow_tree(labels, out, n, (n + 65) // 64)
     return result
 
 
@@ -91,20 +94,16 @@ def search_trees(words: Entry[:, ::1], colored: cython.bint) -> Any:
 @cython.nogil
 @cython.exceptval(check=False)
 def _grow_tree(
-    preorder: cython.p_int,
-    time: cython.p_int,
-    out: cython.pointer[Entry],
-    n: cython.int,
-    words: cython.int,
+    preorder: cython.p_int, out: cython.pointer[Entry], n: cython.int, words: cython.int
 ) -> cython.void:
-    """A label's parent is the later of its two neighbours among the earlier ones."""
+    """A label's parent is the last label if that is larger, or else the nearest smaller one."""
     laid = cython.declare(Labels)
     _fill(cython.address(laid), n, words, False)
+    last: cython.int = 0
     for i in range(n):
         label: cython.int = preorder[i]
         before: cython.int = n + 1 - _next(laid.down, n + 1 - label, words)
-        after: cython.int = _next(laid.up, label, words)
-        out[label - 1], time[label] = after if time[after] > time[before] else before, i + 1
+        out[label - 1], last = max(before, last), label
         _toggle(cython.address(laid), label, n, words)
 
 
@@ -137,52 +136,65 @@ def permutree_arcs(words: Entry[:, ::1], down: cython.uchar[::1], up: cython.uch
     """For each row, the sorted arcs (child, parent) of the permutree that it is an extension of.
 
     The tree grows upwards in strands. A wall parts two strands below each vertex that is `down`,
-    and above each that is `up`. `strand[w]` is the last vertex on the strand right of the wall w.
+    and above each that is `up`.
     """
     count, n = words.shape[0], words.shape[1]
     width: cython.Py_ssize_t = 2 * max(0, n - 1)
     memory = np.empty(count * width + 2, np.asarray(words).dtype)
     arcs: Entry[::1] = memory
-    scratch: cython.int[::1] = np.zeros(3 * n + 3, np.intc)
-    strand, parents = cython.address(scratch[0]), cython.address(scratch[n + 1])
-    first, walls = cython.declare(Labels), cython.declare(Labels)
+    first = cython.declare(Labels)
     size: cython.int = (n + 65) // 64
     _fill(cython.address(first), n, size, False)
     for i in range(n):
         if down[i]:
             _toggle(cython.address(first), i + 1, n, size)
+    below, above = cython.address(down[0]), cython.address(up[0])
     with cython.nogil:
-        for row in range(count):
-            for i in range(3 * n + 3):
-                strand[i] = 0
-            for w in range(size):
-                walls.down[w] = first.down[w]
-            for i in range(n):
-                vertex: cython.int = words[row, i]
-                at: cython.int = n + 1 - vertex
-                left: cython.int = (
-                    n
-                    + 1
-                    - (
-                        _next(walls.down, at + 1, 1)
-                        if size == 1
-                        else _next(walls.down, at + 1, size)
-                    )
-                )
-                right: cython.int = strand[vertex] * down[vertex - 1]
-                parents[2 * strand[left] + (vertex > strand[left])] = vertex
-                parents[2 * right + (vertex > right)] = vertex
-                walls.down[at >> 6] ^= cython.cast(
-                    cython.ulonglong, up[vertex - 1] ^ down[vertex - 1]
-                ) << (at & 63)
-                strand[left] = strand[vertex] = vertex
+        for row in range(count if n else 0):
+            word: cython.pointer[Entry] = cython.address(words[row, 0])
             out: cython.pointer[Entry] = cython.address(arcs[row * width])
-            for i in range(1, n + 1):
-                out[0], out[1] = i, parents[2 * i]
-                out += 2 * (parents[2 * i] != 0)
-                out[0], out[1] = i, parents[2 * i + 1]
-                out += 2 * (parents[2 * i + 1] != 0)
+            if n < 32:
+                _grow_strands(word, n, out, first.down, below, above, 1)
+            else:
+                _grow_strands(word, n, out, first.down, below, above, 4)
     return memory[: count * width].reshape(count, width)
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _grow_strands(
+    word: cython.pointer[Entry],
+    n: cython.int,
+    out: cython.pointer[Entry],
+    first: cython.p_ulonglong,
+    down: cython.p_uchar,
+    up: cython.p_uchar,
+    words: cython.int,
+) -> cython.void:
+    """`strand[w]` is the last vertex on the strand right of the wall w. Vertices fit in a byte."""
+    strand, parents = cython.declare(cython.uchar[256]), cython.declare(cython.uchar[512])
+    walls = cython.declare(cython.ulonglong[4])
+    memset(strand, 0, 32 if words == 1 else 256)
+    memset(parents, 0, 64 if words == 1 else 512)
+    memcpy(walls, first, 8 * words)
+    for i in range(n):
+        vertex: cython.int = word[i]
+        at: cython.int = n + 1 - vertex
+        wall: cython.int = n + 1 - _next(walls, at + 1, words)
+        left: cython.int = strand[wall]
+        right: cython.int = strand[vertex] & -down[vertex - 1]
+        parents[2 * left + (vertex > left)] = parents[2 * right + (vertex > right)] = vertex
+        changes: cython.ulonglong = up[vertex - 1] ^ down[vertex - 1]
+        walls[at >> 6 if words > 1 else 0] ^= changes << (at & 63)
+        strand[wall] = strand[vertex] = vertex
+    for i in range(1, n + 1):
+        left, right = parents[2 * i], parents[2 * i + 1]
+        out[0], out[1] = i, left
+        out += 2 * (left != 0)
+        out[0], out[1] = i, right
+        out += 2 * (right != 0)
 
 
 def rectangles(words: Entry[:, ::1], generic: cython.bint) -> Any:
@@ -195,7 +207,7 @@ def rectangles(words: Entry[:, ::1], generic: cython.bint) -> Any:
     count, n = words.shape[0], words.shape[1]
     result = np.empty((count, 4 * n), np.asarray(words).dtype)
     corners: Entry[:, ::1] = result
-    memory: cython.int[:, ::1] = np.tile(np.arange(n + 2, dtype=np.intc), (3, 1))
+    memory: cython.int[:, ::1] = np.tile(np.arange(3 * n + 2, dtype=np.intc), (3, 1))
     link, upright = cython.address(memory[0, 0]), cython.address(memory[1, 0])
     distance = cython.address(memory[2, 0])
     with cython.nogil:
@@ -231,7 +243,7 @@ def _lay_rectangles(
     """Write the diagonal tiling, and link the walls in the order of a generic one.
 
     A new wall goes just short of the one that ends its step. The upright walls are linked from n
-    leftwards, and the others from 0 downwards. The spare wall n + 1 takes writes that mean nothing.
+    leftwards, and the others from 0 downwards. Spare walls take the writes that mean nothing.
     """
     laid, unlaid = cython.declare(Labels), cython.declare(Labels)
     _fill(cython.address(laid), n, words, False)
@@ -250,19 +262,19 @@ def _lay_rectangles(
             upper: cython.int = n + 1 - _next(unlaid.down, n + 1 - before, words)
             outer: cython.int = _next(unlaid.up, after, words) - 1
             upright[label] = after != label + 1
-            _insert(
-                link, label if after != label + 1 else n + 1, outer if after != label + 1 else n + 1
-            )
-            _insert(
-                link, top if before != label - 1 else n + 1, upper if before != label - 1 else n + 1
-            )
+            spare: cython.int = n + 1 + 2 * i
+            _insert(link, label, outer, spare, after != label + 1)
+            _insert(link, top, upper, spare + 1, before != label - 1)
 
 
 @cython.cfunc
 @cython.inline
 @cython.nogil
 @cython.exceptval(check=False)
-def _insert(link: cython.p_int, wall: cython.int, beside: cython.int) -> cython.void:
+def _insert(
+    link: cython.p_int, wall: cython.int, beside: cython.int, spare: cython.int, is_new: cython.int
+) -> cython.void:
+    wall, beside = spare + (wall - spare & -is_new), spare + (beside - spare & -is_new)
     link[wall] = link[beside]
     link[beside] = wall
 

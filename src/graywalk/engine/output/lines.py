@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from graywalk.engine import SLACK
@@ -16,8 +17,9 @@ from graywalk.engine.output.word_copies import copy_words
 
 _WORTH_PAIRS = 4096  # entries in a block
 _MOST_PAIRED_SYMBOLS = 128
+_MOST_SLOT_BYTES = 1 << 24
 
-Tables = tuple[int, NDArray[np.intc], NDArray[np.intc], bytearray, int]
+Tables = tuple[int, NDArray[np.intc], NDArray[np.intc], NDArray[np.uint8], int]
 
 
 class Lines:
@@ -87,7 +89,13 @@ class Lines:
                 longest = max(longest, lengths.max())
             first_words.append(known[kind])
         text += bytes(SLACK)
-        return unit, np.array(first_words, np.intc), np.concatenate(tables), text, longest
+        spans, slots = np.concatenate(tables), np.frombuffer(text, np.uint8)
+        slot = max(16 // unit, 8, 1 << int(longest).bit_length())
+        slot *= slot <= SLACK and len(spans) * slot <= _MOST_SLOT_BYTES
+        if slot:
+            slots = sliding_window_view(slots, slot)[spans[:, 0]]
+            slots[:, -1] = spans[:, 1]
+        return unit, np.array(first_words, np.intc), spans, slots.reshape(-1), slot
 
     def format(self, block: NDArray[Any]) -> Any:
         """The block as UTF-8, in a buffer that the next call reuses."""

@@ -5,13 +5,12 @@ import cython
 from cython.cimports.graywalk.engine.entries import entry
 from cython.cimports.libc.string import memcpy
 
-Word = cython.struct(start=cython.int, length=cython.int)
 Job = cython.struct(
     rows=cython.p_uchar,
     count=cython.Py_ssize_t,
     row_bytes=cython.Py_ssize_t,
     first_word=cython.p_int,
-    words=cython.pointer[Word],
+    spans=cython.p_int,
     text=cython.p_uchar,
 )
 
@@ -21,38 +20,38 @@ def copy_words(
     rows: cython.const[cython.uchar][:, ::1],
     unit: cython.int,
     first_word: cython.int[::1],
-    words: cython.int[:, ::1],
+    spans: cython.int[:, ::1],
     text: cython.uchar[::1],
-    longest: cython.int,
+    slot: cython.int,
 ) -> int:
-    """The value v in unit k of a row stands for `words[first_word[k] + v]`. Return the bytes used.
+    """The value v in unit k of a row stands for word `first_word[k] + v`. Return the bytes used.
 
-    A unit is one, two or four bytes, and the last may be shorter.
+    A unit is one, two or four bytes, and the last may be shorter. Each word has a `slot` of the
+    text, whose last byte is its length. If that is 0, `spans` has their starts and lengths.
     """
     start: cython.p_uchar = cython.address(out[0])
-    table = cython.cast(cython.pointer[Word], cython.address(words[0, 0]))
     job = Job(
         cython.cast(cython.p_uchar, cython.address(rows[0, 0])),
         rows.shape[0],
         rows.shape[1],
         cython.address(first_word[0]),
-        table,
+        cython.address(spans[0, 0]),
         cython.address(text[0]),
     )
     end: cython.p_uchar
     with cython.nogil:
-        if unit == 2 and longest <= 8:
+        if unit == 2 and slot == 8:
             end = _copy(start, job, 2, 8)
-        elif unit == 2 and longest <= 16:
+        elif unit == 2 and slot == 16:
             end = _copy(start, job, 2, 16)
-        elif unit == 1 and longest <= 16:
+        elif unit == 1 and slot == 16:
             end = _copy(start, job, 1, 16)
-        elif unit == 1 and longest <= 32:
+        elif unit == 1 and slot == 32:
             end = _copy(start, job, 1, 32)
-        elif unit == 1 and longest <= 64:
+        elif unit == 1 and slot == 64:
             end = _copy(start, job, 1, 64)
         else:
-            end = _copy(start, job, unit, 0)
+            end = _copy(start, job, unit, slot)
     return end - start
 
 
@@ -60,26 +59,31 @@ def copy_words(
 @cython.inline
 @cython.nogil
 @cython.exceptval(check=False)
-def _copy(out: cython.p_uchar, job: Job, unit: cython.int, size: cython.int) -> cython.p_uchar:
-    """Each word is copied as `size` bytes, if that is given, and the next overwrites the excess."""
+def _copy(out: cython.p_uchar, job: Job, unit: cython.int, slot: cython.int) -> cython.p_uchar:
     units: cython.Py_ssize_t = job.row_bytes // unit
-    row, first_word, words, text = job.rows, job.first_word, job.words, job.text
-    batch = cython.declare(Word[4])
+    row, first_word = job.rows, job.first_word
     k: cython.Py_ssize_t
     for _ in range(job.count):
-        k = 0
-        while k + 4 <= units:  # all loads come before the first store, which they might wait for
-            for j in range(4):
-                batch[j] = words[first_word[k + j] + entry(row, k + j, unit)]
-            for j in range(4):
-                memcpy(out, text + batch[j].start, size if size else batch[j].length)
-                out += batch[j].length
-            k += 4
-        while k * unit < job.row_bytes:
-            word = words[
-                first_word[k] + (entry(row, k, unit) if k < units else entry(row, k * unit, 1))
-            ]
-            memcpy(out, text + word.start, size if size else word.length)
-            out, k = out + word.length, k + 1
+        for k in range(0, units - 1, 2):
+            one: cython.Py_ssize_t = first_word[k] + entry(row, k, unit)
+            other: cython.Py_ssize_t = first_word[k + 1] + entry(row, k + 1, unit)
+            out = _put(_put(out, job, one, slot), job, other, slot)
+        if units & 1:
+            out = _put(out, job, first_word[units - 1] + entry(row, units - 1, unit), slot)
+        if units * unit < job.row_bytes:
+            out = _put(out, job, first_word[units] + entry(row, units * unit, 1), slot)
         row += job.row_bytes
     return out
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _put(
+    out: cython.p_uchar, job: Job, word: cython.Py_ssize_t, slot: cython.int
+) -> cython.p_uchar:
+    """A whole slot is copied, and the next word overwrites the excess."""
+    length: cython.Py_ssize_t = job.text[(word + 1) * slot - 1] if slot else job.spans[2 * word + 1]
+    memcpy(out, job.text + (word * slot if slot else job.spans[2 * word]), slot if slot else length)
+    return out + length

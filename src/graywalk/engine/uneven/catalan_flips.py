@@ -4,12 +4,13 @@
 import cython
 import numpy as np
 from cython.cimports.graywalk.engine.uneven.catalan import CatalanWalker
+from cython.cimports.libc.string import memcpy
 
 
 @cython.final
 @cython.cclass
 class JumpWalker(CatalanWalker):
-    """A signed value also passes negatives of larger ones, so `left` keeps the last leaf's places."""
+    """A signed value also passes negatives of larger ones, so `left` has the last leaf's places."""
 
     left: cython.int[::1]
 
@@ -91,9 +92,16 @@ class RotationWalker(CatalanWalker):
 class ExchangeWalker(CatalanWalker):
     """A flip is the diagonals out and then in, sorted. A central edge stands in for a pair."""
 
+    last_pairs: cython.int[:, ::1]
+
     def __init__(self, n: int, signed: bool) -> None:
         CatalanWalker.__init__(self, n, signed, 0, 1)
         self.flip_width = 8 if signed else 4
+        self.last_pairs = np.zeros((2 * n + 3, 8), np.intc)
+        point: cython.int
+        for point in range(2 * n + 3):
+            _pair(cython.address(self.last_pairs[point, 0]), point, n + 1, n + 1)
+            _pair(cython.address(self.last_pairs[point, 4]), point, n, n + 1)
 
     @cython.cfunc
     @cython.nogil
@@ -106,7 +114,7 @@ class ExchangeWalker(CatalanWalker):
         count: cython.int,
         out: cython.p_int,
     ) -> cython.void:
-        """Each larger point is an ear, or takes all the hub's diagonals. The first such is `heir`."""
+        """A larger point is an ear, or takes all the hub's diagonals, as `heir` is first to do."""
         hub: cython.int = self.depth + 1
         heir: cython.int = level + 2
         while heir < hub and not self.digit[heir - 1]:
@@ -123,12 +131,19 @@ class ExchangeWalker(CatalanWalker):
             return
         far = cython.address(self.far[level, self.fans[level].far - 1 + near])
         zero: cython.int = hub + heir if heir < hub else 0  # the heir of the point opposite the hub
+        pairs = cython.address(self.last_pairs[0, 0])
         for i in range(count):
             lower: cython.int = digit - back + i * heading
-            one: cython.int = spine[-lower] if lower < near else hub + far[-lower]
-            other: cython.int = spine[-lower - 1] if lower + 1 < near else hub + far[-lower - 1]
-            _pair(out + 8 * i + 4 * back, one if one else zero, heir, hub)
-            _pair(out + 8 * i + 4 - 4 * back, other if other else zero, level + 1, hub)
+            one: cython.int = (spine if lower < near else far)[-lower] + hub * (lower >= near)
+            lower += 1
+            other: cython.int = (spine if lower < near else far)[-lower] + hub * (lower >= near)
+            old, new = out + 8 * i + 4 * back, out + 8 * i + 4 - 4 * back
+            if level + 1 == self.depth:
+                memcpy(old, pairs + 8 * one, 16)
+                memcpy(new, pairs + 8 * other + 4, 16)
+            else:
+                _pair(old, one if one else zero, heir, hub)
+                _pair(new, other if other else zero, level + 1, hub)
 
 
 @cython.cfunc

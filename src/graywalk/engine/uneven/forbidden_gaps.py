@@ -3,7 +3,7 @@
 
 The parent avoids the patterns, so an occurrence in a child has the new value as its largest entry.
 The others are matched in the parent from the largest down, and each narrows a mask of the positions
-that the new value could take. In a signed child, the new value's negative may be the smallest entry.
+that the new value could take. In a signed child, its negative may be the smallest entry.
 """
 
 from collections.abc import Sequence
@@ -30,6 +30,7 @@ Step = cython.struct(
     touches_new=cython.int,
     sign=cython.int,
     following=cython.int,
+    after_least=cython.int,
 )
 """An entry: where in `found` its nearest larger neighbours are, the new value apart, and more."""
 Search = cython.struct(
@@ -37,18 +38,23 @@ Search = cython.struct(
     length=cython.int,
     found=cython.int[104],
     by_sign=Mask[3],
+    by_side=Mask[2],
     beyond=cython.pointer[Mask],
     negative_beyond=cython.pointer[Mask],
     negative_after=Mask,
     open=Mask,
 )
 
+BitList = cython.struct(bits=cython.int[8], count=cython.int)
+
 MOST_POSITIONS = 62
+_HIGHEST_FIRST = [[k for k in range(7, -1, -1) if byte >> k & 1] for byte in range(256)]
+_BIT_LISTS = np.array([(bits + [0] * 8)[:8] + [len(bits)] for bits in _HIGHEST_FIRST], np.intc)
 
 
 def steps_of(patterns: Sequence[Any]) -> Any:
     """Step 0 is the new value, and `sign` is 1 or 2 for an entry that must be positive or not."""
-    steps = np.zeros((len(patterns), max([len(p.entries) for p in patterns]), 8), np.intc)
+    steps = np.zeros((len(patterns), max([len(p.entries) for p in patterns]), 9), np.intc)
     for rows, (entries, negative, positive, links) in zip(steps, patterns):
         slot, top = {-1: 0, len(entries): 1}, entries.index(len(entries))
         for step, value in enumerate(range(len(entries), 0, -1)):
@@ -59,6 +65,7 @@ def steps_of(patterns: Sequence[Any]) -> Any:
                 *(right == at + 1 and at in links, at > top),
                 abs(at - top) == 1 and min(at, top) in links,
                 *(1 if step < positive else 2 * (value <= negative), value - 1),
+                at > entries.index(1),
             )
             if step:
                 slot[at] = step + 1
@@ -78,9 +85,8 @@ def _beyond(n: int, signed: bool) -> tuple[Any, Any]:
 class ShortPatternWalker(LanguageWalker):
     """Bit p of a mask is position p of the child's full notation, or of the child if unsigned.
 
-    `beyond[level, q + 1]` has those that lie right of the parent's position q. Patterns that
-    `inherit` are classical: a place that was shut stays shut, and if they are unsigned, a new
-    occurrence has the parent's largest value too.
+    `beyond[level, q + 1]` has those that lie right of the parent's position q. A place that was
+    shut stays shut, and a new occurrence has the parent's largest value or its negative.
     """
 
     steps: cython.int[:, :, ::1]
@@ -88,11 +94,13 @@ class ShortPatternWalker(LanguageWalker):
     negative_beyond: Mask[:, ::1]
     opened: Mask[::1]
     full: cython.uchar[::1]
-    inherit: cython.bint
+    bit_lists: cython.pointer[BitList]
 
-    def __init__(self, n: int, signed: bool, steps: Any, inherit: bool) -> None:
+    def __init__(self, n: int, signed: bool, steps: Any) -> None:
         LanguageWalker.__init__(self, n, signed, 1)
-        self.steps, self.inherit = steps, inherit
+        self.steps = steps
+        table: cython.int[:, ::1] = _BIT_LISTS
+        self.bit_lists = cython.cast(cython.pointer[BitList], cython.address(table[0, 0]))
         self.opened, self.full = np.zeros(n, np.ulonglong), np.zeros(160, np.uint8)
         self.beyond, self.negative_beyond = _beyond(n, signed)
 
@@ -120,33 +128,30 @@ class ShortPatternWalker(LanguageWalker):
             search.by_sign[1] = ~search.by_sign[2]
         search.by_sign[0] = everywhere = _first(search.length)
         search.found[0], search.found[1] = -1, search.length
-        if self.inherit and level:
+        search.by_side[0] = search.by_side[1] = everywhere
+        if level:
             largest = last - 1 - self.signed - self.places[level - 1, self.digit[level - 1]]
             search.open = self.inherited(level, largest)
+        second: Mask = everywhere & cython.cast(Mask, 1) << largest
         for pattern in range(self.steps.shape[0]):
             steps = cython.cast(cython.pointer[Step], cython.address(self.steps[pattern, 0, 0]))
             if steps[0].sign == 2:
                 continue
             if not steps[0].following:
                 search.open = 0
-            elif self.inherit and level and not self.signed:
-                _match(
-                    cython.address(search),
-                    steps + 1,
-                    2,
-                    cython.cast(Mask, 1) << largest,
-                    search.open,
-                )
             else:
-                _match(cython.address(search), steps + 1, 2, everywhere, search.open)
-        self.opened[level] = left = search.open
+                _match(cython.address(search), steps + 1, 2, second, search.open, 0)
+                if self.signed and level and steps[steps[0].following].sign != 1:
+                    _match_above(cython.address(search), steps, search.length - 1 - largest)
+        self.opened[level] = search.open
         places = cython.address(self.places[level, 0])
         count: cython.int = 0
-        while left:
-            places[count], count = last - lowest_bit(left), count + 1
-            left &= left - 1
-        for i in range(count // 2):
-            places[i], places[count - 1 - i] = places[count - 1 - i], places[i]
+        shift: cython.int = last & ~7
+        while shift >= 0:  # a byte at a time, since a loop over the bits is hard to predict
+            listed = self.bit_lists[search.open >> shift & 255]
+            for k in range(8):
+                places[count + k] = last - shift - listed.bits[k]
+            count, shift = count + listed.count, shift - 8
         return count
 
     @cython.cfunc
@@ -158,10 +163,8 @@ class ShortPatternWalker(LanguageWalker):
         old: Mask = self.opened[level - 1]
         if not self.signed:
             return _doubled(old, largest)
-        gaps: Mask = old & _first(level) | old >> level + 1 << level  # the middle gap only once
-        gaps |= old >> 1 & cython.cast(Mask, 1) << level - 1
         low: cython.int = min(largest, 2 * level - 1 - largest)
-        return _doubled(_doubled(_doubled(gaps, 2 * level - 2 - low), low), level)
+        return _doubled(_doubled(old, 2 * level - 1 - low), low)
 
 
 @cython.cfunc
@@ -187,6 +190,7 @@ def _doubled(mask: Mask, bit: cython.int) -> Mask:
 def _choices(search: cython.pointer[Search], step: cython.pointer[Step], smaller: Mask) -> Mask:
     left, right = search.found[step.left], search.found[step.right]
     choices: Mask = smaller & _first(right) & ~_first(left + 1) & search.by_sign[step.sign]
+    choices &= search.by_side[step.after_least]
     choices &= _first(left + 2) | cython.cast(Mask, step.left_linked) - 1
     return choices & (~(_first(right) >> 1) | cython.cast(Mask, step.right_linked) - 1)
 
@@ -219,16 +223,35 @@ def _with_negative(search: cython.pointer[Search], step: cython.pointer[Step]) -
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
+def _match_above(
+    search: cython.pointer[Search], steps: cython.pointer[Step], least: cython.int
+) -> cython.void:
+    """With the smallest entry at the position `least`, and so the others on their sides of it."""
+    new: Mask = search.open & (search.beyond[least] ^ cython.cast(Mask, steps.after_least) - 1)
+    if steps.following == 1:
+        search.open &= ~new
+        return
+    negative_beyond, search.negative_beyond = search.negative_beyond, cython.NULL
+    search.by_side[0], search.by_side[1] = _first(least), ~_first(least + 1)
+    _match(search, steps + 1, 2, search.by_sign[0], new, 1)
+    search.by_side[0] = search.by_side[1] = search.by_sign[0]
+    search.negative_beyond = negative_beyond
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
 def _match(
     search: cython.pointer[Search],
     step: cython.pointer[Step],
     slot: cython.int,
     smaller: Mask,
     new: Mask,
+    left_out: cython.int,
 ) -> cython.void:
     """Shut those of the positions `new` at which the entries from `step` on can be matched."""
     choices: Mask = _choices(search, step, smaller)
-    if not step.following:
+    if step.following == left_out:
         search.open &= ~(new & _allowed(search, step, choices))
         if search.negative_beyond:
             search.open &= ~(new & _with_negative(search, step))
@@ -236,7 +259,7 @@ def _match(
     # An entry needs an open position on its side.
     if step.touches_new:
         choices &= new if step.after_new else new >> 1
-    elif not search.negative_beyond and new:
+    elif new and not (search.negative_beyond or left_out):
         choices &= ~_first(lowest_bit(new)) if step.after_new else _first(highest_bit(new))
     shut: Mask = 0
     while choices:
@@ -247,10 +270,10 @@ def _match(
             narrowed &= cython.cast(Mask, 2 - step.after_new) << position
         choices &= choices - 1
         below: Mask = smaller_bytes(search.word, search.length, search.word[position])
-        if step.following == 1:
+        if step.following == left_out + 1:
             shut |= narrowed & _allowed(search, step + 1, _choices(search, step + 1, below))
             if search.negative_beyond:
                 shut |= narrowed & _with_negative(search, step + 1)
         elif narrowed & search.open:
-            _match(search, step + 1, slot + 1, below, narrowed & search.open)
+            _match(search, step + 1, slot + 1, below, narrowed & search.open, left_out)
     search.open &= ~shut

@@ -1,7 +1,5 @@
 """Trees that keep only some places of each fibre. A node's digit is its rank among those."""
 
-from collections.abc import Sequence
-
 import cython
 import numpy as np
 from cython.cimports.graywalk.engine.entries import copy_inserting, entry, set_entry
@@ -15,25 +13,10 @@ class PlaceWalker(UnevenWalker):
 
     def __init__(self, depth: int, longest: int, width: int, entry_bytes: int) -> None:
         UnevenWalker.__init__(self, depth, width, entry_bytes)
-        self.places = np.zeros((depth, longest + 4), np.intc)  # a vector may overshoot
+        self.places = np.zeros((depth, longest + 8), np.intc)  # a vector may overshoot
 
     def place(self, level: cython.int, digit: cython.int) -> cython.int:
         return self.places[level, digit]
-
-    def branches(self, digits: Sequence[int]) -> int:
-        """The number of children of a node."""
-        self.follow(digits)
-        return self.expand(len(digits))
-
-    def leaf_places(self) -> list[int]:
-        return [self.places[level, self.digit[level]] for level in range(self.depth)]
-
-    def digits_of(self, places: Sequence[int]) -> list[int]:
-        digits = np.array([places[: self.depth]], np.intc)
-        self.digits_at(digits)
-        if digits[0, -1] < 0:
-            raise IndexError("the tree has no such leaf")
-        return list(digits[0].tolist())
 
 
 @cython.cclass
@@ -52,9 +35,6 @@ class LanguageWalker(PlaceWalker):
         i: cython.int
         for i in range(fixed):
             set_entry(cython.address(self.rows[0, 0]), i, entry_bytes, self.depth + 1 + i)
-
-    def leaf_places(self) -> list[int]:
-        return PlaceWalker.leaf_places(self) + [0] * self.fixed
 
     def child(self, level: cython.int, digit: cython.int, out: cython.p_uchar) -> cython.void:
         position: cython.int = level - self.places[level, digit]

@@ -1,4 +1,4 @@
-"""Many indices of an uneven tree at once, where nodes of one *shape* have the same subtree.
+"""Many indices of a `SummedTree` at once. Its nodes are *shapes*, which many subtrees share.
 
 All paths go down a level at a time, and each shape that they meet is looked at only once.
 """
@@ -10,7 +10,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graywalk.engine import index_type
-from graywalk.engine.uneven.uneven_tree import UnevenTree
 
 _MOST_KEPT = 100_000
 
@@ -22,16 +21,16 @@ class _Children(NamedTuple):
 
 
 class ShapeTables:
-    def __init__(self, tree: UnevenTree) -> None:
+    def __init__(self, tree: Any) -> None:
         self._tree = tree
         self._kept: dict[tuple[int, Hashable], _Children] = {}
 
     def _children(self, node: Any, level: int) -> _Children:
-        tree, key = self._tree, (level, self._tree.shape(node))
+        tree, key = self._tree, (level, node)
         if (found := self._kept.get(key)) is None:
             if len(self._kept) > _MOST_KEPT:
                 self._kept.clear()
-            nodes = [child for _, _, child in tree.children(node, level, 1)]
+            nodes = list(tree.children(node, level))
             counts = (
                 [count(n, level + 1) for n in nodes] for count in (tree.leaves, tree.parities)
             )
@@ -74,8 +73,8 @@ class ShapeTables:
             number, shapes = np.zeros(len(found) * width, np.intp), {}  # type: ignore[var-annotated]
             for k in np.flatnonzero(np.bincount(child)).tolist():
                 node = found[k // width].nodes[k % width]
-                number[k] = shapes.setdefault(tree.shape(node), (len(shapes), node))[0]
-            nodes, which = [node for _, node in shapes.values()], number.take(child)
+                number[k] = shapes.setdefault(node, len(shapes))
+            nodes, which = list(shapes), number.take(child)
         return before
 
 

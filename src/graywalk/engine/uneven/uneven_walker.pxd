@@ -1,10 +1,9 @@
 cdef class UnevenWalker:
-    cdef int depth, top, moved, flip_width
+    cdef int depth, turn, moved, flip_width
     cdef bint finished
     cdef unsigned int expansions
     cdef Py_ssize_t row_bytes, entry_bytes
     cdef int[::1] count, digit, heading
-    cdef long long[::1] fertile
     cdef unsigned char[:, ::1] rows
     cdef int expand(self, int level) except -1 nogil
     cdef int place(self, int level, int digit) noexcept nogil
@@ -15,3 +14,5 @@ cdef class UnevenWalker:
     cdef int next_fibre(self, int level, bint entering) except -1 nogil
     cdef long long advance(self, unsigned char *out, long long most) except -1 nogil
     cdef long long advance_by_flips(self, int *out, long long most) except -1 nogil
+    cdef int digit_for(self, int level, int *wanted) noexcept nogil
+    cdef int resume(self, short *stone) except -1 nogil

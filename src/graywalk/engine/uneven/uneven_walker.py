@@ -6,6 +6,7 @@ the rule for children: how many a node has, and their rows.
 """
 
 from collections.abc import Sequence
+from typing import Any
 
 import cython
 import numpy as np
@@ -16,7 +17,10 @@ from graywalk.engine import SLACK
 
 @cython.cclass
 class UnevenWalker:
-    """A cursor on the leaves of a tree of `depth` levels, at least one."""
+    """A cursor on the leaves of a tree of `depth` levels, at least one.
+
+    If `turn` is 1, every fibre runs the same way.
+    """
 
     def __init__(self, depth: int, width: int, entry_bytes: int) -> None:
         self.depth = depth
@@ -26,7 +30,7 @@ class UnevenWalker:
         self.count = np.zeros(depth, np.intc)
         self.digit = np.zeros(depth, np.intc)
         self.heading = np.ones(depth, np.intc)
-        self.fertile = np.zeros(depth, np.longlong)
+        self.turn = -1
         self.finished = True
         self.expansions = 0
         self.flip_width = 1
@@ -37,6 +41,13 @@ class UnevenWalker:
 
     def place(self, level: cython.int, digit: cython.int) -> cython.int:
         """The place of one of those children in the whole fibre."""
+        return digit
+
+    def digit_for(self, level: cython.int, wanted: cython.p_int) -> cython.int:
+        """Which of those children leads to the leaf that is wanted. Here that is its places."""
+        digit: cython.int = 0
+        while digit < self.count[level] and self.place(level, digit) != wanted[level]:
+            digit += 1
         return digit
 
     def child(self, level: cython.int, digit: cython.int, out: cython.p_uchar) -> cython.void:
@@ -64,16 +75,6 @@ class UnevenWalker:
         """Make that child the current node of the next level."""
         self.child(level, digit, cython.address(self.rows[level + 1, 0]))
 
-    def follow(self, digits: Sequence[int]) -> None:
-        """Go down from the root."""
-        level: cython.int
-        for level, digit in enumerate(digits):
-            self.count[level] = self.expand(level)
-            if not 0 <= digit < self.count[level]:
-                raise IndexError("the tree has changed since it was counted")
-            self.digit[level] = digit
-            self.descend(level, digit)
-
     def rows_at(self, digits: cython.int[:, ::1], out: cython.uchar[::1]) -> None:
         """Write the leaf of each row of digits."""
         if out.shape[0] < digits.shape[0] * self.row_bytes + SLACK:
@@ -84,47 +85,60 @@ class UnevenWalker:
             for i in range(digits.shape[0]):
                 for level in range(self.depth):
                     self.count[level], self.digit[level] = self.expand(level), digits[i, level]
+                    if digits[i, level] >= self.count[level]:
+                        with cython.gil:
+                            raise IndexError("the tree has changed since it was counted")
                     if level + 1 < self.depth:
                         self.descend(level, digits[i, level])
                 self.sweep(
                     self.digit[self.depth - 1], 1, 1, cython.address(out[i * self.row_bytes])
                 )
 
-    def digits_at(self, places: cython.int[:, ::1]) -> None:
-        """Turn each row of places into digits. One that is no leaf has -1 as its last."""
+    def digits_at(self, wanted: cython.int[:, ::1]) -> Any:
+        """Go down by `digit_for`. A row that leads to no leaf has -1 as its last digit."""
+        result = np.zeros((wanted.shape[0], self.depth), np.intc)
+        digits: cython.int[:, ::1] = result
         i: cython.Py_ssize_t
         level: cython.int
         with cython.nogil:
-            for i in range(places.shape[0]):
+            for i in range(wanted.shape[0]):
                 for level in range(self.depth):
-                    count: cython.int = self.expand(level)
-                    digit: cython.int = 0
-                    while digit < count and self.place(level, digit) != places[i, level]:
-                        digit += 1
-                    if digit == count:
-                        places[i, self.depth - 1] = -1
+                    self.count[level] = self.expand(level)
+                    digit: cython.int = self.digit_for(level, cython.address(wanted[i, 0]))
+                    if digit >= self.count[level]:
+                        digits[i, self.depth - 1] = -1
                         break
-                    self.count[level] = count
-                    self.digit[level] = places[i, level] = digit
-                    self.descend(level, digit)
+                    self.digit[level] = digits[i, level] = digit
+                    if level + 1 < self.depth:
+                        self.descend(level, digit)
+        return result
+
+    def start(self) -> None:
+        self.finished = not self.next_fibre(0, True)
 
     def start_at(self, digits: Sequence[int], headings: Sequence[int]) -> None:
-        self.follow(digits)
-        self.heading = np.array(headings, np.intc)
+        self.start_at_stone(((np.array(digits) + 1) * headings).astype(np.short))
+
+    def start_at_stone(self, stone: cython.short[::1]) -> None:
+        self.resume(cython.address(stone[0]))
+
+    def resume(self, stone: cython.p_short) -> cython.int:
+        """Go down from the root, to a milestone."""
+        level: cython.int
+        for level in range(self.depth):
+            self.count[level] = self.expand(level)
+            self.heading[level] = 1 if stone[level] > 0 else -1
+            self.digit[level] = stone[level] * self.heading[level] - 1
+            if self.digit[level] >= self.count[level]:
+                with cython.gil:
+                    raise IndexError("the tree has changed since it was counted")
+            self.descend(level, self.digit[level])
         self.finished = False
+        return 0
 
-    def start_below(self, digits: Sequence[int]) -> None:
-        """Walk only the subtree of one node, from its first leaf."""
-        self.follow(digits)
-        self.top = len(digits)
-        self.finished = not self.next_fibre(self.top, True)
-
-    def turn_round(self) -> None:
-        self.heading = np.negative(self.heading)
-
-    def parities(self) -> int:
-        """Bit k tells whether the walk has met an odd number of nodes with children on level k."""
-        return sum([(int(number) & 1) << level for level, number in enumerate(list(self.fertile))])
+    def position(self) -> tuple[list[int], list[int]]:
+        """The digits and the headings."""
+        return list(self.digit), list(self.heading)
 
     def write_rows(self, out: cython.uchar[::1], count: cython.Py_ssize_t) -> int:
         """Write up to `count` rows, move past them, and return their number."""
@@ -162,7 +176,7 @@ class UnevenWalker:
             if taken < left:
                 self.digit[last] = digit + taken * heading
             else:
-                self.heading[last] = -heading
+                self.heading[last] = self.turn * heading
                 self.finished = not self.next_fibre(last - 1, False)
         return done
 
@@ -178,7 +192,7 @@ class UnevenWalker:
             self.digit[last] = digit + taken * heading
             done += taken
             if done < most:
-                self.heading[last] = -heading
+                self.heading[last] = self.turn * heading
                 self.finished = not self.next_fibre(last - 1, False)
                 if not self.finished:
                     heading = self.heading[self.moved]
@@ -189,7 +203,7 @@ class UnevenWalker:
 
     def next_fibre(self, level: cython.int, entering: cython.bint) -> cython.int:
         """Move on from the current node of `level`, or into it, to a parent of leaves, if any."""
-        while level >= self.top:
+        while level >= 0:
             if entering:
                 self.expansions += 1
                 if self.expansions & 0xFFF == 0:
@@ -198,7 +212,6 @@ class UnevenWalker:
                 count: cython.int = self.expand(level)
                 self.count[level] = count
                 entering = count > 0
-                self.fertile[level] += entering
                 self.digit[level] = 0 if self.heading[level] > 0 else count - 1
                 if entering and level == self.depth - 1:
                     return True
@@ -207,7 +220,7 @@ class UnevenWalker:
                 self.digit[level] += self.heading[level]
                 entering = 0 <= self.digit[level] < self.count[level]
                 if not entering:
-                    self.heading[level] *= -1
+                    self.heading[level] *= self.turn
             if entering:
                 self.descend(level, self.digit[level])
             level += 1 if entering else -1

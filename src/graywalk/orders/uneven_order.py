@@ -1,0 +1,65 @@
+"""An order whose rows a walker writes, on an uneven tree."""
+
+from abc import abstractmethod
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from graywalk.code.order import Order, Row
+from graywalk.engine import SLACK, Cursor
+from graywalk.engine.output.streaming import FlipRows
+from graywalk.engine.uneven.uneven_tree import UnevenTree
+
+
+class UnevenOrder(Order):
+    tree: UnevenTree
+    has_quick_indices = True
+
+    @abstractmethod
+    def new_walker(self) -> Any: ...
+
+    @abstractmethod
+    def wanted(self, rows: NDArray[Any]) -> NDArray[Any]:
+        """What the walker's `digit_for` goes by. A row that is not listed may give anything."""
+
+    def cursor(self, index: int, backwards: bool) -> Cursor:
+        return self.tree.start(self.new_walker(), index, backwards)
+
+    def flip_cursor(self, index: int, backwards: bool) -> Cursor:
+        return FlipRows(UnevenOrder.cursor(self, index, backwards), self.flip_width or 1)
+
+    def rows_at(self, digits: NDArray[np.intc]) -> NDArray[Any]:
+        return written(self.new_walker(), digits, np.dtype((self.dtype, (self.width,))))
+
+    def take(self, indices: NDArray[Any]) -> NDArray[Any]:
+        return self.rows_at(self.tree.digits_at(indices))
+
+    def row(self, index: int) -> Row:
+        return list(self.take(np.array([index], object))[0].tolist())
+
+    def _leaves(self, rows: NDArray[Any]) -> tuple[NDArray[np.intp], NDArray[np.intc]]:
+        """Which rows are listed, and their digits."""
+        digits = self.new_walker().digits_at(np.ascontiguousarray(self.wanted(rows), np.intc))
+        at = np.flatnonzero(digits[:, -1] >= 0)
+        at = at[(self.rows_at(digits[at]) == rows[at]).all(axis=1)]
+        return at, digits[at]
+
+    def indices(self, rows: NDArray[Any]) -> NDArray[Any]:
+        at, digits = self._leaves(rows)
+        found = self.tree.indices_at(digits) if len(at) else at
+        indices = np.full(len(rows), -1, found.dtype)
+        indices[at] = found
+        return indices
+
+    def holds(self, row: Row) -> bool:
+        return len(self._leaves(np.array([row], self.dtype))[0]) > 0
+
+    def index(self, row: Row) -> int | None:
+        return int(self.indices(np.array([row], self.dtype))[0]) if self.holds(row) else None
+
+
+def written(walker: Any, digits: NDArray[np.intc], row: np.dtype[Any]) -> NDArray[Any]:
+    """The rows of these leaves."""
+    walker.rows_at(digits, memory := np.empty(len(digits) * row.itemsize + SLACK, np.uint8))
+    return np.ndarray(len(digits), row, memory)
