@@ -2,9 +2,11 @@
 """Write text by copying a ready-made word for each unit of a row."""
 
 import cython
+import numpy as np
 from cython.cimports.graywalk.engine.entries import entry
-from cython.cimports.libc.string import memcpy
+from cython.cimports.libc.string import memcpy, memmove
 
+BATCH = cython.declare(cython.int, 1024)
 Job = cython.struct(
     rows=cython.p_uchar,
     count=cython.Py_ssize_t,
@@ -12,6 +14,7 @@ Job = cython.struct(
     first_word=cython.p_int,
     spans=cython.p_int,
     text=cython.p_uchar,
+    words=cython.p_int,
 )
 
 
@@ -30,6 +33,7 @@ def copy_words(
     text, whose last byte is its length. If that is 0, `spans` has their starts and lengths.
     """
     start: cython.p_uchar = cython.address(out[0])
+    words: cython.int[::1] = np.empty(BATCH + rows.shape[1] + 8, np.intc)
     job = Job(
         cython.cast(cython.p_uchar, cython.address(rows[0, 0])),
         rows.shape[0],
@@ -37,6 +41,7 @@ def copy_words(
         cython.address(first_word[0]),
         cython.address(spans[0, 0]),
         cython.address(text[0]),
+        cython.address(words[0]),
     )
     end: cython.p_uchar
     with cython.nogil:
@@ -61,18 +66,23 @@ def copy_words(
 @cython.exceptval(check=False)
 def _copy(out: cython.p_uchar, job: Job, unit: cython.int, slot: cython.int) -> cython.p_uchar:
     units: cython.Py_ssize_t = job.row_bytes // unit
-    row, first_word = job.rows, job.first_word
+    row, first_word, words = job.rows, job.first_word, job.words
+    held: cython.Py_ssize_t = 0
     k: cython.Py_ssize_t
     for _ in range(job.count):
-        for k in range(0, units - 1, 2):
-            one: cython.Py_ssize_t = first_word[k] + entry(row, k, unit)
-            other: cython.Py_ssize_t = first_word[k + 1] + entry(row, k + 1, unit)
-            out = _put(_put(out, job, one, slot), job, other, slot)
-        if units & 1:
-            out = _put(out, job, first_word[units - 1] + entry(row, units - 1, unit), slot)
+        for k in range(units):
+            words[held + k] = first_word[k] + entry(row, k, unit)
+        held += units
         if units * unit < job.row_bytes:
-            out = _put(out, job, first_word[units] + entry(row, units * unit, 1), slot)
+            words[held], held = first_word[units] + entry(row, units * unit, 1), held + 1
         row += job.row_bytes
+        if held >= BATCH:
+            for k in range(0, held - 7, 8):
+                out = _put(out, job, words + k, 8, slot)
+            memmove(words, words + (held & ~7), 32)
+            held &= 7
+    for k in range(held):
+        out = _put(out, job, words + k, 1, slot)
     return out
 
 
@@ -81,9 +91,20 @@ def _copy(out: cython.p_uchar, job: Job, unit: cython.int, slot: cython.int) -> 
 @cython.nogil
 @cython.exceptval(check=False)
 def _put(
-    out: cython.p_uchar, job: Job, word: cython.Py_ssize_t, slot: cython.int
+    out: cython.p_uchar, job: Job, words: cython.p_int, count: cython.int, slot: cython.int
 ) -> cython.p_uchar:
-    """A whole slot is copied, and the next word overwrites the excess."""
-    length: cython.Py_ssize_t = job.text[(word + 1) * slot - 1] if slot else job.spans[2 * word + 1]
-    memcpy(out, job.text + (word * slot if slot else job.spans[2 * word]), slot if slot else length)
-    return out + length
+    """A whole slot is copied, and the next word overwrites the excess.
+
+    A load may have to wait until each earlier store knows its address, so the lengths come first.
+    """
+    lengths = cython.declare(cython.Py_ssize_t[8])
+    j: cython.int
+    for j in range(count):
+        word: cython.Py_ssize_t = words[j]
+        lengths[j] = job.text[(word + 1) * slot - 1] if slot else job.spans[2 * word + 1]
+    for j in range(count):
+        word = words[j]
+        start: cython.Py_ssize_t = word * slot if slot else job.spans[2 * word]
+        memcpy(out, job.text + start, slot if slot else lengths[j])
+        out += lengths[j]
+    return out
