@@ -117,7 +117,8 @@ def test_text_json_and_csv(code):
     )
     assert list(map(json.loads, jsonl)) == json.loads(json.dumps(list(code)))
     assert [json.loads(f"[{line}]") for line in csv] == np.asarray(code).tolist()
-    if not isinstance(family.base.arguments[0], tuple):  # items have no text to be read from
+    # Items have no text to be read from.
+    if family.name != "product" and not isinstance(family.base.arguments[0], tuple):
         assert list(map(partial(parse_object, family), text)) == list(code)
 
 

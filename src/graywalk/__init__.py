@@ -24,7 +24,7 @@ _MODULES = {
         NoSuchPartError NoPolytopeError NotSupersolvableError NotZigzagError""",
     "formats.reading": "read_arrangement read_graphs",
     "languages.jumps": "Jump algorithm_j",
-    "languages.patterns": "is_tame",
+    "languages.notation": "Mesh is_tame",
     "languages.words": "full_notation",
     "lattices.arcs": "Arc",
     "pictures.drawing": "draw",

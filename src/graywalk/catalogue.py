@@ -18,7 +18,7 @@ class Entry(NamedTuple):
     module: str
     """Its file in `families/`."""
     argument: str
-    """On the command line: n, word, arrangement, graph, signed graph, or nothing at all."""
+    """On the command line: n, word, type, arrangement, (signed) graph, hypergraph, or nothing."""
     small: Calls
     """The arguments of a short listing in each mode. A `partial` stands for its result."""
     large: Calls
@@ -35,6 +35,14 @@ def _code(name: str, *arguments: Any) -> Any:
 def _complete(n: int, *signs: int) -> list[tuple[int, ...]]:
     edges = list(combinations(range(n), 2))
     return [(*edge, sign) for edge in edges for sign in signs] or list(edges)
+
+
+def _band(n: int, reach: int) -> list[tuple[int, ...]]:
+    return [(u, v) for u, v in _complete(n) if v - u <= reach]
+
+
+def _windows(n: int) -> list[tuple[int, ...]]:
+    return [tuple(range(end - size, end)) for end in range(n + 1) for size in (2, 3) if size <= end]
 
 
 def _type_b(n: int) -> list[list[int]]:
@@ -55,9 +63,9 @@ FAMILIES = {
     "permutations": Entry(
         "permutations", "n",
         [(0,), (4,), ("abcd",), (5, "231"), (5, ["2413", "3142"]), (5, "2[41]3"),
-         (5, "321", False)],
+         (5, "321", False), (5, "25~314"), (4, "231|132", False), (4, "132:03,22", False)],
         [(12,), (20,), (40,), (16, "231"), (13, "1342"), (12, ["2413", "3142"]),
-         (12, ["2[41]3", "3[14]2"])],
+         (12, ["2[41]3", "3[14]2"]), (12, "25~314")],
         _WORDS, ("binary_string",),
     ),
     "signed_permutations": Entry(
@@ -66,14 +74,17 @@ FAMILIES = {
     ),
     "zigzag": Entry("zigzag", "", [(4, all), (2, all, True)], [(9, all)]),
     "binary_trees": Entry(
-        "trees", "n", [(0,), (1,), (5,)], [(16,)],
-        companions=("Rotation", "dyck_word", "nested_tuples", "tree_graph"),
+        "trees", "n", [(0,), (1,), (5,), (5, "132:10", False), (5, "1432:011")],
+        [(16,), (18, "15243:0110")], ("avoid", "any_order"),
+        ("Rotation", "dyck_word", "nested_tuples", "tree_graph"),
     ),
     "two_colored_trees": Entry("trees", "n", [(0,), (1,), (3,)], [(11,)]),
     "triangulations": Entry("triangulations", "n", [(0,), (1,), (5,)], [(16,)], (), ("Exchange",)),
     "symmetric_triangulations": Entry("triangulations", "n", [(1,), (3,)], [(14,)]),
     "rectangulations": Entry(
-        "rectangulations", "n", [(0,), (4,), (4, True)], [(12,), (11, True)], ("generic",)
+        "rectangulations", "n",
+        [(0,), (4,), (4, True), (5, False, "guillotine"), (4, True, "one-sided")],
+        [(12,), (11, True), (12, False, "guillotine")], ("generic", "only"),
     ),
     "permutrees": Entry("permutrees", "word", [("",), ("nudbn",)], [("nudbnudnnudnn",)]),
     "regions": Entry(
@@ -91,6 +102,23 @@ FAMILIES = {
         "orientations", "signed graph",
         [(_complete(3, 1, -1),), (_complete(4, -1), False), (_complete(4, -1), "near")],
         [([*_complete(9, 1, -1), *((i, i, -1) for i in range(9))],)], _ANY,
+    ),
+    "elimination_trees": Entry(
+        "elimination_trees", "graph",
+        [([],), ([*_SQUARE, (0, 2), ("a b", "-")],), (_SQUARE, False)],
+        [(_band(12, 3),), (_band(11, 2) + [(0, 10)], False)], ("any_order",),
+    ),
+    "hypergraph_orientations": Entry(
+        "hypergraph_orientations", "hypergraph",
+        [([],), (["ab", "abc", "c", "abcd", "ab"],), (["abc", "cde", "ea"], False)],
+        [(_windows(17),), (_windows(15) + [(0, 7, 14)], False)], ("any_order",), ("PairFlip",),
+    ),
+    "reflection_group": Entry(
+        "reflection_groups", "type", [("A1",), ("I2(5)",), ("H3",), ("A2xB2",)], [("E8",)]
+    ),
+    "product": Entry(
+        "products", "", [(), ((1, 2), (7,), range(3)), (tuple("AB"), _code("permutations", 3))],
+        [(range(10),) * 10],
     ),
     "quotient": Entry(
         "quotients", "",

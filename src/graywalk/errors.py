@@ -9,6 +9,7 @@ from itertools import islice
 from typing import Any
 
 WAY_OUT_MARK = ". Use "
+ANY_ORDER = "gray=False (--any-order) to list or count them all the same"
 OTHER_VIEW = "; draw another view"
 """At the end of a message, `draw` replaces it by a view that works."""
 
@@ -32,8 +33,8 @@ class LimitError(GraywalkError):
 class NotSupersolvableError(GraywalkError):
     """The input is valid, but the zigzag method does not apply. A Gray code may still exist.
 
-    For a graph, `witness` is the vertices of a chordless cycle, in order. Otherwise it is the rows
-    of a flat that has no modular coatom.
+    For a graph, `witness` is the vertices of a chordless cycle, in order, and for a hypergraph
+    those that cannot be eliminated. Otherwise it is the rows of a flat that has no modular coatom.
     """
 
 

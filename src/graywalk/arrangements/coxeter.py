@@ -36,6 +36,10 @@ def factors(name: str) -> list[tuple[str, int, Bonds]]:
     return found
 
 
+def name_of(letter: str, rank: int, bonds: Bonds) -> str:
+    return f"I2({bonds.get((0, 1), 2)})" if letter == "I" else f"{letter}{rank}"
+
+
 def _bonds(letter: str, n: int, order: int) -> Bonds:
     path = {(k, k + 1): 3 for k in range(n - 1)}
     if letter == "D":

@@ -30,6 +30,9 @@ class Hyperplanes(ABC):
     tolerance: float | None = None
     _whitney: list[int] | None = None
 
+    coxeter_type: str | None = None
+    """Where it was made by that name."""
+
     @property
     @abstractmethod
     def normals(self) -> Sequence[Vector]: ...

@@ -8,7 +8,7 @@ import numpy as np
 from graywalk import limits
 from graywalk.arguments import integer
 from graywalk.arrangements import coxeter
-from graywalk.arrangements.arrangement import Arrangement
+from graywalk.arrangements.arrangement import Arrangement, hyperplanes_of
 from graywalk.errors import InputError, brief
 
 _OFFSETS = {"braid": (0,), "shi": (0, 1), "ish": (0,), "catalan": (-1, 0, 1), "linial": (1,)}
@@ -59,13 +59,17 @@ def _pairs(n: int) -> list[tuple[int, int]]:
 
 
 def _of_type(name: str) -> Arrangement:
-    blocks = [_roots(*factor) for factor in coxeter.factors(name)]
+    factors = coxeter.factors(name)
+    blocks = [_roots(*factor) for factor in factors]
     limits.ROWS.check(sum(map(len, blocks)), name)
     rows, before, columns = [], 0, sum(len(block[0]) for block in blocks)
     for block in blocks:
         rows += [[0] * before + row + [0] * (columns - before - len(row)) for row in block]
         before += len(block[0])
-    return Arrangement(rows)
+    hyperplanes_of(made := Arrangement(rows)).coxeter_type = "x".join(
+        coxeter.name_of(*factor) for factor in factors
+    )
+    return made
 
 
 def _roots(letter: str, rank: int, bonds: coxeter.Bonds) -> list[list[Any]]:

@@ -19,6 +19,7 @@ class Choice(Options):
     identify: tuple[tuple[str, str], ...] = ()
     congruence: str | None = None
     generic: bool = False
+    only: str | None = None
     any_order: bool = False
     near: bool = False
     columns: bool = False

@@ -14,6 +14,7 @@ from graywalk.arrangements.named import NAMES, named_arrangement
 from graywalk.cli.choice import Choice, Input
 from graywalk.code.gray_code import GrayCode
 from graywalk.errors import InputError
+from graywalk.formats.hyperedge_lists import read_hypergraph
 from graywalk.formats.options import Options
 from graywalk.formats.reading import arrangements_in, graphs_in, note_unused_data
 from graywalk.formats.source import Source
@@ -74,3 +75,9 @@ def graphs(make: Any, signed: bool, argument: str, choice: Choice) -> Iterator[I
         vertices = {*graph.vertices, *(end for edge in graph.edges for end in edge[:2])}
         size = {"vertices": len(vertices), "edges": len(graph.edges)}
         yield Input(partial(code, graph), partial(hyperplanes, graph), source.account | size)
+
+
+def hypergraph(make: Any, argument: str, choice: Choice) -> Iterator[Input]:
+    edges = read_hypergraph(source := Source(argument, choice)).edges
+    size = {"vertices": len({vertex for edge in edges for vertex in edge}), "edges": len(edges)}
+    yield Input(partial(make, edges), None, source.account | size)

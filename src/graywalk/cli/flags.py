@@ -29,6 +29,7 @@ objects = _together(
     ),
     click.option("--congruence", metavar="NAME", help="A named quotient, like sylvester."),
     click.option("--generic", is_flag=True, help="Generic rectangulations, not diagonal ones."),
+    click.option("--only", metavar="KIND", help="Of rectangulations: guillotine or one-sided."),
     click.option("--any-order", is_flag=True, help="Take any input, in an order without flips."),
     click.option("--near", is_flag=True, help="Take any input, with few crossings a step."),
     click.option("--columns", is_flag=True, help="The normals are the file's columns."),

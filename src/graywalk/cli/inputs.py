@@ -21,6 +21,7 @@ _OPTIONS_OF_ARGUMENTS = {
     "arrangement": (*_FILE_OPTIONS, "decimal", "columns", "affine", "tolerance"),
     "graph": _FILE_OPTIONS,
     "signed graph": _FILE_OPTIONS,
+    "hypergraph": ("header", "delimiter", "encoding"),
 }
 
 
@@ -56,6 +57,8 @@ def _unquotiented(make: Any, kind: str, argument: str, choice: Choice) -> Iterat
 
         if kind == "arrangement":
             return files.arrangements(make, argument, choice)
+        if kind == "hypergraph":
+            return files.hypergraph(make, argument, choice)
         return files.graphs(make, kind == "signed graph", argument, choice)
     if kind == "n" and not re.fullmatch(r"[-+]?[0-9]+", argument.strip()):
         raise InputError(f"n must be a whole number, not {brief(argument)}")

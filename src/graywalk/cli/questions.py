@@ -68,8 +68,10 @@ def check(family: str, argument: str, as_json: bool, polynomial: bool, **options
     def answer(one: Input, many: bool) -> None:
         from graywalk.cli import report
 
-        if one.hyperplanes is None:
+        if one.account is None:
             raise click.UsageError(f"check takes a family that reads a file, not {family}")
+        if one.hyperplanes is None or "near" not in FAMILIES[family].options:
+            return _check_elimination(one, as_json, polynomial, many)
         hyperplanes = one.hyperplanes()
         with counting():
             facts = report.examine(hyperplanes, options["any_order"] or options["near"], polynomial)
@@ -83,6 +85,21 @@ def check(family: str, argument: str, as_json: bool, polynomial: bool, **options
             raise hyperplanes.verdict
 
     return _each(family, argument, options, answer)
+
+
+def _check_elimination(one: Input, as_json: bool, polynomial: bool, many: bool) -> None:
+    """For a family that is no regions, although it reads a file."""
+    from graywalk.cli import report
+
+    if polynomial:
+        raise click.UsageError("--polynomial is for regions and the orientations of graphs")
+    with counting():
+        facts, refusal = report.examine_elimination(one.code)
+    facts = {"read": one.account} | facts
+    lines = [report.as_json(facts)] if as_json else report.elimination_lines(facts)
+    print_lines(["; ".join(lines)] if many else lines)
+    if refusal is not None:
+        raise refusal
 
 
 @click.command()

@@ -2,9 +2,11 @@
 
 import json
 import math
+from collections.abc import Callable
 from typing import Any
 
 from graywalk.arrangements.hyperplanes import Hyperplanes
+from graywalk.code.gray_code import GrayCode
 from graywalk.errors import NotSupersolvableError
 from graywalk.orders.splits import Splits
 
@@ -42,16 +44,35 @@ def examine(hyperplanes: Hyperplanes, any_order: bool, polynomial: bool) -> dict
     return facts
 
 
+def examine_elimination(make: Callable[[], GrayCode]) -> tuple[dict[str, Any], Exception | None]:
+    try:
+        code = make()
+    except NotSupersolvableError as error:
+        return {"applies": False, "witness": error.witness, "reason": str(error)}, error
+    size = code[: _SMALL_JOB + 1].size
+    return {"applies": True} | ({"count": size} if size <= _SMALL_JOB else {}), None
+
+
+def elimination_lines(facts: dict[str, Any]) -> list[str]:
+    lines = [_account(facts), f"the method applies: {'yes' if facts['applies'] else 'no'}"]
+    if "witness" in facts:
+        lines.append("witness: " + json.dumps(facts["witness"], ensure_ascii=False)[1:-1])
+    return lines + [f"count: {facts['count']}"] if "count" in facts else lines
+
+
 def as_json(facts: dict[str, Any]) -> str:
     return json.dumps(facts, ensure_ascii=False)
 
 
-def as_lines(facts: dict[str, Any]) -> list[str]:
-    read = ", ".join(
+def _account(facts: dict[str, Any]) -> str:
+    return "read: " + ", ".join(
         value if key == "format" else f"{value} {key}" if type(value) is int else f"{key} ({value})"
         for key, value in facts["read"].items()
     )
-    lines = [f"read: {read}", f"hyperplanes: {facts['hyperplanes']}", f"rank: {facts['rank']}"]
+
+
+def as_lines(facts: dict[str, Any]) -> list[str]:
+    lines = [_account(facts), f"hyperplanes: {facts['hyperplanes']}", f"rank: {facts['rank']}"]
     if facts["approximate"]:
         lines.append(f"numbers: approximate, with a relative tolerance of {facts['tolerance']:g}")
     lines.append(f"supersolvable: {'yes' if facts['supersolvable'] else 'no'}")

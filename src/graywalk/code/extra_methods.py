@@ -1,10 +1,10 @@
-"""The methods of a `GrayCode` that belong to a bijection, a geometry or a graph."""
+"""The methods of a `GrayCode` that belong to a bijection, a geometry, a group or a graph."""
 
 from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any
 
-from graywalk.code.extras import Bijection, Geometry, OnGraph
+from graywalk.code.extras import Bijection, Geometry, OnGraph, Reflections
 from graywalk.code.family import Family
 from graywalk.code.form import Object
 from graywalk.code.order import Row
@@ -54,16 +54,29 @@ class ExtraMethods:
         return base.geometry, row
 
     @property
+    def roots(self) -> tuple[Object, ...]:
+        """For a reflection group, the positive roots. The simple ones come first."""
+        if not isinstance(self._family.order, Reflections):
+            raise AttributeError(f"{self._family.name} has no roots; reflection_group does")
+        return tuple(self._family.order.roots)
+
+    def word(self, x: Iterable[Any]) -> tuple[int, ...]:
+        """For a reflection group, a shortest sequence of simple reflections with product `x`."""
+        if not isinstance(self._family.order, Reflections):
+            raise InputError(f"{self._family.name} has no reduced words; reflection_group does")
+        return self._family.order.word(self._region(tuple(x), "word")[1])
+
+    @property
     def edges(self) -> tuple[Object, ...]:
-        """For orientations, the graph's edges in the input's order."""
+        """For a family of a graph or hypergraph, its edges in the input's order."""
         return tuple(self._graph("edges").edges)
 
     @property
     def vertices(self) -> Object:
-        """For orientations, the graph's vertices in the input's order."""
+        """For a family of a graph or hypergraph, its vertices in the input's order."""
         return tuple(self._graph("vertices").vertices)
 
     def _graph(self, name: str) -> OnGraph:
         if not isinstance(self._family.form, OnGraph):
-            raise AttributeError(f"{self._family.name} has no {name}; orientations do")
+            raise AttributeError(f"{self._family.name} has no {name}; families of graphs do")
         return self._family.form

@@ -73,6 +73,24 @@ class Bijection(ABC):
     def decode(self, word: Row) -> Row | None: ...
 
 
+class Vertices(ABC):
+    """The rows stand for the vertices of a polytope, although they are no regions."""
+
+    dimension: int
+
+    @abstractmethod
+    def coordinates(self, rows: NDArray[Any]) -> NDArray[Any]: ...
+
+
+class Reflections(ABC):
+    """The rows are the elements of a reflection group."""
+
+    roots: Sequence[tuple[Any, ...]]
+
+    @abstractmethod
+    def word(self, row: Row) -> tuple[int, ...]: ...
+
+
 class OnGraph:
     vertices: Sequence[Any]
     edges: Sequence[tuple[Any, ...]]

@@ -32,7 +32,7 @@ class Form:
 
     separator = " "
     repeats = 1
-    """How many rows spell each object."""
+    """The most rows that spell one object."""
 
     def __init__(self, width: int, values: range, flip: Callable[[Any], Any] = tuple) -> None:
         self.width, self.values, self.flip = width, values, flip
@@ -67,6 +67,10 @@ class Form:
     def readings(self, x: Object) -> Iterator[Row]:
         """All rows that spell `x`."""
         return iter([] if (row := self.read(x)) is None else [row])
+
+    def times(self, x: Object) -> int:
+        """How many rows spell `x`, if any does."""
+        return self.repeats
 
     def punctuation(self, as_json: bool) -> Punctuation:
         return Punctuation(", ", "[", "]") if as_json else Punctuation(self.separator)

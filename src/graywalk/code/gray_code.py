@@ -13,9 +13,16 @@ from graywalk.arguments import integer
 from graywalk.code.extra_methods import ExtraMethods
 from graywalk.code.extras import Packing, ReadyLines
 from graywalk.code.family import Family
+from graywalk.code.flip_graphs import flip_graph
 from graywalk.code.form import Object
 from graywalk.code.lattice_methods import LatticeMethods
-from graywalk.code.many_indices import as_integers, indices_of_rows, rows_at, uniform_indices
+from graywalk.code.many_indices import (
+    as_integers,
+    indices_of_rows,
+    places_in,
+    rows_at,
+    uniform_indices,
+)
 from graywalk.code.notebook import html_table
 from graywalk.engine import index_type
 from graywalk.engine.output import streaming
@@ -167,7 +174,8 @@ class GrayCode(LatticeMethods, ExtraMethods, Sequence[Object]):
     def count(self, x: object) -> int:
         """How often `x` is here, as with `range`. The number of objects is `size`."""
         if self._slice is None and self._family.base is self._family:
-            return self._family.form.repeats * (x in self)
+            x = tuple(x) if isinstance(x, Iterable) else None
+            return self._family.form.times(x) if x is not None and x in self else 0
         return sum(self._occurrences(x))
 
     def _occurrences(self, x: object) -> Iterator[bool]:
@@ -295,14 +303,8 @@ class GrayCode(LatticeMethods, ExtraMethods, Sequence[Object]):
         if len(table) and table.shape[1:] != (width,):
             raise InputError(f"rows must have the shape (k, {width}), not {table.shape}")
         found = indices_of_rows(self._family, table)
-        if self._slice is not None and len(found):
-            found = (
-                found.astype(object)
-                if max(self._slice.start, self._slice.stop) >> 62 > 0
-                else found
-            )
-            found = np.where(found < 0, -1, (found - self._slice.start) * self._slice.step)
-            found = np.where(found < self.size, found, -1)
+        if self._slice is not None:
+            found = places_in(self._slice, found)
         for k in np.flatnonzero(found < 0)[:1].tolist():
             raise InputError(f"row {k}, {brief(table[k].tolist())}, is not in {self!r}")
         return found.astype(index_type(max(self._most, int(found.max(initial=0)) + 1)))
@@ -317,19 +319,7 @@ class GrayCode(LatticeMethods, ExtraMethods, Sequence[Object]):
 
     def graph(self) -> "networkx.Graph":
         """The flip graph: the objects, in order, and an edge for each two that are a flip apart."""
-        import networkx
-
-        limits.GRAPH_NODES.check(self.size, repr(self))
-        if self._family.form.repeats > 1:
-            raise InputError(f"objects repeat in {self!r}, so they are no nodes; permute positions")
-        rows = self.__array__()
-        nodes = {row.tobytes(): x for row, x in zip(rows, self)}
-        graph = networkx.Graph()
-        graph.add_nodes_from(nodes.values())
-        for row, x in zip(rows, nodes.values()):
-            keys = (other.tobytes() for other in self._order.neighbours(row))
-            graph.add_edges_from((x, nodes[key]) for key in keys if key in nodes)
-        return graph
+        return flip_graph(self, self._family)
 
 
 def family_of(code: GrayCode) -> Family:

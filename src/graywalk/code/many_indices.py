@@ -11,7 +11,8 @@ from numpy.typing import NDArray
 from graywalk import limits
 from graywalk.code.family import Family
 from graywalk.code.order import Order
-from graywalk.engine import SLACK, index_type
+from graywalk.engine import index_type
+from graywalk.engine.output.streaming import empty_rows
 from graywalk.errors import InputError, brief
 
 _BATCH = 1 << 13
@@ -37,7 +38,7 @@ def rows_at(order: Order, indices: NDArray[Any], size: int) -> NDArray[Any]:
     """Of indices below `size`. The array has the slack that a block has."""
     length = len(indices) * order.width * order.dtype.itemsize
     limits.require_memory(length, "the rows", "take fewer")
-    rows = np.ndarray((len(indices), order.width), order.dtype, np.empty(length + SLACK, np.uint8))
+    rows = empty_rows(len(indices), order.width, order.dtype)
     indices = indices.astype(index_type(order.tree.size if order.tree.is_counted else size))
     step = max(1, len(indices)) if order.tree.is_walked else _BATCH
     for first in range(0, len(indices), step):
@@ -57,6 +58,13 @@ def indices_of_rows(family: Family, rows: NDArray[Any]) -> NDArray[Any]:
             found.append(np.full(len(batch), -1, object))
             found[-1][fits] = indices_of_rows(family, batch[fits])
     return np.concatenate(found)
+
+
+def places_in(indices: range, found: NDArray[Any]) -> NDArray[Any]:
+    """Where each of `found` stands in a slice, or -1."""
+    found = found.astype(object) if max(indices.start, indices.stop) >> 62 > 0 else found
+    places = np.where(found < 0, -1, (found - indices.start) * indices.step)
+    return np.where(places < (indices.stop - indices.start) * indices.step, places, -1)
 
 
 def uniform_indices(size: int, k: int, seed: int | None) -> Iterator[int]:

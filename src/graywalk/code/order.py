@@ -29,11 +29,13 @@ class Order(ABC):
     flip_width = 0
     """How many integers make a flip, or 0 if it is a bare one."""
 
-    @abstractmethod
-    def row(self, index: int) -> Row: ...
+    def row(self, index: int) -> Row:
+        """A subclass gives this or `take`, and likewise `index` or `indices`."""
+        return list(self.take(np.array([index], object))[0].tolist())
 
-    @abstractmethod
-    def index(self, row: Row) -> int | None: ...
+    def index(self, row: Row) -> int | None:
+        found = int(self.indices(np.array([row], self.dtype))[0])
+        return None if found < 0 else found
 
     def holds(self, row: Row) -> bool:
         return self.index(row) is not None
@@ -88,9 +90,15 @@ class Order(ABC):
         """Its rows are the flips, as `int32`."""
         return FlipRows(self.cursor(index, backwards), self.flip_width or 1)
 
-    @abstractmethod
+    @property
+    def flip_values(self) -> range:
+        """It holds every integer of every flip."""
+        reach = 2 * self.width + 2
+        return range(-reach, reach + 1) if self.flip_width else range(max(1, self.width))
+
     def adjacent(self, row: Row, other: Row) -> bool:
-        """Whether they are one flip apart."""
+        """Whether they are one flip apart. A subclass gives this or `are_adjacent`."""
+        return bool(self.are_adjacent(np.array([row, other], self.dtype))[0])
 
     def are_adjacent(self, rows: NDArray[Any]) -> NDArray[np.bool_]:
         """Of each listed row and the next."""

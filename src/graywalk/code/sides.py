@@ -36,7 +36,7 @@ class Sides(Form):
     def read(self, x: Object) -> Row | None:
         try:
             pairs = zip(self._symbols, x, strict=True)
-            return [self.entries[pair.index(_frozen(entry))] for pair, entry in pairs]
+            return [self.entries[pair.index(frozen(entry))] for pair, entry in pairs]
         except ValueError:
             return None
 
@@ -56,8 +56,12 @@ class Sides(Form):
         return tuple(entries)
 
 
-def _frozen(entry: Any) -> Any:
+class Signs(Sides):
+    words = Alphabet("-0+", lowest=-1)
+
+
+def frozen(entry: Any) -> Any:
     """An arc may come as a list, from JSON say."""
     if isinstance(entry, np.ndarray):
         entry = entry.tolist()
-    return tuple(map(_frozen, entry)) if isinstance(entry, list) else entry
+    return tuple(map(frozen, entry)) if isinstance(entry, list) else entry

@@ -48,6 +48,9 @@ class Tree:
         """The smaller of `size` and `most`, which may be far quicker to find."""
         return min(self.size, most)
 
+    def check_complete(self) -> None:
+        """At the end of a walk, raise if it has missed a leaf."""
+
     def bookmark(self, index: int) -> Any:
         """What another process needs in order to start at `index` without counting, if anything."""
 

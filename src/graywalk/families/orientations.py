@@ -1,7 +1,5 @@
 """Acyclic orientations: the regions of a graphic or signed graphic arrangement."""
 
-import json
-import re
 from functools import cached_property
 from typing import Any
 
@@ -12,6 +10,7 @@ from graywalk.code.extras import OnGraph
 from graywalk.code.family import Family
 from graywalk.code.gray_code import GrayCode
 from graywalk.code.sides import Sides
+from graywalk.code.vertex_form import vertex_word
 from graywalk.engine.output.alphabet import Alphabet
 from graywalk.orders.region_orders import order_of_regions
 
@@ -49,14 +48,6 @@ def _code(name: str, kind: type["_Orientations"], graph: Any, gray: bool | str) 
     order, form = order_of_regions(arrangement, gray), kind(arrangement)
     arguments = {"nodes": form.vertices, "edges": form.edges}, gray
     return GrayCode(Family(name, arguments, f"{order.width} edges", order, form, gray))
-
-
-def vertex_word(vertex: Any) -> str:
-    """A vertex in the text form, quoted if it could be taken for more than one word."""
-    text = str(vertex)
-    if text.isprintable() and re.fullmatch(r'[^\s"]+', text) and "->" not in text:
-        return text
-    return json.dumps(text, ensure_ascii=not text.isprintable())
 
 
 class _Orientations(Sides, OnGraph):

@@ -81,7 +81,7 @@ def binary_string(permutation: Iterable[int]) -> Word:
 def _avoiders(n: Any, avoid: Any, gray: bool, signed: bool) -> GrayCode:
     patterns: Sequence[Any] = ()
     if not isinstance(avoid, tuple) or avoid:
-        from graywalk.languages.patterns import parse_patterns  # slow to load, and often unused
+        from graywalk.languages.notation import parse_patterns  # slow to load, and often unused
         from graywalk.orders.plans import avoiders
 
         patterns = parse_patterns(avoid, signed)

@@ -11,14 +11,25 @@ from graywalk.code.family import Family
 from graywalk.code.form import Groups
 from graywalk.code.gray_code import GrayCode
 from graywalk.engine.output.bijections import rectangles
+from graywalk.errors import InputError, brief
 from graywalk.families.permutrees import permutrees  # noqa: F401 (pickles may seek it here)
 from graywalk.languages.jumps import Jump
+from graywalk.languages.notation import parse_patterns
 from graywalk.lattices.arcs import WeakOrder
 from graywalk.lattices.named_congruences import rectangulation_congruence
 from graywalk.orders.images import Extensions, bottoms_of
+from graywalk.orders.plans import avoiders
+
+_BOTTOMS = ["2[41]3", "3[41]2"], ["3[51]24", "3[51]42", "24[51]3", "42[51]3"]
+"""What the permutations of diagonal and of generic tilings avoid."""
+_ONLY = {
+    # The two windmills.
+    "guillotine": ["25314:03,04,13,42,51,52", "41352:01,02,12,43,53,54"],
+    "one-sided": ["2[14]3", "3[14]2"],
+}
 
 
-def rectangulations(n: int, generic: bool = False) -> GrayCode:
+def rectangulations(n: int, generic: bool = False, only: str | None = None) -> GrayCode:
     """The tilings of a square by `n` rectangles with no four corners at a point, in a cycle.
 
     An object is `(x0, y0, x1, y1)` for each rectangle, from the upper left one to the lower right,
@@ -28,17 +39,32 @@ def rectangulations(n: int, generic: bool = False) -> GrayCode:
 
     >>> list(rectangulations(2))
     [((0, 0, 1, 2), (1, 0, 2, 2)), ((0, 1, 2, 2), (0, 0, 2, 1))]
+
+    `only="guillotine"` keeps those that straight cuts take apart, and `only="one-sided"` those in
+    which each wall is a whole side of some rectangle. A step is then a minimal jump.
+
+    >>> rectangulations(7, only="guillotine").size
+    1806
     """
     n, generic = length(n, limits.LATTICE_LENGTH), bool(generic)
-    order, form = _Rectangulations(n, generic), Groups(n, 4, (",", " "), range(n + 1), Jump._make)
-    summary = f"{n}{', generic=True' * generic}"
-    return GrayCode(Family("rectangulations", (n, generic), summary, order, form))
+    if only not in (None, *_ONLY):
+        raise InputError(f'only must be "guillotine" or "one-sided", not {brief(only)}')
+    order = _Rectangulations(n, generic, only)
+    form = Groups(n, 4, (",", " "), range(n + 1), Jump._make)
+    summary = f"{n}{', generic=True' * generic}{f', {only=}' * bool(only)}"
+    arguments = (n, generic, only) if only else (n, generic)
+    return GrayCode(Family("rectangulations", arguments, summary, order, form))
 
 
 class _Rectangulations(Extensions):
-    def __init__(self, n: int, generic: bool) -> None:
-        super().__init__(bottoms_of(rectangulation_congruence(WeakOrder(n, False), generic)), 4 * n)
+    def __init__(self, n: int, generic: bool, only: str | None) -> None:
         self.generic = generic
+        if only is None:
+            source: Any = bottoms_of(rectangulation_congruence(WeakOrder(n, False), generic))
+        else:
+            bottoms = _BOTTOMS[generic and only == "guillotine"]
+            source = avoiders(n, parse_patterns(bottoms + _ONLY[only], False), False, True)
+        super().__init__(source, 4 * n)
 
     def rows_of(self, words: NDArray[Any]) -> NDArray[Any]:
         return rectangles(words, self.generic)  # type: ignore[no-any-return]

@@ -6,8 +6,8 @@ from graywalk.arguments import gray_or_near
 from graywalk.arrangements.arrangement import Arrangement, hyperplanes_of
 from graywalk.code.family import Family
 from graywalk.code.gray_code import GrayCode
-from graywalk.code.sides import Sides
-from graywalk.engine.output.alphabet import Alphabet
+from graywalk.code.sides import Signs
+from graywalk.errors import WAY_OUT_MARK, NotSupersolvableError
 from graywalk.orders.region_orders import order_of_regions
 
 
@@ -38,10 +38,13 @@ def regions(
         normals if ready else Arrangement(normals, offsets, tolerance),
         gray_or_near(gray),
     )
-    order = order_of_regions(hyperplanes_of(arrangement), gray)
-    arguments, form = (arrangement, None, gray), _Signs(order.width)
+    try:
+        order = order_of_regions(hyperplanes_of(arrangement), gray)
+    except NotSupersolvableError as error:
+        if (name := hyperplanes_of(arrangement).coxeter_type) is None:
+            raise
+        cause, mark, way_out = str(error).rpartition(WAY_OUT_MARK)
+        other = f'reflection_group("{name}"), or reflection-group {name}, is a cycle through them'
+        raise NotSupersolvableError(f"{cause}; {other}{mark}{way_out}", error.witness) from None
+    arguments, form = (arrangement, None, gray), Signs(order.width)
     return GrayCode(Family("regions", arguments, f"{order.width} rows", order, form, gray))
-
-
-class _Signs(Sides):
-    words = Alphabet("-0+", lowest=-1)

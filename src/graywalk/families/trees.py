@@ -7,18 +7,20 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from graywalk.arguments import tree_depth
+from graywalk.arguments import gray_alone, tree_depth
 from graywalk.code.family import Family
 from graywalk.code.form import Form, Groups
 from graywalk.code.gray_code import GrayCode
 from graywalk.engine.output.bijections import preorders, search_trees
 from graywalk.engine.uneven.catalan import TreeWalker
 from graywalk.engine.uneven.catalan_flips import RotationWalker
+from graywalk.errors import brief
 from graywalk.languages.jumps import Jump
-from graywalk.languages.patterns import parse_patterns
+from graywalk.languages.notation import parse_patterns
+from graywalk.languages.tree_patterns import parse_tree_patterns
 from graywalk.languages.words import Word
 from graywalk.orders.images import Image
-from graywalk.orders.plans import SYLVESTER, avoiders
+from graywalk.orders.plans import SYLVESTER, avoiders, tree_avoiders
 
 if TYPE_CHECKING:
     import networkx
@@ -31,7 +33,7 @@ class Rotation(NamedTuple):
     down: int
 
 
-def binary_trees(n: int) -> GrayCode:
+def binary_trees(n: int, avoid: Any = (), gray: bool = True) -> GrayCode:
     """The binary trees on `n` vertices, each one rotation from the last.
 
     An object is the parent of each search-tree label 1..n, with 0 for the root. `encode` gives its
@@ -40,12 +42,26 @@ def binary_trees(n: int) -> GrayCode:
     >>> code = binary_trees(3)
     >>> code[1], code.encode(code[1]), next(code.flips())
     ((0, 3, 1), (1, 3, 2), Rotation(up=3, down=2))
+
+    `avoid` is one tree pattern or several: a preorder, and a digit for each vertex after the root,
+    which is 1 if it must be a child of its parent's image. A flip is then a `Jump` in the preorder.
+    A class that minimal jumps do not list raises `NotZigzagError`, unless `gray` is false.
+
+    >>> binary_trees(7, "132:10").size
+    64
     """
-    form = Form(n := tree_depth(n), range(n + 1), Rotation._make)
-    order = _SearchTrees(avoiders(n, [SYLVESTER[False]], False, True), n)
-    order.rule = partial(TreeWalker, n, False, n, order.dtype.itemsize)
-    order.flip_rule = partial(RotationWalker, n)
-    return GrayCode(Family("binary_trees", (n,), str(n), order, form))
+    n, patterns, gray = tree_depth(n), parse_tree_patterns(avoid), gray_alone(gray)
+    texts = tuple(map(str, patterns))
+    if patterns:
+        order = _SearchTrees(tree_avoiders(n, patterns, gray), n)
+    else:
+        order = _SearchTrees(avoiders(n, [SYLVESTER[False]], False, True), n)
+        order.rule = partial(TreeWalker, n, False, n, order.dtype.itemsize)
+        order.flip_rule = partial(RotationWalker, n)
+    form = Form(n, range(n + 1), Jump._make if patterns else Rotation._make)
+    arguments = (n, texts, gray) if patterns or not gray else (n,)
+    summary = f"{n}, avoid={brief(list(texts))}" if patterns else str(n)
+    return GrayCode(Family("binary_trees", arguments, summary, order, form, gray))
 
 
 def two_colored_trees(n: int) -> GrayCode:

@@ -62,10 +62,7 @@ def flip_encoder(family: Family, form: str, size: int) -> Encoder:
     width = family.order.flip_width
     if form == "npy":
         return _npy((size, width) if width else (size,), np.dtype(np.int32))
-    reach = 2 * family.order.width + 2
-    numerals = (
-        _numerals(-reach, 2 * reach + 1) if width else _numerals(0, max(1, family.order.width))
-    )
+    numerals = _numerals(family.order.flip_values.start, len(family.order.flip_values))
     if form == "jsonl" and width:
         return _text(Lines(numerals, width, ", ", "[", "]"))
     return _text(Lines(numerals, width or 1, "," if form == "csv" else " "))

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from graywalk.engine import Cursor
+from graywalk.engine import Cursor, Tree
 from graywalk.engine.output.alphabet import narrowest
 from graywalk.engine.output.jumps_between import jumps_between
 from graywalk.errors import NotZigzagError, brief, refusal
@@ -35,7 +35,8 @@ def first_bad_step(rows: Any, signed: bool, member: Member) -> int | None:
 class VerifyingCursor:
     """Writes the rows before a bad step, and raises when it is asked for more."""
 
-    def __init__(self, cursor: Cursor, n: int, signed: bool, member: Member) -> None:
+    def __init__(self, cursor: Cursor, n: int, signed: bool, member: Member, tree: Tree) -> None:
+        self._tree = tree
         self._cursor, self._signed, self._member = cursor, signed, member
         self._last = np.empty((0, n), narrowest(n))
         self._error: NotZigzagError | None = None
@@ -43,6 +44,8 @@ class VerifyingCursor:
     def write_rows(self, out: Any, count: int) -> int:
         if self._error is None:
             written = self._cursor.write_rows(out, count)
+            if not written:
+                self._tree.check_complete()
             new = np.ndarray((written, self._last.shape[1]), self._last.dtype, out)
             rows = np.concatenate([self._last, new])
             bad = first_bad_step(rows, self._signed, self._member)

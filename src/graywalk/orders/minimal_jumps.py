@@ -103,12 +103,21 @@ class Hereditary(MinimalJumps, UnevenOrder):
 
     def cursor(self, index: int, backwards: bool) -> Cursor:
         walker = super().cursor(index, backwards)
-        return VerifyingCursor(walker, self.n, self.signed, self.member) if self.verify else walker
+        if not self.verify:
+            return walker
+        return VerifyingCursor(walker, self.n, self.signed, self.member, self.tree)
 
     def flip_cursor(self, index: int, backwards: bool) -> Cursor:
         if self.flip_rule is None or self.verify:
             return super().flip_cursor(index, backwards)
         return FlipRows(self.tree.start(self.flip_rule(), index, backwards), 2)
+
+
+class ByPrefixes(Hereditary):
+    """A class that is not hereditary, in no Gray order. The tree is that of the inverses."""
+
+    def wanted(self, rows: NDArray[Any]) -> NDArray[Any]:
+        return super().wanted(np.argsort(rows, axis=1) + 1)
 
 
 class Tabled(MinimalJumps, Tree):

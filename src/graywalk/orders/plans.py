@@ -1,6 +1,6 @@
 """Choose how to list a pattern class or a user's language."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import permutations, product
 from typing import Any
@@ -10,24 +10,23 @@ import numpy as np
 from graywalk import limits
 from graywalk.engine import SLACK
 from graywalk.engine.output.alphabet import narrowest
-from graywalk.engine.uneven.avoidance import MemberWalker, PatternWalker
+from graywalk.engine.uneven.avoidance import MemberWalker, PatternWalker, PrefixWalker
 from graywalk.engine.uneven.catalan import CatalanWalker, ShortWalker
 from graywalk.engine.uneven.catalan_flips import JumpWalker
 from graywalk.engine.uneven.forbidden_gaps import MOST_POSITIONS, ShortPatternWalker, steps_of
+from graywalk.engine.uneven.matcher import Matcher
+from graywalk.engine.uneven.tree_avoidance import TreePatternWalker, shapes_of
 from graywalk.engine.uneven.walked_tree import WalkedTree
-from graywalk.errors import NotZigzagError, brief
+from graywalk.errors import ANY_ORDER, NotZigzagError, brief, refusal
 from graywalk.languages.ballots import BallotTree
 from graywalk.languages.jumps import Member, algorithm_j
-from graywalk.languages.patterns import (
-    Pattern,
-    compile_patterns,
-    matcher,
-    parse_pattern,
-    with_mirrors,
-)
+from graywalk.languages.matching import compile_patterns, with_mirrors
+from graywalk.languages.notation import parse_pattern
+from graywalk.languages.patterns import Pattern
+from graywalk.languages.tree_patterns import TreePattern
 from graywalk.languages.verified import first_bad_step, not_zigzag
-from graywalk.languages.words import Word, inserted, mirrored
-from graywalk.orders.minimal_jumps import Hereditary, MinimalJumps, Tabled
+from graywalk.languages.words import Word, inserted, mirrored, to_places
+from graywalk.orders.minimal_jumps import ByPrefixes, Hereditary, MinimalJumps, Tabled
 
 SYLVESTER = {False: parse_pattern("231", False), True: parse_pattern("+231", True)}
 _EXCEPTIONAL = {parse_pattern(text, True) for text in ("+2-1", "213", "+231")}
@@ -42,7 +41,9 @@ def avoiders(n: int, patterns: Sequence[Pattern], signed: bool, gray: bool) -> M
         order = at_length(n)
         order.patterns = patterns
         return order
-    return _try_out(n, at_length)
+    if all(pattern.is_hereditary for pattern in patterns):
+        return _try_out(n, at_length)
+    return _try_out(n, at_length, partial(_as_if_hereditary, patterns=patterns))
 
 
 def users_language(n: int, member: Member, signed: bool) -> MinimalJumps:
@@ -51,52 +52,73 @@ def users_language(n: int, member: Member, signed: bool) -> MinimalJumps:
     return _try_out(n, partial(_members, member=member, signed=signed))
 
 
-def _pattern_class(n: int, patterns: Sequence[Pattern], signed: bool) -> MinimalJumps:
-    compiled = compile_patterns(patterns, signed)
+def tree_avoiders(n: int, patterns: Sequence[TreePattern], gray: bool) -> MinimalJumps:
+    """Their preorders."""
+    at_length = partial(_tree_class, patterns=patterns)
+    is_friendly = all(pattern.is_friendly for pattern in patterns)
+    return at_length(n) if is_friendly or not gray else _try_out(n, at_length)
+
+
+def _tree_class(n: int, patterns: Sequence[TreePattern]) -> MinimalJumps:
+    walker = partial(TreePatternWalker, n, narrowest(n).itemsize, shapes_of(patterns))
 
     def member(word: Word) -> bool:
-        return matcher(compiled, n).avoids(mirrored(word) if signed else word)
+        return not n or bool(walker().digits_at(np.array([to_places(word)], np.intc))[0, -1] >= 0)
 
-    is_classical, is_tame = (
-        not any(p.links for p in patterns),
-        all(p.is_tame(signed) for p in patterns),
-    )
-    is_short = n * (1 + signed) <= MOST_POSITIONS and (is_classical or not signed)
-    steps = steps_of(with_mirrors(patterns, signed)) if is_short else None
-
-    def walker() -> Any:
-        if is_short:
-            made: Any = ShortPatternWalker(n, signed, steps)
-        else:
-            made = PatternWalker(n, signed, narrowest(n).itemsize)
-            made.avoid(matcher(compiled, n), is_classical and not signed)
-        made.is_tame = is_tame
-        return made
-
-    if n == 0 or not all(pattern.is_hereditary for pattern in patterns):
-        return Tabled(n, signed, member, partial(_by_prefixes, n, member))
-    if tuple(patterns) == (SYLVESTER[signed],):
-        kind = ShortWalker if n <= 16 and not signed else CatalanWalker
-        catalan = partial(kind, n, signed, n, narrowest(n).itemsize)
-        order = Hereditary(n, signed, member, BallotTree(n, signed), catalan)
-        order.flip_rule = partial(JumpWalker, n, signed)
-    else:
-        order = Hereditary(n, signed, member, WalkedTree(n, walker), walker)
-        order.flip_rule = walker if is_tame else None
+    if n == 0:
+        return Tabled(0, False, member, lambda: [()])
+    order = Hereditary(n, False, member, WalkedTree(n, walker), walker)
+    order.flip_rule = walker if all(pattern.is_friendly for pattern in patterns) else None
     return order
 
 
-def _by_prefixes(n: int, member: Member) -> Iterator[Word]:
-    """Every prefix of an avoider is one too, even if the patterns are vincular."""
-    stack: list[Word] = [()]
-    while stack:
-        word = stack.pop()
-        if len(word) == n:
-            yield word
-            continue
-        for last in range(1, len(word) + 2):
-            if member(longer := (*[value + (value >= last) for value in word], last)):
-                stack.append(longer)
+def _pattern_class(n: int, patterns: Sequence[Pattern], signed: bool) -> MinimalJumps:
+    tables, size = compile_patterns(patterns, signed), narrowest(n).itemsize
+
+    def member(word: Word) -> bool:
+        return Matcher(tables, 2 * n).avoids(mirrored(word) if signed else word)
+
+    if n == 0:
+        return Tabled(0, signed, member, lambda: [()])
+    if not all(pattern.is_hereditary for pattern in patterns):
+        inverses = compile_patterns([pattern.inverse() for pattern in patterns], signed)
+        rule = partial(PrefixWalker, n, size, inverses)
+        return ByPrefixes(n, signed, member, WalkedTree(n, rule), rule)
+    if tuple(patterns) == (SYLVESTER[signed],):
+        catalan = partial(
+            ShortWalker if n <= 16 and not signed else CatalanWalker, n, signed, n, size
+        )
+        order = Hereditary(n, signed, member, BallotTree(n, signed), catalan)
+        order.flip_rule = partial(JumpWalker, n, signed)
+        return order
+    kind: Any = partial(PatternWalker, n, signed, size, tables)
+    if n * (1 + signed) <= MOST_POSITIONS and not any(p.shaded or p.others for p in patterns):
+        kind = partial(ShortPatternWalker, n, signed, steps_of(with_mirrors(patterns, signed)))
+    is_tame = all(pattern.is_tame(signed) for pattern in patterns)
+
+    def walker() -> Any:
+        (made := kind()).is_tame = is_tame
+        return made
+
+    order = Hereditary(n, signed, member, WalkedTree(n, walker), walker)
+    order.flip_rule = walker if is_tame else None
+    return order
+
+
+def _as_if_hereditary(whole: MinimalJumps, patterns: Sequence[Pattern]) -> Hereditary:
+    """The zigzag on those avoiders whose ancestors all avoid, which a count proves to be all."""
+    tables = compile_patterns(patterns, False)
+    walker = partial(PatternWalker, whole.n, False, whole.dtype.itemsize, tables)
+
+    def count() -> int:
+        if (size := WalkedTree(whole.n, walker).size) < whole.tree.size:
+            missed = f"they reach only {size:,} of its {whole.tree.size:,} members"
+            raise NotZigzagError(refusal("minimal jumps do not list this set", missed, ANY_ORDER))
+        return size
+
+    order = Hereditary(whole.n, False, whole.member, WalkedTree(whole.n, walker, count), walker)
+    order.verify = True
+    return order
 
 
 def _members(n: int, member: Member, signed: bool) -> MinimalJumps:
@@ -128,7 +150,7 @@ def _check_heredity(k: int, member: Member, signed: bool) -> None:
             )
 
 
-def _try_out(n: int, at_length: Callable[[int], MinimalJumps]) -> MinimalJumps:
+def _try_out(n: int, at_length: Callable[[int], MinimalJumps], zigzag: Any = None) -> MinimalJumps:
     """List the longest case that is small, both by the zigzag rule and by Algorithm J."""
     k = 0
     while k < min(n, _TRIAL_LENGTH) and at_length(k + 1).tree.size_up_to(_TRIAL_SIZE) < _TRIAL_SIZE:
@@ -137,10 +159,17 @@ def _try_out(n: int, at_length: Callable[[int], MinimalJumps]) -> MinimalJumps:
     words = _all_words(small)
     greedy = _greedy_words(small)
     complete = len(greedy) == len(words)
-    if not isinstance(language, Hereditary) or (complete and greedy != words):
+    if isinstance(language, Tabled | ByPrefixes) or (complete and greedy != words):
         if not complete:
             raise _stuck(greedy, words)
+        if zigzag is not None and 0 < k < n and _is_listed_by(zigzag(small), greedy):
+            streamed, most = zigzag(language), limits.TABLE.most + 1
+            if WalkedTree(n, streamed.new_walker).size_up_to(most) == language.tree.size_up_to(
+                most
+            ):
+                return streamed  # type: ignore[no-any-return]
         return Tabled(n, language.signed, language.member, partial(_greedily, language))
+    assert isinstance(language, Hereditary)
     bad = first_bad_step(
         np.array(words, np.intc).reshape(len(words), k), small.signed, small.member
     )
@@ -148,6 +177,13 @@ def _try_out(n: int, at_length: Callable[[int], MinimalJumps]) -> MinimalJumps:
         raise not_zigzag(words[bad], words[bad + 1])
     language.verify = k < n
     return language
+
+
+def _is_listed_by(order: MinimalJumps, words: list[Word]) -> bool:
+    try:
+        return _all_words(order) == words
+    except NotZigzagError:
+        return False
 
 
 def _all_words(language: MinimalJumps) -> list[Word]:

@@ -71,9 +71,6 @@ class SignVectors(Order, Geometry, Packing):
     def signs(self, rows: NDArray[Any]) -> NDArray[Any]:
         return 1 - 2 * rows if self.encoding is Encoding.BITS else rows
 
-    def adjacent(self, row: Row, other: Row) -> bool:
-        return bool(self.are_adjacent(np.array([row, other], np.int8))[0])
-
     def are_adjacent(self, rows: NDArray[Any]) -> NDArray[np.bool_]:
         return self.distances(rows[:-1], rows[1:]) == 1  # type: ignore[no-any-return]
 

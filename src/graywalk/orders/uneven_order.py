@@ -35,9 +35,6 @@ class UnevenOrder(Order):
     def take(self, indices: NDArray[Any]) -> NDArray[Any]:
         return self.rows_at(self.tree.digits_at(indices))
 
-    def row(self, index: int) -> Row:
-        return list(self.take(np.array([index], object))[0].tolist())
-
     def _leaves(self, rows: NDArray[Any]) -> tuple[NDArray[np.intp], NDArray[np.intc]]:
         """Which rows are listed, and their digits."""
         digits = self.new_walker().digits_at(np.ascontiguousarray(self.wanted(rows), np.intc))
@@ -54,9 +51,6 @@ class UnevenOrder(Order):
 
     def holds(self, row: Row) -> bool:
         return len(self._leaves(np.array([row], self.dtype))[0]) > 0
-
-    def index(self, row: Row) -> int | None:
-        return int(self.indices(np.array([row], self.dtype))[0]) if self.holds(row) else None
 
 
 def written(walker: Any, digits: NDArray[np.intc], row: np.dtype[Any]) -> NDArray[Any]:

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graywalk import limits
-from graywalk.code.extras import Geometry
+from graywalk.code.extras import Geometry, Lattice, Vertices
 from graywalk.code.gray_code import GrayCode, family_of, is_whole
 from graywalk.code.lattice_methods import covers
 from graywalk.engine.even.even_tree import EvenTree
@@ -30,8 +30,10 @@ Point = tuple[int | Fraction, ...]
 def polytope(code: GrayCode) -> "Polytope":
     """The polytope whose vertices are the objects of `code`, and whose edges are the flips.
 
-    It is a zonotope for strings, (signed) permutations, orientations and the regions of a central
-    arrangement, and a quotientope for their quotients, such as trees and triangulations.
+    It is a zonotope for strings, (signed) permutations, orientations, reflection groups and the
+    regions of a central arrangement, and a quotientope for their quotients, such as trees and
+    triangulations. Elimination trees give the graph associahedron, and a hypergraph's orientations
+    the hypergraphic polytope.
 
     >>> import graywalk as gw
     >>> pentagon = polytope(gw.binary_trees(3))
@@ -53,8 +55,10 @@ class Polytope:
     def __init__(self, code: GrayCode) -> None:
         self.code, self._family = code, family_of(code)
         self._regions = self._family.geometry
+        order = self._family.order
+        self._own = order if isinstance(order, Vertices) else None
         if self._regions is None:
-            self._family.lattice  # noqa: B018 (refuses what is no lattice)
+            self._own or self._family.lattice  # noqa: B018 (refuses what is no lattice)
         elif self._regions.hyperplanes.affine:
             raise InputError(
                 "an arrangement with offsets has no polytope, although its cone, with the offsets "
@@ -77,6 +81,8 @@ class Polytope:
             return iter([np.array(self.vertices, np.int64 if small else object)])
         if family.base.name == "binary_strings":  # a cube is its strings
             return (block.astype(np.int64) for block in self.code.blocks())
+        if self._own is not None:
+            return map(self._own.coordinates, self.code.blocks())
         if self._regions is not None:
             return signed_sums(self._regions.hyperplanes, self.code.blocks())
         congruence = family.lattice.congruence
@@ -102,7 +108,7 @@ class Polytope:
         """The sorted pairs of indices (i, j), i < j."""
         limits.POLYTOPE_VERTICES.check_code(self.code, "the polytope")
         family = self._family
-        if self._regions is not None and family.gray is not True:
+        if not isinstance(family.order, Lattice):
             graph = self.code.graph()
             number = {x: i for i, x in enumerate(graph)}
             found: Any = [(number[x], number[y]) for x, y in graph.edges]
@@ -120,6 +126,8 @@ class Polytope:
     @cached_property
     def dimension(self) -> int:
         """The dimension of the polytope itself, which may lie in a larger space."""
+        if self._own is not None:
+            return self._own.dimension
         if self._regions is not None and self._family.base is self._family:
             return self._regions.hyperplanes.rank
         return self._family.lattice.congruence.rank

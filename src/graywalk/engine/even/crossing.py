@@ -1,4 +1,4 @@
-"""The walk on a tower. A flip is the hyperplane crossed, and a row is the last one XOR a mask.
+"""The walk on a tower. A flip is the hyperplane crossed.
 
 The fibres inside the tile always stay at place 0. A tile of one level is then just the last fibre.
 A deeper tile is decided by its *wiring*: for each of its hyperplanes, the slots of the ends of each
@@ -11,12 +11,11 @@ import cython
 import numpy as np
 from cython.cimports.graywalk.engine.even.even_walker import Odometer, Walker, copy_flips
 from cython.cimports.graywalk.engine.even.fibres import Fibres
-from cython.cimports.graywalk.engine.vectors import xor_rows_portable, xor_rows_wide
+from cython.cimports.graywalk.engine.even.toggles import Toggles
 from cython.cimports.libc.string import memcmp, memcpy, memset
 
 from graywalk.engine.even.tower import Tower
 
-WIDEST_MASK = 256
 CACHE_BITS = cython.declare(cython.int, 8)
 FIBONACCI_HASH = cython.declare(cython.ulonglong, 0x9E3779B97F4A7C15)
 
@@ -24,10 +23,6 @@ FIBONACCI_HASH = cython.declare(cython.ulonglong, 0x9E3779B97F4A7C15)
 @cython.final
 @cython.cclass
 class CrossingWalker(Walker):
-    """Crossing a hyperplane XORs `bits[c]` into byte `offsets[c]` of the row for each column c in
-    its chain: the column of its own name, then `twins[c]`, and so on until -1.
-    """
-
     fibres: Fibres
     tail: Odometer
     reorders: cython.uchar[::1]
@@ -36,12 +31,7 @@ class CrossingWalker(Walker):
     is_cached: cython.uchar[::1]
     tile_flips: cython.int[::1]
     saved_order: cython.int[::1]
-    row: cython.uchar[::1]
-    offsets: cython.int[::1]
-    bits: cython.uchar[::1]
-    twins: cython.int[::1]
-    masks: cython.uchar[:, ::1]
-    span: cython.Py_ssize_t
+    toggles: Toggles
 
     def __init__(
         self, tower: Tower, index: int, backwards: bool, row: Any, changes: tuple[Any, Any, Any]
@@ -51,27 +41,11 @@ class CrossingWalker(Walker):
         Walker.__init__(self, start, len(row))
         self.fibres = Fibres(tower)
         self.fibres.climb(start.digits)
-        self.row = np.concatenate([row, np.zeros(32, np.uint8)])
-        self.offsets, self.bits, self.twins = changes
-        self._make_masks()
+        self.toggles = Toggles(row, changes)
         last_fibre: cython.int = tower.block_start[len(start.digits)]
         self.tile = cython.address(self.fibres.order[last_fibre])
         if depth > 1:
             self._make_cache(tower.tree.radices[len(start.digits) : len(start.digits) + depth - 1])
-
-    def _make_masks(self) -> None:
-        if self.row_bytes > WIDEST_MASK:
-            return
-        self.span = 16 if self.row_bytes <= 16 else (self.row_bytes + 31) // 32 * 32
-        size = self.twins.shape[0] * self.span
-        memory = np.zeros(size + 64, np.uint8)  # no vector of a mask may straddle two cache lines
-        self.masks = memory[-memory.ctypes.data % 64 :][:size].reshape(-1, self.span)
-        hyperplane: cython.int
-        for hyperplane in range(self.twins.shape[0]):
-            column: cython.int = hyperplane
-            while column >= 0:
-                self.masks[hyperplane, self.offsets[column]] ^= self.bits[column]
-                column = self.twins[column]
 
     def _make_cache(self, radices: list[int]) -> None:
         self.tail = Odometer(radices, [0] * len(radices), [1] * len(radices))
@@ -177,18 +151,4 @@ class CrossingWalker(Walker):
     def apply(
         self, out: cython.p_uchar, flips: cython.p_int, count: cython.Py_ssize_t
     ) -> cython.void:
-        row: cython.p_uchar = cython.address(self.row[0])
-        i: cython.Py_ssize_t
-        if self.span:
-            masks: cython.p_uchar = cython.address(self.masks[0, 0])
-            if self.wide:
-                xor_rows_wide(out, self.row_bytes, row, masks, self.span, flips, count)
-            else:
-                xor_rows_portable(out, self.row_bytes, row, masks, self.span, flips, count)
-            return
-        for i in range(count):
-            memcpy(out + i * self.row_bytes, row, self.row_bytes)
-            column: cython.int = flips[i]
-            while column >= 0:
-                row[self.offsets[column]] ^= self.bits[column]
-                column = self.twins[column]
+        self.toggles.apply(out, flips, count, self.wide)

@@ -27,7 +27,7 @@ class Start(NamedTuple):
 
 
 class EvenTree(Tree):
-    """A tree in which every node on level k has `radices[k]` children, two or more."""
+    """A tree in which every node on level k has `radices[k]` children."""
 
     def __init__(self, radices: Sequence[int]) -> None:
         self.radices = list(radices)

@@ -20,6 +20,12 @@ Blocks = Iterator[NDArray[Any]]
 
 def row_blocks(cursor: Any, total: int, rows: int, shape: tuple[int, ...], dtype: Any) -> Blocks:
     """Blocks of `rows` rows of this `shape`, until `total` or the end."""
+    if dtype.hasobject:
+        for done in range(0, total, rows):
+            block = np.empty((min(rows, total - done), *shape), object)
+            cursor.write_rows(block, len(block))
+            yield block
+        return
     row_bytes = math.prod(shape) * dtype.itemsize
     batch = max(1, KERNEL_BYTES // max(1, row_bytes))
     count = min(total, rows)
@@ -37,6 +43,12 @@ def row_blocks(cursor: Any, total: int, rows: int, shape: tuple[int, ...], dtype
         yield np.ndarray((done, *shape), dtype, memory)
         total -= done
         count = min(total, rows)
+
+
+def empty_rows(count: int, width: int, dtype: Any) -> NDArray[Any]:
+    """With the slack that a block has."""
+    memory = None if dtype.hasobject else np.empty(count * width * dtype.itemsize + SLACK, np.uint8)
+    return np.ndarray((count, width), dtype, memory)
 
 
 def _buffers(size: int) -> Blocks:

@@ -5,109 +5,9 @@ from typing import Any
 
 import cython
 import numpy as np
-from cython.cimports.graywalk.engine.entries import entry
+from cython.cimports.graywalk.engine.entries import entry, set_entry
+from cython.cimports.graywalk.engine.uneven.matcher import AVOIDED, FOR_GOOD, Matcher
 from cython.cimports.graywalk.engine.uneven.places import LanguageWalker
-
-UNBOUNDED = cython.declare(cython.int, 1 << 30)
-
-Step = cython.struct(
-    left=cython.int,
-    right=cython.int,
-    left_linked=cython.int,
-    right_linked=cython.int,
-    least=cython.int,
-    most=cython.int,
-    free=cython.int,
-)
-
-
-@cython.final
-@cython.cclass
-class Matcher:
-    """Finds patterns in `word`, matching their entries from the largest down.
-
-    A step names the earlier steps that stand next to its left and right, whether it must touch
-    them, and the values it may take. It is `free` if no later step stands next to it, and then
-    only its largest choice matters. `found[t + 2]` is the position of step t; before those come
-    the two ends of the word.
-    """
-
-    steps: cython.int[:, :, ::1]
-    sizes: cython.int[::1]
-    word: cython.int[::1]
-    found: cython.int[::1]
-
-    def __init__(self, steps: Any, sizes: Any, longest: int) -> None:
-        self.steps, self.sizes = steps, sizes
-        self.word = np.zeros(longest + 1, np.intc)
-        self.found = np.full(steps.shape[1] + 4, -1, np.intc)
-
-    def avoids(self, word: Sequence[int]) -> bool:
-        if len(word) >= self.word.shape[0]:
-            raise BufferError("no room for the word")
-        i: cython.int
-        for i, value in enumerate(word):
-            self.word[i] = value
-        self.found[1] = len(word)
-        return not self.occurs(0)
-
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(check=False)
-    def occurs(self, anchors: cython.int) -> cython.bint:
-        """Whether any pattern occurs with its first `anchors` steps where `found` has them."""
-        found: cython.p_int = cython.address(self.found[0])
-        word: cython.p_int = cython.address(self.word[0])
-        pattern: cython.int
-        for pattern in range(self.sizes.shape[0]):
-            steps = cython.cast(cython.pointer[Step], cython.address(self.steps[pattern, 0, 0]))
-            size: cython.int = self.sizes[pattern]
-            if anchors and not steps[0].least <= word[found[2]] <= steps[0].most:
-                continue
-            if (
-                anchors > 1
-                and size > 1
-                and not found[steps[1].left] < found[3] < found[steps[1].right]
-            ):
-                continue
-            if anchors >= size or _completes(steps, anchors, size, word, found):
-                return True
-        return False
-
-
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def _completes(
-    steps: cython.pointer[Step],
-    done: cython.int,
-    size: cython.int,
-    word: cython.p_int,
-    found: cython.p_int,
-) -> cython.bint:
-    position: cython.int
-    below: cython.int = word[found[done + 1]] if done else UNBOUNDED
-    while done < size:
-        step = steps + done
-        left: cython.int = found[step.left]
-        right: cython.int = found[step.right]
-        first: cython.int = max(left + 1, right - 1 if step.right_linked else 0)
-        stop: cython.int = min(right, left + 2 if step.left_linked else right)
-        most: cython.int = min(step.most, below - 1)
-        if not step.free:
-            for position in range(first, stop):
-                if step.least <= word[position] <= most:
-                    found[done + 2] = position
-                    if _completes(steps, done + 1, size, word, found):
-                        return True
-            return False
-        below = -UNBOUNDED - 1
-        for position in range(first, stop):
-            below = max(below, word[position] if word[position] <= most else -UNBOUNDED - 1)
-        if below < step.least:
-            return False
-        done += 1
-    return True
 
 
 @cython.cclass
@@ -140,41 +40,48 @@ class MemberWalker(LanguageWalker):
 class PatternWalker(LanguageWalker):
     """The parent avoids the patterns, so an occurrence in a child has the new value as its largest.
 
-    Classical unsigned patterns also `inherit`: a place that was shut stays shut, and a new
-    occurrence has the two largest values.
+    `gaps` has the places that are not shut for good, each doubled, and with 1 added if it is shut
+    for now. At a place that was open, a new unsigned occurrence has the two largest values.
     """
 
     matcher: Matcher
-    inherit: cython.bint
+    gaps: cython.int[:, ::1]
+    gap_count: cython.int[::1]
+    prunes_late: cython.bint
+    """Whether a node must avoid even the patterns that a larger value could spoil."""
 
-    def avoid(self, matcher: Matcher, inherit: bool) -> None:
-        self.matcher, self.inherit = matcher, inherit
+    def __init__(self, n: int, signed: bool, entry_bytes: int, tables: Any) -> None:
+        self.prunes_late = True
+        LanguageWalker.__init__(self, n, signed, entry_bytes)
+        self.matcher = Matcher(tables, 2 * n)
+        self.gaps, self.gap_count = np.zeros((n, 2 * n + 1), np.intc), np.zeros(n, np.intc)
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1, check=False)
     def expand(self, level: cython.int) -> cython.int:
         word: cython.p_int = cython.address(self.matcher.word[0])
-        found: cython.p_int = cython.address(self.matcher.found[0])
-        places: cython.p_int = cython.address(self.places[level, 0])
+        gaps: cython.p_int = cython.address(self.gaps[level, 0])
         length: cython.int = 2 * level + 2 if self.signed else level + 1
         self.write_first_child(level, word)
-        anchors: cython.int = 2 if self.inherit and level else 1
-        candidates: cython.int = self.candidates(level, places, length)
+        self.matcher.look_at_parent(level)
+        self.matcher.found[1] = length
         previous: cython.int = self.places[level - 1, self.digit[level - 1]] if level else 0
         position: cython.int = length - 1
         count: cython.int = 0
+        kept: cython.int = 0
+        is_leaf: cython.bint = self.prunes_late or level + 1 == self.depth
         i: cython.int
-        found[1] = length
-        for i in range(candidates):
-            place: cython.int = places[i]
+        for i in range(self.candidates(level, gaps, length, previous)):
+            place: cython.int = gaps[i] >> 1
             while position > length - 1 - place:
                 _hop_left(word, position, length if self.signed else 0)
                 position -= 1
-            found[2], found[3] = position, level - 1 - previous + (place > previous)
-            if not self.matcher.occurs(anchors):
-                places[count] = place
-                count += 1
+            second: cython.int = -1 if gaps[i] & 1 else level - 1 - previous + (place > previous)
+            verdict: cython.int = self.matcher.occurs(position, second, is_leaf)
+            self.places[level, count], gaps[kept] = place, 2 * place + (verdict != AVOIDED)
+            count, kept = count + (verdict == AVOIDED), kept + (verdict != FOR_GOOD)
+        self.gap_count[level] = kept
         return count
 
     @cython.cfunc
@@ -197,17 +104,48 @@ class PatternWalker(LanguageWalker):
     @cython.final
     @cython.nogil
     @cython.exceptval(check=False)
-    def candidates(self, level: cython.int, out: cython.p_int, length: cython.int) -> cython.int:
+    def candidates(
+        self, level: cython.int, out: cython.p_int, length: cython.int, previous: cython.int
+    ) -> cython.int:
         i: cython.int
-        if not self.inherit or level == 0:
+        if self.signed or level == 0:
             for i in range(length):
-                out[i] = i
+                out[i] = 2 * i + 1
             return length
         # The place that the parent's largest value took is now two, one on each side of it.
-        taken: cython.int = self.digit[level - 1]
-        for i in range(self.count[level - 1] + 1):
-            out[i] = self.places[level - 1, i - (i > taken)] + (i > taken)
-        return self.count[level - 1] + 1
+        out[0] = 0
+        for i in range(self.gap_count[level - 1]):
+            gap: cython.int = self.gaps[level - 1, i]
+            out[i + (gap > 2 * previous)] = gap + 2 * (gap > 2 * previous)
+            out[i + (gap >= 2 * previous)] = gap + 2 * (gap >= 2 * previous)
+        return self.gap_count[level - 1] + 1
+
+
+@cython.final
+@cython.cclass
+class PrefixWalker(PatternWalker):
+    """Rows are the inverses of the leaves, so they grow by their last entry. No fibre turns."""
+
+    def __init__(self, n: int, entry_bytes: int, tables: Any) -> None:
+        PatternWalker.__init__(self, n, False, entry_bytes, tables)
+        self.turn, self.prunes_late = 1, False
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def sweep(
+        self, digit: cython.int, heading: cython.int, count: cython.int, out: cython.p_uchar
+    ) -> cython.void:
+        last: cython.int = self.depth - 1
+        parent: cython.p_uchar = cython.address(self.rows[last, 0])
+        size: cython.Py_ssize_t = self.entry_bytes
+        i: cython.int
+        for _ in range(count):
+            position: cython.int = last - self.places[last, digit]
+            for i in range(last):
+                set_entry(out, entry(parent, i, size) - 1, size, i + 1 + (i >= position))
+            set_entry(out, last, size, position + 1)
+            out, digit = out + self.row_bytes, digit + heading
 
 
 @cython.cfunc

@@ -55,7 +55,7 @@ _BIT_LISTS = np.array([(bits + [0] * 8)[:8] + [len(bits)] for bits in _HIGHEST_F
 def steps_of(patterns: Sequence[Any]) -> Any:
     """Step 0 is the new value, and `sign` is 1 or 2 for an entry that must be positive or not."""
     steps = np.zeros((len(patterns), max([len(p.entries) for p in patterns]), 9), np.intc)
-    for rows, (entries, negative, positive, links) in zip(steps, patterns):
+    for rows, (entries, negative, positive, links, *_) in zip(steps, patterns):
         slot, top = {-1: 0, len(entries): 1}, entries.index(len(entries))
         for step, value in enumerate(range(len(entries), 0, -1)):
             at = entries.index(value)

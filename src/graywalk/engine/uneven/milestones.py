@@ -52,11 +52,13 @@ def digits_at(
     return result
 
 
-def is_before_any(stone: cython.short[::1], digits: cython.int[:, ::1]) -> bool:
+def is_before(stone: cython.short[::1], digits: cython.int[:, ::1]) -> Any:
+    result = np.empty(digits.shape[0], np.uint8)
+    found: cython.uchar[::1] = result
     for i in range(digits.shape[0]):
-        if _compare(cython.address(stone[0]), cython.address(digits[i, 0]), stone.shape[0]) < 0:
-            return True
-    return False
+        leaf = cython.address(digits[i, 0])
+        found[i] = _compare(cython.address(stone[0]), leaf, stone.shape[0]) < 0
+    return result.view(bool)
 
 
 def indices_at(

@@ -113,6 +113,10 @@ class UnevenWalker:
                         self.descend(level, digit)
         return result
 
+    def set_headings(self, headings: Sequence[int]) -> None:
+        """The way that each level will run first."""
+        np.asarray(self.heading)[:] = headings
+
     def start(self) -> None:
         self.finished = not self.next_fibre(0, True)
 

@@ -50,6 +50,10 @@ class WalkedTree(UnevenTree):
     def is_counted(self) -> bool:
         return self._size >= 0
 
+    def check_complete(self) -> None:
+        if self._count:
+            self.size  # noqa: B018 (the count raises)
+
     def size_up_to(self, most: int) -> int:
         if self.is_counted or (self._count and most > _BATCH):
             return min(self.size, most)
@@ -97,8 +101,13 @@ class WalkedTree(UnevenTree):
         digits[ranks] = milestones.digits_at(self.walker(), stones, spacing, ordered)
         return digits
 
+    def has_passed(self, digits: NDArray[np.intc], reach: int) -> NDArray[np.bool_]:
+        """For each leaf, whether it lies behind a walk of at least this length."""
+        stones, _, size = self._reaching(reach)
+        return np.ones(len(digits), bool) if size else ~milestones.is_before(stones[-1], digits)
+
     def indices_at(self, digits: NDArray[np.intc]) -> NDArray[Any]:
         stones, spacing, size = self._reaching(0)
-        while size is None and milestones.is_before_any(stones[-1], digits):
+        while size is None and milestones.is_before(stones[-1], digits).any():
             stones, spacing, size = self._reaching(len(stones) * spacing * 9 // 8)
         return milestones.indices_at(self.walker(), stones, spacing, digits)

@@ -1,0 +1,139 @@
+"""Find patterns in a word of any length, matching their entries from the largest down.
+
+A step names the earlier steps that stand next to its left and right, whether it must touch them,
+and the values it may take. It is `free` if no later step stands next to it, and then only its
+largest choice matters. `found[t + 2]` is the position of step t; before those come the two ends of
+the word. A shaded cell is named by the four that bound it.
+
+A pattern that `is_late` may be spoilt by a larger value, so it is sought only in the leaves. One
+that has alternatives `is_held` if the parent has it.
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+import cython
+import numpy as np
+from cython.cimports.graywalk.engine.uneven.matcher import (
+    AVOIDED,
+    FOR_GOOD,
+    FOR_NOW,
+    Cell,
+    Step,
+    Summary,
+)
+
+UNBOUNDED = cython.declare(cython.int, 1 << 30)
+
+
+@cython.cclass
+class Matcher:
+    def __init__(self, tables: tuple[Any, Any, Any], longest: int) -> None:
+        self.summaries, self.steps, self.cells = tables[0].copy(), tables[1], tables[2]
+        self.word = np.zeros(longest + 1, np.intc)
+        self.found = np.full(tables[0][:, 1].max() + 4, -1, np.intc)
+
+    def avoids(self, word: Sequence[int]) -> bool:
+        if len(word) >= self.word.shape[0]:
+            raise BufferError("no room for the word")
+        i: cython.int
+        for i, value in enumerate(word):
+            self.word[i] = value
+        self.found[1] = len(word)
+        return not self.occurs(-1, -1, True)
+
+    def look_at_parent(self, length: cython.int) -> cython.void:
+        patterns = cython.cast(cython.pointer[Summary], cython.address(self.summaries[0, 0]))
+        self.found[1] = length
+        k: cython.int
+        for k in range(self.summaries.shape[0]):
+            if not (patterns[k].is_alone or patterns[k].is_late):
+                patterns[k].is_held = self.has(patterns + k, -1, -1)
+
+    def occurs(self, top: cython.int, second: cython.int, is_leaf: cython.bint) -> cython.int:
+        """The positions of the two largest entries are given where they are known, or else -1."""
+        pattern = cython.cast(cython.pointer[Summary], cython.address(self.summaries[0, 0]))
+        end = pattern + self.summaries.shape[0]
+        while pattern < end:
+            has: cython.bint
+            if pattern.is_late:
+                has = is_leaf and self.has(pattern, -1, -1)
+            else:
+                has = pattern.is_held or self.has(pattern, top, second if pattern.is_alone else -1)
+            if has and not pattern.alternatives_after:
+                return FOR_GOOD if pattern.lasts else FOR_NOW
+            pattern += 1 if has else 1 + pattern.alternatives_after
+        return AVOIDED
+
+    def has(
+        self, pattern: cython.pointer[Summary], top: cython.int, second: cython.int
+    ) -> cython.bint:
+        found: cython.p_int = cython.address(self.found[0])
+        word: cython.p_int = cython.address(self.word[0])
+        steps = cython.cast(cython.pointer[Step], cython.address(self.steps[pattern.first_step, 0]))
+        cells = cython.cast(cython.pointer[Cell], cython.address(self.cells[pattern.first_cell, 0]))
+        done: cython.int = min(pattern.steps, (top >= 0) + (second >= 0))
+        found[2], found[3] = top, second
+        if done and not steps[0].least <= word[top] <= steps[0].most:
+            return False
+        if done > 1:
+            left: cython.int = second - found[steps[1].left]
+            right: cython.int = found[steps[1].right] - second
+            if min(left, right) < 1 or left * steps[1].left_linked > 1:
+                return False
+            if right * steps[1].right_linked > 1:
+                return False
+        return _completes(pattern, steps, cells, done, word, found)
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _completes(
+    pattern: cython.pointer[Summary],
+    steps: cython.pointer[Step],
+    cells: cython.pointer[Cell],
+    done: cython.int,
+    word: cython.p_int,
+    found: cython.p_int,
+) -> cython.bint:
+    position: cython.int
+    below: cython.int = word[found[done + 1]] if done else UNBOUNDED
+    while done < pattern.steps:
+        step = steps + done
+        left: cython.int = found[step.left]
+        right: cython.int = found[step.right]
+        first: cython.int = max(left + 1, right - 1 if step.right_linked else 0)
+        stop: cython.int = min(right, left + 2 if step.left_linked else right)
+        most: cython.int = min(step.most, below - 1)
+        if not step.free:
+            for position in range(first, stop):
+                if step.least <= word[position] <= most:
+                    found[done + 2] = position
+                    if _completes(pattern, steps, cells, done + 1, word, found):
+                        return True
+            return False
+        below = -UNBOUNDED - 1
+        for position in range(first, stop):
+            below = max(below, word[position] if word[position] <= most else -UNBOUNDED - 1)
+        if below < step.least:
+            return False
+        done += 1
+    done = 0
+    while done < pattern.cells and _is_empty(cells + done, word, found):
+        done += 1
+    return done == pattern.cells
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _is_empty(cell: cython.pointer[Cell], word: cython.p_int, found: cython.p_int) -> cython.bint:
+    least: cython.int = word[found[cell.below]] if cell.below else 0
+    most: cython.int = word[found[cell.above]] if cell.above != 1 else UNBOUNDED
+    inside: cython.bint = False
+    position: cython.int
+    for position in range(found[cell.left] + 1, found[cell.right]):
+        inside |= (least < word[position]) & (word[position] < most)
+    return not inside

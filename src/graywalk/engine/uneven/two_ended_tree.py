@@ -1,0 +1,71 @@
+"""A walked tree whose levels can be counted, so that a walk may begin at the nearer end."""
+
+from collections.abc import Callable
+from functools import cached_property, partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from graywalk import limits
+from graywalk.engine import index_type
+from graywalk.engine.uneven.uneven_tree import Path
+from graywalk.engine.uneven.walked_tree import WalkedTree
+
+_FIRST_REACH = 1 << 16
+
+
+class TwoEndedTree(WalkedTree):
+    """`last_headings` tells the way that each level is running at the last leaf."""
+
+    def __init__(
+        self,
+        depth: int,
+        walker: Callable[[], Any],
+        count: Callable[[], int],
+        last_headings: Callable[[], list[int]],
+    ) -> None:
+        super().__init__(depth, walker, count)
+        self._last_headings = last_headings
+
+    @cached_property
+    def _reversed(self) -> WalkedTree:
+        def walker(headings: list[int]) -> Any:
+            (made := self.walker()).set_headings(headings)
+            return made
+
+        return WalkedTree(self.depth, partial(walker, [-way for way in self._last_headings()]))
+
+    def _is_late(self, indices: Any) -> Any:
+        if np.max(indices, initial=0) < _FIRST_REACH:
+            return np.zeros(np.shape(indices), bool)
+        from_an_end = np.minimum(indices, self.size - 1 - indices.astype(index_type(self.size)))
+        limits.WALKED.check(int(np.max(from_an_end)), "the index")
+        return from_an_end < indices
+
+    def seek(self, index: int) -> Path:
+        if not self._is_late(np.array([index], object))[0]:
+            return super().seek(index)
+        _, digits, headings = self._reversed.seek(self.size - 1 - index)
+        return Path(index, digits, [-way for way in headings])
+
+    def digits_at(self, indices: NDArray[Any]) -> NDArray[np.intc]:
+        is_late, digits = self._is_late(indices), np.empty((len(indices), self.depth), np.intc)
+        digits[~is_late] = super().digits_at(indices[~is_late])
+        if is_late.any():
+            late = indices[is_late].astype(index_type(self.size))
+            digits[is_late] = self._reversed.digits_at(self.size - 1 - late)
+        return digits
+
+    def indices_at(self, digits: NDArray[np.intc]) -> NDArray[Any]:
+        """Both ends are walked further and further, until each leaf has been passed."""
+        reach = _FIRST_REACH
+        while not (is_early := self.has_passed(digits, reach)).all():
+            if self._reversed.has_passed(digits[~is_early], reach).all():
+                indices = np.empty(len(digits), index_type(self.size))
+                indices[is_early] = super().indices_at(digits[is_early])
+                from_the_end = self._reversed.indices_at(digits[~is_early])
+                indices[~is_early] = self.size - 1 - from_the_end.astype(indices.dtype)
+                return indices
+            limits.WALKED.check(reach := reach * 5 // 4, "the index")
+        return super().indices_at(digits)

@@ -1,0 +1,46 @@
+"""Elimination trees, as in part IV of "Combinatorial generation via permutation languages"."""
+
+from typing import Any
+
+from graywalk.arguments import gray_alone
+from graywalk.arrangements.elimination import elimination_ordering
+from graywalk.arrangements.graphs import as_graph
+from graywalk.arrangements.hypergraphs import vertices_of
+from graywalk.code.family import Family
+from graywalk.code.gray_code import GrayCode
+from graywalk.code.vertex_form import VertexForm
+from graywalk.errors import ANY_ORDER, NotSupersolvableError, brief_list, refusal
+from graywalk.families.trees import Rotation
+from graywalk.orders.rotations import Rotations
+
+
+def elimination_trees(graph: Any, gray: bool = True) -> GrayCode:
+    """The elimination trees of a chordal graph, each one rotation from the last.
+
+    Such a tree has any vertex as its root, and below it one for each component of the rest. An
+    object is the parent of each of `code.vertices`, with None for a root, and a flip is a
+    `Rotation` of their positions. `graph` is as for `acyclic_orientations`.
+
+    >>> code = elimination_trees([("a", "b"), ("b", "c")])
+    >>> code.size, code[0], next(code.flips()), code[1]
+    (5, (None, 'a', 'b'), Rotation(up=2, down=1), (None, 'c', 'a'))
+
+    Any other graph raises `NotSupersolvableError` with a chordless cycle, unless `gray` is false.
+    """
+    graph, gray = as_graph(graph, signed=False), gray_alone(gray)
+    position = {vertex: k for k, vertex in enumerate(vertices_of(graph))}
+    vertices, adjacent = tuple(position), [set[int]() for _ in position]
+    for u, v in graph.edges:
+        adjacent[position[u]].add(position[v])
+        adjacent[position[v]].add(position[u])
+    ordering, cycle = elimination_ordering([dict.fromkeys(sorted(near)) for near in adjacent])
+    if gray and (witness := tuple(vertices[k] for k in cycle)):
+        evidence = f"the cycle {brief_list(witness)} has no chord"
+        raise NotSupersolvableError(
+            refusal("the graph is not chordal", evidence, ANY_ORDER), witness
+        )
+    order = Rotations(list(map(sorted, adjacent)), None if cycle else ordering)
+    form = VertexForm(vertices, graph.edges, list(map(str, vertices)), -1, Rotation._make)
+    arguments = {"nodes": vertices, "edges": graph.edges}, gray
+    summary = f"{len(vertices)} vertices, {len(graph.edges)} edges"
+    return GrayCode(Family("elimination_trees", arguments, summary, order, form, gray))

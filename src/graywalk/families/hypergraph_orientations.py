@@ -1,0 +1,46 @@
+"""Hypergraphs, as in part V of "Combinatorial generation via permutation languages"."""
+
+from typing import Any, NamedTuple
+
+from graywalk.arguments import gray_alone
+from graywalk.arrangements.hypergraphs import as_hypergraph, hyperfect_elimination
+from graywalk.code.family import Family
+from graywalk.code.gray_code import GrayCode
+from graywalk.code.vertex_form import VertexForm
+from graywalk.errors import ANY_ORDER, NotSupersolvableError, brief_list, refusal
+from graywalk.orders.pair_flips import PairFlips
+
+
+class PairFlip(NamedTuple):
+    """Each hyperedge that has the head `old` and holds `new` takes `new`. Both are positions."""
+
+    old: int
+    new: int
+
+
+def hypergraph_orientations(hyperedges: Any, gray: bool = True) -> GrayCode:
+    """The acyclic orientations of a hypergraph, each one `PairFlip` from the last.
+
+    An object is the head of each of `code.edges`, such that some ranking of the vertices puts every
+    head on top of its hyperedge. A hyperedge is a sequence, or a set, which is sorted.
+
+    >>> list(hypergraph_orientations([{1, 2}, {1, 2, 3}]))
+    [(1, 1), (1, 3), (2, 3), (2, 2)]
+
+    A hypergraph with no hyperfect elimination order raises `NotSupersolvableError`, whose witness
+    is the vertices that remain, unless `gray` is false.
+    """
+    (vertices, edges), gray = as_hypergraph(hyperedges), gray_alone(gray)
+    position = {vertex: k for k, vertex in enumerate(vertices)}
+    numbered = [[position[vertex] for vertex in edge] for edge in edges]
+    ordering = hyperfect_elimination(len(vertices), numbered)
+    witness = tuple(vertices[k] for k in sorted(set(position.values()) - set(ordering)))
+    if gray and witness:
+        plain = "the hypergraph has no hyperfect elimination order"
+        evidence = f"none of the vertices {brief_list(witness)} may go last"
+        raise NotSupersolvableError(refusal(plain, evidence, ANY_ORDER), witness)
+    order = PairFlips(len(vertices), numbered, None if witness else ordering)
+    labels = [" ".join(map(str, edge)) for edge in edges]
+    form = VertexForm(vertices, edges, labels, 0, PairFlip._make)
+    arguments, summary = ({"nodes": vertices, "edges": edges}, gray), f"{len(edges)} hyperedges"
+    return GrayCode(Family("hypergraph_orientations", arguments, summary, order, form, gray))

@@ -1,0 +1,28 @@
+"""After "Gray codes for reflection groups" by Conway, Sloane and Wilks."""
+
+from graywalk.arrangements.root_systems import RootSystem
+from graywalk.code.family import Family
+from graywalk.code.gray_code import GrayCode
+from graywalk.code.sides import Signs
+from graywalk.errors import brief
+from graywalk.orders.coset_tours import CosetTour
+
+
+def reflection_group(type: str) -> GrayCode:
+    """The elements of a finite reflection group, in a cycle from the identity.
+
+    A type is "A3", "B4", "D5", "E8", "F4", "G2", "H4", "I2(7)" or the like, or a product such as
+    "A2xH3". An object has a sign for each of `code.roots`, and -1 is an inversion. A flip is the
+    simple reflection that is applied on the right, from 0 in Bourbaki's order.
+
+    >>> code = reflection_group("A2")
+    >>> list(code.flips()), code[2], code.word(code[2])
+    ([0, 1, 0, 1, 0], (-1, 1, -1), (0, 1))
+    >>> reflection_group("E8").size
+    696729600
+    """
+    if not isinstance(type, str):
+        raise TypeError(f'a type is text, such as "D5", not {brief(type)}')
+    order = CosetTour(system := RootSystem(type))
+    name = system.name
+    return GrayCode(Family("reflection_group", (name,), repr(name), order, Signs(order.width)))

@@ -1,0 +1,146 @@
+"""A hypergraph in a file: one hyperedge a line, or all of them in brackets."""
+
+import csv
+import re
+from collections.abc import Iterator
+
+from graywalk import limits
+from graywalk.arrangements.graphs import Graph
+from graywalk.errors import InputError, brief
+from graywalk.formats.comments import ERROR_CELL
+from graywalk.formats.detection import marked_format
+from graywalk.formats.source import COMMENTS, Source
+from graywalk.formats.vertex_names import INTEGER, named_graph, without_numpy
+
+Line = tuple[int, list[str]]
+
+_TOKEN = re.compile(r"""[][(){}]|"[^"\\\n]*"|'[^'\\\n]*'|[^][\s(){},;"']+|["']""")
+_CLOSING = {"[": "]", "(": ")", "{": "}"}
+_DELIMITERS = {"tab": "\t", "\\t": "\t", "space": " ", "whitespace": " "}
+_NO_NAME = re.compile(r"[-<>=:|~]+|[#%].*|.*:|.*[][(){}].*|.*->.*|nan|NaN|NA|None|null")
+_HEADING = re.compile(r"source|target|from|to|weight|(?:vertex|node|member|col|V|X)[ _]?[0-9]+")
+
+
+def read_hypergraph(source: Source) -> Graph:
+    if marked_format(source) or source.suffix in (".hgr", ".hmetis", ".patoh"):
+        raise InputError(
+            f"{source.name}: a hypergraph is plain text with one hyperedge a line, and no line of "
+            "sizes; there is no other format"
+        )
+    source.refuse_marked_names()
+    lines = list(source.lines(COMMENTS))
+    in_brackets = bool(lines) and lines[0][1].lstrip()[0] in _CLOSING
+    rows = list(_groups(lines, source) if in_brackets else _split(lines, source))
+    limits.HYPEREDGES.check(len(rows), source.name)
+    source.account["format"] = "hyperedges in brackets" if in_brackets else "a hyperedge a line"
+    _check_comments(rows, source)
+    if rows and not in_brackets and _is_header(rows, source):
+        source.account["header"] = ", ".join(rows.pop(0)[1])
+    if not rows:
+        raise InputError(f"{source.name} holds no hyperedge")
+    names = [name for _, cells in rows for name in cells]
+    spelt = named_graph((), [(name, name, None) for name in names], source).edges
+    vertex = {name: edge[0] for name, edge in zip(names, spelt)}
+    edges = tuple(tuple(vertex[name] for name in cells) for _, cells in rows)
+    for (number, _), edge in zip(rows, edges):
+        if len(set(edge)) < len(edge) or not edge:
+            problem = "has a vertex twice" if edge else "is empty"
+            raise InputError(f"{source.at(number)}: the hyperedge {brief(edge)} {problem}")
+    return Graph((), edges)
+
+
+def _checked(name: str, number: int, source: Source) -> str:
+    if _NO_NAME.fullmatch(name) or ERROR_CELL.fullmatch(name):
+        raise InputError(
+            f"{source.at(number)}: {brief(name)} is not taken for a vertex; write each hyperedge "
+            "as its vertices alone, and put such a name in quotes"
+        )
+    return name
+
+
+def _split(lines: list[tuple[int, str]], source: Source) -> Iterator[Line]:
+    bare = re.sub(r'"[^"\n]*"', "", "\n".join(re.sub(r"\s# .*", "", line) for _, line in lines))
+    given = source.options.delimiter or next((mark for mark in ";,\t" if mark in bare), " ")
+    if len(delimiter := _DELIMITERS.get(given, given)) != 1 or delimiter in '"\n\r':
+        raise InputError(f"{brief(given)} is no delimiter; give one character, tab or space")
+    for number, line in lines:
+        line = re.sub(r'("[^"]*")|\s#(?:\s.*)?$', r"\1", line).strip(" ")
+        try:
+            options = {"skipinitialspace": True, "strict": True}
+            (cells,) = csv.reader(
+                [line.replace("\t", " ") if delimiter == " " else line],
+                delimiter=delimiter,
+                **options,
+            )  # type: ignore[arg-type]
+        except csv.Error:
+            raise InputError(f"{source.at(number)}: its quotes do not match") from None
+        cells = [cell.strip() for cell in cells]
+        while cells and not cells[-1]:
+            cells.pop()
+        if "" in cells:
+            raise InputError(f"{source.at(number)}: cell {cells.index('') + 1} is empty")
+        for cell in (cell for cell in cells if f'"{cell}"' not in line):
+            if len(re.split(r"[\s,;]+", _checked(cell, number, source))) > 1:
+                _note_compound(cell, number, source)
+        if cells:
+            yield number, cells
+
+
+def _note_compound(cell: str, number: int, source: Source) -> None:
+    if all(map(INTEGER.fullmatch, re.split(r"[\s,;]+", cell))):
+        raise InputError(f"{source.at(number)}: {brief(cell)} is one cell; use one delimiter")
+    source.note(f"{source.name}: a cell with spaces in it is taken as one vertex")
+
+
+def _groups(lines: list[tuple[int, str]], source: Source) -> Iterator[Line]:
+    """Hyperedges are the innermost brackets, which must all be equally deep."""
+    opened: list[str] = []
+    names: list[str] | None = None
+    depth = 0
+    for number, line in lines:
+        for token in _TOKEN.findall(without_numpy(line)):
+            if token in _CLOSING and not names and len(opened) < (depth or 2):
+                opened, names = [*opened, token], []
+            elif opened and token == _CLOSING[opened[-1]]:
+                if names is not None:
+                    yield number, names
+                    depth = depth or len(opened)
+                opened, names = opened[:-1], None
+            elif names is not None and depth in (0, len(opened)) and token not in "[](){}\"'":
+                names.append(token[1:-1] if token[0] in "\"'" else _checked(token, number, source))
+            else:
+                raise InputError(f"{source.at(number)}: {brief(token)} is out of place")
+    if opened:
+        raise InputError(f"{source.name}: a {opened[-1]} is never closed")
+
+
+def _check_comments(rows: list[Line], source: Source) -> None:
+    names = {name for _, cells in rows for name in cells}
+    for number, line in source.lines():
+        first, *others = re.split(r"[\s,;]+", line.strip())
+        if re.match(r"[#%][^\s#%]", first):
+            if ERROR_CELL.fullmatch(first) or (first[1:] not in names and names & {first, *others}):
+                raise InputError(
+                    f"{source.at(number)} may be a comment or a hyperedge; put {brief(first)} in "
+                    "quotes if it is a vertex, or a space after its mark if it is not"
+                )
+            source.note(f"{source.at(number)}: {brief(line)} is taken as a comment")
+
+
+def _is_header(rows: list[Line], source: Source) -> bool:
+    if source.options.header is not None:
+        return source.options.header
+    (number, first), rest = rows[0], {name for _, cells in rows[1:] for name in cells}
+    are_numbers = bool(rest) and all(map(INTEGER.fullmatch, rest))
+    is_apart = bool(rest) and not rest & set(first)
+    are_headings = all(map(_HEADING.fullmatch, first))
+    are_words = are_numbers and not any(map(INTEGER.fullmatch, first))
+    are_sizes = are_numbers and len(first) in (2, 3) and all(map(INTEGER.fullmatch, first))
+    are_sizes = are_sizes and int(first[0]) == len(rows) - 1 and int(first[1]) == len(rest)
+    if is_apart and (are_headings or are_words):
+        raise InputError(
+            f"{source.at(number)} may be a header or a hyperedge; give --header or --no-header"
+        )
+    if are_sizes:
+        source.note(f"{source.at(number)} is taken as a hyperedge; if it is sizes, give --header")
+    return False

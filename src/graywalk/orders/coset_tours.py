@@ -1,0 +1,125 @@
+"""The elements of a reflection group as sign vectors, in a cycle of simple reflections."""
+
+from collections.abc import Iterator
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from graywalk.arrangements.arrangement import Arrangement, hyperplanes_of
+from graywalk.arrangements.hyperplanes import Hyperplanes
+from graywalk.arrangements.root_systems import RootSystem
+from graywalk.code.extras import Reflections
+from graywalk.code.order import Row
+from graywalk.engine import Cursor, Tree
+from graywalk.engine.even.toggles import Toggles
+from graywalk.errors import GraywalkError, InputError
+from graywalk.lattices.coset_cycles import Edges, coset_cycle
+from graywalk.orders.sign_vectors import Bits, Encoding, SignVectors
+
+_CELLS = 1 << 18
+
+
+class CosetTour(SignVectors, Reflections, Tree):
+    has_quick_indices = True
+
+    def __init__(self, system: RootSystem) -> None:
+        self.tree, self._system, self.encoding = self, system, Encoding.SIGNS
+        self._cycle, self._roots = coset_cycle(system.reflections, system.tower)
+        self.width, self._numbers = len(self._roots), np.argsort(self._roots)
+        self.first = np.arange(self.width)
+
+    @property
+    def size(self) -> int:
+        return self._cycle.size
+
+    @property
+    def roots(self) -> tuple[tuple[Any, ...], ...]:  # type: ignore[override]
+        return self._system.roots
+
+    @cached_property
+    def hyperplanes(self) -> Hyperplanes:  # type: ignore[override]
+        return hyperplanes_of(Arrangement(self.roots))
+
+    def _batches(self, items: NDArray[Any]) -> list[NDArray[Any]]:
+        return np.array_split(items, 1 + len(items) * self.width // _CELLS)
+
+    def _negative_at(self, indices: NDArray[Any]) -> Bits:
+        found = map(self._cycle.inversions, self._batches(indices))
+        return np.concatenate([batch.take(self._numbers, axis=1) for batch in found])
+
+    def take(self, indices: NDArray[Any]) -> NDArray[Any]:
+        return self.encoding.encode(self._negative_at(indices)).view(np.int8)
+
+    def indices(self, rows: NDArray[Any]) -> NDArray[Any]:
+        inversions = (rows < 0).view(np.uint8).take(self._roots, axis=1)
+        found = np.concatenate(list(map(self._cycle.indices, self._batches(inversions))))
+        return np.where((self.take(found) == rows).all(axis=1), found, -1)
+
+    def distances(self, rows: NDArray[Any], others: NDArray[Any]) -> NDArray[Any]:
+        return (rows != others).sum(axis=1)  # type: ignore[no-any-return]
+
+    def walls(self, row: Row) -> tuple[int, ...]:
+        simple = 2 * np.arange(self._system.rank)
+        for reflection in self.word(row)[::-1]:
+            simple = self._system.reflections[reflection, simple]
+        return tuple(sorted((simple >> 1).tolist()))
+
+    def bounding(self, row: Row) -> tuple[int, ...]:
+        return self.walls(row)
+
+    def word(self, row: Row) -> tuple[int, ...]:
+        """Of all reduced words, the first in lexicographic order."""
+        word, negative = [], self.negative(row)
+        while negative.any():
+            word.append(first := int(negative.argmax()))
+            images = self._system.reflections[first, ::2]
+            negative = negative[images >> 1] ^ (images & 1).astype(np.uint8)
+        return tuple(word)
+
+    def why_no_lattice(self) -> GraywalkError:
+        return InputError(
+            "reflection_group has no lattice methods; types A and B have them as permutations "
+            "and signed_permutations, and graph() gives the flips"
+        )
+
+    def _edges(self, index: int, backwards: bool, base: NDArray[Any] | None) -> Iterator[Edges]:
+        """Round and round, since the last row too is written by crossing an edge."""
+        start, stop = (0, index or self.size) if backwards else (index, self.size)
+        while True:
+            yield from self._cycle.edges(start, stop, base, -1 if backwards else 1)
+            start, stop = 0, self.size
+
+    def flip_cursor(self, index: int, backwards: bool) -> Cursor:
+        return _Flips(self._edges(index, backwards, None))
+
+    def encoded_cursor(self, index: int, backwards: bool, encoding: Encoding) -> Cursor:
+        row = encoding.encode(self._negative_at(np.array([index], object))[0])
+        changes = *encoding.toggles(self.width), np.full(self.width, -1, np.intc)
+        # The outermost base also turns the cycle's signed roots into columns.
+        crossed = self._edges(index, backwards, self._roots.repeat(2).astype(np.intc))
+        return _Rows(_Flips(crossed), Toggles(row, changes))
+
+
+class _Flips:
+    def __init__(self, pieces: Iterator[Edges]) -> None:
+        self._pieces, self._rest = pieces, np.zeros(0, np.intc)
+
+    def write_rows(self, out: Any, count: int) -> int:
+        room, piece = out[: 4 * count].view(np.intc), self._rest
+        while len(piece) < len(room):
+            room[: len(piece)] = piece
+            room, piece = room[len(piece) :], next(self._pieces)
+        room[:], self._rest = piece[: len(room)], piece[len(room) :]
+        return count
+
+
+class _Rows:
+    def __init__(self, crossed: _Flips, toggles: Any) -> None:
+        self._crossed, self._toggles = crossed, toggles
+
+    def write_rows(self, out: Any, count: int) -> int:
+        self._crossed.write_rows(memory := np.empty(4 * count, np.uint8), count)
+        self._toggles.write_rows(out, memory.view(np.intc))
+        return count

@@ -1,0 +1,80 @@
+"""Mixed-radix digits in reflected Gray order. The last moves fastest."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from graywalk.code.order import Order
+from graywalk.engine import SLACK, Cursor, index_type
+from graywalk.engine.even.even_tree import EvenTree
+from graywalk.engine.even.mixed_radix import MixedRadixWalker
+from graywalk.engine.output.alphabet import narrowest
+from graywalk.engine.output.streaming import FlipRows
+
+_REACH = 1 << 61  # no walk is this long
+
+
+class ReflectedDigits(Order):
+    """Digits that need more than 64 bits make rows of Python's integers."""
+
+    tree: EvenTree
+    flip_width = 2
+    has_quick_indices = True
+
+    def __init__(self, radices: Sequence[int]) -> None:
+        self.tree, self.width = EvenTree(radices), len(radices)
+        longest = max(radices, default=0)
+        self.dtype = narrowest(longest - 1) if longest < 2**63 else np.dtype(object)
+
+    def take(self, indices: NDArray[Any]) -> NDArray[Any]:
+        rows = np.empty((len(indices), self.width), self.dtype)
+        above = indices.astype(index_type(self.tree.size))
+        for k, radix in list(enumerate(self.tree.radices))[::-1] if len(indices) else ():
+            above, steps = above // radix, above % radix
+            rows[:, k] = np.where(above & 1, radix - 1 - steps, steps)
+        return rows
+
+    def indices(self, rows: NDArray[Any]) -> NDArray[Any]:
+        found: NDArray[Any] = np.zeros(len(rows), index_type(self.tree.size))
+        for digits, radix in zip(rows.T.astype(found.dtype), self.tree.radices):
+            found = found * radix + np.where(found & 1, radix - 1 - digits, digits)
+        return found
+
+    def _walker(self, index: int, backwards: bool) -> tuple[Any, list[int]]:
+        """It sees only the digits within reach, and counts them from the lowest, which come too."""
+        _, digits, headings, *_ = (
+            self.tree.start(index, backwards, 0) if self.tree.size else [()] * 3
+        )
+        lowest = [max(0, digit - _REACH) * (self.dtype == object) for digit in digits]
+        radices = [min(r - low, 2**63 - 1) for r, low in zip(self.tree.radices, lowest)]
+        kind = np.int64 if self.dtype == object else self.dtype
+        row = np.array([digit - low for digit, low in zip(digits, lowest)], kind)
+        return MixedRadixWalker(radices, row, headings), lowest
+
+    def cursor(self, index: int, backwards: bool) -> Cursor:
+        walker, lowest = self._walker(index, backwards)
+        return _Shifted(walker, lowest) if self.dtype == object else walker  # type: ignore[no-any-return]
+
+    def flip_cursor(self, index: int, backwards: bool) -> Cursor:
+        return FlipRows(self._walker(index, backwards)[0], 2)
+
+    def are_adjacent(self, rows: NDArray[Any]) -> NDArray[np.bool_]:
+        steps = np.abs(np.diff(rows, axis=0))
+        return (steps.max(axis=1, initial=0) == 1) & (np.count_nonzero(steps, axis=1) == 1)  # type: ignore[no-any-return]
+
+    def neighbours(self, row: NDArray[Any]) -> Iterator[NDArray[Any]]:
+        return iter(row - np.eye(self.width, dtype=np.int8))
+
+
+class _Shifted:
+    """Writes to an array of objects."""
+
+    def __init__(self, walker: Any, lowest: list[int]) -> None:
+        self._walker, self._lowest = walker, np.array(lowest, object)
+
+    def write_rows(self, out: Any, count: int) -> int:
+        self._walker.write_rows(memory := np.empty(8 * out.size + SLACK, np.uint8), count)
+        out[:] = np.ndarray(out.shape, np.int64, memory) + self._lowest
+        return count

@@ -1,0 +1,90 @@
+"""Elimination trees, hypergraphs, mesh and tree patterns, and tilings, from the definitions."""
+
+from itertools import combinations, pairwise, permutations
+
+import networkx as nx
+
+
+def eliminated(graph, ranking):
+    """The tree in which the first vertex of `ranking` in each component is its root."""
+    parents, stack = {}, [(set(graph), None)]
+    while stack:
+        vertices, parent = stack.pop()
+        for component in nx.connected_components(graph.subgraph(vertices)):
+            parents[root := min(component, key=ranking.index)] = parent
+            stack.append((component - {root}, root))
+    return tuple(parents[v] for v in graph)
+
+
+def headed(edges, ranking):
+    return tuple(min(edge, key=ranking.index) for edge in edges)
+
+
+def skeleton(vertices, made_from):
+    """All objects that rankings give, and for each swap of two neighbours that changes one, the
+    one that rose and the one that fell.
+    """
+    objects, swaps = {p: made_from(p) for p in permutations(vertices)}, {}
+    for p, x in objects.items():
+        for k, (a, b) in enumerate(pairwise(p)):
+            if (y := objects[(*p[:k], b, a, *p[k + 2 :])]) != x:
+                swaps[x, y] = b, a
+    return set(objects.values()), swaps
+
+
+def is_hyperfect(edges, order):
+    for k, v in enumerate(order):
+        inside = [set(e) for e in edges if set(e) <= set(order[: k + 1])]
+        at = [e - {v} for e in inside if v in e]
+        for one in at:
+            for other in at:
+                for pair in ({a, b} for a in one for b in other if a != b):
+                    if not any(pair <= e <= one | other for e in inside):
+                        return False
+    return True
+
+
+def has_mesh(word, pattern, cells):
+    for places in combinations(range(len(word)), len(pattern)):
+        values = sorted(word[i] for i in places)
+        if tuple(values.index(word[i]) + 1 for i in places) == pattern and not any(
+            (sum(p < i for p in places), sum(v < word[i] for v in values)) in cells
+            for i in range(len(word))
+            if i not in places
+        ):
+            return True
+    return False
+
+
+def search_tree(preorder):
+    """As (label, left, right)."""
+    if not preorder:
+        return None
+    root, *rest = preorder
+    return root, *(search_tree([v for v in rest if (v > root) == side]) for side in (0, 1))
+
+
+def subtrees(tree):
+    return [tree, *subtrees(tree[1]), *subtrees(tree[2])] if tree else []
+
+
+def has_tree_pattern(preorder, pattern, digits):
+    is_child = dict(zip(pattern[1:], digits))
+
+    def matches(tree, wanted):
+        return all(
+            any(matches(t, w) for t in subtrees(side)[: 1 if is_child[w[0]] else None])
+            for side, w in zip(tree[1:], wanted[1:])
+            if w
+        )
+
+    return any(matches(t, search_tree(pattern)) for t in subtrees(search_tree(preorder)))
+
+
+def is_guillotine(tiling):
+    for axis in (0, 1):
+        for cut in {r[axis] for r in tiling}:
+            sides = [r for r in tiling if r[axis + 2] <= cut], [r for r in tiling if r[axis] >= cut]
+            if all(sides) and sum(map(len, sides)) == len(tiling):
+                return all(map(is_guillotine, sides))
+    return len(tiling) < 2
