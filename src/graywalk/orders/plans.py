@@ -92,8 +92,11 @@ def _pattern_class(n: int, patterns: Sequence[Pattern], signed: bool) -> Minimal
         order.flip_rule = partial(JumpWalker, n, signed)
         return order
     kind: Any = partial(PatternWalker, n, signed, size, tables)
-    if n * (1 + signed) <= MOST_POSITIONS and not any(p.shaded or p.others for p in patterns):
-        kind = partial(ShortPatternWalker, n, signed, steps_of(with_mirrors(patterns, signed)))
+    if n * (1 + signed) <= MOST_POSITIONS and not any(p.others for p in patterns):
+        plain = with_mirrors([p for p in patterns if not p.shaded], signed)
+        shaded = [p for p in patterns if p.shaded]
+        meshes = compile_patterns(shaded, signed) if shaded else None
+        kind = partial(ShortPatternWalker, n, signed, steps_of(plain + shaded), meshes)
     is_tame = all(pattern.is_tame(signed) for pattern in patterns)
 
     def walker() -> Any:

@@ -18,6 +18,7 @@ from cython.cimports.libc.string import memcpy
 
 from graywalk.engine.output.alphabet import Alphabet
 
+NARROW = cython.declare(cython.int, 23)
 MEMO_BITS = cython.declare(cython.int, 12)
 FIBONACCI_HASH = cython.declare(cython.ulonglong, 0x9E3779B97F4A7C15)
 
@@ -134,27 +135,59 @@ class Tuples(Reader):
     lowest: cython.Py_ssize_t
     stride: cython.Py_ssize_t
     width: cython.Py_ssize_t
+    held: cython.ulonglong[:, ::1]
+    """The rows of the two tuples, so that eight bytes that have not changed are passed at once."""
+    turn: cython.bint
 
     def __init__(self, blocks: Iterator[Any], width: int, alphabet: Alphabet) -> None:
         Reader.__init__(self, blocks)
         self.symbols, self.width = tuple(alphabet.symbols), width
         self.lowest, self.stride = alphabet.lowest, alphabet.stride
+        self.held = np.zeros((2, width + 1), np.ulonglong)
 
     def __next__(self) -> Any:
         row: cython.p_uchar = self.next_row()
-        size: cython.Py_ssize_t = self.entry_bytes
-        stride: cython.Py_ssize_t = self.stride
         result = self.spare_tuple(self.width)
         target = cython.cast(cython.pointer(PyObject), result)
-        first: cython.Py_ssize_t = -self.lowest
+        done: cython.Py_ssize_t = 0
+        if self.width > NARROW:
+            self.turn = not self.turn
+            held: cython.p_ulonglong = cython.address(
+                self.held[cython.cast(cython.int, self.turn), 0]
+            )
+            is_new: cython.bint = result is not self.older
+            each: cython.Py_ssize_t = 8 >> (self.entry_bytes >> 1)
+            word: cython.ulonglong = 0
+            k: cython.Py_ssize_t
+            for k in range(self.row_bytes >> 3):
+                memcpy(cython.address(word), row + 8 * k, 8)
+                if is_new or word != held[k]:
+                    held[k] = word
+                    self.spell(target, row, done, done + each)
+                done += each
+        self.spell(target, row, done, self.width)
+        self.older, self.newer = self.newer, result
+        return result
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def spell(
+        self,
+        target: cython.pointer[PyObject],
+        row: cython.p_uchar,
+        start: cython.Py_ssize_t,
+        stop: cython.Py_ssize_t,
+    ) -> cython.void:
+        size: cython.Py_ssize_t = self.entry_bytes
+        stride: cython.Py_ssize_t = self.stride
+        first: cython.Py_ssize_t = start * stride - self.lowest
         column: cython.Py_ssize_t
-        for column in range(self.width):
+        for column in range(start, stop):
             tuple_put(
                 target, column, PyTuple_GET_ITEM(self.symbols, first + entry(row, column, size))
             )
             first += stride
-        self.older, self.newer = self.newer, result
-        return result
 
 
 @cython.final
