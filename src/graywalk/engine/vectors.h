@@ -116,6 +116,12 @@ static inline void sweep_portable(SWEEP_PARAMETERS) { SWEEP_OF_ANY_SPAN(16) }
 typedef int8_t Bytes __attribute__((vector_size(16), aligned(1), may_alias));
 typedef int16_t Shorts __attribute__((vector_size(16), aligned(1), may_alias));
 
+/* Cython takes `Bytes` for an integer, so what is not arithmetic goes through these. */
+static inline Bytes each_lane(int value) { return (Bytes){0} + (int8_t)value; }
+static inline Bytes lanes_less(Bytes a, Bytes b) { return a < b; }
+static inline Bytes lanes_equal(Bytes a, Bytes b) { return a == b; }
+static inline Bytes by_lane(Bytes condition, Bytes yes, Bytes no) { return BY_LANE(condition, yes, no); }
+
 /* A bit for each lane of a comparison. */
 static inline uint64_t lane_bits(Bytes holds) {
 #if defined(__SSE2__)

@@ -3,6 +3,11 @@ from cpython.object cimport PyObject
 ctypedef unsigned char byte
 
 cdef extern from "vectors.h" nogil:
+    ctypedef long long Bytes
+    Bytes each_lane(int value)
+    Bytes lanes_less(Bytes a, Bytes b)
+    Bytes lanes_equal(Bytes a, Bytes b)
+    Bytes by_lane(Bytes condition, Bytes yes, Bytes no)
     void xor_rows_portable(byte *out, Py_ssize_t width, byte *state, byte *masks, Py_ssize_t span, int *flips, Py_ssize_t rows)
     void xor_rows_wide(byte *out, Py_ssize_t width, byte *state, byte *masks, Py_ssize_t span, int *flips, Py_ssize_t rows)
     void shuffle_portable(byte *out, byte *parent, byte *source, byte *inserted, Py_ssize_t size)

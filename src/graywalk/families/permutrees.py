@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from graywalk.code.family import Family
 from graywalk.code.form import Groups
 from graywalk.code.gray_code import GrayCode
-from graywalk.engine.output.bijections import permutree_arcs
+from graywalk.engine.output.sixteen_rows import permutree_arcs
 from graywalk.errors import brief
 from graywalk.languages.jumps import Jump
 from graywalk.lattices.arcs import WeakOrder

@@ -10,7 +10,7 @@ from graywalk.arguments import length
 from graywalk.code.family import Family
 from graywalk.code.form import Groups
 from graywalk.code.gray_code import GrayCode
-from graywalk.engine.output.bijections import rectangles
+from graywalk.engine.output.sixteen_rows import rectangles
 from graywalk.errors import InputError, brief
 from graywalk.families.permutrees import permutrees  # noqa: F401 (pickles may seek it here)
 from graywalk.languages.jumps import Jump

@@ -12,6 +12,7 @@ from graywalk.code.family import Family
 from graywalk.code.form import Form, Groups
 from graywalk.code.gray_code import GrayCode
 from graywalk.engine.output.bijections import preorders, search_trees
+from graywalk.engine.output.sixteen_rows import short_search_trees
 from graywalk.engine.uneven.catalan import TreeWalker
 from graywalk.engine.uneven.catalan_flips import RotationWalker
 from graywalk.errors import brief
@@ -24,6 +25,8 @@ from graywalk.orders.plans import SYLVESTER, avoiders, tree_avoiders
 
 if TYPE_CHECKING:
     import networkx
+
+_QUICKER_IN_LANES = 20
 
 
 class Rotation(NamedTuple):
@@ -150,9 +153,14 @@ def tree_graph(tree: Iterable[int]) -> "networkx.DiGraph":
     return graph
 
 
+def _trees_of(words: NDArray[Any], colored: bool) -> NDArray[Any]:
+    is_short = words.shape[1] <= _QUICKER_IN_LANES
+    return (short_search_trees if is_short else search_trees)(words, colored)  # type: ignore[no-any-return]
+
+
 class _SearchTrees(Image):
     def rows_of(self, words: NDArray[Any]) -> NDArray[Any]:
-        return search_trees(words, False)  # type: ignore[no-any-return]
+        return _trees_of(words, colored=False)
 
     def words_of(self, rows: NDArray[Any]) -> NDArray[Any]:
         return preorders(rows)  # type: ignore[no-any-return]
@@ -164,7 +172,7 @@ class _ColoredTrees(Image):
     """
 
     def rows_of(self, words: NDArray[Any]) -> NDArray[Any]:
-        return search_trees(words, True)  # type: ignore[no-any-return]
+        return _trees_of(words, colored=True)
 
     def words_of(self, rows: NDArray[Any]) -> NDArray[Any]:
         red, full = rows[:, self.n :] != 0, np.zeros((len(rows), 2 * self.n), rows.dtype)

@@ -1,0 +1,279 @@
+# cython: infer_types=True
+"""From permutations of up to 254 labels to trees and tilings, sixteen rows at once.
+
+Each row has a lane of every vector. A label's *time* is its position, less 128 so as to fit a
+signed byte. Labels are only ever chosen or tested for equality, so they may wrap.
+"""
+
+from typing import Any
+
+import cython
+import numpy as np
+from cython.cimports.graywalk.engine.vectors import (
+    Bytes,
+    by_lane,
+    each_lane,
+    lanes_equal,
+    lanes_less,
+)
+from cython.cimports.libc.string import memset
+
+Entry = cython.fused_type(cython.schar, cython.short)
+LANES = cython.declare(cython.int, 16)
+NEVER = cython.declare(cython.int, 127)
+Table = cython.struct(at=Bytes[256])
+"""A vector for each label or wall."""
+NUMBER = cython.declare(Bytes[256])
+for number in range(256):
+    NUMBER[number] = each_lane(number)
+
+
+@cython.inline
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _lanes(table: cython.pointer[Table]) -> cython.p_uchar:
+    return cython.cast(cython.p_uchar, table)
+
+
+@cython.inline
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _read_times(
+    words: cython.pointer[Entry], n: cython.int, rows: cython.int, times: cython.p_uchar
+) -> cython.void:
+    memset(times, 0, 16 * (n + 1))
+    for lane in range(rows):
+        for i in range(n):
+            times[16 * cython.cast(cython.uchar, words[lane * n + i]) + lane] = i + 128
+
+
+def short_search_trees(words: cython.schar[:, ::1], colored: cython.bint) -> Any:
+    """As `search_trees`. A label's parent is the later of the nearest earlier ones on its sides."""
+    n: cython.int = words.shape[1]
+    result = np.empty((words.shape[0], n + n * colored), np.int8)
+    trees: cython.schar[:, ::1] = result
+    times, parents = cython.declare(Table), cython.declare(Table)
+    time_of, parent_of = _lanes(cython.address(times)), _lanes(cython.address(parents))
+    first: cython.Py_ssize_t
+    with cython.nogil:
+        memset(time_of, 0, 16 * (n + 1))
+        for first in range(0, words.shape[0] if n else 0, 16):
+            rows: cython.int = min(LANES, words.shape[0] - first)
+            for lane in range(rows):
+                word = cython.address(words[first + lane, 0])
+                for i in range(n):
+                    sign: cython.int = word[i] >> 7  # the full notation has a negative one first
+                    time_of[16 * ((word[i] ^ sign) - sign) + lane] = i ^ sign
+            for label in range(1, n + 1):
+                parent: Bytes = NUMBER[0]
+                latest: Bytes = NUMBER[128]
+                for way in range(-1, 2, 2):
+                    unmet: Bytes = NUMBER[255]
+                    other: cython.int = label + way
+                    while 0 < other <= n:
+                        is_nearest: Bytes = unmet & lanes_less(times.at[other], times.at[label])
+                        is_better: Bytes = is_nearest & lanes_less(latest, times.at[other])
+                        parent = by_lane(is_better, NUMBER[other], parent)
+                        latest = by_lane(is_better, times.at[other], latest)
+                        unmet, other = unmet ^ is_nearest, other + way
+                parents.at[label] = parent
+            for lane in range(rows):
+                word, out = (
+                    cython.address(words[first + lane, 0]),
+                    cython.address(trees[first + lane, 0]),
+                )
+                for i in range(n):
+                    out[i] = parent_of[16 * (i + 1) + lane]
+                for i in range(n * colored):
+                    out[n + i] = word[i] < 0
+    return result
+
+
+def permutree_arcs(words: Entry[:, ::1], down: cython.uchar[::1], up: cython.uchar[::1]) -> Any:
+    """For each row, the sorted arcs (child, parent) of the permutree that it is an extension of.
+
+    A wall stands below each vertex that is `down`, and above each that is `up`. A vertex's parent
+    is the next to come between the walls around it, or if it is `up`, the next on each side.
+    """
+    n: cython.int = words.shape[1]
+    width: cython.Py_ssize_t = 2 * max(0, n - 1)
+    memory = np.empty(words.shape[0] * width + 2, np.asarray(words).dtype)
+    arcs: Entry[::1] = memory
+    times, lefts, rights = cython.declare(Table), cython.declare(Table), cython.declare(Table)
+    below, above = cython.address(down[0]) - 1, cython.address(up[0]) - 1
+    left, right = _lanes(cython.address(lefts)), _lanes(cython.address(rights))
+    soonest = cython.declare(Bytes[2])
+    first: cython.Py_ssize_t
+    with cython.nogil:
+        for first in range(0, words.shape[0] if n else 0, 16):
+            rows: cython.int = min(LANES, words.shape[0] - first)
+            _read_times(cython.address(words[first, 0]), n, rows, _lanes(cython.address(times)))
+            for v in range(1, n + 1):
+                lefts.at[v] = _next_on_side(times.at, v, -1, 0, below, above, soonest)
+                rights.at[v] = _next_on_side(times.at, v, 1, n + 1, below, above, soonest + 1)
+                if not above[v]:
+                    is_left: Bytes = lanes_less(soonest[0], soonest[1])
+                    lefts.at[v] = by_lane(is_left, lefts.at[v], rights.at[v])
+            for lane in range(rows):
+                out: cython.pointer[Entry] = cython.address(arcs[(first + lane) * width])
+                for v in range(1, n + 1):
+                    parent: cython.int = left[16 * v + lane]
+                    out[0], out[1] = v, parent
+                    out += 2 * (parent != 0)
+                    if above[v]:
+                        parent = right[16 * v + lane]
+                        out[0], out[1] = v, parent
+                        out += 2 * (parent != 0)
+    return memory[: words.shape[0] * width].reshape(words.shape[0], width)
+
+
+@cython.inline
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _next_on_side(
+    times: cython.pointer[Bytes],
+    vertex: cython.int,
+    way: cython.int,
+    end: cython.int,
+    down: cython.p_uchar,
+    up: cython.p_uchar,
+    soonest: cython.pointer[Bytes],
+) -> Bytes:
+    """The first to come after `vertex`, up to the nearest wall, or 0. `soonest` gets its time."""
+    found: Bytes = each_lane(0)
+    time: Bytes = each_lane(NEVER)
+    in_sight: Bytes = each_lane(-1)
+    other: cython.int = vertex + way
+    while other != end:
+        is_later: Bytes = lanes_less(times[vertex], times[other])
+        is_better: Bytes = in_sight & is_later & lanes_less(times[other], time)
+        found = by_lane(is_better, NUMBER[other], found)
+        time = by_lane(is_better, times[other], time)
+        if down[other] and up[other]:
+            break
+        if down[other] or up[other]:
+            in_sight &= is_later if up[other] else ~is_later
+        other += way
+    soonest[0] = time
+    return found
+
+
+def rectangles(words: Entry[:, ::1], generic: cython.bint) -> Any:
+    """For each row, x0, y0, x1, y1 of the rectangles 1..n in an n-by-n box.
+
+    They are laid in the row's order from the lower left, each into a corner of the staircase of the
+    earlier ones. Reversing the labels turns x into y.
+    """
+    n: cython.int = words.shape[1]
+    result = np.empty((words.shape[0], 4 * n), np.asarray(words).dtype)
+    corners: Entry[:, ::1] = result
+    times, sides = cython.declare(Table[2]), cython.declare(Table[4])
+    x0, y0, x1, y1 = _lanes(sides), _lanes(sides + 1), _lanes(sides + 2), _lanes(sides + 3)
+    first: cython.Py_ssize_t
+    with cython.nogil:
+        for first in range(0, words.shape[0] if n else 0, 16):
+            rows: cython.int = min(LANES, words.shape[0] - first)
+            _read_times(cython.address(words[first, 0]), n, rows, _lanes(times))
+            for label in range(1, n + 1):
+                times[1].at[label] = times[0].at[n + 1 - label]
+            for axis in range(2):
+                _lay_rectangles(times[axis].at, n, generic, sides[axis].at, sides[axis + 2].at)
+            for lane in range(rows):
+                out: cython.pointer[Entry] = cython.address(corners[first + lane, 0])
+                for label in range(1, n + 1):
+                    at, mirrored = 16 * label + lane, 16 * (n + 1 - label) + lane
+                    out[0], out[1], out[2], out[3] = x0[at], y0[mirrored], x1[at], y1[mirrored]
+                    out += 4
+    return result
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _lay_rectangles(
+    times: cython.pointer[Bytes],
+    n: cython.int,
+    generic: cython.bint,
+    left: cython.pointer[Bytes],
+    right: cython.pointer[Bytes],
+) -> cython.void:
+    """Wall w parts the rectangles w and w + 1, and in a diagonal tiling it lies at x = w.
+
+    It is upright if w comes first. In a generic tiling it then goes just left of its `outer` wall,
+    which ends the step of the staircase.
+    """
+    outer, xs = cython.declare(Table), cython.declare(Table)
+    for label in range(1, n + 1):
+        before: Bytes = each_lane(0)
+        later: Bytes = each_lane(n)
+        ending: Bytes = later
+        for other in range(1, label):
+            before = by_lane(lanes_less(times[other], times[label]), NUMBER[other], before)
+        for other in range(n, label, -1):
+            is_later: Bytes = lanes_less(times[label], times[other])
+            later = by_lane(is_later, NUMBER[other - 1], later)
+            ending = by_lane(is_later, ending, later)
+        left[label], right[label] = before, later
+        outer.at[label] = ending & lanes_equal(later, each_lane(label))
+    if generic:
+        _slide_walls(times, n, outer.at, xs.at)
+        for label in range(1, n + 1):
+            left[label] = _looked_up(xs.at, left[label], 1, label)
+            right[label] = _looked_up(xs.at, right[label], label, n + 1)
+
+
+@cython.inline
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _looked_up(
+    table: cython.pointer[Bytes], index: Bytes, start: cython.int, stop: cython.int
+) -> Bytes:
+    """Or 0, where the index is out of this range."""
+    found: Bytes = each_lane(0)
+    for k in range(start, stop):
+        found |= table[k] & lanes_equal(index, NUMBER[k])
+    return found
+
+
+@cython.inline
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _slide_walls(
+    times: cython.pointer[Bytes],
+    n: cython.int,
+    outer: cython.pointer[Bytes],
+    xs: cython.pointer[Bytes],
+) -> cython.void:
+    """The upright walls share out their diagonal places.
+
+    They form a tree by `outer`, which is 0 for any other wall. From the right they come in its
+    preorder, with the latest child first.
+    """
+    sizes, ranks, places = cython.declare(Table), cython.declare(Table), cython.declare(Table)
+    none: Bytes = each_lane(0)
+    one: Bytes = each_lane(1)
+    for wall in range(1, n):
+        size: Bytes = one
+        for child in range(1, wall):
+            size += sizes.at[child] & lanes_equal(outer[child], each_lane(wall))
+        sizes.at[wall] = size
+    ranks.at[n], xs[n] = none, each_lane(n)
+    upright: Bytes = none
+    for wall in range(n - 1, 0, -1):
+        rank: Bytes = one + _looked_up(ranks.at, outer[wall], wall + 1, n)
+        for other in range(1, n):
+            is_sibling: Bytes = lanes_equal(outer[other], outer[wall])
+            rank += sizes.at[other] & is_sibling & lanes_less(times[wall], times[other])
+        is_upright: Bytes = ~lanes_equal(outer[wall], none)
+        upright -= is_upright
+        ranks.at[wall], places.at[wall] = rank, upright & is_upright
+    for wall in range(1, n):
+        x: Bytes = none
+        for other in range(1, n):
+            x |= NUMBER[other] & lanes_equal(places.at[other], ranks.at[wall])
+        xs[wall] = x
