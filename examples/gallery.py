@@ -9,6 +9,7 @@ from graywalk import signed_permutations as type_b
 
 FOUR_PLANES = gw.regions([[1, 0, 0], [0, 1, 0], [0, 0, 1], [1, 1, 1]], gray=False)
 LINES = gw.regions([[1, 0], [1, 0], [0, 1], [1, -1], [1, 1]], [-1, 1, 0, -1, -1])
+FAR_LINES = gw.regions([[1, 0], [1, 0], [1, 0], [0, 1]], [0, 1, 100, 0])
 SIGNED_GRAPH = [("a", "a", -1), ("a", "b", 1), ("a", "b", -1), ("b", "c", -1)]
 TAMARI_A, TAMARI_B = (gw.quotient(code, "sylvester") for code in (type_a(4), type_b(3)))
 
@@ -36,10 +37,29 @@ PICTURES = {
     "two-colored-trees": (gw.two_colored_trees(3)[:20], "sheet"),
     "rectangulations": (gw.rectangulations(4, generic=True), "sheet"),
     "permutrees": (gw.permutrees("nudn"), "sheet"),
+    "triangulations": (gw.triangulations(4), "hasse"),
+    "far-lines": (FAR_LINES, "fan"),
+    "shi-near": (gw.regions(gw.named_arrangement("shi", 3), gray="near"), "fan"),
+    "h3-sphere": (gw.reflection_group("H3"), "sphere", "no labels"),
+    "h3-polytope": (gw.reflection_group("H3"), "polytope", "no labels"),
+    "elimination-trees": (gw.elimination_trees(["ab", "ac", "ad"]), "sheet"),
+    "stellohedron": (gw.elimination_trees(["ab", "ac", "ad"]), "polytope"),
+    "hypergraph": (gw.hypergraph_orientations([{1, 2}, {1, 2, 3}, {1, 2, 3, 4}]), "sheet"),
+    "product": (gw.product("AB", (1, 2, 3), ("up", "down")), "sheet"),
 }
+
+
+def picture(name):
+    code, view, *options = PICTURES[name]
+    return gw.draw(code, view, labels="no labels" not in options, inside="inside" in options)
+
+
+def plots():
+    for name, by in (("inversions", "inversions"), ("joint", ("inversions", "descents"))):
+        yield name, gw.draw_distribution(gw.distribution(type_a(8), by), by)
+
 
 if __name__ == "__main__":
     folder = Path(sys.argv[1] if sys.argv[1:] else Path(__file__).parents[1] / "docs" / "gallery")
-    for name, (code, view, *inside) in PICTURES.items():
-        figure = gw.draw(code, view, inside=bool(inside))
-        figure.savefig(folder / f"{name}.png", metadata={"Software": None})
+    for name, figure in [*((name, picture(name)) for name in PICTURES), *plots()]:
+        figure.savefig(folder / f"{name}.png", dpi=120, metadata={"Software": None})

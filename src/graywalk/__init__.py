@@ -27,7 +27,7 @@ _MODULES = {
     "languages.notation": "Mesh is_tame",
     "languages.words": "full_notation",
     "lattices.arcs": "Arc",
-    "pictures.drawing": "draw",
+    "pictures.drawing": "draw draw_distribution",
     "pictures.page": "page",
     "polytopes.polytope": "Polytope polytope",
     "searches.map_reduce": "map_reduce",

@@ -22,7 +22,7 @@ from graywalk.languages.jumps import Jump as Jump, algorithm_j as algorithm_j
 from graywalk.languages.notation import Mesh as Mesh, is_tame as is_tame
 from graywalk.languages.words import full_notation as full_notation
 from graywalk.lattices.arcs import Arc as Arc
-from graywalk.pictures.drawing import draw as draw
+from graywalk.pictures.drawing import draw as draw, draw_distribution as draw_distribution
 from graywalk.pictures.page import page as page
 from graywalk.polytopes.polytope import Polytope as Polytope, polytope as polytope
 from graywalk.searches.map_reduce import map_reduce as map_reduce

@@ -31,6 +31,9 @@ CASES = [
     "regions forty.csv --congruence boolean",
     "acyclic-orientations graph.txt",
     "signed-acyclic-orientations signed.txt",
+    "elimination-trees graph.txt",
+    "hypergraph-orientations hypergraph.txt",
+    "reflection-group H3",
 ]
 
 
@@ -40,6 +43,7 @@ def call(tmp_path, monkeypatch, capfd):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "forty.csv").write_text("".join(f"{a},{b},{c}\n" for a, b, c in examples.FORTY))
     (tmp_path / "graph.txt").write_text("a b\nb c\na c\nc d\n")
+    (tmp_path / "hypergraph.txt").write_text("a b\na b c\na b c d\nd e\n")
     (tmp_path / "signed.txt").write_text("a b 1\na b -1\nb b -1\nb c -1\n")
     return lambda command: (run(command.split()), *capfd.readouterr())
 

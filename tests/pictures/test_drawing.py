@@ -12,23 +12,16 @@ import numpy as np
 import pytest
 from matplotlib.figure import Figure
 from oracles import examples
+from oracles.figures import assert_legible, marked
 
 import graywalk as gw
 
 ROOT = Path(__file__).parents[2]
 A, B = gw.permutations, gw.signed_permutations
-GALLERY = runpy.run_path(str(ROOT / "examples" / "gallery.py"))["PICTURES"]
+GALLERY = runpy.run_path(str(ROOT / "examples" / "gallery.py"))
 NAMES = ["<b>x</b>", "$y_{$", "c", "d"]
-THIN = gw.regions([[1, 0], [10**9, 1], [0, 1]])
+THIN = gw.regions([[1], [1], [1]], [0, 1, 10**12])
 AWKWARD = gw.acyclic_orientations(list(itertools.pairwise(NAMES)))
-
-
-def marked(figure, kind):
-    """The artists whose ids begin with `kind`, by the word that follows it."""
-    found = {}
-    for artist in figure.findobj(lambda artist: (artist.get_gid() or "").startswith(kind)):
-        found.setdefault(artist.get_gid().split("-")[1], []).append(artist)
-    return found
 
 
 def side(circle, points):
@@ -68,6 +61,11 @@ def test_labels_lie_in_their_regions_and_steps_cross_their_walls(code, view):
         changes = [np.count_nonzero(np.diff(side(circle, way) > 0)) for circle in circles]
         assert changes == [row == flip for row in range(len(circles))]
     assert ("closing" in steps) == code.is_cyclic
+    names, arrows = marked(figure, "hyperplane"), marked(figure, "side")
+    for row, circle in enumerate(circles):
+        assert names[str(row)][0].get_text() == f"H{row}"
+        tip = arrows[str(row)][0].get_xy()[:1]
+        assert side(circle, np.vstack([tip, spots[:1]])).prod() == code[0][row]
 
 
 def test_the_sphere_of_permutations_is_that_of_their_arrangement():
@@ -80,20 +78,11 @@ def test_the_sphere_of_permutations_is_that_of_their_arrangement():
         assert sum(map(len, marked(figure, "wall").values())) == kept
 
 
-@pytest.mark.parametrize("name", GALLERY)
-def test_gallery_labels_are_whole_and_apart(name):
-    code, view, *inside = GALLERY[name]
-    figure = gw.draw(code, view, inside=bool(inside))
-    figure.draw_without_rendering()
-    boxes = np.array([text.get_window_extent().extents for text in figure.axes[0].texts]).reshape(
-        -1, 4
-    )
-    assert (boxes[:, :2] >= 0).all() and (boxes[:, 2:] <= figure.bbox.size).all()
-    overlap = (
-        np.minimum(boxes[:, None, 2:], boxes[:, 2:]) - np.maximum(boxes[:, None, :2], boxes[:, :2])
-        > 1
-    ).all(2)
-    assert overlap.sum() == len(boxes)
+@pytest.mark.parametrize("name", GALLERY["PICTURES"])
+def test_gallery_labels_are_whole_and_apart(name, caplog):
+    figure = GALLERY["picture"](name)
+    assert_legible(figure)
+    assert figure.get_figwidth() <= 6.501 and "left out" not in caplog.text
     assert f"gallery/{name}.png" in (ROOT / "docs" / "gallery.md").read_text()
     assert (ROOT / "docs" / "gallery" / f"{name}.png").exists()
 
@@ -120,6 +109,21 @@ def test_gallery_labels_are_whole_and_apart(name):
         gw.triangulations(1),
         A(4, avoid="321", gray=False),
         gw.two_colored_trees(2),
+        gw.elimination_trees([]),
+        gw.elimination_trees(["ab", "cd"]),
+        gw.elimination_trees(["ab", "bc", "cd", "da"], gray=False),
+        gw.hypergraph_orientations([]),
+        gw.hypergraph_orientations(["ab", "abc"]),
+        gw.reflection_group("A1"),
+        gw.reflection_group("G2xA1"),
+        gw.product(),
+        gw.product("ab", ()),
+        gw.product(A(3), "ab"),
+        gw.binary_trees(4, "132:10", gray=False),
+        gw.rectangulations(4, only="one-sided"),
+        gw.regions([[1, 0], [0, 1], [1, 1]], [0, 0, 1], gray="near"),
+        gw.regions([[1, 0], [0, 0], [2, 0]], [0, 1, 0], gray="near"),
+        gw.regions([[1, 0], [0, 1]], gray="near"),
     ],
     ids=repr,
 )

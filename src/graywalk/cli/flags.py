@@ -43,6 +43,13 @@ objects = _together(
     click.option("--sheet", metavar="NAME", help="The spreadsheet's sheet."),
 )
 
+sized = _together(
+    click.option(
+        "--width", type=float, metavar="INCHES", help="Of the picture; default: up to 6.5."
+    ),
+    click.option("--font-size", type=float, metavar="POINTS", help="At least 6; default: 6 to 8."),
+)
+
 
 def written(formats: Sequence[str]) -> Decorator:
     default = f"Default: {formats[0]}, or as FILE's suffix says."

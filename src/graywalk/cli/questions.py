@@ -7,10 +7,20 @@ from typing import Any
 import click
 
 from graywalk.cli.choice import Input
-from graywalk.cli.flags import objects
+from graywalk.cli.flags import objects, sized
 from graywalk.cli.inputs import FAMILIES, inputs, noun, only_code
 from graywalk.cli.refusals import explained
-from graywalk.cli.streams import chosen_format, counting, exit_status, print_lines, progress, tell
+from graywalk.cli.streams import (
+    chosen_format,
+    counting,
+    destination,
+    exit_status,
+    print_lines,
+    progress,
+    spare_the_input,
+    suffix_of,
+    tell,
+)
 from graywalk.code.gray_code import family_of
 from graywalk.errors import GraywalkError
 from graywalk.formats.reading_back import batches, parse_object
@@ -144,7 +154,17 @@ def verify(family: str, argument: str, listing: str, form: str | None, **options
 @click.command()
 @objects
 @click.option("--by", multiple=True, required=True, metavar="NAME", help="A statistic; repeatable.")
-def distribution(family: str, argument: str, by: tuple[str, ...], **options: Any) -> None:
+@click.option("--plot", metavar="FILE", help="Draw it too, as .svg, .png or .pdf.")
+@sized
+def distribution(
+    family: str,
+    argument: str,
+    by: tuple[str, ...],
+    plot: str | None,
+    width: float | None,
+    font_size: float | None,
+    **options: Any,
+) -> None:
     """Print each value of some statistics, and then how many objects have it.
 
     Permutations have inversions, descents, major_index, peaks, excedances, fixed_points and
@@ -154,10 +174,22 @@ def distribution(family: str, argument: str, by: tuple[str, ...], **options: Any
     Example:
       graywalk distribution permutations 8 --avoid 231 --by descents
     """
+    from graywalk.pictures import drawing
     from graywalk.searches import questions_of_all
 
+    if plot is None and (width, font_size) != (None, None):
+        raise click.UsageError("--width and --font-size are for --plot")
+    if plot is not None:
+        if suffix_of(plot) not in drawing.IMAGES or len(by) > 2:
+            raise click.UsageError("--plot draws one or two statistics, as .svg, .png or .pdf")
+        spare_the_input(plot, argument)
+        drawing.draw_distribution({0: 1}, (), None, width, font_size)  # fail before the search
     counts = questions_of_all.distribution(only_code(family, argument, options), by)
     print_lines(" ".join(map(str, (*values, count))) for values, count in counts.items())
+    if plot is not None:
+        figure = drawing.draw_distribution(counts, by, None, width, font_size)
+        with destination(plot) as write:
+            write(drawing.image(figure, suffix_of(plot)))
 
 
 def _each(

@@ -4,14 +4,14 @@ from typing import Any
 
 import click
 
-from graywalk.cli.flags import checked_format, objects, written
+from graywalk.cli.flags import checked_format, objects, sized, written
 from graywalk.cli.inputs import only_code
 from graywalk.cli.streams import destination, suffix_of
 from graywalk.errors import InputError
 from graywalk.pictures import drawing
 
 _POLYTOPES = ("json", "off", "ext")
-_PICTURES = ("svg", "png", "pdf", "html")
+_PICTURES = (*drawing.IMAGES, "html")
 
 
 @click.command()
@@ -42,6 +42,8 @@ def polytope(
 @click.option("--limit", type=click.IntRange(1), metavar="K", help="Walk through only K objects.")
 @click.option("--labels/--no-labels", default=True, help="Whether to name the objects.")
 @click.option("--inside", is_flag=True, help="Show a quotient with its lattice or permutahedron.")
+@click.option("--viewpoint", type=float, nargs=2, metavar="E A", help="Elevation and azimuth.")
+@sized
 @written(_PICTURES)
 def draw(
     family: str,
@@ -51,6 +53,9 @@ def draw(
     limit: int | None,
     labels: bool,
     inside: bool,
+    viewpoint: tuple[float, float] | None,
+    width: float | None,
+    font_size: float | None,
     form: str | None,
     output: str | None,
     **options: Any,
@@ -66,14 +71,17 @@ def draw(
         raise InputError(f"cannot draw a .{suffix} file; use .{', .'.join(_PICTURES)}")
     form = checked_format(form, output, argument, _PICTURES)
     code = only_code(family, argument, options)
+    sizes = width, font_size, viewpoint
     if form == "html":
         from graywalk.pictures.page import page
 
-        if view not in (None, "polytope") or start or limit or inside or not labels:
+        if view not in (None, "polytope") or start or limit or inside or not labels or any(sizes):
             raise click.UsageError("html shows the whole polytope view, and takes no other options")
         data = page(code).encode()
     else:
         code = code[start : None if limit is None else start + limit] if start or limit else code
-        data = drawing.image(drawing.draw(code, view or "sheet", None, labels, inside), form)
+        data = drawing.image(
+            drawing.draw(code, view or "sheet", None, labels, inside, *sizes), form
+        )
     with destination(output) as write:
         write(data)

@@ -1,18 +1,22 @@
 """An arrangement of small rank as cones in space, for the sphere and fan views."""
 
-from itertools import combinations, compress
+from collections import Counter
+from collections.abc import Iterator
+from copy import copy
+from itertools import combinations
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from graywalk import limits
+from graywalk.code.extras import Reflections
 from graywalk.code.family import Family
 from graywalk.code.gray_code import GrayCode, family_of
 from graywalk.errors import OTHER_VIEW, InputError
 from graywalk.families.permutations import permutations, signed_permutations
 from graywalk.lattices.lattice import places_of
-from graywalk.pictures.scene import Scene
+from graywalk.pictures.labels import MINUS, hyperplane_name, pair_name
 from graywalk.polytopes.zonotopes import positions
 
 Floats = NDArray[np.float64]
@@ -28,31 +32,69 @@ class Wall(NamedTuple):
     row: int
     ends: Floats
 
-    def points(self, count: int) -> Floats:
-        return geodesic(self.ends[0], self.ends[1], count)
-
 
 class Cells:
     """Rank 3 fills space. A plane is put at height 1, and cut off by a box around its crossings.
 
-    `normals` has unit rows, `signs` has a row for each region, and `owner` is each region's index
-    in the code, or its class's.
+    `normals` has unit rows, for which `rows` has the user's numbers, and `names` their labels.
+    `signs` has a row for each region, and `owner` is its index in the code, or its class's.
     """
 
-    def __init__(self, scene: Scene, ranks: range, view: str, needs: str) -> None:
-        family = scene.family
-        geometry, affine = family.geometry, False
+    is_distorted = False
+
+    def __init__(self, family: Family, ranks: range, view: str, needs: str) -> None:
+        geometry, self.is_affine, self._view = family.geometry, False, view
         if geometry is not None:
-            affine, self.rank = geometry.hyperplanes.affine, geometry.hyperplanes.rank
+            self.is_affine, self.rank = geometry.hyperplanes.affine, geometry.hyperplanes.rank
         else:
-            self.rank = sum(map(bool, family.lattice.congruence.lattice.exponents))
-        if self.rank not in ranks or (affine and self.rank > 2):
-            kind = "with offsets " if affine else ""
+            try:
+                self.rank = sum(map(bool, family.lattice.congruence.lattice.exponents))
+            except InputError:
+                cause = f"{family} is no lattice of regions, so it has no {view} view"
+                raise InputError(cause + OTHER_VIEW) from None
+        if self.rank not in ranks or (self.is_affine and self.rank > 2):
+            kind = "with offsets " if self.is_affine else ""
             raise InputError(
                 f"the {view} view cannot show rank {self.rank} {kind}here: {needs}{OTHER_VIEW}"
             )
-        normals, self.signs, self.blocks, self.owner = _regions(family)
-        self.normals = _unit(_in_space(normals, self.rank, affine))
+        base, normals, self.signs, self.blocks, self.rows, self.names = (
+            _of_words(family) if geometry is None else _of_regions(family.base)
+        )
+        self.owner = _owners(family, base)
+        normals = _in_space(normals, self.rank, self.is_affine)
+        try:
+            self._cut(normals)
+        except InputError:
+            if self.rank == 3 or (other := next(self.in_other_coordinates(), None)) is None:
+                raise
+            vars(self).update(vars(other))
+
+    def in_other_coordinates(self) -> Iterator["Cells"]:
+        """For a plane: its lines evenly turned, or else with their commonest directions as axes."""
+        linear = self.normals[:, :2]
+        turn = np.arctan2(linear[:, 1], linear[:, 0])
+        if not self.is_affine:
+            half_turns, angles = np.divmod(turn + 1e-12, np.pi)
+            distinct, ranks = np.unique(angles.round(12), return_inverse=True)
+            turn = np.pi * (half_turns + ranks / max(1, len(distinct)))
+            choices = [np.column_stack([np.cos(turn), np.sin(turn), 0 * turn])]
+        else:
+            common = [a for a, _ in Counter(((turn + 1e-12) % np.pi).round(9)).most_common(3)]
+            pairs = combinations(sorted(common if common[1:] else [*common, sum(common) + 1]), 2)
+            bases = (np.column_stack([np.cos(pair), np.sin(pair)]) for pair in pairs)
+            turned = (np.c_[linear @ np.linalg.inv(basis), self.normals[:, 2]] for basis in bases)
+            choices = [_in_space(normals, 2, True) for normals in turned]
+        for normals in choices:
+            other = copy(self)
+            other.is_distorted = True
+            try:
+                other._cut(normals)
+            except InputError:
+                continue
+            yield other
+
+    def _cut(self, normals: Floats) -> None:
+        self.normals, view = unit(normals), self._view
         self.rays = _rays(self.normals)
         self.box = _box(self.rays) if self.rank < 3 else np.zeros((0, 3))
         self.rays = _rays(np.vstack([self.normals, self.box]))
@@ -90,49 +132,56 @@ class Cells:
 
 
 def geodesic(start: Floats, stop: Floats, count: int = 24) -> Floats:
-    return _unit(start + np.linspace(0, 1, count)[:, None] * (stop - start))
+    return unit(start + np.linspace(0, 1, count)[:, None] * (stop - start))
 
 
-def _unit(vectors: Any) -> Floats:
+def unit(vectors: Any) -> Floats:
     return vectors / np.linalg.norm(vectors, axis=-1, keepdims=True)  # type: ignore[no-any-return]
 
 
-def _regions(family: Family) -> tuple[Floats, NDArray[Any], list[int], list[int]]:
-    """Normals, the regions' signs, each row's block, and each region's owner."""
-    base = family.base
-    if base.geometry is not None:
-        hyperplanes, rows = base.geometry.hyperplanes, GrayCode(base).__array__()
-        normals = np.zeros((base.order.width, hyperplanes.columns))
-        for row, normal in zip(normals, hyperplanes.normals):
-            largest = max(map(abs, normal.values()))
-            row[list(normal)] = [value / largest for value in normal.values()]
-        signs = base.geometry.signs(rows)
-        blocks = [0] * base.order.width
-        for block, members in enumerate(hyperplanes.partition if base.gray is True else ()):
-            for member in members:
-                blocks[member] = block
-        shown = (
-            np.array(hyperplanes.copies.first[: base.order.width]) < base.order.width
-        )  # not at infinity
-        normals, signs, blocks = normals[shown], signs[:, shown], list(compress(blocks, shown))
-    else:
-        lattice: Any = family.lattice.congruence.lattice
-        base = family_of((signed_permutations if lattice.signed else permutations)(lattice.n))
-        axes = np.vstack([np.zeros(lattice.n), np.eye(lattice.n), -np.eye(lattice.n)[::-1]])
-        pairs = [(k + 1, k - j) for k, count in enumerate(lattice.exponents) for j in range(count)]
-        normals = np.array([axes[high] - axes[low] for high, low in pairs]).reshape(
-            len(pairs), lattice.n
-        )
-        signs = np.sign(positions(GrayCode(base).__array__()) @ normals.T)
-        blocks = [high - 2 + lattice.signed for high, _ in pairs]
+def _of_regions(base: Any) -> tuple[Any, ...]:
+    """The family, its normals, its regions' signs, and each normal's block, row and name."""
+    hyperplanes, width = base.geometry.hyperplanes, base.order.width
+    copies = hyperplanes.copies
+    rows = [row for row in hyperplanes.planes if row < width]  # not at infinity
+    normals = np.zeros((len(rows), hyperplanes.columns))
+    for normal, row in zip(normals, rows):
+        entries = hyperplanes.normals[row]
+        largest = max(map(abs, entries.values()))
+        normal[list(entries)] = [value / largest for value in entries.values()]
+    has_blocks = base.gray is True and not isinstance(base.order, Reflections)
+    partition = hyperplanes.partition if has_blocks else [rows]
+    block_of = {row: block for block, members in enumerate(partition) for row in members}
+    names = {row: hyperplane_name(base, row) for row in rows}
+    for row, (first, sign) in enumerate(zip(copies.first[:width], copies.sign)):
+        if first != row and first in names and base.name == "regions":
+            names[first] += f", {MINUS * (sign != copies.sign[first])}{hyperplane_name(base, row)}"
+    signs = base.geometry.signs(GrayCode(base).__array__())[:, rows]
+    return base, normals, signs, [block_of[row] for row in rows], rows, list(names.values())
+
+
+def _of_words(family: Family) -> tuple[Any, ...]:
+    lattice: Any = family.lattice.congruence.lattice
+    n = lattice.n
+    base = family_of((signed_permutations if lattice.signed else permutations)(n))
+    axes = np.vstack([np.zeros(n), np.eye(n), -np.eye(n)[::-1]])
+    pairs = [(k + 1, k - j) for k, count in enumerate(lattice.exponents) for j in range(count)]
+    normals = np.array([axes[high] - axes[low] for high, low in pairs]).reshape(len(pairs), n)
+    signs = np.sign(positions(GrayCode(base).__array__()) @ normals.T)
+    blocks = [high - 2 + lattice.signed for high, _ in pairs]
+    names = [pair_name(family, low, high) for high, low in pairs]
+    return base, normals, signs, blocks, range(len(pairs)), names
+
+
+def _owners(family: Family, base: Family) -> list[int]:
     limits.DRAWN_OBJECTS.check_code(GrayCode(base), "a picture")
     if base is family:
-        return normals, signs, blocks, list(range(len(signs)))
+        return list(range(family.order.tree.size))
     congruence = family.lattice.congruence
     number = {tuple(family.order.row(i)): i for i in range(family.order.tree.size)}
     regions = (congruence.lattice.region(base.places(x) or ()) for x in GrayCode(base))
     bottoms = (family.lattice.row_at(places_of(congruence.bottom(region))) for region in regions)
-    return normals, signs, blocks, [number[tuple(row)] for row in bottoms]
+    return [number[tuple(row)] for row in bottoms]
 
 
 def _in_space(normals: Floats, rank: int, affine: bool) -> Floats:
@@ -141,7 +190,7 @@ def _in_space(normals: Floats, rank: int, affine: bool) -> Floats:
     if linear.shape[1] > width:
         linear = linear @ np.linalg.svd(linear)[2][:width].T
     for _ in range(_SPREADINGS * (rank == 3)):
-        left, _, right = np.linalg.svd(_unit(linear), full_matrices=False)
+        left, _, right = np.linalg.svd(unit(linear), full_matrices=False)
         linear = left @ right
     spatial = np.pad(linear, ((0, 0), (0, 3 - linear.shape[1])))
     if affine:
@@ -157,7 +206,7 @@ def _in_space(normals: Floats, rank: int, affine: bool) -> Floats:
 def _rays(normals: Floats) -> Floats:
     crosses = np.cross(normals[:, None], normals[None]).reshape(-1, 3)
     rays: list[Floats] = []
-    for ray in _unit(crosses[np.linalg.norm(crosses, axis=1) > _TINY]):
+    for ray in unit(crosses[np.linalg.norm(crosses, axis=1) > _TINY]):
         if not rays or np.abs(np.array(rays) - ray).max(axis=1).min() > _TINY:
             rays.append(ray)
     return np.array(rays).reshape(-1, 3)
@@ -169,7 +218,7 @@ def _box(rays: Floats) -> Floats:
     points = np.vstack([finite[:, :2] / finite[:, 2:], [[1, 1], [-1, -1]]])
     centre, reach = (
         (points.max(axis=0) + points.min(axis=0)) / 2,
-        np.ptp(points, axis=0).max() * 0.7,
+        np.ptp(points, axis=0).max() * 0.85,
     )
     sides = np.array([[1, 0], [-1, 0], [0, 1], [0, -1]])
-    return _unit(np.column_stack([sides, reach - sides @ centre]))
+    return unit(np.column_stack([sides, reach - sides @ centre]))

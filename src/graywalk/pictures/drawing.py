@@ -1,6 +1,7 @@
 """The way in to all pictures."""
 
 import io
+from collections.abc import Mapping
 from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
@@ -10,11 +11,22 @@ from graywalk.errors import OTHER_VIEW, GraywalkError, InputError, MissingExtraE
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+    from graywalk.pictures.canvas import Canvas
+    from graywalk.pictures.paper import Paper
+
 VIEWS = ("sheet", "sphere", "fan", "hasse", "polytope")
+IMAGES = ("svg", "png", "pdf")
 
 
 def draw(
-    code: GrayCode, view: str = "sheet", ax: Any = None, labels: bool = True, inside: bool = False
+    code: GrayCode,
+    view: str = "sheet",
+    ax: Any = None,
+    labels: bool = True,
+    inside: bool = False,
+    width: float | None = None,
+    font_size: float | None = None,
+    viewpoint: tuple[float, float] | None = None,
 ) -> "Figure":
     """A Matplotlib figure of `code`, or the figure of `ax` after drawing there.
 
@@ -22,18 +34,68 @@ def draw(
     projection), `fan` (its walls in space, or lines in the plane), `hasse` and `polytope`. In all
     but the first, a slice shows its part of the walk, and `labels=False` leaves out the names.
     `inside` adds the permutahedron inside a quotientope, or shows a quotient's Hasse diagram inside
-    its lattice. Save the result with its `savefig`.
+    its lattice.
+
+    `width` is in inches, `font_size` in points, and `viewpoint` is an elevation and an azimuth in
+    degrees. No text is under 6 points: a label that cannot fit is left out, with a note. Save the
+    result with its `savefig`, which embeds TrueType fonts.
 
     >>> import graywalk as gw
     >>> type(draw(gw.triangulations(3)).savefig).__name__
     'method'
     """
     if not isinstance(code, GrayCode):
-        raise TypeError(f"a picture is of a GrayCode, such as permutations(4), not {brief(code)}")
+        hint = "; draw_distribution plots counts" * isinstance(code, Mapping)
+        raise TypeError(
+            f"a picture is of a GrayCode, such as permutations(4), not {brief(code)}{hint}"
+        )
     if view not in VIEWS:
         raise InputError(f"there is no view {brief(view)}; choose one of {', '.join(VIEWS)}")
     if inside and view not in ("hasse", "polytope"):
         raise InputError("inside=True (--inside) is for the hasse and polytope views")
+    paper = _paper(ax, width, font_size, viewpoint)
+    try:
+        return _drawn(code, view, paper, labels, inside).finish()
+    except InputError as error:
+        if not str(error).endswith(OTHER_VIEW):
+            raise
+        cause = str(error).removesuffix(OTHER_VIEW)
+    without = " or ".join(["inside"] * inside + ["a viewpoint"] * (viewpoint is not None))
+    for other in ("fan", "hasse", "polytope", "sheet"):
+        with suppress(GraywalkError):
+            _drawn(code, other, _paper(None, None, None), False, False)
+            message = f"{cause}; draw the {other} view{f', without {without}' * bool(without)}"
+            break
+    else:
+        message = f"{cause}; list it as text"
+    raise InputError(message)
+
+
+def draw_distribution(
+    counts: Mapping[Any, int],
+    name: str | tuple[str, ...] = (),
+    ax: Any = None,
+    width: float | None = None,
+    font_size: float | None = None,
+) -> "Figure":
+    """A result of `distribution` as bars, or as a grid of shades if its values are pairs.
+
+    `name` labels the axis of the statistic, or both axes. The rest is as for `draw`.
+
+    >>> import graywalk as gw
+    >>> figure = draw_distribution(gw.distribution(gw.permutations(4), "descents"), "descents")
+    >>> [int(bar.get_height()) for bar in figure.axes[0].patches]
+    [1, 11, 11, 1]
+    """
+    if not isinstance(counts, Mapping):
+        raise TypeError(f"give a result of distribution(), not {brief(counts)}")
+    paper = _paper(ax, width, font_size)
+    from graywalk.pictures.plots import plot
+
+    return plot(counts, (name,) if isinstance(name, str) else tuple(name), paper)
+
+
+def _paper(*options: Any) -> "Paper":
     try:
         import matplotlib  # noqa: F401
     except ImportError:
@@ -41,33 +103,21 @@ def draw(
             "drawing needs Matplotlib: install graywalk with its draw extra, as in "
             "pip install '.[draw]', or pip install matplotlib"
         ) from None
-    try:
-        return _drawn(code, view, ax, labels, inside)
-    except InputError as error:
-        if not str(error).endswith(OTHER_VIEW):
-            raise
-        cause = str(error).removesuffix(OTHER_VIEW)
-    for other in ("fan", "hasse", "polytope", "sheet"):
-        with suppress(GraywalkError):
-            _drawn(code, other, None, False, False)
-            message = f"{cause}; draw the {other} view{', without inside' * inside}"
-            break
-    else:
-        message = f"{cause}; list it as text"
-    raise InputError(message)
+    from graywalk.pictures.paper import Paper
+
+    return Paper(*options)
 
 
-def _drawn(code: GrayCode, view: str, ax: Any, labels: bool, inside: bool) -> "Figure":
+def _drawn(code: GrayCode, view: str, paper: "Paper", labels: bool, inside: bool) -> "Canvas":
     from graywalk.pictures import hasse, maps, sheets, space
     from graywalk.pictures.scene import Scene
 
     if view == "sheet":
-        canvas = sheets.sheet(code, ax)
-    elif view in ("sphere", "fan"):
-        canvas = (maps.sphere if view == "sphere" else space.fan)(Scene(code, labels), ax)
-    else:
-        canvas = (hasse.hasse if view == "hasse" else space.solid)(Scene(code, labels), ax, inside)
-    return canvas.ax.figure.figure  # type: ignore[no-any-return]
+        return sheets.sheet(code, paper)
+    scene = Scene(code, labels, paper)
+    if view in ("sphere", "fan"):
+        return (maps.sphere if view == "sphere" else maps.fan)(scene)
+    return (hasse.hasse if view == "hasse" else space.solid)(scene, inside)
 
 
 def image(figure: "Figure", form: str) -> bytes:

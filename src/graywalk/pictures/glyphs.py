@@ -1,6 +1,7 @@
 """One graph, tree, triangulation or tiling, drawn in a square, with what has changed marked."""
 
 from collections.abc import Callable
+from itertools import count
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,7 @@ from graywalk.code.family import Family
 from graywalk.code.form import Object
 from graywalk.pictures.canvas import BLUE, FAINT, INK, PALE_BLUE, PALE_ORANGE, VERMILLION, Canvas
 from graywalk.pictures.labels import printable
+from graywalk.pictures.lettering import text_width
 
 
 class Pen:
@@ -32,17 +34,27 @@ class Pen:
         )
 
     def node(self, at: Any, name: object, fill: str = "white", ink: str = INK) -> None:
-        radius = min(0.075, self.side / 10)
+        radius = min(0.08, self.side / 7.5)
         self.canvas.disc(self.at(at), radius, fill, INK, 0.7, 4.8)
-        self.canvas.text(self.at(at), str(name), radius * 95, ink)
+        self.canvas.text(self.at(at), str(name), 7, "names of vertices", 2.1 * radius, color=ink)
+
+    def tag(self, at: Any, name: object) -> None:
+        """A vertex whose name may be long."""
+
+        def then(is_named: bool) -> None:
+            if not is_named:
+                self.canvas.disc(self.at(at), 0.05, "white", INK, 0.7, 4.8)
+
+        box, room = self.canvas.box(INK), (self.side, self.side / 4)
+        self.canvas.text(self.at(at), printable(name), 7, "names of vertices", room, then, bbox=box)
 
 
 Glyph = Callable[[Pen, Family, Object, Object], None]
 """Takes the object and the one before it."""
 
 
-def _round(count: int, turn: float = 0) -> Any:
-    angles = np.pi / 2 - 2 * np.pi * (np.arange(count) + turn) / max(1, count)
+def _round(points: int, turn: float = 0) -> Any:
+    angles = np.pi / 2 - 2 * np.pi * (np.arange(points) + turn) / max(1, points)
     return np.column_stack([np.cos(angles), np.sin(angles)])
 
 
@@ -67,8 +79,33 @@ def _graph(pen: Pen, family: Any, x: Object, before: Object) -> None:
         for place, way in heads:
             pen.head(curve[place], way * (curve[place + 1] - curve[place - 1]), now != then)
     for vertex, spot in spots.items():
-        name = printable(vertex)
-        pen.canvas.tag(pen.at(spot), name, min(7, max(4, 40 / max(1, len(name)))), INK)
+        pen.tag(spot, vertex)
+
+
+def _forest(pen: Pen, family: Any, x: Object, before: Object) -> None:
+    """Each leaf has a column, and a parent stands over its children. A turned edge is marked."""
+    vertices = family.form.vertices
+    children: dict[Any, list[Any]] = {vertex: [] for vertex in (None, *vertices)}
+    for vertex, parent in zip(vertices, x):
+        children[parent].append(vertex)
+    spots, columns = {}, count()
+
+    def place(vertex: Any, depth: int) -> float:
+        below = [place(child, depth + 1) for child in children[vertex]] or [next(columns)]
+        spots[vertex] = np.array([(below[0] + below[-1]) / 2, -depth])
+        return float(spots[vertex][0])
+
+    place(None, -1)
+    middle = np.array([next(columns) - 1, min(spot[1] for spot in spots.values())]) / 2
+    spots = {
+        v: (at - middle) * np.minimum(0.6, 0.85 / (np.abs(middle) + 1e-9))
+        for v, at in spots.items()
+    }
+    old = set(zip(vertices, before))
+    for vertex, parent in zip(vertices, x):
+        if parent is not None:
+            pen.edge([spots[vertex], spots[parent]], (parent, vertex) in old)
+        pen.tag(spots[vertex], vertex)
 
 
 def _tree(pen: Pen, family: Family, x: Object, before: Object) -> None:
@@ -114,15 +151,15 @@ def _layers(pen: Pen, n: int, arcs: set[Any], old: set[Any]) -> Any:
 
 def _triangulation(pen: Pen, family: Family, x: Object, before: Object) -> None:
     (n,) = family.arguments
-    count = 2 * n + 2 if family.name == "symmetric_triangulations" else n + 2
-    spots = _round(count, (count + 1) / 2) * 0.8
+    corners = 2 * n + 2 if family.name == "symmetric_triangulations" else n + 2
+    spots = _round(corners, (corners + 1) / 2) * 0.8
     pen.canvas.polygon(pen.at(spots), PALE_BLUE, INK, 0.9, 4.2)
     for diagonal in set(before) - set(x):
         pen.canvas.line(pen.at(spots[list(diagonal)]), FAINT, 0.9, 4.3, linestyle=(0, (2, 1.5)))
     for diagonal in x:
         pen.edge(spots[list(diagonal)], diagonal not in before)
     for point, spot in enumerate(spots * 1.22 if pen.numbers_points else ()):
-        pen.canvas.text(pen.at(spot), str(point), 6)
+        pen.canvas.text(pen.at(spot), str(point), 6, "numbers of points", (0.2, 0.15))
 
 
 def _rectangulation(pen: Pen, family: Family, x: Object, before: Object) -> None:
@@ -132,12 +169,14 @@ def _rectangulation(pen: Pen, family: Family, x: Object, before: Object) -> None
         pen.canvas.polygon(
             corners, "white" if old == (x0, y0, x1, y1) else PALE_ORANGE, INK, 0.9, 4.2
         )
-        pen.canvas.text(corners.mean(axis=0), str(label), min(7, 48 * pen.side / len(x)))
+        room = np.ptp(corners, axis=0) * 1.1
+        pen.canvas.text(corners.mean(axis=0), str(label), 7, "numbers of rectangles", room)
 
 
 GLYPHS: dict[str, Glyph] = {
     "acyclic_orientations": _graph,
     "signed_acyclic_orientations": _graph,
+    "elimination_trees": _forest,
     "binary_trees": _tree,
     "two_colored_trees": _tree,
     "permutrees": _permutree,
@@ -150,5 +189,7 @@ GLYPHS: dict[str, Glyph] = {
 def glyph_side(family: Any) -> float:
     """Inches that leave the parts of a glyph legible."""
     if hasattr(family.form, "vertices"):
-        return max(1.25, 0.25 * len(family.form.vertices))
-    return max(0.9, 0.17 * family.bijection.n)
+        widths = [text_width(printable(vertex), 7) for vertex in family.form.vertices]
+        widest = min(1.2, max(widths, default=0))
+        return max(1.05, 0.25 * len(widths), (widest + 0.1) * max(3.2, len(widths) * 0.7))
+    return max(0.9, 0.19 * family.bijection.n)

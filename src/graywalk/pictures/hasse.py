@@ -1,126 +1,105 @@
-"""The Hasse diagram, in layers. An edge that skips layers bends through a spare point in each."""
+"""The Hasse diagram."""
 
-from collections import defaultdict
-from itertools import pairwise
 from typing import Any
 
-import networkx
 import numpy as np
 
+from graywalk.code.extras import Reflections
 from graywalk.code.gray_code import GrayCode
-from graywalk.errors import OTHER_VIEW, InputError
+from graywalk.errors import OTHER_VIEW, GraywalkError, InputError
+from graywalk.pictures import hasse_layout
 from graywalk.pictures.canvas import BLUE, GREY, VERMILLION, Canvas
 from graywalk.pictures.glyphs import GLYPHS, Pen, glyph_side
 from graywalk.pictures.scene import Scene, draw_step
+from graywalk.polytopes.polytope import Polytope
 
-_SWEEPS = 30
 
-
-def hasse(scene: Scene, ax: Any, inside: bool) -> Canvas:
+def hasse(scene: Scene, inside: bool) -> Canvas:
     """With `inside`, a quotient is shown in its whole lattice, with the contracted edges bold."""
     family = scene.family
-    if family.gray is not True:
-        raise InputError(f"a code in any order is no lattice{OTHER_VIEW}")
+    scene.paper.refuse_viewpoint("a Hasse diagram")
     if inside and family.base is family:
         raise InputError(
             "only a result of quotient() lies inside a lattice; leave out inside=True (--inside)"
         )
-    shown = Scene(GrayCode(family.base), bool(scene.names)) if inside else scene
-    number = {x: i for i, x in enumerate(shown.objects)}
-    edges = [(number[x], number[y]) for x, y in shown.whole.hasse().edges]
-    owner = [scene.objects.index(scene.whole.bottom(x)) if inside else i for x, i in number.items()]
+    shown = Scene(GrayCode(family.base), bool(scene.names), scene.paper) if inside else scene
+    covers = _covers(shown)
+    owner = [
+        scene.objects.index(scene.whole.bottom(x)) if inside else i
+        for i, x in enumerate(shown.objects)
+    ]
     glyph = GLYPHS.get(family.base.name) if scene.names else None
-    side = glyph_side(family) * 0.8 if glyph else 0
-    radius = 0.62 * side
+    side = glyph_side(family) * (0.55 if "triangulations" in family.name else 0.72) if glyph else 0
+    radius = 0.6 * side if glyph else max(0.08, shown.label_width / 2)
     if glyph:
         shown.key = []
-    pitch = np.array(
-        [2 * radius + 0.12, 2 * radius + 0.4] if glyph else [shown.label_width + 0.3, 0.7]
-    )
-    spots, routes = _layout(len(number), edges)
-    if glyph:
-        # Edges slant only between the layers, so none passes behind a disc.
-        reach = np.array([[0, -radius], [0, radius]]) / pitch
-        routes = {e: (route[:, None] + reach).reshape(-1, 2)[1:-1] for e, route in routes.items()}
-    canvas = shown.canvas(
-        np.vstack([spots, *routes.values()]) * pitch, list(pitch * (0.6, 0.55)), ax
-    )
-    for (i, j), route in routes.items():
-        canvas.line(route * pitch, *((BLUE, 4.5) if owner[i] == owner[j] else (GREY, 0.7)))
-    for i, j, style in scene.steps():
-        edge = next(edge for edge in edges if {owner[end] for end in edge} == {i, j})
-        draw_step(
-            canvas,
-            routes[edge][:: 1 if owner[edge[0]] == i else -1] * pitch,
-            VERMILLION,
-            2,
-            along=0.3 if glyph else 0.38,  # edges often cross half way
-            **style,
-        )
-    for index, (x, at) in enumerate(zip(shown.objects, spots * pitch)):
+    places = _places(shown, covers, radius, radius if glyph else 0.08)
+    spots = np.column_stack([places.real, places.imag])
+    canvas = shown.canvas(np.vstack([spots - radius, spots + radius]), 0.06)
+    steps = {}
+    for step in scene.steps:
+        i, j = next(edge for edge in covers.tolist() if {owner[k] for k in edge} == set(step[:2]))
+        steps[i, j] = step
+        ends = spots[[i, j] if owner[i] == step.start else [j, i]]
+        # Covers often cross half way.
+        draw_step(canvas, step, ends, VERMILLION, 2, along=0.44 if glyph else 0.38)
+    for i, j in covers.tolist():
+        style = (BLUE, 4.5, 2) if owner[i] == owner[j] else (GREY, 0.8, 2)
+        name = f"cover-{i}-{j}"
+        canvas.line(spots[[i, j]], *style, gid=name, visible=(i, j) not in steps)
+    for index, (x, at) in enumerate(zip(shown.objects, spots)):
         if glyph:
             first = shown.walk[:1] == [index]
-            canvas.disc(
-                at, radius, "white", VERMILLION if first else GREY, 1.6 if first else 0.5, 4
-            )
-            glyph(
-                Pen(canvas, at, side * (1.25 if "triangulations" in family.name else 0.85)),
-                family,
-                x,
-                x,
-            )
+            canvas.disc(at, radius, "white", VERMILLION if first else GREY, 1.6 if first else 0.5)
+            pen = Pen(canvas, at, side * (1.25 if "triangulations" in family.name else 0.8))
+            glyph(pen, family, x, x)
         else:
             shown.label(canvas, index, at)
+    shown.write_key(canvas)
     return canvas
 
 
-def _layout(count: int, edges: list[tuple[int, int]]) -> tuple[Any, dict[tuple[int, int], Any]]:
-    order = networkx.DiGraph(edges)
-    order.add_nodes_from(range(count))
-    rise, fall = (
-        {node: k for k, layer in enumerate(networkx.topological_generations(way)) for node in layer}
-        for way in (order, order.reverse())
+def _covers(scene: Scene) -> Any:
+    """A reflection group has the weak order, by its inversions."""
+    family, number = scene.family, {x: i for i, x in enumerate(scene.objects)}
+    if isinstance(family.order, Reflections):
+        arcs = [sorted(edge, key=sum, reverse=True) for edge in scene.whole.graph().edges]
+    elif not family.gray:
+        raise InputError(f"a code in any order is no lattice{OTHER_VIEW}")
+    elif not getattr(family.order, "is_lattice", False):
+        raise InputError(f"{family} is no lattice of regions, nor a quotient of one{OTHER_VIEW}")
+    else:
+        arcs = scene.whole.hasse().edges
+    return np.array([(number[x], number[y]) for x, y in arcs], int).reshape(-1, 2)
+
+
+def _places(scene: Scene, covers: Any, half_width: float, half_height: float) -> Any:
+    """In inches. A graded poset has layers, and any other starts as its polytope's shadow."""
+    heights, is_graded = hasse_layout.ranks(len(scene.objects), covers)
+    places = hasse_layout.in_layers(heights, covers)
+    if is_graded:
+        across = 2 * half_width + 0.25
+        longest = np.abs(np.diff(places.real[covers], axis=1)).max(initial=0) * across
+        rise = max(2 * half_height + 0.45, 0.45 * longest)
+        is_round = half_height == half_width
+        for _ in range(6 * is_round):
+            spread = places.real * across + 1j * places.imag * rise
+            if hasse_layout.clearance(spread, covers) < min(0.99, half_width * 1.05, across / 2.6):
+                across, rise = across * 1.08, rise * 1.15
+        return places.real * across + 1j * places.imag * rise
+    try:
+        shadow = hasse_layout.projected(np.array(Polytope(scene.whole).vertices, float), covers)
+    except (GraywalkError, OverflowError):
+        shadow = None
+    if shadow is None:
+        shadow = 0.8 * places.real / (np.ptp(places.real) or 1) + 1j * places.imag / heights.max()
+    wanted = 0.25 / len(places) ** 0.5
+    places = hasse_layout.eased(shadow, covers, wanted)
+    clear = max(hasse_layout.clearance(places, covers), wanted * 0.6)
+    return (
+        places
+        * (half_width + half_height)
+        / 2
+        * (1.4 if "triangulations" in scene.family.name else 1.15)
+        / clear
     )
-    height: dict[Any, int] = {
-        node: (rise[node] + rise[max(rise, key=rise.__getitem__)] - fall[node]) // 2
-        for node in order
-    }
-    chains: dict[tuple[int, int], list[Any]] = {
-        (i, j): [i, *((i, j, k) for k in range(height[i] + 1, height[j])), j] for i, j in edges
-    }
-    graph = networkx.empty_graph(count)
-    for chain in chains.values():
-        networkx.add_path(graph, chain)
-        height |= {spare: spare[2] for spare in chain[1:-1]}
-    layers = defaultdict(list)
-    for node in graph:
-        layers[height[node]].append(node)
-    links = [link for chain in chains.values() for link in pairwise(chain)]
-    rng = np.random.default_rng(0)
-    tries = [_untangled(graph, layers, height, rng) for _ in range(8)]
-    across = min(tries, key=lambda x: sum((x[a] - x[b]) ** 2 for a, b in links))
-
-    def spots(nodes: Any) -> Any:
-        return np.array([(across[node], height[node]) for node in nodes], float)
-
-    return spots(range(count)), {edge: spots(chain) for edge, chain in chains.items()}
-
-
-def _untangled(
-    graph: Any, layers: dict[int, list[Any]], height: dict[Any, int], rng: Any
-) -> dict[Any, float]:
-    """Sort each layer by where its neighbours stand, going up and down in turn."""
-    across = {node: rng.random() for node in graph}
-    for sweep in range(_SWEEPS):
-        for level in sorted(layers, reverse=sweep % 2 == 1):
-            side = 1 if sweep % 2 else -1
-            pulls = {
-                node: np.mean(
-                    [across[n] for n in graph[node] if height[n] == level + side] or [across[node]]
-                )
-                for node in layers[level]
-            }
-            row = sorted(pulls, key=lambda node: (pulls[node], across[node]))
-            widths = np.array([1 if isinstance(node, int) else 0.7 for node in row])
-            across.update(zip(row, widths.cumsum() - widths / 2 - widths.sum() / 2))
-    return across

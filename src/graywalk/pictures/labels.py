@@ -1,6 +1,7 @@
 """What the objects are called in a picture."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from graywalk.code.family import Family
 from graywalk.code.form import Object
@@ -32,8 +33,22 @@ def short_name(family: Family, x: Object, row: Sequence[int]) -> str:
     """A tree or tiling goes by the permutation that it is listed by."""
     if family.bijection is not None:
         row = family.bijection.encode(row) or ()
-    elif family.base.name in ("regions", "signed_acyclic_orientations"):
+    elif family.base.name in ("regions", "signed_acyclic_orientations", "reflection_group"):
         return full_name(family, x, row).replace("-", MINUS)
     elif not (isinstance(family.base.order, PlainChanges) and family.base.order.lowest):
         return full_name(family, x, row)
     return ("" if len(row) < 10 else " ").join(map(barred, row))
+
+
+def hyperplane_name(family: Any, row: int) -> str:
+    """An arc, which holds on the positive side, or else the number of the row."""
+    if family.name == "acyclic_orientations":
+        return printable("{}->{}".format(*family.form.edges[row]))
+    return f"H{row}"
+
+
+def pair_name(family: Family, low: int, high: int) -> str:
+    """The side on which `low` stands left of `high`. The middle of the full notation is 0."""
+    if family.base.name == "permutations" and 0 in family.form.values:
+        return printable("\N{PRECEDES}".join(family.form.words.spell([low - 1, high - 1])))
+    return f"{low}\N{PRECEDES}{high}".replace("-", MINUS)

@@ -1,15 +1,17 @@
-"""The regions as a flat map: the sphere by stereographic projection, or a plane as it is."""
+"""The regions as a flat map: the views sphere and fan."""
 
-from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from graywalk.pictures.canvas import BLUE, FAINT, GREEN, INK, ORANGE, Canvas
-from graywalk.pictures.cells import Cells, Floats, Wall, geodesic
-from graywalk.pictures.scene import Scene, draw_step
+from graywalk.pictures.canvas import BLUE, FAINT, GREEN, GREY, INK, ORANGE, Canvas
+from graywalk.pictures.cells import Cells, Floats, Wall, unit
+from graywalk.pictures.charts import Chart, Hemispheres, Plane, Stereographic
+from graywalk.pictures.scene import Scene, Step, draw_step
+from graywalk.pictures.viewpoints import frame_at, frame_towards, spiral
+from graywalk.pictures.wall_labels import label_hyperplanes
 
-BLOCK_STYLES: list[tuple[str, Any]] = [
+_BLOCK_STYLES: list[tuple[str, Any]] = [
     (GREEN, (0, (5, 1.5, 1, 1.5))),
     (ORANGE, (0, (4, 2))),
     (BLUE, "-"),
@@ -17,124 +19,157 @@ BLOCK_STYLES: list[tuple[str, Any]] = [
 """From the lowest block to the highest."""
 
 _EFFORT = 500  # regions laid out, over all poles that are tried
-_INCHES = 4.5, 22
+_CRAMPED = 0.035  # the share of a plane's reach that a short label needs
 
 
 class _Map(NamedTuple):
-    """`room` is the least distance from a label to a wall, and `reach` the picture's radius."""
+    """Each object has a spot in space, and `rooms` says how far that is drawn from a wall."""
 
-    project: Callable[[Floats], Floats]
-    labels: Floats
-    steps: list[Floats]
-    room: float
-    reach: float
+    cells: Cells
+    chart: Chart
+    spots: Floats
+    rooms: Floats
+
+    @property
+    def ease(self) -> float:
+        return round(float(self.rooms.min() / self.chart.reach[1]), 3)
 
 
-def sphere(scene: Scene, ax: Any) -> Canvas:
-    """The pole is the crossing that leaves the most room for labels."""
-    needs = "it needs rank 3 and no offsets"
-    cells = Cells(scene, range(3, 4), "sphere", needs)
+def sphere(scene: Scene) -> Canvas:
+    """The pole is the crossing that leaves most room for labels, or is farthest from the viewer."""
+    cells = Cells(scene.family, range(3, 4), "sphere", "it needs rank 3 and no offsets")
     gaps = np.abs(cells.rays @ cells.normals.T)
     isolation = np.where(gaps > 1e-6, gaps, 1).min(axis=1).round(6)
     away = (cells.rays @ cells.corners(0).mean(axis=0)).round(6)
     poles = cells.rays[np.lexsort([away, -isolation])[: max(1, _EFFORT // len(cells.signs))]]
-    maps = [_stereographic(scene, cells, pole) for pole in poles]
-    return _draw(scene, cells, max(maps, key=lambda one: round(one.room / one.reach, 3)), ax)
+    if scene.paper.viewpoint is not None:
+        poles = cells.rays[[(cells.rays @ frame_at(*scene.paper.viewpoint)[2]).argmin()]]
+    maps = [_lay_out(cells, Stereographic(cells, pole)) for pole in poles]
+    return _draw(scene, max(maps, key=lambda one: one.ease))[0]
 
 
-def plane(scene: Scene, cells: Cells, ax: Any) -> Canvas:
-    def project(points: Floats) -> Floats:
-        return points[..., :2] / points[..., 2:] - centre  # type: ignore[no-any-return]
-
-    corners = cells.rays[:, :2] / cells.rays[:, 2:]
-    centre = (corners.max(axis=0) + corners.min(axis=0)) / 2
-    reach = np.ptp(corners, axis=0).max() / 2
-    lines = np.vstack([cells.normals, cells.box])
-    lines /= np.linalg.norm(lines[:, :2], axis=1, keepdims=True)
-    found = _lay_out(
-        scene, cells, project, lambda x: np.abs(x @ lines.T).min(axis=1) / x[:, 2], reach
-    )
-    return _draw(scene, cells, found, ax)
+def fan(scene: Scene) -> Canvas:
+    needs = "it needs rank 3 without offsets, or rank at most 2"
+    cells = Cells(scene.family, range(4), "fan", needs)
+    return _balls(scene, cells) if cells.rank == 3 else _plane(scene, cells)
 
 
-def _stereographic(scene: Scene, cells: Cells, pole: Floats) -> _Map:
-    through = cells.normals[np.abs(cells.normals @ pole).argmin()]
-    frame = np.array([through, np.cross(pole, through), pole])
-    circles = cells.normals @ frame.T
-
-    def project(points: Floats) -> Floats:
-        local = points @ frame.T
-        return local[..., :2] / np.maximum(1 - local[..., 2:], 1e-9)  # type: ignore[no-any-return]
-
-    tilts = np.abs(circles[:, 2][np.abs(circles[:, 2]) > 1e-6])
-    reach = float(((1 + np.sqrt(1 - np.minimum(tilts, 1) ** 2)) / tilts).max()) * 1.15 + 0.6
-
-    def room(points: Floats) -> Floats:
-        flat = project(points)
-        radii = np.hypot(*flat.T)
-        level = flat @ circles[:, :2].T + np.outer(radii**2 - 1, circles[:, 2]) / 2
-        slope = np.linalg.norm(circles[:, :2] + flat[:, None] * circles[:, 2:], axis=2)
-        to_circles = (2 * np.abs(level) / (slope + 1)).min(axis=1)
-        return np.minimum(to_circles, (reach - np.abs(flat).max(axis=1)) * 1.5)  # type: ignore[no-any-return]
-
-    return _lay_out(scene, cells, project, room, reach)
-
-
-def _lay_out(
-    scene: Scene,
-    cells: Cells,
-    project: Callable[[Floats], Floats],
-    room: Callable[[Floats], Floats],
-    reach: float,
-) -> _Map:
-    """A class is convex, so a step stays inside its two ends by following great circles."""
-    rng = np.random.default_rng(0)
-    spots, rooms = np.zeros((len(scene.objects), 3)), np.full(len(scene.objects), -np.inf)
-    for region, owner in enumerate(cells.owner):
-        corners = cells.corners(region)
-        points = rng.dirichlet(np.ones(len(corners)), 1500) @ corners
-        points /= np.linalg.norm(points, axis=1, keepdims=True)
-        found = room(points)
-        if found.max() > rooms[owner]:
-            spots[owner], rooms[owner] = points[found.argmax()], found.max()
-    steps = [
-        _shortest_way(project, spots[i], spots[j], cells.between(i, j)) for i, j, _ in scene.steps()
-    ]
-    reach = max([reach, *(np.abs(step).max() * 1.03 for step in steps)])
-    return _Map(project, project(spots), steps, max(float(rooms.min()), 1e-9), reach)
-
-
-def _shortest_way(
-    project: Callable[[Floats], Floats], start: Floats, stop: Floats, walls: list[Wall]
-) -> Floats:
-    doors = [door for wall in walls for door in wall.points(21)[3:-3]]
-    ways = [project(np.vstack([geodesic(start, door), geodesic(door, stop)[1:]])) for door in doors]
-    return min(ways, key=lambda way: np.hypot(*np.diff(way, axis=0).T).sum())
-
-
-def _draw(scene: Scene, cells: Cells, found: _Map, ax: Any) -> Canvas:
-    wanted = (scene.label_width / 2 + 0.035) / found.room * 2 * found.reach
-    half = float(np.clip(wanted, *_INCHES)) / 2
-    scale = half / found.reach
-    canvas = scene.canvas([[-half, -half], [half, half]], (0.1, 0.1), ax)
-    for wall in cells.walls:
-        points = found.project(wall.points(400)[1:-1]) * scale
-        points[np.abs(points).max(axis=1) > half] = np.nan
-        draw_wall(canvas, cells, wall, points)
-    for step, (_, _, style) in zip(found.steps, scene.steps()):
-        draw_step(canvas, step * scale, INK, 1.7, **style)
-    for index, at in enumerate(found.labels * scale):
-        scene.label(canvas, index, at)
+def _plane(scene: Scene, cells: Cells) -> Canvas:
+    scene.paper.refuse_viewpoint("the fan of rank 2 or less")
+    found = _lay_out(cells, Plane(cells, evenly=False))
+    if found.ease < _CRAMPED:
+        others = [cells, *cells.in_other_coordinates()]
+        maps = [_lay_out(one, Plane(one, evenly=one.is_affine)) for one in others]
+        best = max(maps, key=lambda one: one.ease)
+        found = best if best.rooms.min() > 1.8 * found.rooms.min() else found
+    canvas = _draw(scene, found)[0]
+    if found.cells.is_distorted or found.chart.is_stretched:
+        canvas.notes.append("the picture is not to scale, since some regions would be too small")
     return canvas
 
 
-def wall_style(cells: Cells, wall: Wall) -> tuple[str, Any]:
-    return BLOCK_STYLES[cells.blocks[wall.row] - max(cells.blocks) - 1]
-
-
-def draw_wall(canvas: Canvas, cells: Cells, wall: Wall, points: Floats) -> None:
-    colour, dashes = wall_style(cells, wall)
-    if cells.is_dissolved(wall):
-        canvas.line(points, FAINT, 0.4, 1)
+def _balls(scene: Scene, cells: Cells) -> Canvas:
+    """The first region is in front, and the rim takes as little room from labels as it can."""
+    if scene.paper.viewpoint is not None:
+        frame = frame_at(*scene.paper.viewpoint)
     else:
-        canvas.line(points, colour, 1.2, linestyle=dashes, gid=f"wall-{wall.row}-{wall.regions[0]}")
+        points = np.array([_inside(cells, region, 40) for region in range(len(cells.owner))])
+        clear = np.abs(points @ cells.normals.T).min(axis=2)
+        first = unit(cells.corners(0).mean(axis=0))
+
+        def ease(frame: Floats) -> tuple[Any, ...]:
+            rooms = np.minimum(clear, np.abs(points @ frame[2])).max(axis=1) / clear.max(axis=1)
+            return first @ frame[2] > 0.2, rooms.mean().round(3), first @ frame[2]
+
+        along_walls = map(frame_towards, np.vstack([cells.normals, -cells.normals]))
+        frame = max([*along_walls, *spiral()], key=ease)
+    chart = Hemispheres(cells, frame)
+    canvas, scale = _draw(scene, _lay_out(cells, chart))
+    for centre in chart.centres * scale:
+        canvas.disc(centre, scale, "none", GREY, 0.5, 0)
+    for wall in cells.walls:
+        for arc in () if cells.is_dissolved(wall) else chart.pieces(chart.path(*wall.ends)):
+            centre = chart.centres[int(arc[:, 0].mean() > 0)]
+            sector = np.vstack([centre, arc]) * scale
+            canvas.polygon(sector, _wall_style(cells, wall)[0], alpha=0.05, layer=0)
+    return canvas
+
+
+def _inside(cells: Cells, region: int, count: int) -> Floats:
+    corners = cells.corners(region)
+    return unit(np.random.default_rng(0).dirichlet(np.ones(len(corners)), count) @ corners)
+
+
+def _lay_out(cells: Cells, chart: Chart) -> _Map:
+    count = max(cells.owner) + 1
+    spots, rooms = np.zeros((count, 3)), np.full(count, -np.inf)
+    sides = np.sign(chart.probes @ cells.normals.T)
+    for region, owner in enumerate(cells.owner):
+        probes = chart.probes[sides @ cells.signs[region] == len(cells.normals)]
+        points = np.vstack([_inside(cells, region, 1500), probes])
+        room = chart.room(points)
+        # Of spots that are about as roomy, the middle one keeps a walk straight.
+        good = np.flatnonzero(room >= room.max() - 0.03 * abs(room.max()))
+        flat = chart.project(points[good])
+        best = good[np.hypot(*(flat - flat.mean(axis=0)).T).argmin()]
+        if room[best] > rooms[owner]:
+            spots[owner], rooms[owner] = points[best], room[best]
+    return _Map(cells, chart, spots, np.maximum(rooms, 1e-9))
+
+
+def _way(found: _Map, step: Step) -> list[Floats]:
+    """A class is convex, so a step stays inside its two ends by following great circles."""
+    cells, chart, spots, _ = found
+    start, stop = spots[step.start], spots[step.stop]
+    doors = [door for wall in cells.between(step.start, step.stop) for door in chart.doors(wall)]
+    if step.crossings > 1:
+        # A great circle may pass through a crossing, or leave the page.
+        ends = chart.project(np.array([start, stop]))
+        share, (x, y) = np.linspace(0, 1, 24)[:, None], ends[1] - ends[0]
+        bow = np.array([-y, x]) * 0.5 * (-1 if ends.sum(axis=0) @ [-y, x] > 0 else 1)
+        return [ends[0] + share * (x, y) + share * (1 - share) * bow]
+    ways = [np.vstack([chart.path(start, door), chart.path(door, stop)[1:]]) for door in doors]
+    return min(map(chart.pieces, ways), key=lambda pieces: sum(map(_length, pieces)))
+
+
+def _length(line: Floats) -> float:
+    return float(np.hypot(*np.diff(line, axis=0).T).sum())
+
+
+def _wall_style(cells: Cells, wall: Wall) -> tuple[str, Any]:
+    return _BLOCK_STYLES[cells.blocks[wall.row] - max(cells.blocks) - 1]
+
+
+def _draw(scene: Scene, found: _Map) -> tuple[Canvas, float]:
+    """The canvas, and its inches to a unit of the chart."""
+    cells, chart, spots, rooms = found
+    ways = [_way(found, step) for step in scene.steps]
+    reach = np.max([chart.reach, *(np.abs(p).max(axis=0) for way in ways for p in way)], axis=0)
+    wanted = (scene.label_width / 2 + 0.03) / rooms.min()
+    scale = float(np.clip(wanted, 2 / reach[0] if reach[0] < 2 * reach[1] else 1.4, 8 / reach[0]))
+    canvas = scene.canvas([-reach * scale, reach * scale], 0.16)
+    drawn = []
+    for wall in cells.walls:
+        path = chart.path(*wall.ends, 300)
+        colour, dashes = _wall_style(cells, wall)
+        for line in chart.pieces(path):
+            line = np.where((np.abs(line) > reach * 1.001).any(axis=1, keepdims=True), np.nan, line)
+            if cells.is_dissolved(wall):
+                canvas.line(line * scale, FAINT, 0.4, 1)
+            else:
+                name = f"wall-{cells.rows[wall.row]}-{wall.regions[0]}"
+                canvas.line(line * scale, colour, 1.2, linestyle=dashes, gid=name)
+        drawn += [] if cells.is_dissolved(wall) else [(wall.row, colour, path)]
+    for step, way in zip(scene.steps, ways):
+        for piece in way:
+            draw_step(canvas, step, piece * scale, INK, 1.7)
+    labels = chart.project(spots) * scale
+    for index, (at, room) in enumerate(zip(labels, rooms * scale)):
+        scene.label(canvas, index, at, (4.2 * room, 2.5 * room))
+    if scene.names:
+        walk = [piece * scale for way in ways for piece in way]
+        label_hyperplanes(
+            canvas, scene, cells, lambda x: chart.project(x) * scale, drawn, labels, walk
+        )
+    scene.write_key(canvas)
+    return canvas, scale

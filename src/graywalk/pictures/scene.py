@@ -1,36 +1,42 @@
 """What the views of a flip graph share: the whole code, the walk through it, and the labels."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from graywalk import limits
 from graywalk.code.gray_code import GrayCode, family_of, indices_of
-from graywalk.pictures.canvas import GREY, INK, VERMILLION, Canvas, text_width
-from graywalk.pictures.labels import short_name
+from graywalk.pictures.canvas import FAINT, GREY, INK, PURPLE, VERMILLION, Canvas
+from graywalk.pictures.labels import MINUS, short_name
+from graywalk.pictures.lettering import text_width
+from graywalk.pictures.paper import LEAST_SIZE, USUAL_SIZE, Paper
 
-SIZE = 8
-"""The type size of labels, in points."""
+_WIDEST = 0.6  # inches, of a name that serves as a label
+_KEY_SHARE = 0.35  # of the height
 
-_WIDEST = 0.6
-_KEY_LINE = 0.17
+
+class Step(NamedTuple):
+    start: int
+    stop: int
+    name: str
+    crossings: int
 
 
 class Scene:
     """A slice is drawn as its part of the walk through the whole code.
 
-    Objects whose names are long are labelled by their indices, and named in a key.
+    Objects whose names are long are labelled by their indices, and named in a key below.
     """
 
-    def __init__(self, code: GrayCode, labels: bool) -> None:
-        self.family = family_of(code)
+    def __init__(self, code: GrayCode, labels: bool, paper: Paper) -> None:
+        self.family, self.paper = family_of(code), paper
         self.whole = GrayCode(self.family)
         limits.DRAWN_OBJECTS.check_code(self.whole, "a picture")
         self.objects, self.rows = list(self.whole), self.whole.__array__()
         self.walk = list(indices_of(code)) if self.family.gray else []
-        self.closes = len(self.walk) > 2 and code.is_cyclic
+        self.steps = list(self._steps(len(self.walk) > 2 and code.is_cyclic))
         names = [short_name(self.family, *pair) for pair in zip(self.objects, self.rows.tolist())]
         self._odd = np.zeros(len(names), bool)
         if not self.family.gray and self.family.geometry is not None:
@@ -38,63 +44,130 @@ class Scene:
             distinct = [row for row in distinct if row < self.family.order.width]
             self._odd = (self.rows[:, distinct] < 0).sum(axis=1) % 2 == 1
         self.key: list[str] = []
-        if labels and max(text_width(name, SIZE) for name in names) > _WIDEST:
+        if labels and _widest(names, USUAL_SIZE) > _WIDEST:
             self.key, names = names, list(map(str, range(len(names))))
         self.names = names if labels else []
-        self.label_width = max((text_width(name, SIZE) for name in self.names), default=0) + 0.05
+        self.label_width = _widest(self.names, USUAL_SIZE) + 0.05
+        self._labelled: list[int] = []
 
-    def steps(self) -> Iterator[tuple[int, int, dict[str, Any]]]:
-        """Each step's two ends and its style. The one that closes a cycle is dotted."""
+    def _steps(self, closes: bool) -> Iterator[Step]:
         for number, (i, j) in enumerate(pairwise(self.walk)):
-            yield i, j, {"gid": f"step-{number}"}
-        if self.closes:
-            yield self.walk[-1], self.walk[0], {"gid": "step-closing", "linestyle": (0, (1, 1.2))}
+            yield Step(i, j, str(number), crossings(self.family, self.rows[i], self.rows[j]))
+        if closes:
+            yield Step(self.walk[-1], self.walk[0], "closing", 1)
 
-    def canvas(self, points: Any, margin: Sequence[float], ax: Any) -> Canvas:
-        """One that holds these points, with the key on their right."""
-        low, high = np.min(points, axis=0) - margin, np.max(points, axis=0) + margin
-        lines = max(12, len(self.key) // 6, int((high[1] - low[1] - 0.2) / _KEY_LINE))
-        step = max((text_width(name, SIZE) for name in self.key), default=0) + 0.45
-        key = np.array([step * -(-len(self.key) // lines), 0])
-        bottom = high[1] - 0.2 - _KEY_LINE * min(lines, len(self.key))
-        canvas = Canvas((low[0], min(low[1], bottom)), list(high + key), ax)
-        for index, name in enumerate(self.key):
-            x, y = (
-                high[0] + 0.3 + step * (index // lines),
-                high[1] - 0.2 - _KEY_LINE * (index % lines),
-            )
-            canvas.text((x - 0.06, y), str(index), SIZE, GREY, ha="right")
-            canvas.text((x, y), name, SIZE, ha="left")
-        return canvas
+    def canvas(self, points: Any, margin: Any) -> Canvas:
+        """One that holds these points. A user's axes cannot grow, so the key gets its room now."""
+        footer = self._key_height(len(self.key), self.paper.room[0])
+        fits = self.paper.ax is not None and footer <= _KEY_SHARE * self.paper.room[1]
+        if self.key and self.paper.ax is None:
+            lacking = self._key_column - np.ptp(points, axis=0)[0] * self.paper.zoom
+            margin = np.maximum(margin, (lacking / self.paper.zoom / 2 + 0.05, 0))
+        return Canvas(points, self.paper, margin, footer * fits)
 
-    def label(self, canvas: Canvas, index: int, at: Any, hidden: bool = False) -> None:
+    def label(
+        self, canvas: Canvas, index: int, at: Any, room: Any = None, hidden: bool = False
+    ) -> None:
         """The first object has a frame. With no walk, the graph's two sides differ in shade."""
         first, colour, ground = self.walk[:1] == [index], GREY if hidden else INK, "white"
         if self._odd[index]:
             colour, ground = ground, colour
-        if self.names:
-            edge = VERMILLION if first else "none" if self.family.gray else GREY
-            style = {"colour": colour, "gid": f"label-{index}"}
-            canvas.tag(at, self.names[index], SIZE, edge, ground, **style)
-        else:
-            canvas.disc(at, 0.06 if first else 0.03, VERMILLION if first else colour, GREY, 0.5)
+
+        def then(is_named: bool) -> None:
+            if is_named:
+                self._labelled.append(index)
+            else:
+                fill = VERMILLION if first else colour if self.family.gray else ground
+                radius = canvas.inches(0.05 if first else 0.024 if self.family.gray else 0.04)
+                canvas.disc(at, radius, fill, GREY, 0.5, gid=f"dot-{index}")
+
+        if not self.names:
+            return then(False)
+        # A minus without a frame would look like a piece of the walk.
+        frame = FAINT if self.names[index][:1] in ("+", "-", MINUS) else "none"
+        edge = VERMILLION if first else frame if self.family.gray else GREY
+        style = {"color": colour, "gid": f"label-{index}", "bbox": canvas.box(edge, ground)}
+        canvas.text(at, self.names[index], USUAL_SIZE, "labels", room, then, **style)
+
+    @property
+    def _key_size(self) -> float:
+        return (
+            USUAL_SIZE * self.paper.zoom
+            if self.paper.has_font_size
+            else LEAST_SIZE + (len(self.key) < 50)
+        )
+
+    @property
+    def _key_column(self) -> float:
+        return _widest(self.key, self._key_size) + text_width(f"{len(self.key)}00", self._key_size)
+
+    def _key_height(self, count: int, width: float) -> float:
+        across = (width - 0.05) // self._key_column
+        return (-(-count // across) * 1.3 + 0.5) * self._key_size / 72 if across else np.inf
+
+    def write_key(self, canvas: Canvas) -> None:
+        """Of the objects whose labels fit."""
+        canvas.set_text()
+        shown, size = sorted(self._labelled) if self.key else [], self._key_size
+        width = (canvas.high[0] - canvas.low[0]) * canvas.scale
+        height = self._key_height(len(shown if self.paper.ax is None else self.key), width)
+        most = self.paper.room[1] * (1 if self.paper.ax is None else _KEY_SHARE)
+        if not shown or height > most:
+            if shown:
+                canvas.leave_out("lines of the key to the indices", len(shown))
+            return
+        lines = -(-len(shown) // int((width - 0.05) // self._key_column))
+        spare = width - self._key_column * -(-len(shown) // lines)
+        start = np.array([spare / 2 + text_width(f"{len(self.key)}0", size), -size / 72])
+        corner, nominal = canvas.low, size / canvas.zoom
+        canvas.extend_down(height)
+        for place, index in enumerate(shown):
+            column, line = divmod(place, lines)
+            at = start + (self._key_column * column, -1.3 * size / 72 * line)
+            for shift, words, style in (
+                (-size / 150, str(index), {"color": GREY, "ha": "right"}),
+                (0, self.key[index], {"ha": "left"}),
+            ):
+                spot = corner + (at + (shift, 0)) / canvas.scale
+                canvas.text(spot, words, nominal, "key", np.inf, **style)
+
+
+def _widest(names: list[str], size: float) -> float:
+    return max((text_width(name, size) for name in names), default=0)
+
+
+def crossings(family: Any, row: Any, other: Any) -> int:
+    """Only in the near order can a step have more than one."""
+    return int(family.geometry.distances(row[None], other)[0]) if family.gray == "near" else 1
 
 
 def draw_step(
     canvas: Canvas,
+    step: Step,
     points: Any,
     colour: str,
     width: float,
     layer: float = 3,
     along: float = 0.5,
-    **style: Any,
 ) -> None:
-    """A line with an arrowhead, at this share of its length."""
-    points = np.asarray(points, float)
-    canvas.line(points, colour, width, layer, **style)
-    covered = np.r_[0, np.hypot(*np.diff(points, axis=0).T).cumsum()]
-    before, after = (
-        np.array([np.interp(covered[-1] * share, covered, column) for column in points.T])
-        for share in (along - 0.01, along + 0.01)
+    """A line with an arrowhead at this share of its length. The one that closes a cycle is dotted.
+
+    A longer step is broad and purple, with an arrowhead for each hyperplane that it crosses.
+    """
+    points, style = np.asarray(points, float), {"gid": f"step-{step.name}"}
+    if step.crossings > 1:
+        colour, width, layer = PURPLE, 1.5 * width, layer + 0.1
+    dots: Any = {"linestyle": (0, (0.01, 1.7)), "dash_capstyle": "round"}
+    is_closing = step.name == "closing"
+    canvas.line(
+        points, colour, width * (1 + 0.2 * is_closing), layer, **style, **dots if is_closing else {}
     )
-    canvas.arrowhead((before + after) / 2, after - before, colour, 0.03 + width / 90, layer)
+    covered, size = np.r_[0, np.hypot(*np.diff(points, axis=0).T).cumsum()], 0.03 + width / 90
+    size *= min(1, covered[-1] / canvas.inches(5 * size))
+    apart = min(2 * canvas.inches(size), covered[-1] / (step.crossings + 1))
+    for k in np.arange(step.crossings) - (step.crossings - 1) / 2:
+        before, after = (
+            np.array([np.interp(covered[-1] * share + k * apart, covered, x) for x in points.T])
+            for share in (along - 0.01, along + 0.01)
+        )
+        canvas.arrowhead((before + after) / 2, after - before, colour, size, layer)

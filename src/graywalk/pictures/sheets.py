@@ -9,100 +9,142 @@ from graywalk import limits
 from graywalk.code.family import Family
 from graywalk.code.gray_code import GrayCode, family_of, indices_of
 from graywalk.languages.words import mirrored
-from graywalk.pictures.canvas import FAINT, GREY, INK, VERMILLION, Canvas, text_width
+from graywalk.pictures.canvas import FAINT, GREY, INK, PALE_ORANGE, PURPLE, VERMILLION, Canvas
 from graywalk.pictures.glyphs import GLYPHS, Pen, glyph_side
 from graywalk.pictures.labels import MINUS, barred, printable
+from graywalk.pictures.lettering import text_width
+from graywalk.pictures.paper import Paper
+from graywalk.pictures.scene import crossings
 
 _SQUARE, _WIRE_ROW = 0.17, 0.32
 
 
-def sheet(code: GrayCode, ax: Any) -> Canvas:
+class _Sheet:
+    """A cell for each object, with its index. A step that crosses several hyperplanes is shaded."""
+
+    def __init__(self, code: GrayCode, paper: Paper) -> None:
+        self.family, self.paper, self.rows = family_of(code), paper, code.__array__()
+        self.numbers = list(map(str, indices_of(code)))
+        self.margin = max((text_width(number, 7) for number in self.numbers), default=0) + 0.2
+
+    def lay_out(self, cell: Any, downwards: bool, head: float = 0) -> tuple[Canvas, Any]:
+        """The canvas, and the upper left corner of each cell."""
+        count = max(1, len(self.numbers))
+        across = self._across(count, cell, head)
+        down = -(-count // across)
+        across = -(-count // down) if downwards else across
+        corners = [(0, -cell[1] * down - 0.06), (cell[0] * across + 0.08, head + 0.06)]
+        canvas = Canvas(corners, self.paper, sheet=True)
+        order = np.arange(len(self.numbers))
+        column, line = np.divmod(order, down) if downwards else np.divmod(order, across)[::-1]
+        starts = np.column_stack([column, -line]) * cell
+        box = np.array([(0.03, 0), (1.03, 0), (1.03, -1), (0.03, -1)]) * cell
+        for i, (start, number) in enumerate(zip(starts, self.numbers)):
+            if i and crossings(self.family, self.rows[i - 1], self.rows[i]) > 1:
+                canvas.polygon(start + box, PURPLE, alpha=0.4, layer=0, gid=f"long-{i}")
+            at = (self.margin - 0.06, -cell[1] / 2) if downwards else (0.05, -0.08)
+            style: Any = {"color": GREY, "ha": "right" if downwards else "left"}
+            room = (self.margin, min(cell[1], 0.2))
+            canvas.text(start + at, number, 7, "indices", room, **style)
+        return canvas, starts
+
+    def _across(self, count: int, cell: Any, head: float) -> int:
+        """On axes, what makes cells largest. Else a pleasant shape, as far as the width allows."""
+        width, height = self.paper.room
+        if self.paper.ax is not None:
+            return max(
+                range(1, count + 1),
+                key=lambda k: min(width / cell[0] / k, height / (cell[1] * -(-count // k) + head)),
+            )
+        most = max(1, int((width / self.paper.zoom - 0.08) / cell[0]))
+        if cell[1] * count / most > height / self.paper.zoom:
+            return max(1, int((width / self.paper.least_zoom - 0.08) / cell[0]))
+        wanted = most if self.paper.width else math.sqrt(1.5 * count * cell[1] / cell[0])
+        choices = range(1, min(most, count) + 1)
+        return min(choices, key=lambda k: abs(k - min(most, wanted)) + (count % k > 0) * 1.5)
+
+
+def sheet(code: GrayCode, paper: Paper) -> Canvas:
     limits.DRAWN_OBJECTS.check_code(code, "a picture")
     family = family_of(code)
     limits.DRAWN_ENTRIES.check(
         getattr(family.order, "n", family.order.width), f"a sheet of {code!r}"
     )
-    numbers = list(map(str, indices_of(code)))
+    paper.refuse_viewpoint("a sheet")
+    page = _Sheet(code, paper)
     if family.base.name in GLYPHS:
-        return _grid(code, family, numbers, ax)
-    rows = code.__array__()
+        return _glyphs(page, list(code))
     if family.geometry is not None:
-        canvas, starts = _columns(numbers, _SQUARE * family.order.width, _SQUARE + 0.03, ax)
-        _bit_squares(canvas, family, rows, starts)
-        return canvas
-    signed = getattr(family.base.order, "signed", False)
-    words = [mirrored(row) if signed else tuple(row) for row in rows.tolist()]
-    names = {
-        v: barred(v) if signed else printable(family.form.spell([v])[0])
-        for v in set().union(*words)
-    }
-    pitch = max([0.2, *(text_width(name, 8) + 0.08 for name in names.values())])
-    canvas, starts = _columns(numbers, pitch * family.order.width * (1 + signed), _WIRE_ROW, ax)
-    _wires(canvas, words, names, starts, pitch, family.gray)
-    return canvas
+        return _bit_squares(page)
+    if family.name in ("product", "hypergraph_orientations"):
+        return _table(page, list(code))
+    return _wires(page)
 
 
-def _columns(numbers: list[str], width: float, pitch: float, ax: Any) -> tuple[Canvas, Any]:
-    """Rows that run down and then across. Gives the left end of each."""
-    margin = max((text_width(number, 7) for number in numbers), default=0) + 0.25
-    count = max(1, len(numbers))
-    wanted = max(1, round(math.sqrt(1.5 * count * pitch / (width + margin))))
-    across = min(range(1, 2 * wanted + 1), key=lambda k: abs(k - wanted) + (count % k > 0) * 1.5)
-    down = -(-count // across)
-    canvas = Canvas(
-        (0, -pitch * down - 0.1), ((width + margin) * -(-count // down) + 0.15, pitch + 0.1), ax
-    )
-    columns, lines = np.divmod(np.arange(len(numbers)), down)
-    starts = np.column_stack([columns * (width + margin) + margin, -lines * pitch])
-    for start, number in zip(starts, numbers):
-        canvas.text(start - (0.06, 0), number, 7, GREY, ha="right")
-    return canvas, starts
-
-
-def _bit_squares(canvas: Canvas, family: Family, rows: Any, starts: Any) -> None:
+def _bit_squares(page: _Sheet) -> Canvas:
     """A 1 or a minus is a dark square."""
-    square = np.array([(0, -1), (2, -1), (2, 1), (0, 1)]) * _SQUARE / 2
+    family, rows = page.family, page.rows
+    canvas, starts = page.lay_out((page.margin + _SQUARE * family.order.width, 0.2), True)
+    square = np.array([(0, -1), (2, -1), (2, 1), (0, 1)]) * _SQUARE / 2 + (page.margin, -0.1)
     for i, (row, start) in enumerate(zip(rows, starts)):
         for column, word in enumerate(family.form.words.spell(row.tolist())):
             corners, dark = start + square + (column * _SQUARE, 0), word in "1-"
             canvas.polygon(corners, "#333333" if dark else "white", GREY, 0.5)
-            canvas.text(
-                corners.mean(axis=0),
-                word.replace("-", MINUS),
-                7,
-                "white" if dark else INK,
-            )
+            sign, ink = word.replace("-", MINUS), "white" if dark else INK
+            canvas.text(corners.mean(axis=0), sign, 7, "entries", _SQUARE, color=ink)
             if family.gray and i and row[column] != rows[i - 1, column]:
                 canvas.polygon(corners, "none", VERMILLION, 2, 3)
+    return canvas
 
 
-def _wires(
-    canvas: Canvas, words: list[Any], names: dict[int, str], starts: Any, pitch: float, gray: bool
-) -> None:
+def _table(page: _Sheet, objects: list[Any]) -> Canvas:
+    """The entries that have changed are filled. A hypergraph's columns have its hyperedges."""
+    form: Any = page.family.form
+    heads = [printable(f"{{{', '.join(map(str, edge))}}}") for edge in getattr(form, "edges", ())]
+    lines = [list(map(printable, x)) for x in objects]
+    columns = zip(*lines, heads or [""] * form.width)
+    widths = np.array([max(text_width(word, 8) for word in words) + 0.12 for words in columns])
+    lefts = page.margin + np.r_[0, widths.cumsum()]
+    canvas, starts = page.lay_out((lefts[-1], 0.2), True, 0.2 * bool(heads))
+    box = np.array([(0, 0), (1, 0), (1, -1), (0, -1)])
+    for i, (words, start) in enumerate(zip(lines, starts)):
+        for k, (word, left, width) in enumerate(zip(words, lefts, widths)):
+            corners, room = start + (left, 0) + box * (width, 0.2), (width, 0.2)
+            is_new = page.family.gray and i and page.rows[i, k] != page.rows[i - 1, k]
+            canvas.polygon(corners, PALE_ORANGE if is_new else "none", FAINT, 0.5)
+            canvas.text(corners.mean(axis=0), word, 8, "entries", room)
+            if heads and not start[1]:
+                canvas.text(corners.mean(axis=0) + (0, 0.2), heads[k], 8, "headings", room)
+    return canvas
+
+
+def _wires(page: _Sheet) -> Canvas:
     """A wire joins a value's places in two rows. Those that move are bold."""
+    family: Family = page.family
+    signed = getattr(family.base.order, "signed", False)
+    words = [mirrored(row) if signed else tuple(row) for row in page.rows.tolist()]
+    names = {
+        v: barred(v) if signed else printable(family.form.spell([v])[0])
+        for v in set().union(*words)
+    }
+    pitch = max([0.17, *(text_width(name, 8) + 0.06 for name in names.values())])
+    width = page.margin + pitch * family.order.width * (1 + signed)
+    canvas, starts = page.lay_out((width, _WIRE_ROW), True, 0.1)
     for i, (word, start) in enumerate(zip(words, starts)):
         for place, value in enumerate(word):
-            here = start + (pitch * (place + 0.5), 0)
-            canvas.text(here, names[value], 8)
-            if gray and i:
+            here = start + (page.margin + pitch * (place + 0.5), -_WIRE_ROW / 2)
+            canvas.text(here, names[value], 8, "entries", (pitch, 0.2))
+            if family.gray and i:
                 old = words[i - 1].index(value)
                 ends = [here + (pitch * (old - place), _WIRE_ROW - 0.08), here + (0, 0.09)]
                 canvas.line(ends, *((FAINT, 0.8) if old == place else (VERMILLION, 1.6)))
+    return canvas
 
 
-def _grid(code: GrayCode, family: Family, numbers: list[str], ax: Any) -> Canvas:
-    side = glyph_side(family)
-    cell = side + 0.3
-    count = max(1, len(numbers))
-    wanted = math.ceil(math.sqrt(1.4 * count))
-    across = min(
-        range(max(1, wanted - 2), wanted + 3), key=lambda k: abs(k - wanted) + (-count % k) / 2
-    )
-    canvas = Canvas((0, -cell * -(-count // across)), (cell * across, 0.05), ax)
-    objects = list(code)
-    for i, (x, number) in enumerate(zip(objects, numbers)):
-        corner = np.array([i % across, -(i // across)]) * cell
-        canvas.text(corner + (0.06, -0.08), number, 7, GREY, ha="left")
-        pen = Pen(canvas, corner + (cell / 2, -cell / 2), side, numbers_points=True)
+def _glyphs(page: _Sheet, objects: list[Any]) -> Canvas:
+    family, side = page.family, glyph_side(page.family)
+    canvas, starts = page.lay_out((side + 0.28, side + 0.28), False)
+    for i, (x, start) in enumerate(zip(objects, starts)):
+        pen = Pen(canvas, start + (side / 2 + 0.2, -side / 2 - 0.18), side, numbers_points=True)
         GLYPHS[family.base.name](pen, family, x, objects[i - 1] if i and family.gray else x)
     return canvas

@@ -14,7 +14,7 @@ from cython.cimports.libc.string import memcpy
 
 from graywalk.engine import SLACK
 
-Word = cython.typedef(cython.ulonglong)
+Word: Any = cython.typedef(cython.ulonglong)
 Level = cython.struct(
     left=cython.longlong,
     steps=cython.longlong,

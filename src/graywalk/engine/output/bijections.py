@@ -12,7 +12,7 @@ import numpy as np
 from cython.cimports.graywalk.engine.vectors import lowest_bit
 from cython.cimports.libc.string import memset
 
-Entry = cython.fused_type(cython.schar, cython.short)
+Entry: Any = cython.fused_type(cython.schar, cython.short)
 
 
 @cython.cfunc

@@ -18,7 +18,7 @@ from cython.cimports.graywalk.engine.vectors import (
 )
 from cython.cimports.libc.string import memset
 
-Entry = cython.fused_type(cython.schar, cython.short)
+Entry: Any = cython.fused_type(cython.schar, cython.short)
 LANES = cython.declare(cython.int, 16)
 NEVER = cython.declare(cython.int, 127)
 Table = cython.struct(at=Bytes[256])

@@ -12,7 +12,7 @@ from cython.cimports.graywalk.engine.vectors import (
     smaller_bytes,
 )
 
-Entry = cython.fused_type(cython.schar, cython.short)
+Entry: Any = cython.fused_type(cython.schar, cython.short)
 
 NAMES = ("inversions", "descents", "major_index", "peaks", "excedances", "fixed_points", "cycles")
 

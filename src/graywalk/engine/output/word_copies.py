@@ -1,13 +1,15 @@
 # cython: infer_types=True
 """Write text by copying a ready-made word for each unit of a row."""
 
+from typing import Any
+
 import cython
 import numpy as np
 from cython.cimports.graywalk.engine.entries import entry
 from cython.cimports.libc.string import memcpy, memmove
 
 BATCH = cython.declare(cython.int, 1024)
-Job = cython.struct(
+Job: Any = cython.struct(
     rows=cython.p_uchar,
     count=cython.Py_ssize_t,
     row_bytes=cython.Py_ssize_t,

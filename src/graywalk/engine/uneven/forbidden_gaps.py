@@ -21,7 +21,7 @@ from cython.cimports.graywalk.engine.vectors import (
     smaller_bytes,
 )
 
-Mask = cython.typedef(cython.ulonglong)
+Mask: Any = cython.typedef(cython.ulonglong)
 Step = cython.struct(
     left=cython.int,
     right=cython.int,

@@ -3,6 +3,7 @@
 
 from collections.abc import Sequence
 from itertools import chain
+from typing import Any
 
 import cython
 import numpy as np
@@ -11,7 +12,7 @@ from cython.cimports.graywalk.engine.uneven.uneven_walker import UnevenWalker
 
 from graywalk.engine.uneven.ragged import ragged
 
-Word = cython.typedef(cython.ulonglong)
+Word: Any = cython.typedef(cython.ulonglong)
 
 
 @cython.final

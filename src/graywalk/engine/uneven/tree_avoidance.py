@@ -12,8 +12,8 @@ import cython
 import numpy as np
 from cython.cimports.graywalk.engine.uneven.places import LanguageWalker
 
-Mask = cython.typedef(cython.ulonglong)
-Subtree = cython.struct(as_left=Mask, as_right=Mask, anywhere=Mask)
+Mask: Any = cython.typedef(cython.ulonglong)
+Subtree: Any = cython.struct(as_left=Mask, as_right=Mask, anywhere=Mask)
 """The pattern's vertices that it could serve as either subtree, and those matched in it."""
 Shape = cython.struct(
     no_left=Mask, no_right=Mask, contiguous=Mask, is_late=Mask, edges=Mask, right=Mask[128]
