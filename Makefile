@@ -2,21 +2,45 @@ PYTHON ?= python3
 BIN := .venv/bin
 KERNELS := $(shell find src/graywalk/engine -name '*.py' -o -name '*.pxd' -o -name '*.h')
 
-.PHONY: demo test lint sanitize stub gallery bench clean
+KERNEL_TESTS := tests/engine tests/families tests/languages tests/lattices tests/release \
+	tests/test_conformance.py tests/test_gray_code.py
+PYTEST := -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal
+
+.PHONY: demo test lint docs wheel clang aarch64 sanitize stub gallery bench clean
 
 demo: .venv/built
 	$(BIN)/graywalk check regions examples/forty_regions.csv
 	$(BIN)/graywalk list regions examples/forty_regions.csv
 
 test: .venv/tools
-	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal
+	$(BIN)/python $(PYTEST)
 
 lint: .venv/tools
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-# The kernels are built apart, so the usual ones stay fast.
+docs: .venv/tools
+	$(BIN)/python -m sphinx --quiet --fail-on-warning --fresh-env docs build/site
+
+# The wheel is built from the sdist, and auditwheel gives it the oldest tag that it qualifies for.
+wheel: | $(BIN)/python
+	$(BIN)/python -m pip install --quiet auditwheel build patchelf
+	rm -rf build/untagged
+	$(BIN)/python -m build --outdir build/untagged
+	PATH="$(abspath $(BIN)):$$PATH" auditwheel repair --wheel-dir dist build/untagged/*.whl
+	mv build/untagged/*.tar.gz dist
+
+# The next three build the kernels apart, so the usual ones stay as they are.
+clang: .venv/tools
+	CC=clang LDSHARED="clang -shared" $(BIN)/python setup.py -q build --build-lib build/clang \
+		--build-temp build/clang-objects
+	PYTHONPATH="$(CURDIR)/build/clang" $(BIN)/python $(PYTEST) $(KERNEL_TESTS)
+
+aarch64: .venv/tools
+	tools/build_for_aarch64.sh $(BIN)/python "$(CURDIR)/build/aarch64"
+	build/aarch64/python $(PYTEST) $(KERNEL_TESTS)
+
 sanitize: .venv/tools
 	CFLAGS="-fsanitize=address" $(BIN)/python setup.py -q build --build-lib build/asan \
 		--build-temp build/asan-objects

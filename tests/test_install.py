@@ -1,6 +1,7 @@
 """Build and install the package as users do. Optimisation is off, to keep this quick."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -14,20 +15,28 @@ def run(*command, **options):
     return subprocess.run(command, check=True, capture_output=True, text=True, **options).stdout
 
 
-def test_from_a_git_url_an_sdist_and_a_wheel(tmp_path):
-    clone, site = tmp_path / "clone", tmp_path / "site"
+def test_from_a_git_url_and_a_wheel_that_needs_no_compiler(tmp_path):
+    clone, from_git, user = tmp_path / "clone", tmp_path / "git", tmp_path / "user"
     built = shutil.ignore_patterns(".*", "build", "dist", "*.so", "*.egg-info", "__pycache__")
     shutil.copytree(ROOT, clone, ignore=built)
     run("git", "init", cwd=clone)
     run("git", "add", ".", cwd=clone)
     run("git", "-c", "user.name=test", "-c", "user.email=", "commit", "-m", "Copy", cwd=clone)
-    install = [sys.executable, "-m", "pip", "install", "--no-deps", "--target"]
-    with subprocess.Popen([*install, site / "git", f"git+{clone.as_uri()}"], env=QUICK) as from_git:
-        # `build` makes the sdist, and then the wheel from the sdist alone.
-        run(sys.executable, "-m", "build", "--outdir", tmp_path / "dist", clone, env=QUICK)
-        run(*install, site / "wheel", *(tmp_path / "dist").glob("*.whl"))
-    assert from_git.returncode == 0
-    for target in (site / "git", site / "wheel"):
+    install = [sys.executable, "-m", "pip", "install", "--no-deps", "--target", from_git]
+    with subprocess.Popen([*install, f"git+{clone.as_uri()}"], env=QUICK) as installing:
+        run("make", "wheel", f"BIN={Path(sys.executable).parent}", cwd=clone, env=QUICK)
+    assert installing.returncode == 0
+    (wheel,) = clone.glob("dist/*manylinux*.whl")
+
+    run(sys.executable, "-m", "venv", user)
+    bare = {"env": os.environ | {"PATH": str(user / "bin"), "PYTHONPATH": ""}, "cwd": user}
+    assert not any(shutil.which(name, path=user / "bin") for name in ("cc", "gcc", "clang"))
+    run("pip", "install", "--no-compile", "--only-binary", ":all:", wheel, **bare)
+    report = run("python", "-m", "doctest", "-v", shutil.copy(ROOT / "README.md", user), **bare)
+    assert re.search(r"\b[1-9]\d* passed", report)
+    assert run("graywalk", "count", "permutations", "5", **bare) == "120\n"
+
+    for target in (from_git, *user.glob("lib/*/site-packages")):
         script = (
             "import graywalk as gw; print(gw.__file__, gw.binary_trees(3)[1], *gw.regions([[1]]))"
         )
@@ -35,4 +44,4 @@ def test_from_a_git_url_an_sdist_and_a_wheel(tmp_path):
         assert output == f"{target}/graywalk/__init__.py (0, 3, 1) (1,) (-1,)\n"
         assert (target / "graywalk" / "py.typed").exists()
         assert (target / "graywalk" / "pictures" / "page.html").exists()
-        assert (target / "bin" / "graywalk").exists()
+    assert (from_git / "bin" / "graywalk").exists()

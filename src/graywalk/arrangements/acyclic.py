@@ -23,7 +23,7 @@ def heights(arcs: Arcs, vertices: int) -> list[int]:
 
 def covers(arcs: Arcs, vertices: int) -> list[int]:
     """The arcs that no longer path implies, which are those that can be reversed."""
-    below, implied = [0] * vertices, set()
+    below, implied = [0] * vertices, set[tuple[int, int]]()
     for vertex, lower in _lower_neighbours(arcs, vertices).items():
         for other in lower:
             below[vertex] |= below[other]

@@ -55,7 +55,8 @@ class Sweep:
         for start in starts:
             near = {} if start in order else {start: None}
             while near:
-                order[v] = near.pop(v := min(near, key=growth))
+                v = min(near, key=growth)
+                order[v] = near.pop(v)
                 for other in sorted(self._others[v]):
                     open_ends[other] -= 1
                     if other not in order:

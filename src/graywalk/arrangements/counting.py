@@ -113,7 +113,7 @@ def _on_all_cores(make: Callable[[], Any], planes: int, rank: int, most: float) 
                 done, running = wait(running, pause, FIRST_EXCEPTION)
                 for future in done:
                     future.result()
-                tally = sum(counter.tally for counter in counters)
+                tally: Any = sum(counter.tally for counter in counters)
                 found = sum(int(times) << n for n, times in enumerate(tally.sum(axis=0)))
                 if found >= most:
                     return None

@@ -103,8 +103,8 @@ class ExactEchelon(Echelon):
         scaled = [{k: v << self._shifts[k] for k, v in row.items()} for row in self.rows]
         self._largest = [max(map(abs, row.values())) for row in scaled]
         self.unit = np.zeros((count, len(dual)))
-        for out, row, largest in zip(self.unit, scaled, self._largest):
-            out[list(row)] = [_ratio(value, largest) for value in row.values()]
+        for out, entries, largest in zip(self.unit, scaled, self._largest):
+            out[list(entries)] = [_ratio(value, largest) for value in entries.values()]
         self.zero = self._least_value()
 
     def _least_value(self) -> float:
@@ -149,7 +149,7 @@ class ExactEchelon(Echelon):
         for plane in np.flatnonzero(np.abs(values) < (dimension + 4) * 2.0**-50).tolist():
             product = sum(value * point.get(k, 0) for k, value in self.rows[plane].items())
             values[plane] = _ratio(product << top, length * self._largest[plane])
-        return values  # type: ignore[no-any-return]
+        return values
 
     def are_dependent(self, planes: Sequence[int]) -> bool:
         return ExactGeometry([self.normals[plane] for plane in planes]).rank < len(planes)

@@ -30,7 +30,7 @@ def flats(hyperplanes: Hyperplanes, rank: int | None) -> Iterator[tuple[int, ...
             yield flat + cuts[row][0], missing > 1 and restricted(cuts, row), row, missing - 1
 
     for wanted in range(hyperplanes.rank + 1):
-        stack = [iter([([], cuts, -1, wanted)])] if rank in (None, wanted) else []
+        stack: list[Any] = [iter([([], cuts, -1, wanted)])] if rank in (None, wanted) else []
         while stack:
             if (found := next(stack[-1], None)) is None:
                 stack.pop()

@@ -92,7 +92,7 @@ class _Flat:
         """Of rows that share no line, all but one lie in any modular coatom: so not two bases."""
         if not isinstance(geometry := self.geometry, ExactGeometry):
             return False
-        left, apart = self.rows, []
+        left, apart = self.rows, list[dict[int, int]]()
         while left and len(apart) < 2 * geometry.rank + 4:
             self.lines_through(row := left.bit_length() - 1)
             left &= ~self._collinear[row]

@@ -5,6 +5,8 @@
 #include <string.h>
 #if defined(__SSE2__)
 #include <immintrin.h>
+#elif defined(__aarch64__)
+#include <arm_neon.h>
 #endif
 
 /* Small functions are specialised for their constant arguments only if they are truly inlined. */
@@ -47,6 +49,8 @@ static inline void insert_byte(uint8_t *out, const uint8_t *parent, int position
     Row row = *(const Row *)parent, at = none + (int8_t)position, shifted = none;
 #if defined(__SSE2__)
     shifted = (Row)_mm_slli_si128((__m128i)row, 1);
+#elif defined(__aarch64__)
+    shifted = (Row)vextq_s8(vdupq_n_s8(0), (int8x16_t)row, 15);
 #else
     memcpy((uint8_t *)&shifted + 1, parent, 15);
 #endif
@@ -84,10 +88,18 @@ static inline void split_keys(uint8_t *out, const uint8_t *keys, Py_ssize_t leng
     if (size == 2) SPLIT_KEYS(uint16_t, 2) else SPLIT_KEYS(uint32_t, 4)
 }
 
-/* out[i] is parent[source[i]], or inserted[i] where source[i] has its top bit set. */
+/* out[i] is parent[source[i]], or inserted[i] where source[i] has its top bit set. Elsewhere
+ * inserted[i] is 0, and the parent has 16 bytes. */
 static inline void shuffle_portable(uint8_t *out, const uint8_t *parent, const uint8_t *source,
                                     const uint8_t *inserted, Py_ssize_t size) {
+#if defined(__aarch64__)
+    uint8x16_t row = vld1q_u8(parent);
+#pragma GCC unroll 4
+    for (Py_ssize_t i = 0; i < size; i += 16)
+        vst1q_u8(out + i, vqtbx1q_u8(vld1q_u8(inserted + i), row, vld1q_u8(source + i)));
+#else
     for (Py_ssize_t i = 0; i < size; i++) out[i] = source[i] & 128 ? inserted[i] : parent[source[i]];
+#endif
 }
 
 /* Write `rows` rows: `parent`, which has 32 bytes before it, with one more byte at a position that
@@ -126,6 +138,10 @@ static inline Bytes by_lane(Bytes condition, Bytes yes, Bytes no) { return BY_LA
 static inline uint64_t lane_bits(Bytes holds) {
 #if defined(__SSE2__)
     return (unsigned)_mm_movemask_epi8((__m128i)holds);
+#elif defined(__aarch64__)
+    const uint8x16_t weights = {1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128};
+    uint8x16_t bits = vandq_u8((uint8x16_t)holds, weights);
+    return vaddv_u8(vget_low_u8(bits)) | vaddv_u8(vget_high_u8(bits)) << 8;
 #else
     uint64_t halves[2], low = 0x0101010101010101, gather = 0x0102040810204080;
     memcpy(halves, &holds, 16);
@@ -172,9 +188,13 @@ static inline int lowest_bit(uint64_t word) { return __builtin_ctzll(word); }
 static inline int highest_bit(uint64_t word) { return 63 - __builtin_clzll(word); }
 /* Where the processor is not known to have an instruction for it, the built-in is a slow call. */
 static inline int count_bits(uint64_t word) {
+#if defined(__aarch64__)
+    return __builtin_popcountll(word);
+#else
     word -= word >> 1 & 0x5555555555555555;
     word = (word & 0x3333333333333333) + (word >> 2 & 0x3333333333333333);
     return ((word + (word >> 4)) & 0x0F0F0F0F0F0F0F0F) * 0x0101010101010101 >> 56;
+#endif
 }
 
 #if defined(__x86_64__)

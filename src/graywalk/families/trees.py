@@ -177,4 +177,4 @@ class _ColoredTrees(Image):
     def words_of(self, rows: NDArray[Any]) -> NDArray[Any]:
         red, full = rows[:, self.n :] != 0, np.zeros((len(rows), 2 * self.n), rows.dtype)
         full[np.hstack([red[:, ::-1], ~red])] = preorders(rows[:, : self.n].copy()).reshape(-1)
-        return (full - full[:, ::-1])[:, self.n :]  # type: ignore[no-any-return]
+        return (full - full[:, ::-1])[:, self.n :]

@@ -3,6 +3,7 @@
 import csv
 import re
 from collections.abc import Iterator
+from typing import Any
 
 from graywalk import limits
 from graywalk.arrangements.graphs import Graph
@@ -66,12 +67,12 @@ def _split(lines: list[tuple[int, str]], source: Source) -> Iterator[Line]:
     for number, line in lines:
         line = re.sub(r'("[^"]*")|\s#(?:\s.*)?$', r"\1", line).strip(" ")
         try:
-            options = {"skipinitialspace": True, "strict": True}
+            options: Any = {"skipinitialspace": True, "strict": True}
             (cells,) = csv.reader(
                 [line.replace("\t", " ") if delimiter == " " else line],
                 delimiter=delimiter,
                 **options,
-            )  # type: ignore[arg-type]
+            )
         except csv.Error:
             raise InputError(f"{source.at(number)}: its quotes do not match") from None
         cells = [cell.strip() for cell in cells]

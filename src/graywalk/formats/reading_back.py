@@ -97,7 +97,7 @@ def _guess(family: Family, data: bytes, count: int, form: str) -> NDArray[Any] |
             return None
         letters = np.frombuffer(data, np.uint8).reshape(count, width + 1)[:, :-1]
         (positive,) = spelling.words.spell(spelling.entries[:1])
-        return np.where(letters == ord(positive), *np.array(spelling.entries, np.int8))
+        return np.where(letters == ord(positive), *np.array(spelling.entries, np.int8))  # type: ignore[return-value]
     numbers = np.empty(count * width + 1, np.short)
     if scan(data, numbers) != count * width or not width * count:
         return None

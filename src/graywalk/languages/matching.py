@@ -25,7 +25,7 @@ def _lasts(pattern: Pattern) -> bool:
 def compile_patterns(patterns: Sequence[Pattern], signed: bool) -> tuple[Any, Any, Any]:
     """The summaries, steps and cells."""
     clauses = sorted(with_mirrors(patterns, signed), key=lambda clause: not _lasts(clause))
-    summaries, steps, cells = [], [], []
+    summaries, steps, cells = [], list[Any](), list[Any]()
     for clause in clauses:
         lasts = _lasts(clause)
         for k, pattern in enumerate(clause.alternatives):

@@ -49,7 +49,7 @@ class Cycle:
         """The reflections, or with the `base` of a copy, the signed roots that it crosses."""
         assert self.table is not None
         piece = self.table[base is not None][start:stop][::way]
-        yield piece if base is None else base.take(piece, mode="clip")
+        yield piece if base is None else base.take(piece, mode="clip")  # type: ignore[misc]
 
     def inversions(self, indices: NDArray[Any]) -> NDArray[np.uint8]:
         return np.zeros((len(indices), 0), np.uint8)
@@ -105,8 +105,8 @@ class JoinedCycle(Cycle):
         doors = []
         for x, inverse, at in zip(elements, inverses, self._smaller.indices(inversions).tolist()):
             for edge in (at, (at - 1) % self._smaller.size):
-                if (t := self._reflections[self._smaller.edge(edge)])[root] == root:
-                    doors.append((edge, x[s[t[inverse]]], int(x[root])))
+                if (step := self._reflections[self._smaller.edge(edge)])[root] == root:
+                    doors.append((edge, x[s[step[inverse]]], int(x[root])))
                     break
         return sorted(doors, key=lambda door: door[0])
 

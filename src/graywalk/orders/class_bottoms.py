@@ -75,7 +75,7 @@ class PermutationBottoms(Bottoms):
         return places_of(words, self.signed) if self.width else np.zeros((len(rows), 1))
 
     def _rows_of(self, words: NDArray[Any]) -> NDArray[Any]:
-        return (words[:, : self.width] - (1 - self._lowest)).astype(self.dtype, copy=False)
+        return (words[:, : self.width] - (1 - self._lowest)).astype(self.dtype, copy=False)  # type: ignore[no-any-return]
 
     def rows_at(self, digits: NDArray[np.intc]) -> NDArray[Any]:
         return self._rows_of(written(self.new_walker(), digits, self._word))

@@ -44,9 +44,8 @@ class ReflectedDigits(Order):
 
     def _walker(self, index: int, backwards: bool) -> tuple[Any, list[int]]:
         """It sees only the digits within reach, and counts them from the lowest, which come too."""
-        _, digits, headings, *_ = (
-            self.tree.start(index, backwards, 0) if self.tree.size else [()] * 3
-        )
+        start: Any = self.tree.start(index, backwards, 0) if self.tree.size else [()] * 3
+        _, digits, headings, *_ = start
         lowest = [max(0, digit - _REACH) * (self.dtype == object) for digit in digits]
         radices = [min(r - low, 2**63 - 1) for r, low in zip(self.tree.radices, lowest)]
         kind = np.int64 if self.dtype == object else self.dtype
@@ -55,7 +54,7 @@ class ReflectedDigits(Order):
 
     def cursor(self, index: int, backwards: bool) -> Cursor:
         walker, lowest = self._walker(index, backwards)
-        return _Shifted(walker, lowest) if self.dtype == object else walker  # type: ignore[no-any-return]
+        return _Shifted(walker, lowest) if self.dtype == object else walker
 
     def flip_cursor(self, index: int, backwards: bool) -> Cursor:
         return FlipRows(self._walker(index, backwards)[0], 2)
@@ -65,7 +64,7 @@ class ReflectedDigits(Order):
         return (steps.max(axis=1, initial=0) == 1) & (np.count_nonzero(steps, axis=1) == 1)  # type: ignore[no-any-return]
 
     def neighbours(self, row: NDArray[Any]) -> Iterator[NDArray[Any]]:
-        return iter(row - np.eye(self.width, dtype=np.int8))
+        return iter(row - np.eye(self.width, dtype=np.int8))  # type: ignore[no-any-return]
 
 
 class _Shifted:

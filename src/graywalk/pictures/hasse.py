@@ -83,7 +83,7 @@ def _places(scene: Scene, covers: Any, half_width: float, half_height: float) ->
         rise = max(2 * half_height + 0.45, 0.45 * longest)
         is_round = half_height == half_width
         for _ in range(6 * is_round):
-            spread = places.real * across + 1j * places.imag * rise
+            spread: Any = places.real * across + 1j * places.imag * rise
             if hasse_layout.clearance(spread, covers) < min(0.99, half_width * 1.05, across / 2.6):
                 across, rise = across * 1.08, rise * 1.15
         return places.real * across + 1j * places.imag * rise

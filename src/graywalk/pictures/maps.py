@@ -137,7 +137,7 @@ def _length(line: Floats) -> float:
 
 
 def _wall_style(cells: Cells, wall: Wall) -> tuple[str, Any]:
-    return _BLOCK_STYLES[cells.blocks[wall.row] - max(cells.blocks) - 1]
+    return _BLOCK_STYLES[int(cells.blocks[wall.row] - max(cells.blocks) - 1)]
 
 
 def _draw(scene: Scene, found: _Map) -> tuple[Canvas, float]:
@@ -150,7 +150,7 @@ def _draw(scene: Scene, found: _Map) -> tuple[Canvas, float]:
     canvas = scene.canvas([-reach * scale, reach * scale], 0.16)
     drawn = []
     for wall in cells.walls:
-        path = chart.path(*wall.ends, 300)
+        path = chart.path(wall.ends[0], wall.ends[1], 300)
         colour, dashes = _wall_style(cells, wall)
         for line in chart.pieces(path):
             line = np.where((np.abs(line) > reach * 1.001).any(axis=1, keepdims=True), np.nan, line)

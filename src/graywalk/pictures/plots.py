@@ -37,14 +37,14 @@ def plot(counts: Mapping[Any, int], names: tuple[str, ...], paper: Paper) -> Fig
     is_truth = all(isinstance(value, bool) for value in counts)
     for axis, column, name in zip((ax.xaxis, ax.yaxis), values.T, names or ("value", "")):
         axis.set_label_text(printable(name), size=size, parse_math=False, usetex=False)
-        axis.get_offset_text().set_size(size)
+        axis.get_offset_text().set_fontsize(size)
         if is_truth:
             axis.set_ticks([0, 1], ["false", "true"])
         elif (column % 1 == 0).all():
             axis.set_major_locator(ticker.MaxNLocator("auto", integer=True, min_n_ticks=1))
     ax.tick_params(labelsize=size)
     ax.spines[["top", "right"]].set_visible(False)
-    return ax.figure.figure  # type: ignore[no-any-return]
+    return ax.figure.figure
 
 
 def _values(counts: Mapping[Any, int]) -> Any:
@@ -53,7 +53,7 @@ def _values(counts: Mapping[Any, int]) -> Any:
         raise InputError("the distribution is empty, so there is nothing to plot")
     for value, row in zip(counts, rows):
         is_plain = all(
-            isinstance(x, numbers.Real) and abs(x) < math.inf for x in (*row, counts[value])
+            isinstance(x, numbers.Real) and math.isfinite(x) for x in (*row, counts[value])
         )
         if not is_plain or len(row) != len(rows[0]) or len(row) not in (1, 2):
             raise InputError(

@@ -124,6 +124,7 @@ class Scene:
         for place, index in enumerate(shown):
             column, line = divmod(place, lines)
             at = start + (self._key_column * column, -1.3 * size / 72 * line)
+            style: Any
             for shift, words, style in (
                 (-size / 150, str(index), {"color": GREY, "ha": "right"}),
                 (0, self.key[index], {"ha": "left"}),

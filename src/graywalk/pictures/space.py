@@ -109,7 +109,7 @@ def _frame(scene: Scene, points: Floats, edges: Any, dimension: int) -> Floats:
     centred = points - points.mean(axis=0)
     if dimension < 3:
         scene.paper.refuse_viewpoint(f"a polytope of dimension {dimension}")
-        return np.linalg.svd(centred)[2] if points[:, 2].any() else np.eye(3)  # type: ignore[no-any-return]
+        return np.linalg.svd(centred)[2] if points[:, 2].any() else np.eye(3)
     if scene.paper.viewpoint is not None:
         return frame_at(*scene.paper.viewpoint)
     ends = centred[[0, -1] if scene.steps and scene.steps[-1].name == "closing" else [0]]

@@ -84,8 +84,8 @@ def _key(value: Any, names: tuple[str, ...], above: tuple[Any, ...]) -> Hashable
     if isinstance(value, ModuleType):
         return value, _key([vars(value).get(name) for name in names], names, above)
     if isinstance(value, float | complex):
-        return type(value), repr(value)
-    return type(value), value if isinstance(value, Hashable) else None
+        return type(value), repr(value)  # type: ignore[return-value]
+    return type(value), value if isinstance(value, Hashable) else None  # type: ignore[return-value]
 
 
 def _frozen(numba: Any, value: Any, made: dict[Any, Any]) -> Any:

@@ -96,7 +96,9 @@ def _search(code: GrayCode, on_block: Any, combine: Any, *pool: Any) -> Any:
     )
 
 
-def _extreme(code: GrayCode, value: Any, executor: Any, workers: Any, choose: Any) -> Any:
+def _extreme(
+    code: GrayCode, value: Any, executor: Any, workers: Any, choose: Any
+) -> tuple[Any, Object]:
     on_block = partial(_best, _values(code, value), choose)
     found = _search(code, on_block, partial(choose, key=operator.itemgetter(0)), executor, workers)
     if found is None:

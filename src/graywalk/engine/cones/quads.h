@@ -19,29 +19,38 @@ static CYTHON_INLINE Quad four(double x) { return (Quad){x, x, x, x}; }
 static CYTHON_INLINE Quad magnitude(Quad x) { return (Quad)((QuadBits)x & INT64_MAX); }
 
 #if defined(__AVX2__)
+#define HOLDS(x, relation, y) ((QuadBits)((x) relation (y)))
 static CYTHON_INLINE Quad larger(Quad x, Quad y) { return _mm256_max_pd(x, y); }
 static CYTHON_INLINE Quad smaller(Quad x, Quad y) { return _mm256_min_pd(x, y); }
 static CYTHON_INLINE Quad where(QuadBits holds, Quad x, Quad y) { return _mm256_blendv_pd(y, x, (Quad)holds); }
 static CYTHON_INLINE int as_bits(QuadBits holds) { return _mm256_movemask_pd((Quad)holds); }
 #else
+/* GCC splits arithmetic into the halves that fit a register, but would compare lane by lane. */
+typedef double Pair __attribute__((vector_size(16)));
+typedef union { Quad whole; Pair half[2]; } Halves;
+#define HOLDS(x, relation, y) ({ \
+    Halves left = {x}, right = {y}, holds; \
+    holds.half[0] = (Pair)(left.half[0] relation right.half[0]); \
+    holds.half[1] = (Pair)(left.half[1] relation right.half[1]); \
+    (QuadBits)holds.whole; })
 static CYTHON_INLINE Quad where(QuadBits holds, Quad x, Quad y) {
     return (Quad)((holds & (QuadBits)x) | (~holds & (QuadBits)y));
 }
-static CYTHON_INLINE Quad larger(Quad x, Quad y) { return where((QuadBits)(x > y), x, y); }
-static CYTHON_INLINE Quad smaller(Quad x, Quad y) { return where((QuadBits)(x < y), x, y); }
+static CYTHON_INLINE Quad larger(Quad x, Quad y) { return where(HOLDS(x, >, y), x, y); }
+static CYTHON_INLINE Quad smaller(Quad x, Quad y) { return where(HOLDS(x, <, y), x, y); }
 static CYTHON_INLINE int as_bits(QuadBits holds) {
     return (holds[0] & 1) | (holds[1] & 2) | (holds[2] & 4) | (holds[3] & 8);
 }
 #endif
 
 /* A bit for each of the four in which x > y. */
-static CYTHON_INLINE int above(Quad x, Quad y) { return as_bits((QuadBits)(x > y)); }
+static CYTHON_INLINE int above(Quad x, Quad y) { return as_bits(HOLDS(x, >, y)); }
 /* x, but `other` in each of the four in which `test` is zero. */
 static CYTHON_INLINE Quad unless_zero(Quad test, Quad x, Quad other) {
-    return where((QuadBits)(test == four(0)), other, x);
+    return where(HOLDS(test, ==, four(0)), other, x);
 }
 /* x, but zero in each of the four in which its magnitude is at most `bound`. */
-static CYTHON_INLINE Quad flushed(Quad x, Quad bound) { return (Quad)((QuadBits)x & (QuadBits)(magnitude(x) > bound)); }
+static CYTHON_INLINE Quad flushed(Quad x, Quad bound) { return (Quad)((QuadBits)x & HOLDS(magnitude(x), >, bound)); }
 static CYTHON_INLINE double total(Quad x) { return (x[0] + x[2]) + (x[1] + x[3]); }
 static CYTHON_INLINE double largest(Quad x) {
     double left = x[0] > x[2] ? x[0] : x[2], right = x[1] > x[3] ? x[1] : x[3];
@@ -57,8 +66,8 @@ static CYTHON_INLINE Quad *at(double *values) { return (Quad *)values; }
 /* One entry of each of four arrays. */
 static CYTHON_INLINE Quad column(double **rows, int k) { return (Quad){rows[0][k], rows[1][k], rows[2][k], rows[3][k]}; }
 /* x, or else NaN, which `larger` passes over as its first argument. */
-static CYTHON_INLINE Quad if_negative(Quad test, Quad x) { return (Quad)((QuadBits)x | (QuadBits)(test >= four(0))); }
-static CYTHON_INLINE Quad unless_negative(Quad test, Quad x) { return (Quad)((QuadBits)x | (QuadBits)(test < four(0))); }
+static CYTHON_INLINE Quad if_negative(Quad test, Quad x) { return (Quad)((QuadBits)x | HOLDS(test, >=, four(0))); }
+static CYTHON_INLINE Quad unless_negative(Quad test, Quad x) { return (Quad)((QuadBits)x | HOLDS(test, <, four(0))); }
 static CYTHON_INLINE Quad swapped_halves(Quad x) { return (Quad){x[2], x[3], x[0], x[1]}; }
 static CYTHON_INLINE Quad largest_of_each(const Quad *x) {
     Quad a = larger((Quad){x[0][0], x[1][0], x[0][2], x[1][2]}, (Quad){x[0][1], x[1][1], x[0][3], x[1][3]});

@@ -56,7 +56,7 @@ class Restrictions:
             return count == points == 3
         plane: cython.int
         for plane in range(count - 1, 1, -1):
-            if self.stopped:
+            if self.stopped:  # type: ignore[attr-defined]
                 return False
             kept: cython.int = self.restrict_to(level, plane)
             if self.count(level + 1, kept) and kept == plane:

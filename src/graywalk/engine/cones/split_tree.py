@@ -135,9 +135,9 @@ class SplitTree(Tree):
         if not (index or backwards or self._near or self._top):
             return Mirrored(self._walker(near=False), self._planes)
         if not backwards:
-            return self.walker_at(index)  # type: ignore[no-any-return]
+            return self.walker_at(index)
         if not self._near and self.is_counted and 2 * index > self.size:
-            return self.walker_at(self.size - 1 - index, backwards=True)  # type: ignore[no-any-return]
+            return self.walker_at(self.size - 1 - index, backwards=True)
         return Backwards(self.walker_at, self.row_bytes, index)
 
     def mask_at(self, index: int) -> int:

@@ -24,7 +24,7 @@ class Rule:
     """Ctrl-C is looked for each time that `patience` cones have been entered."""
 
     def __init__(self, planes: int, patience: int) -> None:
-        self.planes, self.patience, self.arrays = planes, max(1, patience), []
+        self.planes, self.patience, self.arrays = planes, max(1, patience), []  # type: ignore[var-annotated]
         self.negative = cython.cast(cython.p_ulonglong, self.keep(np.zeros(planes // 64 + 1, "Q")))
 
     def keep(self, array: Any) -> cython.p_void:

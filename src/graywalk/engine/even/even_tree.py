@@ -65,7 +65,7 @@ class EvenTree(Tree):
         for k in range(len(sizes) - 1, 0, -1):
             indices, chunks[:, k] = indices // sizes[k], indices % sizes[k]
         chunks[:, 0] = indices
-        return even_ranks.digits_of(chunks, ends, np.array(self.radices, np.intc))  # type: ignore[no-any-return]
+        return even_ranks.digits_of(chunks, ends, np.array(self.radices, np.intc))
 
     def indices_at(self, digits: NDArray[np.intc]) -> NDArray[Any]:
         ends, sizes = self._chunks

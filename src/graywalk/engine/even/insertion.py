@@ -150,7 +150,7 @@ class SweepWalker(InsertionWalker):
         width: cython.Py_ssize_t = self.row_bytes
         i: cython.Py_ssize_t
         while count > 0:
-            done: cython.int = self.tile_place
+            done: cython.int = self.tile_place  # type: ignore[has-type]
             place: cython.int = self.tile_size - 1 - done if self.tile_backwards else done
             rows: cython.Py_ssize_t = min(count, (n if done < n else 2 * n) - done)
             position: cython.int = n - 1 - place if place < n else place - n

@@ -4,7 +4,7 @@
 import cython
 
 
-def scan(text: cython.const[cython.uchar][::1], out: cython.short[::1]) -> int:
+def scan(text: cython.const[cython.uchar][::1], out: cython.short[::1]) -> int:  # type: ignore[valid-type]
     """Return how many there are, or one more than fit. A dash after a digit is no sign."""
     count: cython.Py_ssize_t = 0
     value: cython.uint = 0

@@ -80,8 +80,8 @@ def _length(row: cython.pointer[Entry], n: cython.Py_ssize_t) -> cython.Py_ssize
 
 
 def distances(
-    block: cython.const[cython.schar][:, :],
-    others: cython.const[cython.schar][:, :],
+    block: cython.const[cython.schar][:, :],  # type: ignore[valid-type]
+    others: cython.const[cython.schar][:, :],  # type: ignore[valid-type]
     counted: cython.uchar[::1],
 ) -> Any:
     """In how many of the columns that are `counted` each row differs from its other.

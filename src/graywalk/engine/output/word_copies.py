@@ -22,7 +22,7 @@ Job: Any = cython.struct(
 
 def copy_words(
     out: cython.uchar[::1],
-    rows: cython.const[cython.uchar][:, ::1],
+    rows: cython.const[cython.uchar][:, ::1],  # type: ignore[valid-type]
     unit: cython.int,
     first_word: cython.int[::1],
     spans: cython.int[:, ::1],
