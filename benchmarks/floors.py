@@ -6,6 +6,7 @@ from functools import cache, partial
 from pathlib import Path
 
 import inputs
+import networkx
 import outputs
 from matrix import name_of
 from measure import GRAYWALK, SCRATCH, baseline, process, speed
@@ -15,13 +16,22 @@ import graywalk as gw
 from graywalk.catalogue import codes
 from graywalk.code.gray_code import family_of
 
+IN_BYTES = (
+    "binary_strings",
+    "permutations",
+    "signed_permutations",
+    "regions",
+    "acyclic_orientations",
+    "signed_acyclic_orientations",
+)
+
 
 def case(code, output, yardstick, target, **options):
     name = f"`{name_of(code)}`, {output.__name__.replace('_', ' ')} {' '.join(options.values())}"
     return name.strip(), partial(output, code, **options), *yardstick, target
 
 
-def of_every_family():
+def of_every_family(peers):
     for code in codes(large=True):
         family, own = family_of(code), ("its own blocks", partial(outputs.blocks, code))
         if family.gray:
@@ -29,11 +39,31 @@ def of_every_family():
         if family.gray is True and family.order.flip_width:
             yield case(code, outputs.flips, python_loop, 0.7)
         yield case(code, outputs.tuples, python_loop, 0.2)
-        if family.bijection is None and family.name != "quotient":
+        if family.name in IN_BYTES:
             yield case(code, outputs.text_bytes, sjt_text_bytes, 3)
             yield case(code, outputs.text_bytes, sjt_text_bytes, 3, form="csv")
         else:
             yield case(code, outputs.text_lines, own, 0.4)
+
+
+def of_the_series():
+    tree = networkx.random_labeled_tree(16, seed=0)
+    for name, graph in (("a random tree", tree), ("a chordal graph", inputs.chordal(16))):
+        rate = partial(outputs.blocks, gw.elimination_trees(graph))
+        yield f"elimination trees of {name} on 16 vertices, blocks", rate, *sjt_visit, 0.2
+    yield case(gw.hypergraph_orientations(inputs.windows(30)), outputs.blocks, sjt_visit, 0.1)
+    for code in (
+        gw.permutations(12, "25~314"),
+        gw.binary_trees(18, "15243:0110"),
+        gw.rectangulations(12, only="guillotine"),
+        gw.rectangulations(11, True, "guillotine"),
+    ):
+        yield case(code, outputs.flip_blocks, sjt_visit, 0.05)
+    yield case(e8 := gw.reflection_group("E8"), outputs.flip_blocks, sjt_visit, 4)
+    packed = partial(outputs.blocks, e8, packed=True)
+    yield "`reflection_group('E8')`, packed blocks", packed, *sjt_visit, 1
+    tens = partial(outputs.blocks, gw.product(*[range(10)] * 10))
+    yield "a product of ten factors of ten, blocks", tens, *sjt_visit, 2
 
 
 def descents(row):
@@ -51,7 +81,7 @@ def listing_of_11():
 
 
 def cases(peers):
-    yield from of_every_family()
+    yield from of_the_series()
     for code in (
         gw.permutations(16, "231"),
         gw.binary_trees(16),

@@ -52,6 +52,12 @@ def chordal(n):
     return edges
 
 
+def windows(count):
+    """Hyperedges of two, three and four consecutive vertices."""
+    ends = ((end, size) for end in range(count + 2) for size in (2, 3, 4) if size <= end)
+    return [tuple(range(end - size, end)) for end, size in ends][:count]
+
+
 def high_pairs(code, seed):
     """Five random covers in the top third of the ranks."""
     rng, pairs = random.Random(seed), []

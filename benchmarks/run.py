@@ -192,22 +192,21 @@ def search_cases(peers):
         yield f"example: {title}", partial(speed, example["our_way"]), usual, theirs, target
 
 
-def cases(peers):
-    """Name, our speed, the yardstick's name and speed, and the least ratio wanted."""
-    for group in (
-        even_cases,
-        any_arrangement.cases,
-        uneven_cases,
-        polytope_cases,
-        search_cases,
-        floors.cases,
-    ):
-        yield from group(peers)
+GROUPS = {
+    "supersolvable": even_cases,
+    "any": any_arrangement.cases,
+    "uneven": uneven_cases,
+    "polytopes": polytope_cases,
+    "searches": search_cases,
+    "floors": floors.cases,
+    "families": floors.of_every_family,
+}
+"""Each yields a name, our speed, the yardstick's name and speed, and the least ratio wanted."""
 
 
-def print_speeds(options):
-    print("| case | million a second | yardstick | ratio | target |\n|---|---|---|---|---|")
-    for name, ours, yardstick, theirs, target in cases(options.peers):
+def print_speeds(group, options):
+    print(f"\n| {group} | million a second | yardstick | ratio | target |\n|---|---|---|---|---|")
+    for name, ours, yardstick, theirs, target in GROUPS[group](options.peers):
         if not re.search(options.only, name):
             continue
         mine, other = zip(*[(ours(), theirs()) for _ in range(options.rounds)])
@@ -255,19 +254,21 @@ def print_scaling():
         print("| {} | {:.2f} | {:.0f} |".format(name, *in_fresh_process(statement)), flush=True)
 
 
+TABLES = [*GROUPS, "matrix", "steps", "memory"]
+
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", default="", help="only cases whose name this pattern finds")
-    parser.add_argument("--matrix", action="store_true", help="every family by every output")
+    parser.add_argument("--tables", nargs="+", choices=TABLES, default=TABLES)
     parser.add_argument("--rounds", type=int, default=5)
     parser.add_argument(
         "--peers", default=sys.executable, help="a Python that has SageMath or Permuta"
     )
     options = parser.parse_args()
-    if options.matrix:
-        print_matrix(options.only, options.rounds)
-        sys.exit()
-    print_speeds(options)
-    if not options.only:
-        print_mean_steps()
-        print_scaling()
+    for table in options.tables:
+        if table in GROUPS:
+            print_speeds(table, options)
+        elif table == "matrix":
+            print_matrix(options.only, options.rounds)
+        elif not options.only:
+            (print_mean_steps if table == "steps" else print_scaling)()

@@ -9,6 +9,8 @@ from pathlib import Path
 
 import pytest
 
+import graywalk
+
 ROOT = Path(__file__).parents[1]
 EXAMPLES = [
     example
@@ -36,3 +38,18 @@ def test_the_scripts_run(page, tmp_path):
     subprocess.run(command, cwd=tmp_path, env=environment, check=True)
     written = [file for file in tmp_path.iterdir() if file.name != "search"]
     assert written and all(file.stat().st_size for file in written)
+
+
+def test_the_calls_for_users_of_other_tools_work():
+    page = (ROOT / "docs" / "migration.md").read_text("utf-8")
+    calls = re.findall(r"\| `(gw\.[^`]*)`", page)
+    assert len(calls) == page.count("\n| ") - 1
+    for call in calls:
+        assert eval(call, {"gw": graywalk, "A": [[1, 0], [1, 1]], "G": ["ab", "bc"]})
+
+
+def test_every_page_is_in_the_readme_and_on_the_site():
+    readme, site = ((ROOT / name).read_text("utf-8") for name in ("README.md", "docs/index.md"))
+    for page in {file.stem for file in ROOT.glob("docs/*.md")} - {"index"}:
+        assert f"\n{page}\n" in site
+        assert f"(docs/{page}.md)" in readme or page == "reference"
