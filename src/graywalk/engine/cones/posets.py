@@ -12,9 +12,14 @@ import cython
 import numpy as np
 from cython.cimports.graywalk.engine.cones.split_walker import LEAF, Rule, set_side, side_of
 
-Edge = cython.struct(number=cython.int, tail=cython.short, head=cython.short)
-Poset = cython.struct(above=cython.ulonglong[64], cutting=cython.int)
-"""What lies above each vertex, itself included, and how many edges cut it."""
+Edge = cython.struct(
+    above_tail=cython.ulonglong,
+    above_head=cython.ulonglong,
+    number=cython.int,
+    tail=cython.short,
+    head=cython.short,
+)
+"""An edge that cuts a cone. Of its order, only what lies above the ends is ever asked for."""
 
 
 @cython.final
@@ -25,16 +30,16 @@ class PosetRule(Rule):
     ends: cython.p_int
     stars: cython.p_int
     star_start: cython.p_int
-    met: cython.p_int
     split: cython.p_int
     stack: cython.p_int
     cursor: cython.p_int
     seen: cython.p_longlong
     above: cython.p_ulonglong
-    posets: cython.pointer[Poset]
+    cutting: cython.p_int
     edges: cython.pointer[Edge]
     searches: cython.longlong
     low: cython.int
+    low_vertices: cython.int
     low_depth: cython.int
 
     def __init__(self, ends: Any) -> None:
@@ -43,18 +48,19 @@ class PosetRule(Rule):
         low = self.low = int(np.searchsorted(met, 64, "right"))
         Rule.__init__(self, count, (1 << 26) // (16 + count + (count - low) * 16))
         by_vertex = np.lexsort((-np.arange(2 * count), ends.reshape(-1)))
-        self.ends, self.met, self.stars = self.ints(ends), self.ints(met), self.ints(by_vertex)
+        self.ends, self.stars, self.low_vertices = (
+            self.ints(ends),
+            self.ints(by_vertex),
+            met[low - 1],
+        )
         self.star_start = self.ints(np.r_[0, np.bincount(ends.reshape(-1)).cumsum()])
         self.split = self.ints(np.full(count + 2, count))
         self.stack, self.cursor = self.ints(np.zeros(vertices)), self.ints(np.zeros(vertices))
         self.seen = cython.cast(cython.p_longlong, self.keep(np.zeros(vertices, "q")))
         self.above = cython.cast(cython.p_ulonglong, self.keep(np.zeros(vertices, "Q")))
-        posets = self.keep(np.zeros((low + 2, cython.sizeof(Poset)), np.uint8))
-        self.posets = cython.cast(cython.pointer[Poset], posets)
-        self.edges = cython.cast(cython.pointer[Edge], self.keep(np.zeros((low + 2, low), "q")))
-        k: cython.int
-        for k in range(low):
-            self.edges[k] = Edge(k, self.ends[2 * k], self.ends[2 * k + 1])
+        self.cutting = self.ints(np.zeros(low + 2))
+        edges = self.keep(np.zeros((low + 2, low, cython.sizeof(Edge)), np.uint8))
+        self.edges = cython.cast(cython.pointer[Edge], edges)
 
     @cython.cfunc
     def ints(self, array: Any) -> cython.p_int:
@@ -67,10 +73,10 @@ class PosetRule(Rule):
         if self.split[depth] >= self.low:
             return self.enter_high(depth)
         level: cython.int = depth - self.low_depth
-        cutting: cython.int = self.posets[level].cutting - 1
-        edge = self.edges[level * self.low + cutting]
-        lower, upper = (edge.head if side else edge.tail), (edge.tail if side else edge.head)
-        return self.add_arc(depth, level, cutting, lower, upper)
+        cutting: cython.int = self.cutting[level] - 1
+        edge = self.edges + level * self.low + cutting
+        gained: cython.ulonglong = edge.above_tail if side else edge.above_head
+        return self.add_arc(depth, level, cutting, edge.head if side else edge.tail, gained)
 
     @cython.cfunc
     @cython.inline
@@ -82,37 +88,30 @@ class PosetRule(Rule):
         level: cython.int,
         count: cython.int,
         lower: cython.int,
-        upper: cython.int,
+        gained: cython.ulonglong,
     ) -> cython.int:
-        """The new order is written out only if two or more of the `count` edges still cut it."""
-        above: cython.p_ulonglong = self.posets[level].above
-        gained: cython.ulonglong = above[upper]
+        """All that lies at or below `lower` gains these vertices above it."""
         edges, kept = self.edges + level * self.low, self.edges + (level + 1) * self.low
         first_word: cython.ulonglong = self.negative[0]
         cutting: cython.int = 0
         k: cython.int
         for k in range(count):
             edge = edges[k]
-            tail: cython.ulonglong = above[edge.tail] | gained & -(above[edge.tail] >> lower & 1)
-            head: cython.ulonglong = above[edge.head] | gained & -(above[edge.head] >> lower & 1)
+            tail: cython.ulonglong = edge.above_tail | gained & -(edge.above_tail >> lower & 1)
+            head: cython.ulonglong = edge.above_head | gained & -(edge.above_head >> lower & 1)
             along: cython.ulonglong = tail >> edge.head & 1
             against: cython.ulonglong = head >> edge.tail & 1
             if edge.number < 64:
                 first_word = (first_word | against << edge.number) & ~(along << edge.number)
             elif along | against:
                 set_side(self.negative, edge.number, against)
-            kept[cutting] = edge
+            kept[cutting] = Edge(tail, head, edge.number, edge.tail, edge.head)
             cutting += 1 - (along | against)
         self.negative[0] = first_word
         if cutting < 2:
             return 2 * kept[0].number + 1 if cutting else LEAF
         split: cython.int = kept[cutting - 1].number
-        child: cython.p_ulonglong = self.posets[level + 1].above
-        j: cython.int
-        for k in range(0, self.met[split], 8):
-            for j in range(8):
-                child[k + j] = above[k + j] | gained & -(above[k + j] >> lower & 1)
-        self.posets[level + 1].cutting, self.split[depth + 1] = cutting, split
+        self.cutting[level + 1], self.split[depth + 1] = cutting, split
         return 2 * split
 
     @cython.cfunc
@@ -130,9 +129,11 @@ class PosetRule(Rule):
                 self.split[depth + 1] = k
                 return 2 * k
         self.searches += 1
-        for k in range(self.met[self.low - 1]):
+        for k in range(self.low_vertices):
             self.search(k, self.low - 1, -1)
-            self.posets[0].above[k] = self.above[k]
+        for k in range(self.low):
+            tail, head = self.ends[2 * k], self.ends[2 * k + 1]
+            self.edges[k] = Edge(self.above[tail], self.above[head], k, tail, head)
         self.low_depth = depth
         return self.add_arc(depth, 0, self.low, 0, 0)
 
