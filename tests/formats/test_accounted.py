@@ -52,6 +52,7 @@ READ = [
     (R, "array([[1, 0], /        [0, 1], /        [1, 1]])", 6),
 ]
 REFUSED = [
+    (S, "u,v,sign / -,-,- / 1,2,1", "no edge"),
     (G, "#red ann {} / #red bob {} / ann bob {}", "may be a comment"),
     (G, "source,target / a,b / #N/A,c", "#N/A"),
     (G, "source,target / 1,2 / 2,NA", "missing"),

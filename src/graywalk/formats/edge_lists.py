@@ -107,6 +107,8 @@ def _check_names(
             name, at = row.cells[column], f"{table.at(row)}, column {column + 1}"
             if name in bad:
                 raise InputError(f"{at}: {brief(name)} marks a missing value or an error; mend it")
+            if name == "-" and {*row.cells} == {name}:  # a row of units, or a rule
+                raise InputError(f"{at}: {row.shown} is no edge; take it out")
             if name in debris and f'"{name}"' not in row.text and not headed and table.delimiter:
                 raise InputError(
                     f"{at}: {brief(name)} is no likely name of a vertex, so {row.shown} is not "
