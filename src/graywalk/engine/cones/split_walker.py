@@ -136,22 +136,29 @@ class SplitWalker:
         waiting: cython.int = self.waiting
         size: cython.Py_ssize_t = self.row_bytes
         done: cython.longlong = 0
-        while done < most and not self.finished:
-            if out:
-                if size <= 8:
-                    memcpy(out + done * size, negative, 8)
-                else:
-                    memcpy(out + done * size, negative, size)
+        is_twin: cython.bint = False
+        split: cython.int = 0
+        if self.finished:
+            return 0
+        while done < most:
+            put_row(out, done, negative, size)
             done += 1
+            # Half of all steps only cross the last split, and need no stack.
+            if is_twin and done < most:
+                negative[split >> 7] ^= cython.cast(cython.ulonglong, 1) << (split >> 1 & 63)
+                put_row(out, done, negative, size)
+                done += 1
+                waiting -= 1
             if not waiting:
                 self.finished = True
                 break
             waiting -= 1
             depth: cython.int = pending[waiting]
             near: cython.bint = depth >= self.near_depth
-            split: cython.int = splits[depth]
+            split = splits[depth]
             side: cython.int = 1 - side_of(negative, split >> 1)
             set_side(negative, split >> 1, side)
+            is_twin = False
             while not split & 1:
                 self.entered += 1
                 split = self.rule.enter(depth, side)
@@ -162,9 +169,24 @@ class SplitWalker:
                 waiting += 1
                 side = side_of(negative, split >> 1) if near else self.first
                 set_side(negative, split >> 1, side)
+                is_twin = split & 1
             if self.entered > self.rule.patience:
                 self.entered = 0
                 with cython.gil:
                     PyErr_CheckSignals()
         self.waiting = waiting
         return done
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def put_row(
+    out: cython.p_uchar, row: cython.longlong, mask: cython.p_ulonglong, size: cython.Py_ssize_t
+) -> cython.void:
+    if out:
+        if size <= 8:
+            memcpy(out + row * size, mask, 8)
+        else:
+            memcpy(out + row * size, mask, size)
