@@ -8,7 +8,6 @@ import math
 import random
 from collections.abc import Callable, Iterator
 from functools import cached_property, partial
-from itertools import product
 from typing import Any
 
 import numpy as np
@@ -175,12 +174,20 @@ class SplitTree(Tree):
         self._bookmarks[bookmark[0]] = bookmark[1]
 
     def pieces(self, wanted: int) -> Iterator[Bookmark]:
-        """Subtrees differ in size, so there are many more than wanted."""
-        depth = min(self.piece_depth, (16 * wanted).bit_length() + len(self._top))
-        walker = self._walker(near=False)
-        for sides in product((0, 1), repeat=depth - len(self._top)):
-            path = [*self._top, *sides]
-            if not any(path[walker.begin(path) :]):
+        """Subtrees differ in size, so there are many more than wanted.
+
+        They shrink towards the end, where a large one would keep one worker busy alone.
+        """
+        top = len(self._top)
+        depth = min(self.piece_depth - top, (16 * wanted).bit_length())
+        deepest = self.piece_depth - top if self._near else _NEVER
+        walker, paths = self._walker(near=False), [b""]
+        while paths:
+            sides = paths.pop()
+            lateness = len(sides) - len(sides.lstrip(b"\1"))
+            if len(sides) < min(deepest, depth + lateness // 2):
+                paths += sides + b"\1", sides + b"\0"
+            elif not any((path := [*self._top, *sides])[walker.begin(path) :]):
                 yield walker.bookmark()
 
     def walker_from(self, bookmark: Bookmark) -> SplitWalker:
