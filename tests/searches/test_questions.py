@@ -124,9 +124,40 @@ def test_a_changed_global_is_seen_and_arithmetic_does_not_wrap(monkeypatch):
         assert gw.maximum(gw.permutations(5), shifted)[0] == 2000 + shift
 
 
-def test_an_index_out_of_range_raises():
+@pytest.mark.parametrize("beyond", [6, -7, 2**40])
+def test_an_index_out_of_range_raises(beyond):
     with pytest.raises(IndexError):
-        gw.distribution(gw.permutations(6), lambda p: p[6 * (p[0] == 3)])
+        gw.distribution(gw.permutations(6), lambda p: p[beyond * (p[0] == 3)])
+
+
+def last_but(row, k):
+    return row[-1 - k]
+
+
+def as_a_tuple(p):
+    ends = p[:2] if p[0] > 0 else p[-2:]
+    chosen = p if p[1] > 0 else (10**12, 2, 3, 4)
+    k = abs(p[2]) - 1
+    return last_but(p, k), last_but(chosen, k), ends[k % 2], p[np.uint8(k)], int(p < (1, 3, 2, 4))
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    ("code", "function"),
+    [
+        (gw.signed_permutations(4), as_a_tuple),
+        (gw.permutations(40)[:3000], lambda p: p[p[-1] - 2] - p[-p[5]]),
+        (gw.permutations(200)[:3000], lambda p: 5 * p[p[-1] - 2] + p[-2]),
+        (gw.permutations(7), lambda p: 1022 + p[p[0] - 1] // 3),
+    ],
+)
+def test_a_compiled_row_is_read_as_in_python(code, function):
+    assert gw.distribution(code, function) == Counter(map(function, code))
+
+
+def test_the_warning_about_a_generator_gives_a_way_out():
+    with pytest.warns(gw.GraywalkWarning, match="in brackets"):
+        assert gw.distribution(gw.permutations(3), lambda p: sum(x for x in p)) == {6: 6}
 
 
 def test_what_numba_cannot_compile_runs_in_python_with_one_warning():

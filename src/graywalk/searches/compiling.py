@@ -88,7 +88,7 @@ def _key(value: Any, names: tuple[str, ...], above: tuple[Any, ...]) -> Hashable
     return type(value), value if isinstance(value, Hashable) else None  # type: ignore[return-value]
 
 
-def _frozen(numba: Any, value: Any, made: dict[Any, Any]) -> Any:
+def _frozen(numba: Any, value: Any, made: dict[Any, Any], inline: bool = False) -> Any:
     """Helpers are compiled too, and a table of numbers in lists becomes an array."""
     if isinstance(value, np.ndarray):
         return value.copy()
@@ -106,7 +106,7 @@ def _frozen(numba: Any, value: Any, made: dict[Any, Any]) -> Any:
         (names, cells), scope = _outside(value), {"__builtins__": value.__builtins__}
         closure = tuple(CellType() for _ in cells)
         copy = FunctionType(value.__code__, scope, value.__name__, value.__defaults__, closure)
-        made[value] = numba.njit(copy, boundscheck=True, nogil=True)
+        made[value] = numba.njit(copy, boundscheck=True, nogil=True, forceinline=inline)
         scope.update({name: _frozen(numba, item, made) for name, item in names.items()})
         for cell, item in zip(closure, cells):
             cell.cell_contents = _frozen(numba, item, made)
@@ -118,22 +118,31 @@ def _compile(numba: Any, function: FunctionType, width: int, dtype: np.dtype[Any
     reason = ""
     for as_tuple in (True, False)[not 0 < width <= _LONGEST_TUPLE :]:
         try:
-            return _loop(numba, _frozen(numba, function, {}), width, dtype, as_tuple)
+            return _loop(numba, _frozen(numba, function, {}, inline=True), width, dtype, as_tuple)
         except Exception as error:  # Numba raises errors of many kinds for code that it cannot take
             lines = [line.strip() for line in str(error).splitlines()]
             telling = (line for line in lines if line and not line.startswith("Failed in"))
             reason = reason or f"Numba cannot compile it: {next(telling, repr(error))[:200]}"
+    if "yield in a closure" in reason:
+        reason += " Put a generator expression in brackets, as in sum([x for x in p])."
     return reason
 
 
 def _loop(numba: Any, function: Any, width: int, dtype: np.dtype[Any], as_tuple: bool) -> Any:
-    from numba.np.unsafe.ndarray import to_fixed_tuple
+    from graywalk.searches.numba_rows import row_reader
 
-    types = numba.types
-    shaped = numba.njit(
-        (lambda row: to_fixed_tuple(row, width)) if as_tuple else (lambda row: row), inline="always"
+    def read_into(row: Any, block: Any, i: int) -> Any:
+        for k in range(width):
+            row[k] = block[i, k]
+        return row
+
+    types, blocks, as_fixed = numba.types, numba.from_dtype(dtype)[:, ::1], row_reader(width)
+    read = numba.njit(
+        (lambda row, block, i: as_fixed(block, i)) if as_tuple else read_into, inline="always"
     )
-    value = numba.njit((types.int64[::1],), nogil=True)(lambda row: function(shaped(row)))
+    value = numba.njit((blocks,), nogil=True)(
+        lambda block: function(read(np.empty(width, np.int64), block, 0))
+    )
     result = value.nopython_signatures[0].return_type
     parts = list(map(types.unliteral, result if isinstance(result, types.BaseTuple) else [result]))
     is_tuple = isinstance(result, types.BaseTuple)
@@ -147,12 +156,10 @@ def _loop(numba: Any, function: Any, width: int, dtype: np.dtype[Any], as_tuple:
     def each(block: Any, out: Any) -> None:
         row = np.empty(width, np.int64)
         for i in range(len(block)):
-            for k in range(width):
-                row[k] = block[i, k]
-            out[i] = function(shaped(row))
+            out[i] = function(read(row, block, i))
 
     shape = (len(parts),) if is_tuple else ()
-    arrays = numba.from_dtype(dtype)[:, ::1], numba.typeof(np.empty((1, *shape), kind))
+    arrays = blocks, numba.typeof(np.empty((1, *shape), kind))
     fill = numba.njit(arrays, nogil=True)(each)
 
     def loop(block: NDArray[Any]) -> NDArray[Any]:

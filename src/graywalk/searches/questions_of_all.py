@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from graywalk.code.form import Object
 from graywalk.code.gray_code import GrayCode, family_of, is_counted
+from graywalk.engine.output.statistics import small_counts
 from graywalk.errors import InputError, brief, warn
 from graywalk.searches.compiling import NotCompiledError, compiled
 from graywalk.searches.map_reduce import checked_code, reduce_until
@@ -179,6 +180,9 @@ def _tally(values_of: Values, block: NDArray[Any]) -> dict[Any, int]:
     values = _comparable(values_of(block))
     if isinstance(values, list):
         return Counter(_listed(values))
+    is_plain = values.ndim == 1 and values.dtype == np.int64
+    if is_plain and (counts := small_counts(values)) is not None:
+        return dict(zip(np.flatnonzero(counts).tolist(), counts[counts > 0].tolist()))
     columns = values.reshape(len(values), -1).T
     if values.dtype.kind in "ib":
         low, high = (list(map(int, map(end, columns))) for end in (np.min, np.max))

@@ -98,3 +98,20 @@ def distances(
                 total += counted[k] & (row[k] != other[k])
             values[i] = total
     return result
+
+
+def small_counts(values: cython.const[cython.longlong][::1]) -> Any:  # type: ignore[valid-type]
+    """How often each of 0..1023 occurs, or None if another number does.
+
+    Neighbours are often equal, so they go to different counters, and none waits for the last.
+    """
+    result = np.zeros((1024, 4), np.intp)
+    counts: cython.Py_ssize_t[:, ::1] = result
+    is_small: cython.bint = True
+    with cython.nogil:
+        for i in range(values.shape[0]):
+            if values[i] >> 10:
+                is_small = False
+                break
+            counts[values[i], i & 3] += 1
+    return result @ np.ones(4, np.intp) if is_small else None
