@@ -13,7 +13,7 @@ from graywalk.code.gray_code import family_of
 from graywalk.formats.writing import encoded_objects
 
 SECONDS = 0.2
-SJT_LINE_BYTES = 27
+SJT_LINE_BYTES = 24
 
 
 def for_a_while(make, amount=len):
@@ -102,5 +102,5 @@ def size(make):
 sjt_visit = "`sjt visit 12`", partial(baseline, "sjt visit 12")
 sjt_block = "`sjt block 12`", partial(baseline, "sjt block 12")
 sjt_text = "`sjt text 11`", partial(baseline, "sjt text 11")
-sjt_text_bytes = "`sjt text 12`", lambda: SJT_LINE_BYTES * baseline("sjt text 12")
+sjt_text_bytes = "`sjt text 11`, in bytes", lambda: SJT_LINE_BYTES * baseline("sjt text 11")
 python_loop = "`itertools`", partial(loop_over, partial(itertools.permutations, range(1, 11)))
