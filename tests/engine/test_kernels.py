@@ -24,6 +24,8 @@ def test_digits_are_the_reflected_code(radices):
     "code",
     [
         gw.permutations(11),
+        gw.permutations(30),
+        gw.permutations(50),
         gw.signed_permutations(7),
         gw.symmetric_triangulations(11),
         gw.symmetric_triangulations(70),
@@ -38,6 +40,16 @@ def test_the_portable_path_gives_the_same_rows(code):
     out = np.zeros(999 * family.order.width * family.order.dtype.itemsize + SLACK, np.uint8)
     cursor.write_rows(out, 999)
     assert out[:-SLACK].tobytes() == np.asarray(code[12345:][:999]).tobytes()
+
+
+@pytest.mark.parametrize("n", range(9, 37))
+def test_tiles_of_every_width_hold_the_rows_of_their_indices(n):
+    for code in gw.permutations(n), gw.permutations(range(n)), gw.signed_permutations(n):
+        for start in 0, code.size * 5 // 7:
+            stretch = code[start:][:8000]
+            rows = np.asarray(stretch)
+            assert [stretch[k] for k in range(0, 8000, 61)] == list(map(tuple, rows[::61].tolist()))
+            assert np.array_equal(np.asarray(stretch[::-1]), rows[::-1])
 
 
 @pytest.mark.parametrize(

@@ -89,14 +89,16 @@ static inline void split_keys(uint8_t *out, const uint8_t *keys, Py_ssize_t leng
 }
 
 /* out[i] is parent[source[i]], or inserted[i] where source[i] has its top bit set. Elsewhere
- * inserted[i] is 0, and the parent has 16 bytes. */
-static inline void shuffle_portable(uint8_t *out, const uint8_t *parent, const uint8_t *source,
-                                    const uint8_t *inserted, Py_ssize_t size) {
+ * inserted[i] is 0. The parent has 32 bytes, of which the first `length` are used. */
+#define SHUFFLE_PARAMETERS \
+    uint8_t *out, const uint8_t *parent, Py_ssize_t length, const uint8_t *source, \
+    const uint8_t *inserted, Py_ssize_t size
+static inline void shuffle_portable(SHUFFLE_PARAMETERS) {
 #if defined(__aarch64__)
-    uint8x16_t row = vld1q_u8(parent);
+    uint8x16x2_t row = {{vld1q_u8(parent), vld1q_u8(parent + 16)}};
 #pragma GCC unroll 4
     for (Py_ssize_t i = 0; i < size; i += 16)
-        vst1q_u8(out + i, vqtbx1q_u8(vld1q_u8(inserted + i), row, vld1q_u8(source + i)));
+        vst1q_u8(out + i, vqtbx2q_u8(vld1q_u8(inserted + i), row, vld1q_u8(source + i)));
 #else
     for (Py_ssize_t i = 0; i < size; i++) out[i] = source[i] & 128 ? inserted[i] : parent[source[i]];
 #endif
@@ -207,16 +209,22 @@ static inline __attribute__((target("avx2"))) void xor_rows_wide(XOR_ROWS_PARAME
 
 static inline __attribute__((target("avx2"))) void replace_key_wide(REPLACE_KEY_PARAMETERS) { REPLACE_KEY(32) }
 
-static inline __attribute__((target("avx2"))) void
-shuffle_wide(uint8_t *out, const uint8_t *parent, const uint8_t *source, const uint8_t *inserted,
-             Py_ssize_t size) {
-    __m256i twice = _mm256_broadcastsi128_si256(_mm_loadu_si128((const __m128i *)parent));
-#pragma GCC unroll 4
-    for (Py_ssize_t i = 0; i < size; i += 32) {
-        __m256i kept = _mm256_shuffle_epi8(twice, _mm256_loadu_si256((const __m256i *)(source + i)));
-        __m256i added = _mm256_loadu_si256((const __m256i *)(inserted + i));
-        _mm256_storeu_si256((__m256i *)(out + i), _mm256_or_si256(kept, added));
+/* A shuffle reaches 16 bytes, and gives 0 for an index with its top bit set. */
+#define SHUFFLE_BY(LOOK_UP) \
+    _Pragma("GCC unroll 4") for (Py_ssize_t i = 0; i < size; i += 32) { \
+        __m256i at = _mm256_loadu_si256((const __m256i *)(source + i)); \
+        __m256i added = _mm256_loadu_si256((const __m256i *)(inserted + i)); \
+        _mm256_storeu_si256((__m256i *)(out + i), (LOOK_UP) | added); \
     }
+static inline __attribute__((target("avx2"))) void shuffle_wide(SHUFFLE_PARAMETERS) {
+    __m256i low = _mm256_broadcastsi128_si256(_mm_loadu_si128((const __m128i *)parent));
+    if (length <= 16) {
+        SHUFFLE_BY(_mm256_shuffle_epi8(low, at))
+        return;
+    }
+    __m256i change = low ^ _mm256_broadcastsi128_si256(_mm_loadu_si128((const __m128i *)(parent + 16)));
+    SHUFFLE_BY(_mm256_shuffle_epi8(low, at) ^
+               _mm256_shuffle_epi8(change, _mm256_subs_epi8(at, _mm256_set1_epi8(16))))
 }
 #else
 static inline int has_wide_vectors(void) { return 0; }

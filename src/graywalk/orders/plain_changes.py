@@ -26,7 +26,8 @@ if TYPE_CHECKING:
     from graywalk.lattices.congruence import Congruence
 
 _TILE_LEAVES = 400
-SHUFFLE_WIDTH = 16  # the most entries that a parent may have in a byte shuffle
+_TILE_BYTES = 1 << 16
+SHUFFLE_WIDTH = 32  # the most entries that a parent may have in a byte shuffle
 
 Kind = TypeVar("Kind", bound=InsertionWalker)
 
@@ -88,7 +89,9 @@ class PlainChanges(Order, Lattice, ReadyLines):
         depth = self.tree.tile_depth(_TILE_LEAVES)
         if not self.tree.radices:
             return self._stepper(index, backwards)
-        if depth == 0 or self.width - depth > SHUFFLE_WIDTH:
+        if self.width > 10:  # a tile of one level would not repay the copying of its parent
+            depth = min(2, self.tree.tile_depth(_TILE_BYTES // self.width))
+        if depth < (2 if self.width > 10 else 1) or self.width - depth > SHUFFLE_WIDTH:
             sweeper = self.walker(SweepWalker, index, backwards, 1, [0], 0)
             sweeper.use_lowest(self.lowest)
             return sweeper

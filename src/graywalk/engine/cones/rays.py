@@ -198,9 +198,8 @@ class RayRule(Rule):
                 ray[k] = (1 - 2 * side) * self.unit[cone.planes[k] * self.rank + cone.dimension]
             _finish(ray, cone.size, self.bounds.rounding)
             for w in range(words):
-                walls[side * (count + 1) * words + w] = _first_bits(depth - 64 * w) & ~cython.cast(
-                    Word, w == 0
-                )
+                bit_zero: Word = w == 0
+                walls[side * (count + 1) * words + w] = _first_bits(depth - 64 * w) & ~bit_zero
             cone.sides[side] = Side(rays + side, walls + side * words, count + 1)
         cone.is_cut, cone.dimension = True, cone.dimension + 1
         cone.error = max(cone.error, self.bounds.rounding)

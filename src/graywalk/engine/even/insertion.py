@@ -97,7 +97,7 @@ class ShuffleWalker(InsertionWalker):
 
     source: cython.uchar[:, ::1]
     inserted: cython.uchar[:, ::1]
-    parent_bytes: cython.uchar[16]
+    parent_bytes: cython.uchar[32]
     lowest: cython.int
 
     def use_shuffles(self, shuffles: tuple[Any, Any], lowest: int) -> None:
@@ -110,18 +110,20 @@ class ShuffleWalker(InsertionWalker):
     @cython.exceptval(check=False)
     def next_rows(self, out: cython.p_uchar, count: cython.Py_ssize_t) -> cython.void:
         i: cython.Py_ssize_t
+        length: cython.Py_ssize_t = self.parent.shape[0]
         while count > 0:
-            for i in range(self.parent.shape[0]):
+            for i in range(length):
                 self.parent_bytes[i] = self.parent[i] - 1 + self.lowest
             rows: cython.Py_ssize_t = min(count, self.tile_size - self.tile_place)
             first: cython.Py_ssize_t = self.tile_place * self.row_bytes
             source: cython.p_uchar = cython.address(self.source[self.tile_backwards, first])
             inserted: cython.p_uchar = cython.address(self.inserted[self.tile_backwards, first])
+            size: cython.Py_ssize_t = rows * self.row_bytes
             if self.wide:
-                shuffle_wide(out, self.parent_bytes, source, inserted, rows * self.row_bytes)
+                shuffle_wide(out, self.parent_bytes, length, source, inserted, size)
             else:
-                shuffle_portable(out, self.parent_bytes, source, inserted, rows * self.row_bytes)
-            out += rows * self.row_bytes
+                shuffle_portable(out, self.parent_bytes, length, source, inserted, size)
+            out += size
             count -= rows
             self.tile_place += rows
             if self.tile_place == self.tile_size:
