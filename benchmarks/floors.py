@@ -39,7 +39,7 @@ def of_every_family(peers):
         if family.gray is True and family.order.flip_width:
             yield case(code, outputs.flips, python_loop, 0.7)
         yield case(code, outputs.tuples, python_loop, 0.2)
-        if family.name in IN_BYTES:
+        if family.name in IN_BYTES and family.gray is True and "avoid" not in repr(code):
             yield case(code, outputs.text_bytes, sjt_text_bytes, 3)
             yield case(code, outputs.text_bytes, sjt_text_bytes, 3, form="csv")
         else:

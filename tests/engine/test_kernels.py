@@ -65,14 +65,16 @@ def test_a_cursor_stays_inside_its_buffer(code):
 
 
 @given(
-    st.integers(0, 40),
+    st.integers(0, 70),
     st.sampled_from([1, 9, 15, 63, 127, 300]),
     st.booleans(),
     st.sampled_from(["", " ", ", "]),
+    st.sampled_from([9, 1001]),
 )
-def test_lines_are_the_joined_words(width, top, signed, separator):
+def test_lines_are_the_joined_words(width, top, signed, separator, count):
     values = range(-top if signed else 0, top + 1)
-    block = np.random.default_rng(0).choice(values, (9, width)).astype(np.min_scalar_type(-top - 1))
+    block = np.random.default_rng(0).choice(values, (count, width))
+    block = block.astype(np.min_scalar_type(-top - 1))
     lines = Lines(Alphabet(list(map(str, values)), values[0]), width, separator)
     expected = "".join(separator.join(map(str, row)) + "\n" for row in block)
     assert bytes(lines.format(block)).decode() == expected

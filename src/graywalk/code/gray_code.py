@@ -231,7 +231,7 @@ class GrayCode(LatticeMethods, ExtraMethods, Sequence[Object]):
             rows = self._block_rows(rows, 4 * (width or 1))
             return streaming.row_blocks(cursor, self._most - 1, rows, shape, _FLIP_TYPE)
         rows = self._block_rows(None, self._order.width * self._order.dtype.itemsize)
-        many = rows * max(1, _BLOCK_BYTES // (4 * (width or 1) * rows))
+        many = rows * max(1, _BLOCK_BYTES // ((width or 1) * rows))
         blocks = streaming.row_blocks(cursor, self._most - 1, many, shape, _FLIP_TYPE)
         return blocks if many == rows else streaming.split(blocks, rows)
 

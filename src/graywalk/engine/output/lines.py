@@ -17,6 +17,7 @@ from graywalk.engine.output.word_copies import copy_words
 
 _WORTH_PAIRS = 4096  # entries in a block
 _MOST_PAIRED_SYMBOLS = 128
+_LONG_ROW = 64  # shorter rows are joined, so that the loop over units can be vectorised
 _MOST_SLOT_BYTES = 1 << 24
 
 Tables = tuple[int, NDArray[np.intc], NDArray[np.intc], NDArray[np.uint8], int]
@@ -47,7 +48,7 @@ class Lines:
         longest = lengths.reshape(-1, alphabet.stride or len(lengths)).max(axis=1).sum()
         self.longest_line = int(longest) * (1 if alphabet.stride else width)
         self.longest_line += len((opening + "".join(self._after)).encode())
-        self._tables: dict[tuple[int, int], Tables] = {}
+        self._tables: dict[tuple[int, ...], Tables] = {}
         self._buffer = np.empty(0, np.uint8)
 
     def _words(self, column: int) -> list[bytes]:
@@ -61,7 +62,7 @@ class Lines:
         lowest, words = self._alphabet.lowest, [b""]
         values = np.zeros(1, int)
         for k, column in enumerate(columns):
-            own = self._words(column)
+            own = self._words(column % self._width)
             if self._sides:
                 own, added = [own[side - lowest] for side in self._sides], np.array([0, 1 << k])
             else:
@@ -70,13 +71,14 @@ class Lines:
             values = (added[:, None] + values).reshape(-1)
         return values.astype(np.int8).astype(int) if self._sides else values, words
 
-    def _make_tables(self, columns_each: int, unit: int) -> Tables:
+    def _make_tables(self, columns_each: int, unit: int, rows: int) -> Tables:
         first_words, tables, text = [], [], bytearray()
         known: dict[Any, int] = {}
         used = longest = 0
-        for first in range(0, self._width, columns_each):
-            columns = range(first, min(self._width, first + columns_each))
-            kind = first if self._alphabet.stride else not first, *self._after[first : columns.stop]
+        alike = [(not k, k * self._alphabet.stride, text) for k, text in enumerate(self._after)]
+        for first in range(0, rows * self._width, columns_each):
+            columns = range(first, min(rows * self._width, first + columns_each))
+            kind = tuple(alike[column % self._width] for column in columns)
             if kind not in known:
                 values, words = self._unit(columns)
                 lengths, least = np.array(list(map(len, words))), values.min()
@@ -101,13 +103,21 @@ class Lines:
         """The block as UTF-8, in a buffer that the next call reuses."""
         if not (self._width and len(block)):
             return self._empty * len(block)
-        shape = (8, 1) if self._sides else (1, block.itemsize)
-        is_small = len(self._alphabet.symbols) <= _MOST_PAIRED_SYMBOLS and shape == (1, 1)
-        if is_small and (block.size >= _WORTH_PAIRS or (2, 2) in self._tables):
-            shape = 2, 2
-        if shape not in self._tables:
-            self._tables[shape] = self._make_tables(*shape)
         if len(self._buffer) < len(block) * self.longest_line + SLACK:
             self._buffer = np.empty(len(block) * self.longest_line + SLACK, np.uint8)
         rows = block.reshape(len(block), -1).view(np.uint8)
-        return self._buffer.data[: copy_words(self._buffer, rows, *self._tables[shape])]
+        shape = (8, 1) if self._sides else (1, block.itemsize)
+        is_small = len(self._alphabet.symbols) <= _MOST_PAIRED_SYMBOLS and shape == (1, 1)
+        paired = used = 0
+        if is_small and block.size >= _WORTH_PAIRS:
+            together = 2 * (_LONG_ROW // self._width) or 1
+            paired = len(rows) - len(rows) % together
+            used = self._copy(0, rows[:paired].reshape(-1, together * self._width), 2, 2, together)
+        if paired < len(rows):
+            used += self._copy(used, rows[paired:], *shape, 1)
+        return self._buffer.data[:used]
+
+    def _copy(self, start: int, rows: NDArray[np.uint8], *shape: int) -> int:
+        if shape not in self._tables:
+            self._tables[shape] = self._make_tables(*shape)
+        return copy_words(self._buffer[start:], rows, *self._tables[shape])

@@ -101,6 +101,14 @@ def _put(
     """
     lengths = cython.declare(cython.Py_ssize_t[8])
     j: cython.int
+    if slot == 8:
+        texts = cython.declare(cython.ulonglong[8])
+        for j in range(count):
+            texts[j] = cython.cast(cython.p_ulonglong, job.text)[words[j]]
+        for j in range(count):
+            memcpy(out, cython.address(texts[j]), 8)
+            out += texts[j] >> 56
+        return out
     for j in range(count):
         word: cython.Py_ssize_t = words[j]
         lengths[j] = job.text[(word + 1) * slot - 1] if slot else job.spans[2 * word + 1]
