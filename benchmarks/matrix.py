@@ -1,5 +1,6 @@
 """Every family and mode in the catalogue, by every output."""
 
+import math
 import re
 from functools import partial
 
@@ -38,10 +39,12 @@ def print_matrix(only, rounds):
         cells = []
         for output, (yardstick, _) in COLUMNS.values():
             best = max(output(code) or 0 for _ in range(min(rounds, 2)))
-            cells.append(_figure(best / yardsticks[yardstick]) if best else "")
-        cells.append(_figure(counting) if counting < 100 else "> 100")
+            cells.append(figure(best / yardsticks[yardstick]) if best else "")
+        cells.append(figure(counting) if counting < 100 else "> 100")
         print(f"| `{name}` | {' | '.join(cells)} |", flush=True)
 
 
-def _figure(ratio):
-    return f"{ratio:.0f}" if ratio >= 10 else f"{ratio:.2g}"
+def figure(number):
+    if number >= 10:
+        return f"{number:,.0f}"
+    return f"{number:.{1 - math.floor(math.log10(number))}f}"

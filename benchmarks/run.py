@@ -15,7 +15,7 @@ import floors
 import inputs
 import networkx
 from distributed import Client
-from matrix import print_matrix
+from matrix import figure, print_matrix
 from measure import GRAYWALK, SCRATCH, baseline, in_fresh_process, loop, peer, process, rows, speed
 from sympy.utilities.iterables import generate_bell
 
@@ -210,8 +210,9 @@ def print_speeds(group, options):
         if not re.search(options.only, name):
             continue
         mine, other = zip(*[(ours(), theirs()) for _ in range(options.rounds)])
-        rate = f"{max(mine) / 1e6:,.0f}" if max(mine) > 1e6 else f"(takes {1 / max(mine):.2f} s)"
-        ratio = "not installed" if None in other else f"{max(mine) / max(other):.2f}"
+        best = max(mine)
+        rate = figure(best / 1e6) if best > 1e4 else f"(takes {figure(1 / best)} s)"
+        ratio = "not installed" if None in other else figure(best / max(other))
         print(f"| {name} | {rate} | {yardstick} | {ratio} | {target} |", flush=True)
 
 
@@ -260,7 +261,7 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", default="", help="only cases whose name this pattern finds")
     parser.add_argument("--tables", nargs="+", choices=TABLES, default=TABLES)
-    parser.add_argument("--rounds", type=int, default=5)
+    parser.add_argument("--rounds", type=int, default=3)
     parser.add_argument(
         "--peers", default=sys.executable, help="a Python that has SageMath or Permuta"
     )
