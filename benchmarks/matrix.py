@@ -21,7 +21,9 @@ COLUMNS = {
 
 
 def name_of(code):
-    return re.sub(r", [0-9a-f]{12}\)", ")", repr(code)[10:-1]).replace("|", r"\|")
+    name = re.sub(r", [0-9a-f]{12}\)", ")", repr(code)[10:-1])
+    name = re.sub(r"(range\(0, 10\)(, )?){10}", "*[range(10)] * 10", name)
+    return re.sub(r"<built-in function (\w+)>", r"\1", name).replace("|", r"\|")
 
 
 def print_matrix(only, rounds):
