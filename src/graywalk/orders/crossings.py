@@ -12,7 +12,7 @@ from graywalk.code.extras import Lattice
 from graywalk.code.order import Row
 from graywalk.engine import Cursor
 from graywalk.engine.even.crossing import CrossingWalker
-from graywalk.engine.even.even_ranks import crossed_at
+from graywalk.engine.even.even_ranks import crossed_at, crossed_in_blocks
 from graywalk.engine.even.even_tree import EvenTree
 from graywalk.engine.even.fibres import Fibres
 from graywalk.engine.even.tower import Tower
@@ -106,8 +106,8 @@ class Crossings(SignVectors, Lattice):
         return self._rows_at(self.tree.digits_at(indices))
 
     def places_of(self, rows: NDArray[Any]) -> NDArray[np.intc]:
-        crossed = ((self.signs(rows) < 0) ^ self._base).take(self.tower.order, axis=1)
-        return np.add.reduceat(crossed, self.tower.block_start[:-1], axis=1, dtype=np.intc)
+        crossed = (self.signs(rows) < 0).view(np.uint8) ^ self._base
+        return crossed_in_blocks(crossed, self.tower.order, self.tower.block_start)  # type: ignore[no-any-return]
 
     def indices(self, rows: NDArray[Any]) -> NDArray[Any]:
         if not len(self.tower.order):

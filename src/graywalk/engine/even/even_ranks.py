@@ -151,3 +151,20 @@ def crossed_at(
                     crossed[i, slot], listed[count] = is_crossed, slot
                     count += is_crossed
     return result
+
+
+def crossed_in_blocks(
+    crossed: cython.uchar[:, :], order: cython.int[::1], starts: cython.int[::1]
+) -> Any:
+    """How many of each block are crossed, which is its digit. `order` has each slot's column."""
+    result = np.empty((crossed.shape[0], starts.shape[0] - 1), np.intc)
+    digits: cython.int[:, ::1] = result
+    slot: cython.int
+    with cython.nogil:
+        for i in range(digits.shape[0]):
+            for level in range(digits.shape[1]):
+                count: cython.int = 0
+                for slot in range(starts[level], starts[level + 1]):
+                    count += crossed[i, order[slot]]
+                digits[i, level] = count
+    return result
