@@ -162,7 +162,7 @@ class GrayCode(LatticeMethods, ExtraMethods, Sequence[Object]):
         return any(self._occurrences(x))
 
     def index(self, x: Iterable[Any], start: int = 0, stop: int | None = None) -> int:
-        """The position of `x`, found without a walk. It is a `ValueError` if `x` is not here."""
+        """The position of `x`. It is a `ValueError` if `x` is not here."""
         row = self._family.form.read(x := tuple(x))
         index = None if row is None else self._order.index(row)
         if index is not None and (self._slice, start, stop) == (None, 0, None):
