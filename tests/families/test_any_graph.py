@@ -83,3 +83,13 @@ def test_a_huge_graph_streams():
     code = gw.acyclic_orientations(nx.grid_2d_graph(70, 70), gray="near")
     first = list(islice(code, 40))
     assert len(set(first)) == 40 and all(map(is_acyclic, first[::13]))
+
+
+@pytest.mark.parametrize("gray", [False, "near"])
+@pytest.mark.parametrize("by_last_end", [False, True])
+def test_remembered_splits_agree_with_the_arrangement(gray, by_last_end):
+    """This dense graph has so many orders on its first vertices that they must be forgotten."""
+    edges = random.Random(1).sample(list(combinations(range(10), 2)), 38)
+    edges = sorted(edges, key=max) if by_last_end else edges
+    code, planes = gw.acyclic_orientations(edges, gray), gw.regions(normals(edges), gray=gray)
+    assert np.array_equal(np.asarray(code), np.asarray(planes))

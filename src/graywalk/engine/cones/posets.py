@@ -4,6 +4,9 @@
 A positive edge runs from its tail to its head. Vertices are numbered as the edges first meet them,
 and nearly all splits are by the *low* edges, which meet only the first 64. Among those the order is
 kept as bit masks. A higher edge is decided by a search.
+
+The last few splits depend only on the order among the first eight vertices. The same few orders
+come again and again, so their subtrees are remembered.
 """
 
 from typing import Any
@@ -11,6 +14,7 @@ from typing import Any
 import cython
 import numpy as np
 from cython.cimports.graywalk.engine.cones.split_walker import LEAF, Rule, set_side, side_of
+from cython.cimports.libc.string import memset
 
 Edge = cython.struct(
     above_tail=cython.ulonglong,
@@ -20,6 +24,14 @@ Edge = cython.struct(
     head=cython.short,
 )
 """An edge that cuts a cone. Of its order, only what lies above the ends is ever asked for."""
+Side = cython.struct(decided=cython.uint, negative=cython.uint, answer=cython.int, sides=cython.int)
+"""A side of a remembered cone: the edges it decides, what `enter` returns, and its own sides."""
+Slot = cython.struct(order=cython.ulonglong, sides=cython.longlong)
+
+FEW_EDGES = cython.declare(cython.int, 8)
+SLOT_BITS = cython.declare(cython.int, 13)
+MOST_SIDES = cython.declare(cython.int, 1 << 15)
+GOLDEN = cython.declare(cython.ulonglong, 0x9E3779B97F4A7C15)  # Fibonacci hashing
 
 
 @cython.final
@@ -37,6 +49,11 @@ class PosetRule(Rule):
     above: cython.p_ulonglong
     cutting: cython.p_int
     edges: cython.pointer[Edge]
+    slots: cython.pointer[Slot]
+    sides: cython.pointer[Side]
+    sides_at: cython.p_int
+    sides_used: cython.int
+    lowest: cython.int
     searches: cython.longlong
     low: cython.int
     low_vertices: cython.int
@@ -61,6 +78,12 @@ class PosetRule(Rule):
         self.cutting = self.ints(np.zeros(low + 2))
         edges = self.keep(np.zeros((low + 2, low, cython.sizeof(Edge)), np.uint8))
         self.edges = cython.cast(cython.pointer[Edge], edges)
+        self.lowest = min(32, np.searchsorted(met, 8, "right"))
+        slots = self.keep(np.zeros((1 << SLOT_BITS, cython.sizeof(Slot)), np.uint8))
+        sides = self.keep(np.empty((MOST_SIDES + (2 << FEW_EDGES), cython.sizeof(Side)), np.uint8))
+        self.slots = cython.cast(cython.pointer[Slot], slots)
+        self.sides, self.sides_used = cython.cast(cython.pointer[Side], sides), 2
+        self.sides_at = self.ints(np.zeros(count + 2))
 
     @cython.cfunc
     def ints(self, array: Any) -> cython.p_int:
@@ -70,8 +93,63 @@ class PosetRule(Rule):
     @cython.nogil
     @cython.exceptval(-2, check=False)
     def enter(self, depth: cython.int, side: cython.int) -> cython.int:
-        if self.split[depth] >= self.low:
-            return self.enter_high(depth)
+        if self.sides_at[depth]:
+            known = self.sides[self.sides_at[depth] + side]
+            self.negative[0] ^= self.negative[0] & known.decided ^ known.negative
+            self.sides_at[depth + 1] = known.sides
+            return known.answer
+        return self.enter_new(depth, side)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def enter_new(self, depth: cython.int, side: cython.int) -> cython.int:
+        is_high: cython.bint = self.split[depth] >= self.low
+        answer: cython.int = self.enter_high(depth) if is_high else self.enter_low(depth, side)
+        self.sides_at[depth + 1] = 0
+        if answer & 1 or answer >= 2 * self.lowest:
+            return answer
+        if self.cutting[depth + 1 - self.low_depth] <= FEW_EDGES:
+            if self.sides_used > MOST_SIDES:
+                memset(self.slots, 0, cython.sizeof(Slot) << SLOT_BITS)
+                self.sides_used = 2
+            self.sides_at[depth + 1] = self.remembered(depth + 1)
+        return answer
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def remembered(self, depth: cython.int) -> cython.int:
+        """Where the sides of this cone are. Of two orders in one slot, the later stays."""
+        level: cython.int = depth - self.low_depth
+        edges = self.edges + level * self.low
+        order: cython.ulonglong = 0
+        k: cython.int
+        for k in range(self.cutting[level]):
+            order |= (edges[k].above_tail & 255) << 8 * edges[k].tail
+            order |= (edges[k].above_head & 255) << 8 * edges[k].head
+        slot = self.slots + (order * GOLDEN >> 64 - SLOT_BITS)
+        if slot.order == order:
+            return slot.sides
+        first_word: cython.ulonglong = self.negative[0]
+        sides: cython.int = self.sides_used
+        self.sides_used += 2
+        for k in range(2):
+            known = self.sides + sides + k
+            self.negative[0] = 0
+            known.answer = self.enter_low(depth, k)
+            known.negative = self.negative[0]
+            self.negative[0] = ~self.negative[0]
+            self.enter_low(depth, k)
+            known.decided = known.negative | ~self.negative[0]
+            known.sides = 0 if known.answer & 1 else self.remembered(depth + 1)
+        self.negative[0], slot[0] = first_word, Slot(order, sides)
+        return sides
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def enter_low(self, depth: cython.int, side: cython.int) -> cython.int:
         level: cython.int = depth - self.low_depth
         cutting: cython.int = self.cutting[level] - 1
         edge = self.edges + level * self.low + cutting
