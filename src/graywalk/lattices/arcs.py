@@ -14,7 +14,7 @@ import numpy as np
 
 from graywalk import limits
 from graywalk.arguments import as_list, integer
-from graywalk.engine.uneven.shape_tree import ShapeTree
+from graywalk.engine.uneven.shape_tree import ShapeTree, gap_tree
 from graywalk.errors import InputError, brief
 from graywalk.lattices.automaton import ArcIndex, Sides, gap_automaton
 from graywalk.lattices.congruence import Congruence, GeneratingLattice
@@ -196,4 +196,4 @@ class ArcCongruence(Congruence):
         while depth > 1 and lattice.arc(depth - 1, depth, 0) in self:
             depth -= 1
         table, root = gap_automaton(max(1, depth), lattice.signed and depth > 0, self._index)
-        return ShapeTree(max(1, lattice.n), lattice.n - depth, table, root)
+        return gap_tree(max(1, lattice.n), lattice.n - depth, table, root)

@@ -15,6 +15,9 @@ from graywalk.engine.uneven.catalan import CatalanWalker, ShortWalker
 from graywalk.engine.uneven.catalan_flips import JumpWalker
 from graywalk.engine.uneven.forbidden_gaps import MOST_POSITIONS, ShortPatternWalker, steps_of
 from graywalk.engine.uneven.matcher import Matcher
+from graywalk.engine.uneven.shape_tree import threat_tree
+from graywalk.engine.uneven.threat_walker import ThreatWalker
+from graywalk.engine.uneven.threats import has_room_for, stages_of
 from graywalk.engine.uneven.tree_avoidance import TreePatternWalker, shapes_of
 from graywalk.engine.uneven.walked_tree import WalkedTree
 from graywalk.errors import ANY_ORDER, NotZigzagError, brief, refusal
@@ -92,18 +95,20 @@ def _pattern_class(n: int, patterns: Sequence[Pattern], signed: bool) -> Minimal
         order.flip_rule = partial(JumpWalker, n, signed)
         return order
     kind: Any = partial(PatternWalker, n, signed, size, tables)
-    if n * (1 + signed) <= MOST_POSITIONS and not any(p.others for p in patterns):
-        plain = with_mirrors([p for p in patterns if not p.shaded], signed)
-        shaded = [p for p in patterns if p.shaded]
-        meshes = compile_patterns(shaded, signed) if shaded else None
-        kind = partial(ShortPatternWalker, n, signed, steps_of(plain + shaded), meshes)
+    new_tree: Any = partial(WalkedTree, n)
+    is_short = n * (1 + signed) <= MOST_POSITIONS and not any(p.others for p in patterns)
+    if is_short and not signed and has_room_for(patterns):
+        stages = stages_of(patterns)
+        kind, new_tree = partial(ThreatWalker, n, stages, []), partial(threat_tree, n, stages)
+    elif is_short and not any(p.shaded for p in patterns):
+        kind = partial(ShortPatternWalker, n, signed, steps_of(with_mirrors(patterns, signed)))
     is_tame = all(pattern.is_tame(signed) for pattern in patterns)
 
     def walker() -> Any:
         (made := kind()).is_tame = is_tame
         return made
 
-    order = Hereditary(n, signed, member, WalkedTree(n, walker), walker)
+    order = Hereditary(n, signed, member, new_tree(walker), walker)
     order.flip_rule = walker if is_tame else None
     return order
 

@@ -1,5 +1,5 @@
 # cython: infer_types=True
-"""The rule for pattern classes of short permutations: one search finds all places that are shut.
+"""The rule for signed patterns, and for long ones: one search finds all places that are shut.
 
 The parent avoids the patterns, so an occurrence in a child has the new value as its largest entry.
 The others are matched in the parent from the largest down, and each narrows a mask of the positions
@@ -12,7 +12,6 @@ from typing import Any
 
 import cython
 import numpy as np
-from cython.cimports.graywalk.engine.uneven.matcher import AVOIDED, FOR_GOOD, Matcher
 from cython.cimports.graywalk.engine.uneven.places import LanguageWalker
 from cython.cimports.graywalk.engine.vectors import (
     highest_bit,
@@ -88,26 +87,18 @@ class ShortPatternWalker(LanguageWalker):
 
     `beyond[level, q + 1]` has those that lie right of the parent's position q. A place that was
     shut stays shut, and a new occurrence has the parent's largest value or its negative.
-
-    The patterns after the first `plain` ones are shaded. They are sought without their shading, and
-    `matcher` judges what is found. It may shut a place only for now, which leaves it `waiting`.
     """
 
     steps: cython.int[:, :, ::1]
     beyond: Mask[:, ::1]
     negative_beyond: Mask[:, ::1]
     opened: Mask[::1]
-    waiting: Mask[::1]
-    plain: cython.int
-    matcher: Matcher
     full: cython.uchar[::1]
     bit_lists: cython.pointer[BitList]
 
-    def __init__(self, n: int, signed: bool, steps: Any, meshes: Any = None) -> None:
+    def __init__(self, n: int, signed: bool, steps: Any) -> None:
         LanguageWalker.__init__(self, n, signed, 1)
-        self.steps, self.plain = steps, len(steps) - (len(meshes[0]) if meshes else 0)
-        if meshes:
-            self.matcher, self.waiting = Matcher(meshes, n), np.zeros(n, np.ulonglong)
+        self.steps = steps
         table: cython.int[:, ::1] = _BIT_LISTS
         self.bit_lists = cython.cast(cython.pointer[BitList], cython.address(table[0, 0]))
         self.opened, self.full = np.zeros(n, np.ulonglong), np.zeros(160, np.uint8)
@@ -142,9 +133,7 @@ class ShortPatternWalker(LanguageWalker):
             largest = last - 1 - self.signed - self.places[level - 1, self.digit[level - 1]]
             search.open = self.inherited(level, largest)
         second: Mask = everywhere & cython.cast(Mask, 1) << largest
-        unshut: Mask = 0
         for pattern in range(self.steps.shape[0]):
-            unshut = search.open if pattern == self.plain else unshut
             steps = cython.cast(cython.pointer[Step], cython.address(self.steps[pattern, 0, 0]))
             if steps[0].sign == 2:
                 continue
@@ -155,8 +144,6 @@ class ShortPatternWalker(LanguageWalker):
                 if self.signed and level and steps[steps[0].following].sign != 1:
                     _match_above(cython.address(search), steps, search.length - 1 - largest)
         self.opened[level] = search.open
-        if self.plain < self.steps.shape[0]:
-            search.open = self.judged(level, largest, unshut, unshut & ~search.open)
         places = cython.address(self.places[level, 0])
         count: cython.int = 0
         shift: cython.int = last & ~7
@@ -166,30 +153,6 @@ class ShortPatternWalker(LanguageWalker):
                 places[count + k] = last - shift - listed.bits[k]
             count, shift = count + listed.count, shift - 8
         return count
-
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(check=False)
-    def judged(self, level: cython.int, largest: cython.int, kept: Mask, suspects: Mask) -> Mask:
-        """Those of the places `kept` that are open."""
-        word, parent = cython.address(self.matcher.word[0]), cython.address(self.rows[level, 0])
-        waited: Mask = kept & _doubled(self.waiting[level - 1], largest) if level else 0
-        shut: Mask = 0
-        suspects |= waited
-        self.matcher.found[1] = level + 1
-        while suspects:
-            position: cython.int = lowest_bit(suspects)
-            bit: Mask = suspects & -suspects
-            for i in range(level):
-                word[i + (i >= position)] = parent[i]
-            word[position] = level + 1
-            second: cython.int = -1 if waited & bit else largest + (largest >= position)
-            verdict: cython.int = self.matcher.occurs(position, second, True)
-            shut |= bit if verdict != AVOIDED else 0
-            kept ^= bit if verdict == FOR_GOOD else 0
-            suspects ^= bit
-        self.opened[level], self.waiting[level] = kept, kept & shut
-        return kept & ~shut
 
     @cython.cfunc
     @cython.inline

@@ -1,7 +1,7 @@
-"""A `GapWalker`'s tree. A node is its shape, which many subtrees share, and so are their counts."""
+"""A tree in which a node is its shape, which many subtrees share, and so are their counts."""
 
 from array import array
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import Any
 
@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graywalk.engine import on_count
-from graywalk.engine.uneven.gaps import GapWalker, child_shapes, open_gaps
+from graywalk.engine.uneven import gaps, threats
 from graywalk.engine.uneven.summed_tree import SummedTree
 from graywalk.engine.uneven.uneven_tree import Path
 from graywalk.engine.uneven.walked_tree import WalkedTree
@@ -18,23 +18,32 @@ Counts = tuple[int, int]
 """A subtree's leaves and parities."""
 
 _EARLY = 10**8
+_SHAPE_BYTES = 128  # what a kept count costs, besides its shape
 
 
 class ShapeTree(SummedTree):
-    """Until it has been counted, an early index is reached by walking to it."""
+    """Until it has been counted, an index up to `early` is reached by walking to it."""
 
-    most_kept = 1_000_000
+    most_kept = 1 << 27  # bytes
 
-    def __init__(self, n: int, fixed: int, table: Any, root: Sequence[int]) -> None:
-        super().__init__(n - fixed)
-        self.walker = partial(GapWalker, n, fixed, table, root)
-        self._table, self._signed, self.root = table, len(root) == 2, array("i", root).tobytes()
+    def __init__(
+        self,
+        depth: int,
+        walker: Callable[[], Any],
+        root: bytes,
+        child_shapes: Callable[[bytes], list[bytes]],
+        open_gaps: Callable[[bytes], int],
+        early: int = _EARLY,
+    ) -> None:
+        super().__init__(depth)
+        self.walker, self.root, self._early_indices = walker, root, early
+        self._child_shapes, self._open_gaps = child_shapes, open_gaps
         self._kept: list[dict[bytes, Counts]] = [{} for _ in range(self.depth)]
         self._room = self.most_kept
         self._early = WalkedTree(self.depth, self.walker)
 
     def children(self, node: bytes, level: int) -> Iterator[bytes]:
-        return iter(child_shapes(node, self._table, self._signed))
+        return iter(self._child_shapes(node))
 
     def leaves(self, node: bytes, level: int) -> int:
         return self._count(node, level)[0]
@@ -43,36 +52,40 @@ class ShapeTree(SummedTree):
         return self._count(node, level)[1]
 
     def _count(self, node: bytes, level: int) -> Counts:
-        if level >= self.depth - 1:
-            return (1, 0) if level == self.depth else (open_gaps(node), 1 << level)
+        if level == self.depth:
+            return 1, 0
+        if level == self.depth - 1:
+            return (leaves := self._open_gaps(node)), bool(leaves) << level
         counts = self._kept[level].get(node)
         if counts is None:
-            children = child_shapes(node, self._table, self._signed)
+            children = self._child_shapes(node)
             if level == self.depth - 2:
-                leaves, odd = sum(map(open_gaps, children)), (len(children) & 1) << level + 1
+                sizes = [*filter(None, map(self._open_gaps, children))]
+                leaves, odd = sum(sizes), (len(sizes) & 1) << level + 1
                 on_count.get()(leaves)
             else:
                 leaves, odd = 0, 0
                 for child in children:
                     below, parities = self._count(child, level + 1)
                     leaves, odd = leaves + below, odd ^ parities
-            self._keep(node, level, counts := (leaves, odd | 1 << level))
+            self._keep(node, level, counts := (leaves, odd | bool(children) << level))
         return counts
 
     def _keep(self, node: bytes, level: int, counts: Counts) -> None:
         if self._room <= 0:
             # Make room by forgetting the lowest level.
-            next(filter(None, reversed(self._kept)), {}).clear()
-            self._room = self.most_kept - sum(map(len, self._kept))
+            forgotten = [*(lowest := next(filter(None, reversed(self._kept)), {}))]
+            lowest.clear()
+            self._room += sum(map(len, forgotten)) + _SHAPE_BYTES * len(forgotten)
         self._kept[level][node] = counts
-        self._room -= 1
+        self._room -= len(node) + _SHAPE_BYTES
 
     @property
     def is_counted(self) -> bool:
         return "size" in self.__dict__
 
     def _is_early(self, index: int) -> bool:
-        return not self.is_counted and index <= _EARLY
+        return not self.is_counted and index <= self._early_indices
 
     def size_up_to(self, most: int) -> int:
         return self._early.size_up_to(most) if self._is_early(most) else min(self.size, most)
@@ -84,3 +97,22 @@ class ShapeTree(SummedTree):
         if self._is_early(indices.max(initial=0)):
             return self._early.digits_at(indices)
         return super().digits_at(indices)
+
+    def indices_at(self, digits: NDArray[np.intc]) -> NDArray[Any]:
+        if not (self.is_counted or self._is_few(len(digits))):
+            latest = digits[np.lexsort(digits.T[::-1])[-1:]]
+            if self._is_early(super().indices_at(latest)[0]):
+                return self._early.indices_at(digits)
+        return super().indices_at(digits)
+
+
+def gap_tree(n: int, fixed: int, table: Any, root: Sequence[int]) -> ShapeTree:
+    walker = partial(gaps.GapWalker, n, fixed, table, root)
+    children = partial(gaps.child_shapes, table=table, signed=len(root) == 2)
+    return ShapeTree(n - fixed, walker, array("i", root).tobytes(), children, gaps.open_gaps)
+
+
+def threat_tree(n: int, stages: Any, walker: Callable[[], Any]) -> ShapeTree:
+    """For a large n, a count may take longer than any walk that one would wait for."""
+    root, children = threats.root_shape(stages, n), partial(threats.child_shapes, stages=stages)
+    return ShapeTree(n, walker, root, children, threats.open_gaps, 10**10 if n > 14 else _EARLY)
