@@ -88,7 +88,7 @@ def test_a_huge_graph_streams():
 @pytest.mark.parametrize("gray", [False, "near"])
 @pytest.mark.parametrize("by_last_end", [False, True])
 def test_remembered_splits_agree_with_the_arrangement(gray, by_last_end):
-    """This dense graph has so many orders on its first vertices that they must be forgotten."""
+    """With its edges by their last ends, the graph fills the room for them many times."""
     edges = random.Random(1).sample(list(combinations(range(10), 2)), 38)
     edges = sorted(edges, key=max) if by_last_end else edges
     code, planes = gw.acyclic_orientations(edges, gray), gw.regions(normals(edges), gray=gray)

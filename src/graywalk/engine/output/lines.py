@@ -20,7 +20,7 @@ _MOST_PAIRED_SYMBOLS = 128
 _LONG_ROW = 64  # shorter rows are joined, so that the loop over units can be vectorised
 _MOST_SLOT_BYTES = 1 << 24
 
-Tables = tuple[int, NDArray[np.intc], NDArray[np.intc], NDArray[np.uint8], int]
+Tables = tuple[int, NDArray[np.intc], NDArray[np.intc], NDArray[np.uint8], int, int]
 
 
 class Lines:
@@ -74,7 +74,7 @@ class Lines:
     def _make_tables(self, columns_each: int, unit: int, rows: int) -> Tables:
         first_words, tables, text = [], [], bytearray()
         known: dict[Any, int] = {}
-        used = longest = 0
+        used, all_lengths = 0, set[int]()
         alike = [(not k, k * self._alphabet.stride, text) for k, text in enumerate(self._after)]
         for first in range(0, rows * self._width, columns_each):
             columns = range(first, min(rows * self._width, first + columns_each))
@@ -88,16 +88,17 @@ class Lines:
                 text += b"".join(words)
                 tables.append(table)
                 known[kind], used = used - least, used + len(table)
-                longest = max(longest, lengths.max())
+                all_lengths.update(lengths.tolist())
             first_words.append(known[kind])
         text += bytes(SLACK)
         spans, slots = np.concatenate(tables), np.frombuffer(text, np.uint8)
-        slot = max(16 // unit, 8, 1 << int(longest).bit_length())
+        slot = max(16 // unit, 8, 1 << max(all_lengths).bit_length())
         slot *= slot <= SLACK and len(spans) * slot <= _MOST_SLOT_BYTES
         if slot:
             slots = sliding_window_view(slots, slot)[spans[:, 0]]
             slots[:, -1] = spans[:, 1]
-        return unit, np.array(first_words, np.intc), spans, slots.reshape(-1), slot
+        length = max(all_lengths) * (len(all_lengths) == 1)
+        return unit, np.array(first_words, np.intc), spans, slots.reshape(-1), slot, length
 
     def format(self, block: NDArray[Any]) -> Any:
         """The block as UTF-8, in a buffer that the next call reuses."""

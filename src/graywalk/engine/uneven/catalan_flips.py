@@ -90,18 +90,22 @@ class RotationWalker(CatalanWalker):
 @cython.final
 @cython.cclass
 class ExchangeWalker(CatalanWalker):
-    """A flip is the diagonals out and then in, sorted. A central edge stands in for a pair."""
+    """A flip is the diagonals out and then in, sorted. A central edge stands in for a pair.
+
+    `last_pairs` has each point's diagonals to the hub and the two points before it.
+    """
 
     last_pairs: cython.int[:, ::1]
+    around: cython.int[::1]
 
     def __init__(self, n: int, signed: bool) -> None:
         CatalanWalker.__init__(self, n, signed, 0, 1)
         self.flip_width = 8 if signed else 4
-        self.last_pairs = np.zeros((2 * n + 3, 8), np.intc)
+        self.last_pairs, self.around = np.zeros((2 * n + 3, 16), np.intc), np.zeros(2 * n + 4, np.intc)
         point: cython.int
         for point in range(2 * n + 3):
-            _pair(cython.address(self.last_pairs[point, 0]), point, n + 1, n + 1)
-            _pair(cython.address(self.last_pairs[point, 4]), point, n, n + 1)
+            for k in range(3):
+                _pair(cython.address(self.last_pairs[point, 4 * k]), point, n + 1 - k, n + 1)
 
     @cython.cfunc
     @cython.nogil
@@ -138,12 +142,96 @@ class ExchangeWalker(CatalanWalker):
             lower += 1
             other: cython.int = (spine if lower < near else far)[-lower] + hub * (lower >= near)
             old, new = out + 8 * i + 4 * back, out + 8 * i + 4 - 4 * back
-            if level + 1 == self.depth:
-                memcpy(old, pairs + 8 * one, 16)
-                memcpy(new, pairs + 8 * other + 4, 16)
+            if level + 2 >= self.depth:
+                memcpy(old, pairs + 16 * (one + zero * (one == 0)) + 4 * (hub - heir), 16)
+                memcpy(new, pairs + 16 * (other + zero * (other == 0)) + 4 * (hub - level - 1), 16)
             else:
                 _pair(old, one if one else zero, heir, hub)
                 _pair(new, other if other else zero, level + 1, hub)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def advance_by_flips(self, out: cython.p_int, most: cython.longlong) -> cython.longlong:
+        """Fibres are short, so the last two levels are taken together where there is room."""
+        last: cython.int = self.depth - 1
+        done: cython.longlong = 0
+        while done < most and not self.finished:
+            if last and not (self.passed(last) or self.passed(last - 1)):
+                fibres: cython.longlong = self.count[last - 1]
+                if most - done > fibres * (fibres + 3):
+                    done += self.two_levels(out + done * self.flip_width)
+            rest: cython.longlong = min(most - done, self.count[last] - self.passed(last))
+            done += CatalanWalker.advance_by_flips(self, out + done * self.flip_width, rest)
+        return done
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def passed(self, level: cython.int) -> cython.int:
+        digit: cython.int = self.digit[level]
+        return digit if self.heading[level] > 0 else self.count[level] - 1 - digit
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def two_levels(self, start: cython.p_int) -> cython.longlong:
+        """Go from the first leaf below the current grandparent to its last.
+
+        In child d the hub's neighbours are the new point, and then its old ones from the d-th on.
+        """
+        level, fibres = self.depth - 2, self.count[self.depth - 2]
+        fan, around = self.fans[level], cython.address(self.around[2])
+        for k in range(fan.near):
+            around[k] = self.spine[level, fan.near - 1 - k]
+        for k in range(fan.far):
+            around[fan.near + k] = self.far[level, fan.far - 1 - k] + self.depth + 1
+        central: cython.int = fan.near if fan.central else fibres
+        far_top: cython.int = around[central]
+        digit, step, heading = self.digit[level], self.heading[level], self.heading[level + 1]
+        out = start
+        for k in range(fibres):
+            first = around + digit - 1
+            one, other = first[-1], first[0]
+            around[central] = 2 * self.depth + 1 if digit < central - 1 else far_top
+            if fan.central and digit == central - 1:
+                first[0], first[1], first = first[1], 2 * self.depth + 1, first - 1
+            first[0] = level + 1
+            count: cython.int = around + fibres - first
+            self.last_fibre(first, count - 1, heading < 0, out)
+            out += (count - 1) * self.flip_width
+            if first < around + digit - 1:
+                first[2] = first[1]
+            around[digit - 2], around[digit - 1] = one, other
+            self.count[level + 1], self.digit[level + 1] = count, (count - 1) * (heading > 0)
+            if k + 1 < fibres:
+                self.flips(level, digit, step, 1, out)
+                out, digit, heading = out + self.flip_width, digit + step, -heading
+        self.digit[level], self.heading[level + 1] = digit, heading
+        return (out - start) // self.flip_width
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def last_fibre(
+        self, around: cython.p_int, count: cython.int, back: cython.int, out: cython.p_int
+    ) -> cython.void:
+        step: cython.int = 1 - 2 * back
+        around += back * (count - 1)
+        if self.signed:
+            pairs = cython.address(self.last_pairs[0, 0])
+            for _ in range(count):
+                one, other = around[0], around[1]
+                memcpy(out + 4 * back, pairs + 16 * one, 16)
+                memcpy(out + 4 - 4 * back, pairs + 16 * other + 4, 16)
+                out, around = out + 8, around + step
+        else:
+            old, new, n = out + 2 * back, out + 2 - 2 * back, self.depth
+            for _ in range(count):
+                old[0], old[1], new[0], new[1] = around[0], n + 1, around[1], n
+                old, new, around = old + 4, new + 4, around + step
 
 
 @cython.cfunc
