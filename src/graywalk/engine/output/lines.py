@@ -5,6 +5,7 @@ unit has its word ready, with the punctuation around it, and units that are alik
 """
 
 from collections.abc import Sequence
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -19,8 +20,9 @@ _WORTH_PAIRS = 4096  # entries in a block
 _MOST_PAIRED_SYMBOLS = 128
 _LONG_ROW = 64  # shorter rows are joined, so that the loop over units can be vectorised
 _MOST_SLOT_BYTES = 1 << 24
+_LONG_RUN = 1024  # entries that NumPy adds in one loop
 
-Tables = tuple[int, NDArray[np.intc], NDArray[np.intc], NDArray[np.uint8], int, int]
+Tables = tuple[int, NDArray[np.intc], NDArray[np.intc], NDArray[np.uint8], int]
 
 
 class Lines:
@@ -74,7 +76,7 @@ class Lines:
     def _make_tables(self, columns_each: int, unit: int, rows: int) -> Tables:
         first_words, tables, text = [], [], bytearray()
         known: dict[Any, int] = {}
-        used, all_lengths = 0, set[int]()
+        used = longest = 0
         alike = [(not k, k * self._alphabet.stride, text) for k, text in enumerate(self._after)]
         for first in range(0, rows * self._width, columns_each):
             columns = range(first, min(rows * self._width, first + columns_each))
@@ -88,17 +90,29 @@ class Lines:
                 text += b"".join(words)
                 tables.append(table)
                 known[kind], used = used - least, used + len(table)
-                all_lengths.update(lengths.tolist())
+                longest = max(longest, lengths.max())
             first_words.append(known[kind])
         text += bytes(SLACK)
         spans, slots = np.concatenate(tables), np.frombuffer(text, np.uint8)
-        slot = max(16 // unit, 8, 1 << max(all_lengths).bit_length())
+        slot = max(16 // unit, 8, 1 << int(longest).bit_length())
         slot *= slot <= SLACK and len(spans) * slot <= _MOST_SLOT_BYTES
         if slot:
             slots = sliding_window_view(slots, slot)[spans[:, 0]]
             slots[:, -1] = spans[:, 1]
-        length = max(all_lengths) * (len(all_lengths) == 1)
-        return unit, np.array(first_words, np.intc), spans, slots.reshape(-1), slot, length
+        return unit, np.array(first_words, np.intc), spans, slots.reshape(-1), slot
+
+    @cached_property
+    def _addends(self) -> NDArray[np.uint16] | None:
+        """If symbols are consecutive characters, as digits are, a word is its entry plus these."""
+        if self.longest_line != 2 * self._width:
+            return None
+        addends = []
+        for words in map(self._words, range(self._width)):
+            own = {int.from_bytes(word, "little") - k for k, word in enumerate(words)}
+            if len(own) != 1 or {*map(len, words)} != {2}:
+                return None
+            addends.append(own.pop() - self._alphabet.lowest)
+        return np.tile(np.array(addends).astype("<u2"), _LONG_RUN // self._width + 1)
 
     def format(self, block: NDArray[Any]) -> Any:
         """The block as UTF-8, in a buffer that the next call reuses."""
@@ -110,13 +124,23 @@ class Lines:
         shape = (8, 1) if self._sides else (1, block.itemsize)
         is_small = len(self._alphabet.symbols) <= _MOST_PAIRED_SYMBOLS and shape == (1, 1)
         paired = used = 0
-        if is_small and block.size >= _WORTH_PAIRS:
+        is_worth_it = is_small and block.size >= _WORTH_PAIRS
+        if is_worth_it and self._addends is not None:
+            return self._added(rows.view(np.int8).reshape(-1), self._addends)
+        if is_worth_it:
             together = 2 * (_LONG_ROW // self._width) or 1
             paired = len(rows) - len(rows) % together
             used = self._copy(0, rows[:paired].reshape(-1, together * self._width), 2, 2, together)
         if paired < len(rows):
             used += self._copy(used, rows[paired:], *shape, 1)
         return self._buffer.data[:used]
+
+    def _added(self, entries: NDArray[np.int8], addends: NDArray[np.uint16]) -> Any:
+        words = self._buffer[: 2 * len(entries)].view(addends.dtype)
+        words[:], whole = entries, len(words) - len(words) % len(addends)
+        words[:whole].reshape(-1, len(addends))[:] += addends
+        words[whole:] += addends[: len(words) - whole]
+        return self._buffer.data[: words.nbytes]
 
     def _copy(self, start: int, rows: NDArray[np.uint8], *shape: int) -> int:
         if shape not in self._tables:

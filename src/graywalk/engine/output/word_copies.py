@@ -28,13 +28,11 @@ def copy_words(
     spans: cython.int[:, ::1],
     text: cython.uchar[::1],
     slot: cython.int,
-    length: cython.int,
 ) -> int:
     """The value v in unit k of a row stands for word `first_word[k] + v`. Return the bytes used.
 
     A unit is one, two or four bytes, and the last may be shorter. Each word has a `slot` of the
     text, whose last byte is its length. If that is 0, `spans` has their starts and lengths.
-    `length` is that of every word, or 0 if they differ.
     """
     start: cython.p_uchar = cython.address(out[0])
     words: cython.int[::1] = np.empty(BATCH + rows.shape[1] + 8, np.intc)
@@ -49,9 +47,7 @@ def copy_words(
     )
     end: cython.p_uchar
     with cython.nogil:
-        if unit == 2 and slot == 8 and length:
-            end = _copy_evenly(start, job, length)
-        elif unit == 2 and slot == 8:
+        if unit == 2 and slot == 8:
             end = _copy(start, job, 2, 8)
         elif unit == 2 and slot == 16:
             end = _copy(start, job, 2, 16)
@@ -64,22 +60,6 @@ def copy_words(
         else:
             end = _copy(start, job, unit, slot)
     return end - start
-
-
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def _copy_evenly(out: cython.p_uchar, job: Job, length: cython.Py_ssize_t) -> cython.p_uchar:
-    """Pairs whose words have one length. No store waits for another, so none need be batched."""
-    row, first_word, text = job.rows, job.first_word, job.text
-    k: cython.Py_ssize_t
-    for _ in range(job.count):
-        for k in range(job.row_bytes // 2):
-            word: cython.Py_ssize_t = first_word[k] + entry(row, k, 2)
-            memcpy(out, text + 8 * word, 8)
-            out += length
-        row += job.row_bytes
-    return out
 
 
 @cython.cfunc

@@ -101,7 +101,10 @@ class ExchangeWalker(CatalanWalker):
     def __init__(self, n: int, signed: bool) -> None:
         CatalanWalker.__init__(self, n, signed, 0, 1)
         self.flip_width = 8 if signed else 4
-        self.last_pairs, self.around = np.zeros((2 * n + 3, 16), np.intc), np.zeros(2 * n + 4, np.intc)
+        self.last_pairs, self.around = (
+            np.zeros((2 * n + 3, 16), np.intc),
+            np.zeros(2 * n + 4, np.intc),
+        )
         point: cython.int
         for point in range(2 * n + 3):
             for k in range(3):
