@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from oracles import listings, patterns
 
 import graywalk as gw
+from graywalk.engine.output.jumps_between import jumps_between
 
 # Pattern, tame, the counts for n = 0..6, and where Algorithm J stops at n = 4 if it fails.
 TABLE = [
@@ -202,3 +203,16 @@ def test_a_language_that_is_not_hereditary_or_raises():
 
 def test_algorithm_j_stops_when_the_direction_is_ambiguous():
     assert list(gw.algorithm_j((1, 3, 2), lambda p: True)) == [(1, 3, 2)]
+
+
+def test_the_jump_between_any_two_permutations():
+    words = list(itertools.permutations(range(1, 6)))
+    for x in words:
+        expected = {}
+        for i, value in enumerate(x):
+            rest = x[:i] + x[i + 1 :]
+            for j in range(5):
+                if j != i and max(rest[min(i, j) : max(i, j)]) < value:
+                    expected[(*rest[:j], value, *rest[j:])] = [value, j - i]
+        found = jumps_between(np.array([word for y in words for word in (x, y)]), False)[::2]
+        assert found.tolist() == [expected.get(y, [0, 0]) for y in words]

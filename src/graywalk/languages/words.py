@@ -47,13 +47,6 @@ def checked_word(permutation: Iterable[Any], signed: bool) -> Word:
     return word
 
 
-def inserted(parent: Sequence[int], place: int) -> Word:
-    position, value = len(parent) - place, len(parent) + 1
-    if position < 0:
-        position, value = ~position, -value
-    return (*parent[:position], value, *parent[position:])
-
-
 def from_places(places: Iterable[int]) -> Word:
     word: list[int] = []
     for value, place in enumerate(places, 1):

@@ -28,7 +28,7 @@ from graywalk.languages.notation import parse_pattern
 from graywalk.languages.patterns import Pattern
 from graywalk.languages.tree_patterns import TreePattern
 from graywalk.languages.verified import first_bad_step, not_zigzag
-from graywalk.languages.words import Word, inserted, mirrored, to_places
+from graywalk.languages.words import Word, mirrored, to_places
 from graywalk.orders.minimal_jumps import ByPrefixes, Hereditary, MinimalJumps, Tabled
 
 SYLVESTER = {False: parse_pattern("231", False), True: parse_pattern("+231", True)}
@@ -130,13 +130,9 @@ def _as_if_hereditary(whole: MinimalJumps, patterns: Sequence[Pattern]) -> Hered
 
 
 def _members(n: int, member: Member, signed: bool) -> MinimalJumps:
-    def allowed(parent: list[int]) -> list[int]:
-        places = range((len(parent) + 1) * (1 + signed))
-        return [place for place in places if member(inserted(parent, place))]
-
     def walker() -> MemberWalker:
         made = MemberWalker(n, signed, narrowest(n).itemsize)
-        made.ask(allowed)
+        made.ask(member)
         return made
 
     if n == 0:

@@ -6,7 +6,7 @@ import cython
 import numpy as np
 
 
-def jumps_between(block: Any, signed: bool) -> Any:
+def jumps_between(block: Any, signed: cython.bint) -> Any:
     """The value and steps of the jump from each row to the next, or two zeros if there is none.
 
     A single hop can be read as a jump of two values; the larger is given.
@@ -23,13 +23,34 @@ def jumps_between(block: Any, signed: bool) -> Any:
         i: cython.int = 0
         while i < length and x[i] == y[i]:
             i += 1
-        if i < length:
+        if i < length and not signed:
+            _unsigned_jump(x, y, i, length - 1, cython.address(jumps[row, 0]))
+        elif i < length:
             for value in (max(abs(x[i]), abs(y[i])), min(abs(x[i]), abs(y[i]))):
                 steps: cython.int = _steps(x, y, length, value)
                 if steps:
                     jumps[row, 0], jumps[row, 1] = value, steps
                     break
     return result
+
+
+@cython.cfunc
+@cython.exceptval(check=False)
+def _unsigned_jump(
+    x: cython.p_int, y: cython.p_int, first: cython.int, last: cython.int, out: cython.p_int
+) -> cython.void:
+    """In one word the value stands where they first differ, and in the other where they last do."""
+    while x[last] == y[last]:
+        last -= 1
+    heading: cython.int = 1 if x[first] > y[first] else -1
+    left: cython.p_int = x if heading > 0 else y
+    right: cython.p_int = y if heading > 0 else x
+    i: cython.int
+    for i in range(first, last):
+        if right[i] != left[i + 1] or right[i] > left[first]:
+            return
+    if right[last] == left[first]:
+        out[0], out[1] = left[first], heading * (last - first)
 
 
 @cython.cfunc

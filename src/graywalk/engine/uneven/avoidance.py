@@ -1,6 +1,6 @@
 """The rule for any hereditary language: try the new value at each place of the fibre."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Any
 
 import cython
@@ -12,12 +12,12 @@ from cython.cimports.graywalk.engine.uneven.places import LanguageWalker
 
 @cython.cclass
 class MemberWalker(LanguageWalker):
-    """Asks a Python function for the allowed places below a parent."""
+    """Asks a Python function about each child of a parent."""
 
-    allowed: object
+    member: object
 
-    def ask(self, allowed: Callable[[list[int]], Sequence[int]]) -> None:
-        self.allowed = allowed
+    def ask(self, member: Callable[[tuple[int, ...]], object]) -> None:
+        self.member = member
 
     @cython.cfunc
     @cython.nogil
@@ -29,11 +29,19 @@ class MemberWalker(LanguageWalker):
     @cython.cfunc
     def expand_in_python(self, level: cython.int) -> cython.int:
         row: cython.p_uchar = cython.address(self.rows[level, 0])
-        places = self.allowed([entry(row, i, self.entry_bytes) for i in range(level)])  # type: ignore[operator]
-        digit: cython.int
-        for digit, place in enumerate(places):
-            self.places[level, digit] = place
-        return len(places)
+        word: list = [entry(row, i, self.entry_bytes) for i in range(level)]  # type: ignore[type-arg]
+        word.append(level + 1)
+        count: cython.int = 0
+        place: cython.int
+        for place in range((level + 1) * (1 + self.signed)):
+            if place == level + 1:
+                word[0] = -word[0]
+            elif place:
+                left: cython.int = level - place if place <= level else place - level - 2
+                word[left], word[left + 1] = word[left + 1], word[left]
+            if self.member(tuple(word)):  # type: ignore[operator]
+                self.places[level, count], count = place, count + 1
+        return count
 
 
 @cython.cclass
