@@ -350,8 +350,9 @@ def crossings_of(code: GrayCode) -> Iterator[NDArray[np.int32]]:
 def ready_lines(code: GrayCode, encode: Callable[[Any], Any]) -> Iterator[NDArray[Any]] | None:
     """The code's text as blocks of bytes, one line a row, if its family has a way to write that."""
     order = code._order
-    found = order.line_cursor(*code._start, encode) if isinstance(order, ReadyLines) else None
-    if found is None:
+    if not (isinstance(order, ReadyLines) and code):
+        return None
+    if (found := order.line_cursor(*code._start, encode)) is None:
         return None
     rows = _BLOCK_BYTES // found[1]
     return streaming.row_blocks(found[0], code.size, rows, found[1:], np.dtype(np.uint8))

@@ -52,9 +52,11 @@ def encoded_objects(code: GrayCode, form: str, size: int | None) -> tuple[Encode
     """An encoder and its blocks, in whichever shape is quickest for a listing of this size."""
     family, is_long = family_of(code), form != "npy" and (size is None or size > _SHORT_LISTING)
     packed = is_long and isinstance(family.order, Packing) and family.order.width <= _MOST_PACKED
-    encoder = object_encoder(family, form, size or 0, packed)
-    if form != "npy" and (lines := ready_lines(code, encoder.encode)) is not None:
+    encoder = object_encoder(family, form, size or 0)
+    if is_long and (lines := ready_lines(code, encoder.encode)) is not None:
         return encoder._replace(encode=raw_bytes), lines
+    if packed:
+        encoder = object_encoder(family, form, size or 0, packed)
     return encoder, code.blocks(encoder.rows, packed)
 
 

@@ -1,6 +1,6 @@
 """The elements of a reflection group as sign vectors, in a cycle of simple reflections."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cached_property
 from typing import Any
 
@@ -16,12 +16,13 @@ from graywalk.engine import Cursor, Tree
 from graywalk.engine.even.toggles import Toggles
 from graywalk.errors import GraywalkError, InputError
 from graywalk.lattices.coset_cycles import Edges, coset_cycle
-from graywalk.orders.sign_vectors import Bits, Encoding, SignVectors
+from graywalk.orders.sign_vectors import Bits, Encoding
+from graywalk.orders.toggled import Toggled
 
 _CELLS = 1 << 18
 
 
-class CosetTour(SignVectors, Reflections, Tree):
+class CosetTour(Toggled, Reflections, Tree):
     has_quick_indices = True
 
     def __init__(self, system: RootSystem) -> None:
@@ -94,9 +95,11 @@ class CosetTour(SignVectors, Reflections, Tree):
     def flip_cursor(self, index: int, backwards: bool) -> Cursor:
         return _Flips(self._edges(index, backwards, None))
 
-    def encoded_cursor(self, index: int, backwards: bool, encoding: Encoding) -> Cursor:
-        row = encoding.encode(self._negative_at(np.array([index], object))[0])
-        changes = *encoding.toggles(self.width), np.full(self.width, -1, np.intc)
+    def toggled_cursor(
+        self, index: int, backwards: bool, spell: Callable[[Bits], Bits], toggles: tuple[Any, Bits]
+    ) -> Cursor:
+        row = spell(self._negative_at(np.array([index], object))[0])
+        changes = *toggles, np.full(self.width, -1, np.intc)
         # The outermost base also turns the cycle's signed roots into columns.
         crossed = self._edges(index, backwards, self._roots.repeat(2).astype(np.intc))
         return _Rows(_Flips(crossed), Toggles(row, changes))

@@ -1,6 +1,6 @@
 """The regions of a supersolvable arrangement in the zigzag order, one wall a step."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -16,7 +16,8 @@ from graywalk.engine.even.even_ranks import crossed_at, crossed_in_blocks
 from graywalk.engine.even.even_tree import EvenTree
 from graywalk.engine.even.fibres import Fibres
 from graywalk.engine.even.tower import Tower
-from graywalk.orders.sign_vectors import Bits, Encoding, SignVectors
+from graywalk.orders.sign_vectors import Bits, Encoding
+from graywalk.orders.toggled import Toggled
 
 if TYPE_CHECKING:
     from graywalk.lattices.congruence import Congruence
@@ -24,7 +25,7 @@ if TYPE_CHECKING:
 _MOST_TABLED = 1_000  # hyperplanes
 
 
-class Crossings(SignVectors, Lattice):
+class Crossings(Toggled, Lattice):
     tree: EvenTree
 
     def __init__(self, hyperplanes: Hyperplanes, encoding: Encoding = Encoding.SIGNS) -> None:
@@ -119,6 +120,8 @@ class Crossings(SignVectors, Lattice):
         """What crossing each hyperplane does to a row."""
         return (*encoding.toggles(self.width), self._twins)
 
-    def encoded_cursor(self, index: int, backwards: bool, encoding: Encoding) -> Cursor:
-        row = encoding.encode(self.region_at(self.tree.digits(index)))
-        return CrossingWalker(self.tower, index, backwards, row, self.changes(encoding))
+    def toggled_cursor(
+        self, index: int, backwards: bool, spell: Callable[[Bits], Bits], toggles: tuple[Any, Bits]
+    ) -> Cursor:
+        row = spell(self.region_at(self.tree.digits(index)))
+        return CrossingWalker(self.tower, index, backwards, row, (*toggles, self._twins))
