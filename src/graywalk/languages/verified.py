@@ -19,9 +19,9 @@ def not_zigzag(x: Word, y: Word) -> NotZigzagError:
     return NotZigzagError(refusal("minimal jumps do not list this set", evidence, way_out), (x, y))
 
 
-def first_bad_step(rows: Any, signed: bool, member: Member) -> int | None:
+def first_bad_step(rows: Any, signed: bool, member: Member, jumps: Any = None) -> int | None:
     """The first row that is no minimal jump from the next, in the zigzag order of a language."""
-    values, steps = jumps_between(rows, signed).T
+    values, steps = (jumps_between(rows, signed) if jumps is None else jumps).T
     # Within a fibre nothing is skipped, and a single hop has nothing to skip.
     for i in np.flatnonzero((values == 0) | ((values < rows.shape[1]) & (abs(steps) > 1))).tolist():
         if values[i] == 0:
@@ -48,7 +48,8 @@ class VerifyingCursor:
                 self._tree.check_complete()
             new = np.ndarray((written, self._last.shape[1]), self._last.dtype, out)
             rows = np.concatenate([self._last, new])
-            bad = first_bad_step(rows, self._signed, self._member)
+            self._jumps = jumps_between(rows, self._signed)
+            bad = first_bad_step(rows, self._signed, self._member, self._jumps)
             if bad is None:
                 self._last = rows[-1:]
                 return written
@@ -56,3 +57,7 @@ class VerifyingCursor:
             if good := bad + 1 - len(self._last):
                 return good
         raise self._error
+
+    def jumps(self, rows: Any) -> Any:
+        """Those between the rows just written, which come with the one before them."""
+        return self._jumps[: len(rows) - 1]

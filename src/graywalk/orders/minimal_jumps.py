@@ -68,8 +68,13 @@ class MinimalJumps(ByWords):
         return named(WeakOrder(self.n, self.signed), congruence_name(self.signed, self.patterns))
 
     def flip_cursor(self, index: int, backwards: bool) -> Cursor:
-        row, jumps = np.dtype((self.dtype, (self.n,))), partial(jumps_between, signed=self.signed)
-        return Converted(self.cursor(index, backwards), row, jumps, np.int32, steps=True)
+        cursor, row = self.cursor(index, backwards), np.dtype((self.dtype, (self.n,)))
+        jumps = (
+            cursor.jumps
+            if isinstance(cursor, VerifyingCursor)
+            else partial(jumps_between, signed=self.signed)
+        )
+        return Converted(cursor, row, jumps, np.int32, steps=True)
 
     def adjacent(self, row: Row, other: Row) -> bool:
         value = int(jumps_between(np.array([row, other]), self.signed)[0, 0])

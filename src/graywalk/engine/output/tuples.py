@@ -20,6 +20,7 @@ from graywalk.engine.output.alphabet import Alphabet
 
 NARROW = cython.declare(cython.int, 23)
 MEMO_BITS = cython.declare(cython.int, 12)
+PROBES = cython.declare(cython.int, 8)
 FIBONACCI_HASH = cython.declare(cython.ulonglong, 0x9E3779B97F4A7C15)
 
 
@@ -226,15 +227,27 @@ class Pieces(Reader):
         if self.count < 0:
             return cython.cast(object, self.look_up(row))
         result = self.spare_tuple(self.count)
+        keys, made = (
+            cython.address(self.keys[0, 0]),
+            cython.cast(cython.pointer(PyObject), self.made),
+        )
+        is_short: cython.bint = self.words == 1
+        stride: cython.Py_ssize_t = self.size * self.entry_bytes
+        used: cython.ulonglong = self.last_word
+        word: cython.ulonglong = 0
         k: cython.Py_ssize_t
         for k in range(self.count):
-            piece = self.look_up(row + k * self.size * self.entry_bytes)
+            # Nearly every piece is one word, and is found in the first place tried.
+            memcpy(cython.address(word), row + k * stride, 8)
+            slot: cython.Py_ssize_t = (word & used) * FIBONACCI_HASH >> (64 - MEMO_BITS)
+            piece = PyList_GET_ITEM(cython.cast(object, made), slot)
+            if not is_short or cython.cast(object, piece) is None or keys[slot] != word & used:
+                piece = self.look_up(row + k * stride)
             tuple_put(cython.cast(cython.pointer(PyObject), result), k, piece)
         self.older, self.newer = self.newer, result
         return result
 
     @cython.cfunc
-    @cython.inline
     def look_up(self, piece: cython.p_uchar) -> cython.pointer[PyObject]:
         word: cython.ulonglong = 0
         last: cython.ulonglong = 0
@@ -245,26 +258,34 @@ class Pieces(Reader):
         for i in range(self.words - 1):
             memcpy(cython.address(word), piece + 8 * i, 8)
             digest = ((digest >> 29 | digest << 35) + word) * FIBONACCI_HASH
-        slot: cython.Py_ssize_t = digest >> (64 - MEMO_BITS)
-        key: cython.p_ulonglong = cython.address(self.keys[slot, 0])
-        differs: cython.ulonglong = key[self.words - 1] ^ last
-        for i in range(self.words - 1):
-            memcpy(cython.address(word), piece + 8 * i, 8)
-            differs |= key[i] ^ word
-        if differs or self.made[slot] is None:
-            self.busy = True
-            try:
-                entries = PyTuple_New(self.size)
-                for i in range(self.size):
-                    number: object = entry(piece, i, self.entry_bytes)
-                    tuple_put(
-                        cython.cast(cython.pointer(PyObject), entries),
-                        i,
-                        cython.cast(cython.pointer(PyObject), number),
-                    )
-                self.made[slot] = entries if self.make is tuple else self.make(entries)  # type: ignore[operator]
-            finally:
-                self.busy = False
-            memcpy(key, piece, 8 * (self.words - 1))
-            key[self.words - 1] = last
+        probe: cython.Py_ssize_t
+        for probe in range(PROBES):
+            slot: cython.Py_ssize_t = digest >> (64 - MEMO_BITS) ^ probe
+            key: cython.p_ulonglong = cython.address(self.keys[slot, 0])
+            if self.made[slot] is None:
+                break
+            differs: cython.ulonglong = key[self.words - 1] ^ last
+            for i in range(self.words - 1):
+                memcpy(cython.address(word), piece + 8 * i, 8)
+                differs |= key[i] ^ word
+            if not differs:
+                return PyList_GET_ITEM(self.made, slot)
+        else:
+            slot = digest >> (64 - MEMO_BITS)
+            key = cython.address(self.keys[slot, 0])
+        self.busy = True
+        try:
+            entries = PyTuple_New(self.size)
+            for i in range(self.size):
+                number: object = entry(piece, i, self.entry_bytes)
+                tuple_put(
+                    cython.cast(cython.pointer(PyObject), entries),
+                    i,
+                    cython.cast(cython.pointer(PyObject), number),
+                )
+            self.made[slot] = entries if self.make is tuple else self.make(entries)  # type: ignore[operator]
+        finally:
+            self.busy = False
+        memcpy(key, piece, 8 * (self.words - 1))
+        key[self.words - 1] = last
         return PyList_GET_ITEM(self.made, slot)
