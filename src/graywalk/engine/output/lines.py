@@ -14,13 +14,13 @@ from numpy.typing import NDArray
 
 from graywalk.engine import SLACK
 from graywalk.engine.output.alphabet import Alphabet
-from graywalk.engine.output.word_copies import copy_words
+from graywalk.engine.output.word_copies import add_words, copy_words
 
 _WORTH_PAIRS = 4096  # entries in a block
 _MOST_PAIRED_SYMBOLS = 128
 _LONG_ROW = 64  # shorter rows are joined, so that the loop over units can be vectorised
 _MOST_SLOT_BYTES = 1 << 24
-_LONG_RUN = 1024  # entries that NumPy adds in one loop
+_LONG_RUN = 1024  # entries that are added in one loop
 
 Tables = tuple[int, NDArray[np.intc], NDArray[np.intc], NDArray[np.uint8], int]
 
@@ -112,7 +112,7 @@ class Lines:
             if len(own) != 1 or {*map(len, words)} != {2}:
                 return None
             addends.append(own.pop() - self._alphabet.lowest)
-        return np.tile(np.array(addends).astype("<u2"), _LONG_RUN // self._width + 1)
+        return np.tile(np.array(addends).astype(np.ushort), _LONG_RUN // self._width + 1)
 
     def format(self, block: NDArray[Any]) -> Any:
         """The block as UTF-8, in a buffer that the next call reuses."""
@@ -126,7 +126,8 @@ class Lines:
         paired = used = 0
         is_worth_it = is_small and block.size >= _WORTH_PAIRS
         if is_worth_it and self._addends is not None:
-            return self._added(rows.view(np.int8).reshape(-1), self._addends)
+            add_words(self._buffer, rows.reshape(-1), self._addends)
+            return self._buffer.data[: 2 * rows.size]
         if is_worth_it:
             together = 2 * (_LONG_ROW // self._width) or 1
             paired = len(rows) - len(rows) % together
@@ -134,13 +135,6 @@ class Lines:
         if paired < len(rows):
             used += self._copy(used, rows[paired:], *shape, 1)
         return self._buffer.data[:used]
-
-    def _added(self, entries: NDArray[np.int8], addends: NDArray[np.uint16]) -> Any:
-        words = self._buffer[: 2 * len(entries)].view(addends.dtype)
-        words[:], whole = entries, len(words) - len(words) % len(addends)
-        words[:whole].reshape(-1, len(addends))[:] += addends
-        words[whole:] += addends[: len(words) - whole]
-        return self._buffer.data[: words.nbytes]
 
     def _copy(self, start: int, rows: NDArray[np.uint8], *shape: int) -> int:
         if shape not in self._tables:

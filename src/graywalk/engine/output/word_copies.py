@@ -62,6 +62,23 @@ def copy_words(
     return end - start
 
 
+def add_words(
+    out: cython.uchar[::1],
+    entries: cython.const[cython.uchar][::1],  # type: ignore[valid-type]
+    addends: cython.ushort[::1],
+) -> None:
+    """Each word has two bytes, and is its entry plus the next addend. Those go round and round."""
+    words = cython.cast(cython.p_ushort, cython.address(out[0]))
+    run = cython.cast(cython.p_schar, cython.address(entries[0]))
+    added, left, period = cython.address(addends[0]), entries.shape[0], addends.shape[0]
+    k: cython.Py_ssize_t
+    with cython.nogil:
+        while left > 0:
+            for k in range(min(left, period)):
+                words[k] = run[k] + added[k]
+            words, run, left = words + period, run + period, left - period
+
+
 @cython.cfunc
 @cython.inline
 @cython.nogil
