@@ -186,6 +186,9 @@ static inline void sum_rows(int16_t *out, const int16_t *table, Py_ssize_t strid
     ((Shorts *)out)[0] = low, ((Shorts *)out)[1] = high;
 }
 
+/* 2^64 over the golden ratio. The top bits of a word times this make a good hash. */
+#define FIBONACCI_HASH 0x9E3779B97F4A7C15ULL
+
 static inline int lowest_bit(uint64_t word) { return __builtin_ctzll(word); }
 static inline int highest_bit(uint64_t word) { return 63 - __builtin_clzll(word); }
 /* Where the processor is not known to have an instruction for it, the built-in is a slow call. */

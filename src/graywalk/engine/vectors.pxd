@@ -23,6 +23,7 @@ cdef extern from "vectors.h" nogil:
     void mirror_bytes(byte *out, byte *half, int length)
     void move_on(short *entries)
     void sum_rows(short *out, short *table, Py_ssize_t stride, int *rows, int count)
+    const unsigned long long FIBONACCI_HASH
     int lowest_bit(unsigned long long word)
     int highest_bit(unsigned long long word)
     int count_bits(unsigned long long word)

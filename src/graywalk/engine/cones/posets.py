@@ -14,6 +14,7 @@ from typing import Any
 import cython
 import numpy as np
 from cython.cimports.graywalk.engine.cones.split_walker import LEAF, Rule, set_side, side_of
+from cython.cimports.graywalk.engine.vectors import FIBONACCI_HASH
 from cython.cimports.libc.string import memset
 
 Edge = cython.struct(
@@ -31,7 +32,6 @@ Slot = cython.struct(order=cython.ulonglong, sides=cython.longlong)
 FEW_EDGES = cython.declare(cython.int, 8)
 SLOT_BITS = cython.declare(cython.int, 13)
 MOST_SIDES = cython.declare(cython.int, 1 << 15)
-GOLDEN = cython.declare(cython.ulonglong, 0x9E3779B97F4A7C15)  # Fibonacci hashing
 
 
 @cython.final
@@ -128,7 +128,7 @@ class PosetRule(Rule):
         for k in range(self.cutting[level]):
             order |= (edges[k].above_tail & 255) << 8 * edges[k].tail
             order |= (edges[k].above_head & 255) << 8 * edges[k].head
-        slot = self.slots + (order * GOLDEN >> 64 - SLOT_BITS)
+        slot = self.slots + (order * FIBONACCI_HASH >> 64 - SLOT_BITS)
         if slot.order == order:
             return slot.sides
         first_word: cython.ulonglong = self.negative[0]

@@ -11,10 +11,10 @@ import cython
 import numpy as np
 from cython.cimports.graywalk.engine.cones.residues import Residues
 from cython.cimports.graywalk.engine.cones.restrictions import Restrictions
+from cython.cimports.graywalk.engine.vectors import FIBONACCI_HASH
 from cython.cimports.libc.math import copysign, fabs, sqrt
 
 UNKNOWN = cython.declare(cython.double, 4)  # an error that says nothing
-FIBONACCI_HASH = cython.declare(cython.ulonglong, 0x9E3779B97F4A7C15)
 
 
 @cython.final

@@ -12,11 +12,11 @@ import numpy as np
 from cython.cimports.graywalk.engine.cones import quads
 from cython.cimports.graywalk.engine.cones.quads import Quad, at, four
 from cython.cimports.graywalk.engine.cones.restrictions import Restrictions
+from cython.cimports.graywalk.engine.vectors import FIBONACCI_HASH
 from cython.cimports.libc.math import fabs
 from cython.cimports.libc.string import memcpy
 
 LIMIT = cython.declare(cython.double, 1 << 26)
-FIBONACCI_HASH = cython.declare(cython.ulonglong, 0x9E3779B97F4A7C15)
 
 
 @cython.final

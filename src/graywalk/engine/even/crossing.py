@@ -12,12 +12,12 @@ import numpy as np
 from cython.cimports.graywalk.engine.even.even_walker import Odometer, Walker, copy_flips
 from cython.cimports.graywalk.engine.even.fibres import Fibres
 from cython.cimports.graywalk.engine.even.toggles import Toggles
+from cython.cimports.graywalk.engine.vectors import FIBONACCI_HASH
 from cython.cimports.libc.string import memcmp, memcpy, memset
 
 from graywalk.engine.even.tower import Tower
 
 CACHE_BITS = cython.declare(cython.int, 8)
-FIBONACCI_HASH = cython.declare(cython.ulonglong, 0x9E3779B97F4A7C15)
 
 
 @cython.final

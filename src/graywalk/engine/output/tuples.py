@@ -13,7 +13,7 @@ from cython.cimports.cpython.list import PyList_GET_ITEM
 from cython.cimports.cpython.object import PyObject
 from cython.cimports.cpython.tuple import PyTuple_GET_ITEM, PyTuple_New
 from cython.cimports.graywalk.engine.entries import entry
-from cython.cimports.graywalk.engine.vectors import tuple_is_private, tuple_put
+from cython.cimports.graywalk.engine.vectors import FIBONACCI_HASH, tuple_is_private, tuple_put
 from cython.cimports.libc.string import memcpy
 
 from graywalk.engine.output.alphabet import Alphabet
@@ -21,7 +21,6 @@ from graywalk.engine.output.alphabet import Alphabet
 NARROW = cython.declare(cython.int, 23)
 MEMO_BITS = cython.declare(cython.int, 12)
 PROBES = cython.declare(cython.int, 8)
-FIBONACCI_HASH = cython.declare(cython.ulonglong, 0x9E3779B97F4A7C15)
 
 
 @cython.cclass

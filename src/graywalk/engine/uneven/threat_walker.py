@@ -11,14 +11,13 @@ import cython
 import numpy as np
 from cython.cimports.graywalk.engine.uneven.places import LanguageWalker
 from cython.cimports.graywalk.engine.uneven.threats import Shape, ThreatRule, Word, bytes_of
-from cython.cimports.graywalk.engine.vectors import count_bits, lowest_bit
+from cython.cimports.graywalk.engine.vectors import FIBONACCI_HASH, count_bits, lowest_bit
 from cython.cimports.libc.string import memcmp, memcpy, memset
 
 Link = cython.struct(kept=Word, record=cython.int, gap=cython.int)
 """A child's record, or 0 until it is known; the gap that it takes, and those that it keeps."""
 
 BUCKET_BITS = cython.declare(cython.int, 17)
-GOLDEN = cython.declare(Word, 0x9E3779B97F4A7C15)  # Fibonacci hashing
 
 
 @cython.final
@@ -60,7 +59,8 @@ class Records:
         words = cython.cast(cython.pointer[Word], new)
         digest: Word = 0
         for k in range(new.threats + 1):
-            digest = (digest ^ digest >> 29 ^ words[2 * k] + words[2 * k + 1] * GOLDEN) * GOLDEN
+            digest ^= digest >> 29 ^ words[2 * k] + words[2 * k + 1] * FIBONACCI_HASH
+            digest *= FIBONACCI_HASH
         bucket = cython.address(self.buckets[digest >> 64 - BUCKET_BITS])
         old = self.shape(bucket[0])
         if bucket[0] and old.threats == new.threats and not memcmp(old, new, bytes_of(new)):
