@@ -164,6 +164,9 @@ def test_long_listings_are_written_as_short_ones(code):
     for form in ("text", "jsonl", "csv"):
         plain = written(object_encoder(family_of(code), form, 0), code.blocks(1))
         assert written(*encoded_objects(code, form, None)) == plain
+        for part in (slice(1, None), slice(-2, None, -1), slice(0)):
+            lines = plain.splitlines(keepends=True)[part]
+            assert written(*encoded_objects(code[part], form, None)).splitlines(True) == lines
         repeated = [np.tile(np.asarray(code), (4096 // code.size + 1, 1))]
         assert written(object_encoder(family_of(code), form, 0), repeated).startswith(plain)
 

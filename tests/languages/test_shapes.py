@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from oracles.listings import insertions, zigzag
 from oracles.series import has_mesh
 
 import graywalk as gw
@@ -31,20 +32,13 @@ def hereditary_meshes(draw):
     return pattern, frozenset((column, row) for row in range(k + 1))
 
 
-def zigzag(n, meshes):
-    """A parent without children takes no turn."""
-    words = [()]
-    for value in range(1, n + 1):
-        fibres = [[(*p[:i], value, *p[i:]) for i in range(value - 1, -1, -1)] for p in words]
-        fibres = [[p for p in f if not any(has_mesh(p, *m) for m in meshes)] for f in fibres]
-        words = [p for k, f in enumerate(filter(None, fibres)) for p in f[:: (-1) ** k]]
-    return words
-
-
 @settings(max_examples=80)
 @given(st.lists(hereditary_meshes(), min_size=1, max_size=3))
 def test_objects_order_and_indices(meshes):
-    expected, code = zigzag(7, meshes), gw.permutations(7, [gw.Mesh(*m) for m in meshes], False)
+    def children(x, value):
+        return [p for p in insertions(x, value)[::-1] if not any(has_mesh(p, *m) for m in meshes)]
+
+    expected, code = zigzag(7, children), gw.permutations(7, [gw.Mesh(*m) for m in meshes], False)
     assert list(iter(code)) == expected and code.size == len(expected)
     assert list(reversed(code)) == expected[::-1]
     for i in range(0, len(expected), 97):

@@ -4,9 +4,11 @@ from itertools import permutations, product
 
 
 def zigzag(n, children):
+    """A parent without children takes no turn."""
     listing = [()]
     for k in range(1, n + 1):
-        listing = [y for i, x in enumerate(listing) for y in children(x, k)[:: -1 if i % 2 else 1]]
+        fibres = filter(None, [children(x, k) for x in listing])
+        listing = [y for i, fibre in enumerate(fibres) for y in fibre[:: -1 if i % 2 else 1]]
     return listing
 
 
