@@ -14,6 +14,7 @@ import re
 import subprocess
 import sys
 import tempfile
+import warnings
 from fractions import Fraction
 from itertools import combinations, islice, product
 from pathlib import Path
@@ -34,6 +35,8 @@ CHORDAL = [("d", "b"), ("a", "b"), ("b", "c"), ("c", "a"), ("c", "d"), ("e", "d"
 WHEEL = [(0, 1), (2, 1), (2, 3), (3, 4), (4, 0), (5, 0), (1, 5), (5, 2), (3, 5), (4, 5), (1, 0)]
 SIGNED = [(0, 1, 1), (0, 1, -1), (1, 1, -1), (1, 2, -1), (0, 0, -1)]
 D4 = [(u, v, s) for u, v in combinations(range(4), 2) for s in (1, -1)]
+WINDOWS = ["ab", "abc", "c", "bc", "bcd", "cd", "cde", "de", "ab"]
+RING = ["abc", "cde", "efa", "bd"]
 
 CODES = {
     "strings": lambda: gw.binary_strings(9),
@@ -84,6 +87,31 @@ CODES = {
     "wheel": lambda: gw.acyclic_orientations(WHEEL, gray=False),
     "signed orientations": lambda: gw.signed_acyclic_orientations(SIGNED),
     "D4": lambda: gw.signed_acyclic_orientations(D4, gray=False),
+    "near resonance": lambda: gw.regions([*RESONANCE, [0, -2, 0, -2]], gray="near"),
+    "near shi": lambda: gw.regions(BRAID * 2, [0] * 6 + [1] * 6, gray="near"),
+    "near supersolvable": lambda: gw.regions(SHUFFLED, gray="near"),
+    "near H3": lambda: gw.regions(H3, gray="near"),
+    "near seventy rows": lambda: gw.regions(WIDE, gray="near"),
+    "near wheel": lambda: gw.acyclic_orientations(WHEEL, gray="near"),
+    "near D4": lambda: gw.signed_acyclic_orientations(D4, gray="near"),
+    "named": lambda: gw.regions(gw.named_arrangement("linial", 4), gray=False),
+    "named root system": lambda: gw.regions(gw.named_arrangement("B3")),
+    "barred": lambda: gw.permutations(7, "25~314"),
+    "either pattern": lambda: gw.permutations(6, "231|132", gray=False),
+    "mesh": lambda: gw.permutations(6, "132:03,22", gray=False),
+    "tree pattern": lambda: gw.binary_trees(8, "1432:011"),
+    "tree pattern in any order": lambda: gw.binary_trees(7, "132:10", gray=False),
+    "guillotine": lambda: gw.rectangulations(6, only="guillotine"),
+    "one-sided": lambda: gw.rectangulations(6, generic=True, only="one-sided"),
+    "elimination trees": lambda: gw.elimination_trees(CHORDAL),
+    "elimination trees in any order": lambda: gw.elimination_trees(WHEEL, gray=False),
+    "hypergraph": lambda: gw.hypergraph_orientations(WINDOWS),
+    "hypergraph in any order": lambda: gw.hypergraph_orientations(RING, gray=False),
+    **{
+        f"group {kind}": lambda kind=kind: gw.reflection_group(kind)
+        for kind in ("A4", "A12", "B4", "D5", "E6", "E8", "F4", "G2", "H4", "I2(7)", "A2xB2")
+    },
+    "product": lambda: gw.product("AB", range(3), gw.permutations(3), [7]),
 }
 VALUES = {
     "arrangement": lambda: gw.Arrangement([[1, "0.5"], [Fraction(1, 3), 2]], [1, 2.5], 1e-6),
@@ -91,6 +119,29 @@ VALUES = {
     "flips": lambda: [next(CODES[name]().flips()) for name in ("231", "trees", "triangulations")],
     "arcs": lambda: CODES["cambrian"]().arcs,
     "error": lambda: gw.NotSupersolvableError("no", (1, 2)),
+    "pair flip": lambda: next(CODES["hypergraph"]().flips()),
+    "mesh pattern": lambda: gw.Mesh((1, 3, 2), [(0, 3), (2, 2)]),
+    "named arrangement": lambda: gw.named_arrangement("shi", 3),
+}
+STATISTICS = ("inversions", "descents", "major_index", "peaks", "excedances", "fixed_points")
+SEARCHES = {
+    "named": lambda: gw.distribution(gw.permutations(6), (*STATISTICS, "cycles")),
+    "named, signed": lambda: gw.distribution(gw.signed_permutations(4), STATISTICS),
+    "named, on items": lambda: gw.distribution(gw.permutations("walk"), STATISTICS),
+    "distance": lambda: gw.distribution(CODES["near shi"](), "distance"),
+    "distance in a group": lambda: gw.maximum(CODES["group F4"](), "distance"),
+    "function": lambda: gw.distribution(CODES["trees"](), lambda p: (p[0], int(p[1] > p[2]))),
+    "minimum": lambda: gw.minimum(CODES["231"](), lambda p: p[0] * p[3] - p[5] / 4),
+    "positions": lambda: gw.maximum(gw.product([5, 1], [7, 3]), lambda p: p[0] + p[1]),
+    "find": lambda: gw.find(CODES["wheel"](), lambda row: row[0] != row[3]),
+    "jumps": lambda: list(gw.algorithm_j((1, 2, 3, 4, 5), gw.permutations(5, "231").__contains__)),
+    "words": lambda: [CODES["group H4"]().word(x) for x in CODES["group H4"]().sample(9, 1)],
+    "roots": lambda: [CODES[f"group {kind}"]().roots for kind in ("B4", "E6", "G2")],
+    "walls": lambda: [CODES["shi"]().walls(x) for x in CODES["shi"]()],
+    "polynomial": lambda: gw.named_arrangement("resonance", 5).characteristic_polynomial,
+    "flats": lambda: list(gw.Arrangement(SHUFFLED).flats()),
+    "vertices": lambda: arrays(gw.polytope(CODES["resonance"]()).vertex_blocks()),
+    "vertices of trees": lambda: gw.polytope(CODES["elimination trees"]()).vertices,
 }
 FILES = {
     name: "".join(",".join(map(str, row)) + "\n" for row in rows)
@@ -101,6 +152,8 @@ FILES = {
         "chordal.csv": CHORDAL,
         "wheel.csv": [("source", "target"), *WHEEL],
         "signed.csv": SIGNED,
+        "windows.csv": WINDOWS,
+        "ring.csv": RING,
     }.items()
 }
 OBJECTS = [
@@ -124,6 +177,16 @@ OBJECTS = [
     "acyclic-orientations chordal.csv",
     "acyclic-orientations wheel.csv --any-order",
     "signed-acyclic-orientations signed.csv",
+    "regions resonance.csv --near",
+    "regions shi:3 --any-order",
+    "acyclic-orientations wheel.csv --near",
+    "elimination-trees chordal.csv",
+    "elimination-trees wheel.csv --any-order",
+    "hypergraph-orientations windows.csv",
+    "hypergraph-orientations ring.csv --any-order",
+    "reflection-group H3",
+    "binary-trees 5 --avoid 1432:011",
+    "rectangulations 5 --only guillotine",
 ]
 USES = [
     "count {}",
@@ -141,9 +204,11 @@ COMMANDS = [use.format(objects) for objects in OBJECTS for use in USES] + [
     "polytope triangulations 3",
     "polytope regions resonance.csv --any-order --format ext",
     "verify permutations 3 lines.csv",
+    "distribution permutations 5 --by descents --by inversions",
+    "distribution reflection-group B3 --by distance",
 ]
 CHECKS = ["regions planes.csv", "regions resonance.csv", "acyclic-orientations wheel.csv"]
-VERBS = ["list", "count", "sample", "index", "verify", "polytope", "draw", "check"]
+VERBS = ["list", "count", "sample", "index", "verify", "polytope", "draw", "check", "distribution"]
 
 
 def digest(value):
@@ -195,6 +260,13 @@ def of_value(value):
     return value.__name__ if callable(value) else digest(value)
 
 
+def of_search(name):
+    """A warning is no part of the answer."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        return digest(SEARCHES[name]())
+
+
 def pickles():
     values = {name: make() for name, make in (CODES | VALUES).items()}
     values |= {f"{name}, sliced": values[name][::-1][1:9] for name in CODES}
@@ -210,7 +282,9 @@ def parameters(name):
     found = gw
     for part in name.split("."):
         found = getattr(found, part)
-    if found in (gw.GrayCode, gw.Polytope) or not (inspect.isfunction(found) or "." not in name):
+    if found in (gw.GrayCode, gw.Polytope, gw.GraywalkWarning):
+        return None
+    if not (inspect.isfunction(found) or "." not in name):
         return None
     listed = inspect.signature(found).parameters.values()
     return [[one.name, one.kind.name, repr(one.default)] for one in listed]
@@ -250,9 +324,11 @@ def of_command(line):
 
 def of_check(objects):
     facts = json.loads(command(f"check {objects} --json")[1])
-    facts.pop("reason", None)  # a message may be reworded
     status, output = command(f"check {objects}")
-    return {"status": status, "lines": output.decode().splitlines(), "facts": facts}
+    # The reason for a refusal, and the account of how the file was read, may be reworded.
+    facts = {key: value for key, value in facts.items() if key not in ("reason", "read")}
+    lines = [line for line in output.decode().splitlines() if not line.startswith("read: ")]
+    return {"status": status, "lines": lines, "facts": facts}
 
 
 def flags(verb):
@@ -265,6 +341,7 @@ if __name__ == "__main__":
         "signatures": signatures(),
         "flags": {verb: flags(verb) for verb in VERBS},
         "codes": {name: of_code(make()) for name, make in CODES.items()},
+        "searches": {name: of_search(name) for name in SEARCHES},
         "pickles": pickles(),
         "commands": {line: of_command(line) for line in COMMANDS},
         "checks": {objects: of_check(objects) for objects in CHECKS},

@@ -18,7 +18,7 @@ def recorded(part):
     cases = [
         pytest.param(name, value, id=f"{commit} {name}")
         for commit, record in sorted(RECORDS.items())
-        for name, value in record[part].items()
+        for name, value in record.get(part, {}).items()
     ]
     return pytest.mark.parametrize(("name", "released"), cases)
 
@@ -39,6 +39,11 @@ def test_flags_remain(name, released):
 def test_orders_indices_flips_and_samples(name, released):
     answered = {question: answer for question, answer in released.items() if answer}
     assert answered.items() <= observations.of_code(observations.CODES[name]()).items()
+
+
+@recorded("searches")
+def test_searches_give_the_same(name, released):
+    assert observations.of_search(name) == released
 
 
 @recorded("pickles")
