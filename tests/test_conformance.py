@@ -175,10 +175,12 @@ def test_searches(code, monkeypatch):
     monkeypatch.setitem(sys.modules, "numba", None)
     values = [sum(row[::2]) for row in np.asarray(code).tolist()]
     with pytest.warns(gw.GraywalkWarning, match="not installed"):
-        assert gw.distribution(code, lambda row: sum(row[::2])) == Counter(values)
+        assert gw.distribution(code, lambda row: sum(row[::2]), on="rows") == Counter(values)
         for search, best in ((gw.minimum, min(values)), (gw.maximum, max(values))):
-            assert search(code, lambda row: sum(row[::2])) == (best, code[values.index(best)])
-        assert gw.find(code, lambda row: sum(row[::2]) == best) == code[values.index(best)]
+            found = search(code, lambda row: sum(row[::2]), on="rows")
+            assert found == (best, code[values.index(best)])
+        assert gw.find(code, lambda row: sum(row[::2]) == best, on="rows") == found[1]
+        assert gw.distribution(code, repr, on="objects") == Counter(map(repr, code))
 
 
 def test_map_reduce(code):

@@ -8,18 +8,21 @@ from collections.abc import Iterable
 from itertools import islice
 from typing import Any
 
-WAY_OUT_MARK = ". Use "
 ANY_ORDER = "gray=False (--any-order) to list or count them all the same"
-OTHER_VIEW = "; draw another view"
-"""At the end of a message, `draw` replaces it by a view that works."""
+OTHER_VIEW = "another view"
+"""A way out, which `draw` replaces by a view that works."""
 
 
 class GraywalkError(ValueError):
-    """The base of graywalk's errors. `witness` is the evidence, where there is any."""
+    """The base of graywalk's errors.
 
-    def __init__(self, message: str, witness: Any = None) -> None:
-        super().__init__(message)
-        self.witness = witness
+    `cause` says what is wrong. Where there are any, `witness` is the evidence and `way_out` names
+    what to use instead. The message is the cause and then the way out.
+    """
+
+    def __init__(self, message: str, witness: Any = None, way_out: str | None = None) -> None:
+        super().__init__(message if way_out is None else f"{message}. Use {way_out}")
+        self.cause, self.witness, self.way_out = message, witness, way_out
 
 
 class InputError(GraywalkError):
@@ -81,11 +84,6 @@ _BRIEF.maxstring = _BRIEF.maxother = 60
 def brief(value: object) -> str:
     """A `repr` that fits in a one-line message."""
     return " ".join(_BRIEF.repr(value).splitlines())
-
-
-def refusal(plain: str, evidence: str, way_out: str) -> str:
-    """A message whose parts the command line can find again, to put its own way out."""
-    return f"{plain}: {evidence}{WAY_OUT_MARK}{way_out}"
 
 
 def in_figures(count: int) -> str:

@@ -71,7 +71,7 @@ def test_hyperedges_as_people_write_them(saved, text):
         "[[1, 2], []]",
         "{1, 2}\n3 4",
         "[[1, 2]",
-        '{"a": [1, 2]}',
+        '{"a": {"b": [1, 2]}}',
         "#red ann\nann bob",
         "1,#N/A",
         '"a b',

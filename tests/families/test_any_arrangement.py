@@ -5,7 +5,7 @@ import operator
 import random
 from fractions import Fraction
 from functools import partial
-from itertools import pairwise, product
+from itertools import combinations, pairwise, product
 
 import numpy as np
 import pytest
@@ -211,3 +211,16 @@ def test_the_first_regions_come_without_a_count():
 def test_a_bad_name_is_refused(arguments):
     with pytest.raises(gw.GraywalkError, match=arguments[0]):
         gw.named_arrangement(*arguments)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_nearly_dependent_exact_rows(seed, each_rule):
+    rng = np.random.default_rng(seed)
+    whole = np.array(random_rows(9, 4, 3, seed)[:8])
+    whole = np.vstack([whole, whole[0] + whole[1], whole[2] - 3 * whole[3]])
+    points = rng.normal(size=(5, 3)).round(1)
+    mixed = rng.permutation(whole) if seed % 2 else whole[[2, 3, 4, 5, 6, 7, 9, 0, 1, 8]]
+    for rows in (mixed @ rng.normal(size=(4, 4)), [p - q for p, q in combinations(points, 2)]):
+        exact = [[int(Fraction(str(x)) * 10**40) for x in row] for row in np.array(rows).tolist()]
+        code = gw.regions(rows, gray=False, tolerance=0)
+        assert list(code) == brute.regions_by_mask(exact) and code.size == len(list(code))

@@ -204,3 +204,13 @@ def test_a_notebook_shows_a_table():
     assert "".join(table[1].itertext()) == f"0{tuple(NAMES)}" and len(table) == 10
     assert "about 10^158 objects" in A(100)._repr_html_()
     assert "not yet counted" in A(30, avoid="1423")._repr_html_()
+
+
+@pytest.mark.parametrize("view", ["sheet", "hasse", "polytope"])
+def test_your_own_labels(view):
+    code = gw.permutations(3)
+    for labels in ({code[0]: "e", code[3]: "$w$"}, {code[0]: "e", code[3]: "$w$"}.get):
+        texts = {text.get_text() for text in gw.draw(code, view, labels=labels).axes[0].texts}
+        assert {"e", "$w$"} <= texts and "132" not in texts
+    with pytest.raises(gw.InputError, match="no key"):
+        gw.draw(code, view, labels={"123": "e"})

@@ -6,7 +6,7 @@ Residuals are measured on unit normals. One a little above the tolerance is too 
 import math
 import random
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,7 +17,23 @@ from graywalk.errors import InputError
 
 Floats = NDArray[np.float64]
 
-DOUBT = 100
+_DOUBT = 100
+
+
+class Tolerance(NamedTuple):
+    """A residual up to `zero` is a coincidence, and one above `clearly_apart` is none."""
+
+    zero: float
+    clearly_apart: float
+
+    @classmethod
+    def of(cls, zero: float) -> "Tolerance":
+        return cls(zero, min(_DOUBT * zero, math.sqrt(zero)))
+
+    @property
+    def worth_checking(self) -> float:
+        """A kernel's own rounding may grow to this, so it asks about any smaller value."""
+        return max(self.clearly_apart, min(1e-7, 1e4 * self.clearly_apart))
 
 
 def unit_rows(normals: Sequence[Vector], columns: int) -> Floats:
@@ -36,11 +52,11 @@ class ApproximateGeometry:
         self,
         normals: Sequence[Vector],
         columns: int,
-        tolerance: float,
+        tolerance: Tolerance,
         name_rows: Callable[[Iterable[int]], str],
     ) -> None:
-        self.tolerance = tolerance
-        self.clearly_apart = min(DOUBT * tolerance, math.sqrt(tolerance))
+        self.tolerance, self.clearly_apart = tolerance
+        self.worth_checking = tolerance.worth_checking
         self._name_rows = name_rows
         units = unit_rows(normals, columns)
         spread = units @ np.linalg.svd(units, full_matrices=False)[2].T
@@ -62,9 +78,9 @@ class ApproximateGeometry:
     def _too_close(self, residual: float, rows: Iterable[int]) -> InputError:
         return InputError(
             f"{self._name_rows(rows)}: a coincidence that is off by {residual:.1e} is too close to "
-            f"call at the tolerance {self.tolerance:g}. Measured or random numbers, among which "
-            "near misses are bound to occur, want tolerance=0 (--tolerance 0). For rounded ones, "
-            "give more digits, or a larger or much smaller tolerance"
+            f"call at the tolerance {self.tolerance:.2g}. If the numbers are rounded, give more "
+            "digits or a larger tolerance. If they are random, and none was computed from the "
+            "others, give tolerance=0 (--tolerance 0)"
         )
 
     def parallel(self, vectors: Mapping[int, Floats]) -> list[Parallel]:

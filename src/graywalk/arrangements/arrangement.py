@@ -13,7 +13,7 @@ import numpy as np
 from graywalk import limits
 from graywalk.arguments import as_list, integer
 from graywalk.arrangements import matrices, rounding
-from graywalk.arrangements.approximate import ApproximateGeometry
+from graywalk.arrangements.approximate import ApproximateGeometry, Tolerance
 from graywalk.arrangements.chain import Chain, Copies
 from graywalk.arrangements.exact import ExactGeometry
 from graywalk.arrangements.flats import flats
@@ -27,7 +27,7 @@ from graywalk.arrangements.numbers import (
     is_approximate,
 )
 from graywalk.arrangements.recognition import recognise
-from graywalk.errors import InputError, NotSupersolvableError, brief, brief_list, refusal
+from graywalk.errors import InputError, NotSupersolvableError, brief, brief_list
 from graywalk.public import Public
 
 
@@ -36,8 +36,8 @@ class Arrangement:
 
     `normals` is nested sequences, a NumPy, pandas, SymPy or SageMath matrix, or a SageMath
     arrangement. Numbers are exact, and 0.1 is 1/10. If a float or decimal has more than nine
-    significant digits, coincidences are decided with a relative tolerance of 1e-9 instead.
-    `tolerance` sets another for any input, and 0 means exact.
+    significant digits, coincidences are decided with a relative tolerance instead: 1e-9, or less
+    where rows come that close by chance. `tolerance` sets another for any input, and 0 means exact.
 
     >>> braid = Arrangement([[1, -1, 0], [1, 0, -1], [0, 1, -1]])
     >>> braid.rank, braid.partition, braid.exponents
@@ -69,7 +69,7 @@ class Arrangement:
 
     @property
     def tolerance(self) -> float | None:
-        """The relative tolerance in use, or None if the input is exact."""
+        """The relative tolerance, or None if the input is exact. The default may be lowered."""
         return self._rows.tolerance
 
     @property
@@ -171,17 +171,21 @@ class _Rows(Hyperplanes):
         return [[Fraction(cell) for cell in row] for row in self.matrix.rows]
 
     @cached_property
-    def frame(self) -> rounding.Frame:
-        tolerance, asked = self.tolerance or 0, self.asked is not None
-        if not (tolerance and self.offsets):
-            return rounding.Frame(self.normals, tolerance)
-        rows = self.matrix.rows
-        return rounding.affine_frame(rows, self.offsets, tolerance, asked, self.name_rows)
+    def frame(self) -> rounding.Frame | None:
+        """None if the rows are taken as exact."""
+        rows, asked = self.matrix.rows, self.asked is not None
+        if not (self.tolerance and self.normals):
+            return None
+        if self.offsets:
+            return rounding.affine_frame(rows, self.offsets, self.tolerance, asked, self.name_rows)
+        if asked:
+            return rounding.Frame(self.normals, Tolerance.of(self.tolerance))
+        return rounding.central_frame(rows, self.name_rows)
 
     def geometry(self) -> Geometry:
+        if self.frame is None:
+            return ExactGeometry(self.normals)
         normals, tolerance = self.frame
-        if not (tolerance and normals):
-            return ExactGeometry(normals)
         return ApproximateGeometry(normals, self.columns, tolerance, self.name_rows)
 
     def name_rows(self, rows: Iterable[int]) -> str:
@@ -224,8 +228,8 @@ class _Rows(Hyperplanes):
         evidence += " through the hyperplane at infinity" * self.affine
         if self.tolerance is None and any(cell != int(cell) for cell in self.decimals):
             evidence += ", perhaps from rounding, since the decimals were taken as exact"
-        message = refusal("this arrangement is not supersolvable", evidence, WAY_OUT)
-        return NotSupersolvableError(message, witness)
+        cause = f"this arrangement is not supersolvable: {evidence}"
+        return NotSupersolvableError(cause, witness, WAY_OUT)
 
 
 def _checked_offsets(offsets: Any, width: int) -> tuple[Number, ...]:

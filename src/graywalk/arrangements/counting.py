@@ -73,7 +73,7 @@ def _by_restrictions(echelon: Echelon, most: float) -> Whitney | None:
         return of_exponents([1, planes - 1][:rank])
     if isinstance(echelon, RoundedEchelon):
         normals = echelon.normals @ np.linalg.svd(echelon.normals, False)[2][:rank].T
-        error, same = echelon.geometry.clearly_apart, echelon.geometry.tolerance
+        error, same = echelon.geometry.worth_checking, echelon.geometry.tolerance
     else:
         assert isinstance(echelon, ExactEchelon)
         if (whole := echelon.small_integers(_SMALL_ENTRY)) is not None:
@@ -82,7 +82,7 @@ def _by_restrictions(echelon: Echelon, most: float) -> Whitney | None:
                 return _on_all_cores(make, planes, rank, most)
             except OverflowError:
                 pass
-        normals, error, same = echelon.unit, (rank + 4) * 2.0**-52, 0.0
+        normals, error, same = echelon.steady.unit, (rank + 4) * 2.0**-52, 0.0
     units = normals / np.linalg.norm(normals, axis=1, keepdims=True)
     make = partial(UnitRestrictions, units, error, same, echelon)
     return _on_all_cores(make, planes, rank, most)

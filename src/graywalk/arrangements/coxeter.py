@@ -15,6 +15,9 @@ Bonds = dict[tuple[int, int], int]
 """The order of the product of each two simple reflections that do not commute."""
 
 _RANKS = {"E": (6, 7, 8), "F": (4,), "G": (2,), "H": (2, 3, 4)}
+_EXCEPTIONAL_ORDERS = {
+    "E6": 51_840, "E7": 2_903_040, "E8": 696_729_600, "F4": 1_152, "H3": 120, "H4": 14_400,
+}  # fmt: skip
 _LEAST_RANK = {"A": 1, "B": 1, "C": 1, "D": 2}
 
 
@@ -31,9 +34,23 @@ def factors(name: str) -> list[tuple[str, int, Bonds]]:
                 "F4, G2, H3, H4, I2(m) and products like A2xH3"
             )
         order = int(match[3] or 0) if match else 0
-        limits.ROWS.check(max(order, rank * (rank + 1) // 2), name)
+        limits.ROOTS.check(_least_roots(letter, rank, order), name)
         found.append((letter, rank, _bonds(letter, rank, order)))
     return found
+
+
+def _least_roots(letter: str, n: int, order: int) -> int:
+    """The number of positive roots, in the types that can have many."""
+    return {"A": n * (n + 1) // 2, "B": n * n, "C": n * n, "D": n * (n - 1)}.get(letter, order)
+
+
+def group_order(letter: str, n: int, bonds: Bonds) -> int:
+    """As in Humphreys, Reflection Groups and Coxeter Groups, table 2.11."""
+    if n == 2:
+        return 2 * bonds.get((0, 1), 2)
+    if letter in "EFH":
+        return _EXCEPTIONAL_ORDERS[f"{letter}{n}"]
+    return math.factorial(n) * {"A": n + 1, "D": 2 ** (n - 1)}.get(letter, 2**n)  # type: ignore[no-any-return]
 
 
 def name_of(letter: str, rank: int, bonds: Bonds) -> str:

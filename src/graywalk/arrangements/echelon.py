@@ -5,24 +5,29 @@ So a cone lies in one orthant, and its rays can all be scaled to a sum of magnit
 """
 
 import math
+import operator
 from collections.abc import Mapping, Sequence
+from fractions import Fraction
 from functools import cached_property
-from itertools import islice
+from itertools import repeat
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from graywalk.arrangements.approximate import Floats
-from graywalk.arrangements.exact import ExactGeometry, eliminate, primitive
+from graywalk.arrangements.approximate import Floats, unit_rows
+from graywalk.arrangements.coordinates import Coordinates, ratio
+from graywalk.arrangements.exact import ExactGeometry, eliminate
 from graywalk.arrangements.geometry import Vector
 from graywalk.arrangements.points import feasible_point
-from graywalk.engine.cones.residues import Residues
+from graywalk.arrangements.primes import PRIME_BITS, WORD, moduli
+from graywalk.engine.cones.exact_rays import ExactRays
+from graywalk.engine.cones.minors import Minors
 
-TINY = 1e-100  # no sign is lost to underflow
 _CACHED_NUMBERS = 1 << 21
-_MOST_RESIDUES = 1 << 19
-_BALANCED_BITS = 4
+_MOST_RESIDUES, _MOST_PRIMES = 1 << 21, 200
+_SAFE_ZERO = 1e-9  # if no value is smaller, the coordinates cannot be badly skewed
+_SKEWED = 1e5  # a condition number
 
 
 class Echelon:
@@ -37,9 +42,16 @@ class Echelon:
     zero: float
     clear = 0.0
     rounding = 2.0**-53
+    is_skewed = False
+    """If so, rays hold their values on another scale than that of `unit`, and `zero` is void."""
 
     def __init__(self) -> None:
         self._answers: dict[Any, Any] = {}
+
+    @cached_property
+    def axes(self) -> Floats:
+        """Column k has the values of the ray along axis k."""
+        return self.unit
 
     @cached_property
     def reach(self) -> NDArray[np.intc]:
@@ -68,8 +80,12 @@ class Echelon:
         """Whether two planes cut the flat of these independent ones in the same place."""
         return bool(self._remembered(self.are_dependent, tuple(sorted((*flat, one, other)))))
 
-    def residues(self) -> Residues | None:
-        """A compiled test for dependent planes, for one thread."""
+    def minors(self) -> Minors | None:
+        """A compiled `are_dependent`, for one thread."""
+        return None
+
+    def exact_rays(self) -> ExactRays | None:
+        """A compiled `ray` and `has_point`, for one thread."""
         return None
 
     def values_on_ray(self, walls: Sequence[int], dimension: int) -> Floats:
@@ -84,71 +100,123 @@ class Echelon:
 
 
 class ExactEchelon(Echelon):
-    """`rows` are the normals in these coordinates, as primitive integer vectors."""
+    """Of primitive integer normals."""
 
     def __init__(self, normals: Sequence[Vector]) -> None:
         super().__init__()
-        count, self.normals = len(normals), normals
-        dual = sorted(ExactGeometry(normals[::-1]).dual_basis.items())
-        self.basis = np.array([count - 1 - row for row, _ in dual], np.intc)
-        self._columns = sorted({~key for _, point in dual for key in point if key < 0})
-        products: list[Vector] = [{} for _ in normals]
-        for axis, (own, point) in enumerate(dual):
-            values = primitive({row: value for row, value in point.items() if row >= 0})
-            for row, value in values.items():
-                products[count - 1 - row][axis] = value if point[own] > 0 else -value
-        self._factors = [math.gcd(*row.values()) for row in products]
-        self.rows = list(map(primitive, products))
-        self._shifts = _balancing_shifts(self.rows, len(dual))
-        scaled = [{k: v << self._shifts[k] for k, v in row.items()} for row in self.rows]
-        self._largest = [max(map(abs, row.values())) for row in scaled]
-        self.unit = np.zeros((count, len(dual)))
-        for out, entries, largest in zip(self.unit, scaled, self._largest):
-            out[list(entries)] = [_ratio(value, largest) for value in entries.values()]
+        self.normals = normals
+        self._own = Coordinates(normals, range(len(normals))[::-1])
+        self.basis, self.unit = self._own.basis, self._own.unit
         self.zero = self._least_value()
+
+    @cached_property
+    def steady(self) -> Coordinates:
+        """Coordinates in which floats keep the planes apart.
+
+        If the highest planes are nearly dependent, all others look nearly parallel in those. Then
+        a basis is picked instead by Gram-Schmidt with pivoting, on the normals as they were given.
+        """
+        if self.zero > _SAFE_ZERO:
+            return self._own
+        rest = given = unit_rows(self.normals, 1 + max(map(max, self.normals)))
+        if (skew := _condition(given[self.basis])) < _SKEWED:
+            return self._own
+        picked: dict[int, None] = {}
+        for _ in self.basis:
+            squares = (rest * rest).sum(axis=1)
+            picked[plane := int(squares.argmax())] = None
+            rest = rest - np.outer(rest @ rest[plane], rest[plane]) / (squares[plane] or 1)
+        if len(picked) < len(self.basis) or 1000 * _condition(given[list(picked)]) > skew:
+            return self._own
+        return Coordinates(self.normals, list(picked | dict.fromkeys(range(len(rest)))))
+
+    @property
+    def is_skewed(self) -> bool:  # type: ignore[override]
+        return self.steady is not self._own
+
+    @cached_property
+    def axes(self) -> Floats:
+        if not self.is_skewed:
+            return self.unit
+        return np.column_stack([self._steady_values({k: 1}) for k in range(len(self.basis))])
+
+    def _steady_values(self, point: Vector) -> Floats:
+        """Those of a point in our own coordinates, on the scale of `steady`."""
+        own, steady = self._own, self.steady
+        values = [
+            Fraction(sum(v * point.get(k, 0) for k, v in row.items()) * factor, other * largest)
+            for row, factor, other, largest in zip(
+                own.rows, own.factors, steady.factors, steady.largest
+            )
+        ]
+        length = sum(abs(values[plane]) for plane in steady.basis)
+        return np.array([ratio(*(value / length).as_integer_ratio()) for value in values])
 
     def _least_value(self) -> float:
         """A value is a minor over a sum of minors, and Hadamard bounds those, in either basis."""
-        rank, largest = len(self.basis), list(map(math.log2, self._largest))
-        here = _hadamard(self.rows, rank - 1) - min(self._shifts) + max(largest)
-        factors = list(map(math.log2, self._factors))
+        rank, largest = len(self.basis), list(map(math.log2, self._own.largest))
+        here = _hadamard(self._own.rows, rank - 1) - min(self._own.shifts) + max(largest)
+        factors = list(map(math.log2, self._own.factors))
         given = _hadamard(self.normals, rank) + max(map(sum, zip(factors, largest)))
-        given -= min(factors[plane] + shift for plane, shift in zip(self.basis, self._shifts))
+        given -= min(factors[plane] + shift for plane, shift in zip(self.basis, self._own.shifts))
         return float(2 ** -min(here, given)) / (2 * rank)
+
+    @cached_property
+    def _are_normals_shorter(self) -> bool:
+        rank = len(self.basis)
+        return _hadamard(self.normals, rank) <= _hadamard(self._own.rows, rank)
 
     @cached_property
     def _integers(self) -> NDArray[np.object_]:
         """The normals in as many coordinates as their rank, whichever are the shorter."""
-        rank = len(self.basis)
-        forms = (self.normals, self._columns), (self.rows, range(rank))
-        rows, columns = min(forms, key=lambda form: _hadamard(form[0], rank))
+        rows = self.normals if self._are_normals_shorter else self._own.rows
+        columns = self._own.columns if self._are_normals_shorter else range(len(self.basis))
         return np.array([[row.get(k, 0) for k in columns] for row in rows], object)
 
     def small_integers(self, most: int) -> Floats | None:
         return self._integers.astype(float) if np.abs(self._integers).max() < most else None
 
-    def residues(self) -> Residues | None:
-        return Residues(*self._residues)
+    def minors(self) -> Minors | None:
+        return None if self._residues is None else Minors(*self._residues)
+
+    def exact_rays(self) -> ExactRays | None:
+        minors = self.minors()
+        return None if minors is None else ExactRays(minors, self.basis, self.steady, *self._scales)
 
     @cached_property
-    def _residues(self) -> tuple[Any, Any, Any]:
-        """Enough primes for any minor, or none if that would take long to prepare."""
+    def _residues(self) -> tuple[Any, ...] | None:
+        """What `Minors` takes, with enough primes for any, unless that would be slow to prepare."""
         bits = np.vectorize(int.bit_length, [np.intc])(self._integers)
         rank = len(self.basis)
-        needed = int(bits.max(axis=0).sum() + rank * math.log2(rank) / 2) // 30 + 1
-        primes = _primes(needed if needed * (bits.size + 500) < _MOST_RESIDUES else 0)
-        table = np.array([self._integers % prime for prime in primes], np.uintc)
-        return np.array(primes, np.uintc), table.reshape(len(primes), *bits.shape), bits
+        longest = min(bits.max(axis=0).sum(), np.sort(bits.max(axis=1))[-rank:].sum())
+        needed = int(longest + bits.max() + (rank / 2 + 1) * math.log2(rank) + 2) // PRIME_BITS + 1
+        if needed > _MOST_PRIMES or needed * bits.size > _MOST_RESIDUES:
+            return None
+        primes, constants, inverses = moduli(needed)
+        table = np.array([self._integers * WORD % prime for prime in primes], np.ulonglong)
+        return constants, inverses, table, bits
+
+    @cached_property
+    def _scales(self) -> tuple[Floats, NDArray[np.intc]]:
+        """Each row of `steady.unit` over that of `_integers`: a float and a power of two."""
+        above = repeat(1) if self._are_normals_shorter else self._own.factors
+        below = map(operator.mul, self.steady.largest, self.steady.factors)
+        scales = list(map(Fraction, above, below))
+        exponents = [x.numerator.bit_length() - x.denominator.bit_length() for x in scales]
+        mantissas = [float(x / Fraction(2) ** exponent) for x, exponent in zip(scales, exponents)]
+        return np.array(mantissas), np.array(exponents, np.intc)
 
     def values_on_ray(self, walls: Sequence[int], dimension: int) -> Floats:
-        point = _kernel([self.rows[wall] for wall in walls], dimension)[0]
-        top = max(self._shifts)
-        shifted = {k: value << top - self._shifts[k] for k, value in point.items()}
+        point = _kernel([self._own.rows[wall] for wall in walls], dimension)[0]
+        if self.is_skewed:
+            return self._steady_values(point)
+        top = max(self._own.shifts)
+        shifted = {k: value << top - self._own.shifts[k] for k, value in point.items()}
         length = sum(map(abs, shifted.values()))
         values = self.unit[:, list(shifted)] @ [value / length for value in shifted.values()]
         for plane in np.flatnonzero(np.abs(values) < (dimension + 4) * 2.0**-50).tolist():
-            product = sum(value * point.get(k, 0) for k, value in self.rows[plane].items())
-            values[plane] = _ratio(product << top, length * self._largest[plane])
+            product = sum(value * point.get(k, 0) for k, value in self._own.rows[plane].items())
+            values[plane] = ratio(product << top, length * self._own.largest[plane])
         return values
 
     def are_dependent(self, planes: Sequence[int]) -> bool:
@@ -171,17 +239,6 @@ class ExactEchelon(Echelon):
         return any(min(weights.values()) > 0 or max(weights.values()) < 0 for weights in kernel)
 
 
-def _primes(count: int) -> list[int]:
-    """The first ones past 2^30."""
-    divisors = np.arange(3, 2**15 + 2**11, 2, dtype=np.intc)
-    odd = range(2**30 + 1, 2**30 + 2**26, 2)
-    return list(islice((number for number in odd if (number % divisors).all()), count))
-
-
-def _ratio(above: int, below: int) -> float:
-    return (max(TINY, abs(above) / below) * (1 if above > 0 else -1)) if above else 0.0
-
-
 def _hadamard(rows: Sequence[Vector], size: int) -> float:
     """The binary logarithm of a bound on the minors of this size."""
     squares = sorted((sum(value * value for value in row.values()) for row in rows), reverse=True)
@@ -199,15 +256,6 @@ def _kernel(rows: Sequence[Vector], columns: int) -> list[Vector]:
     return points
 
 
-def _balancing_shifts(rows: Sequence[Vector], rank: int) -> list[int]:
-    """Powers of two for the coordinates, lest one that is far too short be lost in floats."""
-    bits = np.full((len(rows), rank), np.nan)
-    for out, row in zip(bits, rows):
-        out[list(row)] = [abs(value).bit_length() for value in row.values()]
-    bits = bits[(~np.isnan(bits)).sum(axis=1) > 1]
-    shifts = np.zeros(rank)
-    for _ in range(3 * bool(len(bits))):
-        lack = np.nanmax(bits + shifts, axis=1, keepdims=True) - bits - shifts
-        shifts += np.nansum(lack, axis=0) / np.maximum(1, (~np.isnan(lack)).sum(axis=0))
-    shifts -= shifts.min()
-    return list(map(int, shifts)) if shifts.max() > _BALANCED_BITS else [0] * rank
+def _condition(unit: Floats) -> float:
+    sizes = np.linalg.svd(unit, compute_uv=False)
+    return float(sizes[0] / max(sizes[-1], 1e-300))

@@ -20,7 +20,7 @@ from graywalk.arrangements.geometry import Geometry, Vector
 from graywalk.arrangements.graphs import Graph
 from graywalk.arrangements.hyperplanes import WAY_OUT, Hyperplanes
 from graywalk.arrangements.recognition import recognise
-from graywalk.errors import NotSupersolvableError, brief_list, refusal
+from graywalk.errors import NotSupersolvableError, brief_list
 
 Star = tuple[int, list[int]]
 """A vertex and its edges to earlier vertices, in the input's order."""
@@ -125,7 +125,7 @@ class GraphicArrangement(Hyperplanes):
                 witness = tuple(self.vertices[vertex] for vertex in cycle)
                 evidence = f"the cycle {brief_list(witness)} has no chord"
                 plain = "this graph is not chordal, so its arrangement is not supersolvable"
-                return NotSupersolvableError(refusal(plain, evidence, WAY_OUT), witness)
+                return NotSupersolvableError(f"{plain}: {evidence}", witness, WAY_OUT)
         place = {vertex: index for index, vertex in enumerate(order)}
         rows_at: list[list[int]] = [[] for _ in range(len(order) + 1)]
         for row in self.copies.distinct():
@@ -146,7 +146,7 @@ class GraphicArrangement(Hyperplanes):
             (witness,) = self.copies.expand([[rows[index] for index in found]])
             evidence = f"the flat of edges {brief_list(witness)} (from 0) has no modular coatom"
             plain = "the arrangement of this signed graph is not supersolvable"
-            return NotSupersolvableError(refusal(plain, evidence, WAY_OUT), witness)
+            return NotSupersolvableError(f"{plain}: {evidence}", witness, WAY_OUT)
         return Chain(
             [[rows[index] for index in block] for block in found.blocks],
             {rows[index]: sign for index, sign in found.base.items()},

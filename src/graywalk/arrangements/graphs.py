@@ -1,4 +1,4 @@
-"""Take a graph from networkx, SageMath, pandas, NumPy or any iterable of edges."""
+"""Take a graph from networkx, igraph, SageMath, pandas, NumPy or any iterable of edges."""
 
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping
@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 
 from graywalk import limits
 from graywalk.arguments import as_list
-from graywalk.errors import InputError, brief
+from graywalk.arrangements.foreign_graphs import is_igraph, of_hypergraph, of_igraph
+from graywalk.errors import InputError, brief, warn
 
 Edge = tuple[Any, ...]
 
@@ -21,9 +22,16 @@ class Graph(NamedTuple):
     edges: tuple[Edge, ...]
 
 
-def as_graph(graph: Any, signed: bool) -> Graph:
+def as_graph(graph: Any, signed: bool, directed: bool = False) -> Graph:
+    """Unless it is wanted as `directed`, one that is gets a warning."""
+    if not directed and callable(getattr(graph, "is_directed", None)) and graph.is_directed():
+        warn("the graph is directed, but its directions are not used: each arc counts as an edge")
     if isinstance(graph, dict) and graph.keys() == {"nodes", "edges"}:
         vertices, edges = graph["nodes"], graph["edges"]
+    elif is_igraph(graph):
+        vertices, edges = of_igraph(graph, signed)
+    elif of_hypergraph(graph) is not None:
+        raise TypeError("this is a hypergraph; give it to hypergraph_orientations")
     elif hasattr(graph, "adj") and hasattr(graph, "nodes"):
         vertices, edges = graph.nodes, _networkx_edges(graph, signed)
     elif hasattr(graph, "vertex_iterator"):

@@ -7,6 +7,12 @@ from typing import Any
 
 from graywalk import limits
 from graywalk.arguments import as_list
+from graywalk.arrangements.foreign_graphs import (
+    grouped,
+    incidence_columns,
+    is_igraph,
+    of_hypergraph,
+)
 from graywalk.arrangements.graphs import Graph, as_graph
 from graywalk.arrangements.subgraphs import members
 from graywalk.errors import InputError, brief
@@ -17,8 +23,14 @@ def as_hypergraph(given: Any) -> Graph:
     nodes: Iterable[Hashable] = ()
     if isinstance(given, dict) and given.keys() == {"nodes", "edges"}:
         nodes, given = given["nodes"], given["edges"]
-    elif hasattr(given, "adj") or hasattr(given, "vertex_iterator"):
+    elif (foreign := of_hypergraph(given)) is not None:
+        nodes, given = foreign[0], list(foreign[1])
+    elif isinstance(given, Mapping):  # from the names of the hyperedges
+        given = list(given.values())
+    elif hasattr(given, "adj") or hasattr(given, "vertex_iterator") or is_igraph(given):
         nodes, given = as_graph(given, signed=False)
+    elif hasattr(given, "itertuples") and (columns := incidence_columns(given.columns)):
+        given = list(grouped(given.iloc[:, list(columns)].itertuples(index=False)).values())
     elif hasattr(given, "itertuples"):
         given = given.itertuples(index=False)
     if is_set := isinstance(given, AbstractSet):

@@ -61,7 +61,9 @@ class Hyperplanes(ABC):
     @property
     def chain(self) -> Chain:
         if isinstance(self.verdict, NotSupersolvableError):
-            raise NotSupersolvableError(str(self.verdict), self.verdict.witness)
+            raise NotSupersolvableError(
+                self.verdict.cause, self.verdict.witness, self.verdict.way_out
+            )
         return self.verdict
 
     @property

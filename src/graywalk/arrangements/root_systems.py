@@ -1,5 +1,6 @@
 """The roots of a Coxeter type in Euclidean space, and how its simple reflections permute them."""
 
+import math
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
@@ -28,8 +29,9 @@ class RootSystem:
         self.rank = sum(rank for _, rank, _ in factors)
         limits.REFLECTIONS.check(self.rank, name)
         self.name = "x".join(coxeter.name_of(*factor) for factor in factors)
+        self.order = math.prod(coxeter.group_order(*factor) for factor in factors)
         self._blocks = [_positive_roots(*factor) for factor in factors]
-        limits.ROWS.check(sum(map(len, self._blocks)), name)
+        limits.ROOTS.check(sum(map(len, self._blocks)), name)
         self._ranks = [rank for _, rank, _ in factors]
         self._is_exact = [letter not in "HI" for letter, _, _ in factors]
         self.tower = [

@@ -35,7 +35,7 @@ class RoundedEchelon(Echelon):
         self.unit = products / self._largest[:, None]
         longest = np.linalg.norm(self._axes, axis=0).max()
         self.zero = geometry.tolerance / (self._largest.max() * len(self.basis))
-        self.clear = geometry.clearly_apart * longest / self._largest.min()
+        self.clear = geometry.worth_checking * longest / self._largest.min()
 
     def _independent_from_the_top(self) -> Any:
         basis: list[int] = []

@@ -5,18 +5,22 @@ measured from the point nearest to all hyperplanes, in units of the distance to 
 """
 
 import math
+import operator
 from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
 
-from graywalk.arrangements.approximate import DOUBT, Floats, unit_rows
-from graywalk.arrangements.coincidences import near_coincidences
+from graywalk.arrangements.approximate import Floats, Tolerance, unit_rows
+from graywalk.arrangements.coincidences import Coincidence, near_coincidences
 from graywalk.arrangements.geometry import Vector
 from graywalk.arrangements.numbers import EXACT_DIGITS, Number, integer_vector, is_approximate
-from graywalk.errors import InputError, warn
+from graywalk.arrangements.survey import spanned, survey
+from graywalk.arrangements.tolerances import chosen_tolerance, typical_residual
+from graywalk.errors import warn
 
 Rows = Sequence[Sequence[Number]]
 NameRows = Callable[[Iterable[int]], str]
@@ -24,15 +28,18 @@ NameRows = Callable[[Iterable[int]], str]
 _FLOAT_NOISE = Fraction(1, 2**50)  # a few roundings of a float
 _FLOAT32_NOISE = Fraction(1, 2**22)
 _ROUNDED_PLACES = 6  # a long number with fewer places, like 1000000000.1, is large, not rounded
-_LEAST_TOLERANCE = 2e-15
-_BEYOND_NOISE = 64
+_BEYOND_NOISE = 1024  # a subtraction in the user's own code may cancel three digits
+_FLOAT_DIGITS = 15  # a number with this many was not rounded for print
+_SHORT_COLUMN, _NOISE_COLUMN = 2**-6, 1e-10  # a column's typical entry in the unit normals
+_BY_CHANCE = 0.003  # the share of measured inputs that may get a needless warning
+_MANY, _MOST_COUNTED, _GAP = 16, 100, 10
 
 
 class Frame(NamedTuple):
     """The normals of the cone in its new coordinates, and the tolerance for them."""
 
     normals: list[Vector]
-    tolerance: float
+    tolerance: Tolerance
 
 
 class _Centred:
@@ -63,9 +70,35 @@ class _Centred:
         return [*(integer_vector([*row, -b / unit]) for row, b in pairs), {columns: 1}]
 
 
+def central_frame(rows: Rows, name: NameRows) -> Frame | None:
+    """For inexact rows without a tolerance from the user. None if they are best taken as exact."""
+    values = [[Fraction(cell) for cell in row] for row in rows]
+    if _precision(rows)[0] >= _FLOAT_DIGITS:
+        scales, noise = _column_scales(rows), _FLOAT_NOISE
+        values = [list(map(operator.mul, row, scales)) for row in values]
+    else:
+        pairs = zip(values, _noise(rows, short_too=False))
+        noise = max(max(errors) / max(max(row), -min(row)) for row, errors in pairs)
+    normals = list(map(integer_vector, values))
+    exact = [i for i, row in enumerate(rows) if all(map(_is_whole, row))]
+    tolerance = chosen_tolerance(normals, exact, float(noise), name)
+    return None if tolerance is None else Frame(normals, tolerance)
+
+
+def _column_scales(rows: Rows) -> list[int]:
+    """Powers of two that stretch the columns in a far smaller unit than the rest, such as rates
+    beside incomes. Unit normals would all lie close to one plane. A column of noise stays small.
+    """
+    units = unit_rows(list(map(integer_vector, rows)), len(rows[0]))
+    return [
+        2 ** round(-math.log2(size)) if _NOISE_COLUMN < size < _SHORT_COLUMN else 1
+        for size in np.abs(units).mean(axis=0) * len(rows) / np.maximum(1, (units != 0).sum(axis=0))
+    ]
+
+
 def affine_frame(
     rows: Rows, offsets: Sequence[Number], tolerance: float, asked: bool, name: NameRows
-) -> Frame:
+) -> Frame | None:
     """With `asked`, the tolerance is the user's, and says that short decimals are rounded too."""
     centred, columns = _Centred(rows, offsets), len(rows[0])
     tilts = [max(errors, default=0) for errors in _noise(rows, asked)]
@@ -79,38 +112,29 @@ def affine_frame(
         unit = centred.magnitude
     normals = centred.cone(unit, columns)
     if asked:
-        return Frame(normals, tolerance)
+        return Frame(normals, Tolerance.of(tolerance))
     floor = float(noise / unit + tilt)
-    whole = [i for i, row in enumerate(rows) if all(map(_is_whole, (*row, offsets[i])))]
-    tolerance = _parting(normals, whole, tolerance, floor, name)
-    units = unit_rows(normals, columns + 1)
-    for found in near_coincidences(units, np.full(len(units), tolerance / 2)):
-        if _BEYOND_NOISE * max(floor, float(_FLOAT_NOISE)) < found.residual <= tolerance:
+    exact = [i for i, row in enumerate(rows) if all(map(_is_whole, (*row, offsets[i])))]
+    chosen = chosen_tolerance(normals, [*exact, len(rows)], floor, name)
+    if chosen is None:
+        return None
+    explained = _BEYOND_NOISE * max(floor, float(_FLOAT_NOISE))
+    if explained < chosen.zero:
+        _warn_of_wide_coincidences(unit_rows(normals, columns + 1), explained, chosen.zero, name)
+    return Frame(normals, chosen)
+
+
+def _warn_of_wide_coincidences(
+    units: Floats, explained: float, zero: float, name: NameRows
+) -> None:
+    for found in survey(units, zero, explained).found:
+        if found.residual > explained:
             warn(
                 f"{name(found.rows)} are taken to coincide, although they miss by more than their "
                 f"digits explain: {found.residual:.1e} of the arrangement's extent. If the "
                 "numbers are exact, give tolerance=0 (--tolerance 0)"
             )
-            break
-    return Frame(normals, tolerance)
-
-
-def _parting(
-    normals: Sequence[Vector], whole: list[int], tolerance: float, floor: float, name: NameRows
-) -> float:
-    """A tolerance at which rows without rounded numbers coincide only if they do exactly."""
-    exact = [normals[row] for row in whole]
-    units = unit_rows(exact, max(normals[-1]) + 1)
-    for found in near_coincidences(units, np.full(len(exact), DOUBT * tolerance)):
-        if found.residual < 1.25 * DOUBT * tolerance and not found.is_exact(exact):
-            tolerance = found.residual / (1.25 * DOUBT)
-            if tolerance < max(floor, _LEAST_TOLERANCE):
-                raise InputError(
-                    f"{name(whole[i] for i in found.rows)} are too close to call beside the "
-                    "rounded numbers and the distance to the other rows; give exact numbers, or "
-                    "tolerance=0 (--tolerance 0) to take these as they are"
-                )
-    return tolerance
+            return
 
 
 def _is_whole(number: Number) -> bool:
@@ -177,13 +201,38 @@ def warn_of_short_decimals(rows: Rows, offsets: Sequence[Number] | None, name: N
         errors[i] = math.hypot(*tilts, move) * 0.99
     normals = centred.cone(unit, columns)[: len(errors)]
     units: Floats = unit_rows(normals, columns + bool(offsets))
-    for found in near_coincidences(units, errors):
-        if not found.is_exact(normals):
-            enough = 10.0 ** math.ceil(math.log10(max(4 * errors.max(), 1e-14)))
-            example = f", such as tolerance={enough:g} (--tolerance {enough:g})" * (enough < 2e-3)
-            warn(
-                f"the decimals are taken as exact, but {name(found.rows)} come within rounding of "
-                "a coincidence, so there may be too many regions. If they are rounded, give more "
-                f"digits or a tolerance{example}; if they are exact, give tolerance=0"
-            )
-            return
+    if (found := _suspicious(normals, units, errors)) is not None:
+        enough = 10.0 ** math.ceil(math.log10(max(4 * errors.max(), 1e-14)))
+        example = f", such as tolerance={enough:g} (--tolerance {enough:g})" * (enough < 2e-3)
+        warn(
+            f"the decimals are taken as exact, but {name(found.rows)} come within rounding of "
+            "a coincidence, so there may be too many regions. If they are rounded, give more "
+            f"digits or a tolerance{example}; if they are exact, give tolerance=0"
+        )
+
+
+def _suspicious(normals: Sequence[Vector], units: Floats, errors: Floats) -> Coincidence | None:
+    """A near coincidence that chance does not explain, as it does among many measured rows.
+
+    Either one is unlikely by itself, or there are many and a gap above them. By chance, several
+    times as many would lie within `_GAP` times the errors.
+    """
+
+    def inexact(within: Floats, most: int) -> list[Coincidence]:
+        return list(
+            islice((x for x in near_coincidences(units, within) if not x.is_exact(normals)), most)
+        )
+
+    if not (found := inexact(errors, _MOST_COUNTED)):
+        return None
+    flat = spanned(units, 1e-12)
+    typical_error = float(np.median(errors[errors > 0]))
+    if min(math.comb(*flat.shape), 10**30) * typical_error < _BY_CHANCE * typical_residual(flat):
+        return found[0]
+    is_many = len(found) >= _MANY
+    beyond = [x for x in inexact(_GAP * errors, _MOST_COUNTED * is_many) if not _within(x, errors)]
+    return found[0] if is_many and 4 * len(beyond) <= len(found) else None
+
+
+def _within(found: Coincidence, errors: Floats) -> bool:
+    return bool(found.residual <= errors[found.rows].sum())

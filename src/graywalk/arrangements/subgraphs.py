@@ -1,6 +1,7 @@
 """Counts over the connected subgraphs of a graph. A set of vertices is an integer's bits."""
 
-from collections.abc import Callable, Generator, Iterator
+import math
+from collections.abc import Callable, Generator, Iterable, Iterator
 from typing import Any
 
 from graywalk import limits
@@ -14,6 +15,10 @@ def members(bits: int) -> Iterator[int]:
     while bits:
         yield (highest := bits.bit_length() - 1)
         bits ^= 1 << highest
+
+
+def _catalan(n: int) -> int:
+    return math.comb(2 * n, n) // (n + 1)
 
 
 class Subgraphs:
@@ -35,21 +40,87 @@ class Subgraphs:
         return allowed ^ left
 
     def elimination_trees(self, vertices: int) -> int:
-        return _evaluated(self._forests(vertices), self._rooted, self._trees)
+        components = list(self._components(vertices))
+        for component in components:
+            if component not in self._trees and not self._is_path(component):
+                limits.SUBGRAPHS.check(self._least_subgraphs(component), "the graph")
+        return _evaluated(self._forests(components), self._rooted, self._trees)
 
-    def _forests(self, vertices: int) -> Asking:
-        count = 1
+    def least_elimination_trees(self) -> int:
+        """Of all connected graphs of one size, the path has the fewest."""
+        everything = (1 << len(self._near)) - 1
+        return math.prod(_catalan(part.bit_count()) for part in self._components(everything))
+
+    def _components(self, vertices: int) -> Iterator[int]:
         while vertices:
-            vertices ^= (component := self._component(vertices & -vertices, vertices))
+            yield (component := self._component(vertices & -vertices, vertices))
+            vertices ^= component
+
+    def _is_path(self, component: int) -> bool:
+        has_end = False
+        for vertex in members(component):
+            if (degree := (self._near[vertex] & component).bit_count()) > 2:
+                return False
+            has_end |= degree < 2
+        return has_end
+
+    def _depth_first(self, component: int) -> Iterator[tuple[int, int]]:
+        """Each vertex but the root with its parent, after all of its descendants."""
+        stack, unseen = [component.bit_length() - 1], component
+        unseen ^= 1 << stack[0]
+        while len(stack) > 1 or unseen:
+            if ahead := self._near[stack[-1]] & unseen:
+                stack.append(ahead.bit_length() - 1)
+                unseen ^= 1 << stack[-1]
+            else:
+                yield stack.pop(), stack[-1]
+
+    def _least_subgraphs(self, component: int) -> int:
+        """A lower bound on those that the count will meet: the subtrees of a spanning tree.
+
+        It is taken on one vertex of each set of twins, since twins are removed in one order.
+        """
+        firsts = sum({(alike := self._twins[v] & component) & -alike for v in members(component)})
+        firsts = self._component(firsts & -firsts, firsts)
+        with_top = dict.fromkeys(members(firsts), 1)
+        for child, parent in self._depth_first(firsts):
+            with_top[parent] *= 1 + with_top[child]
+        return sum(with_top.values())
+
+    def _cut_off(self, component: int) -> dict[int, list[int]]:
+        """For each vertex, the components without it, but for the one with the search's root.
+
+        As in Hopcroft and Tarjan's search for cut vertices, a subtree of a depth-first search is
+        cut off by its parent if it has no other neighbour outside itself.
+        """
+        subtree = {vertex: 1 << vertex for vertex in members(component)}
+        reach = {vertex: self._near[vertex] & component for vertex in subtree}
+        parts: dict[int, list[int]] = {}
+        for child, parent in self._depth_first(component):
+            if reach[child] & ~subtree[child] == 1 << parent:
+                parts.setdefault(parent, []).append(subtree[child])
+            subtree[parent] |= subtree[child]
+            reach[parent] |= reach[child]
+        return parts
+
+    def _forests(self, components: Iterable[int]) -> Asking:
+        count = 1
+        for component in components:
             count *= self._trees.get(component) or (yield component)
         return count
 
     def _rooted(self, component: int) -> Asking:
         """Twins, which have the same neighbours, are equally good roots."""
-        count, untried = 0, component
+        if self._is_path(component):
+            return _catalan(component.bit_count())
+        count, untried, cut_off = 0, component, self._cut_off(component)
         while untried:
             twins = self._twins[root := untried.bit_length() - 1] & untried
-            count += twins.bit_count() * (yield from self._forests(component ^ 1 << root))
+            parts = cut_off.get(root, [])
+            rest = component ^ 1 << root ^ sum(parts)
+            count += twins.bit_count() * (
+                yield from self._forests([*parts, rest] if rest else parts)
+            )
             untried ^= twins
         return count
 

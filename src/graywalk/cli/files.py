@@ -78,6 +78,6 @@ def graphs(make: Any, signed: bool, argument: str, choice: Choice) -> Iterator[I
 
 
 def hypergraph(make: Any, argument: str, choice: Choice) -> Iterator[Input]:
-    edges = read_hypergraph(source := Source(argument, choice)).edges
-    size = {"vertices": len({vertex for edge in edges for vertex in edge}), "edges": len(edges)}
-    yield Input(partial(make, edges), None, source.account | size)
+    nodes, edges = read_hypergraph(source := Source(argument, choice))
+    size = {"vertices": len(set(nodes).union(*edges)), "edges": len(edges)}
+    yield Input(partial(make, {"nodes": nodes, "edges": edges}), None, source.account | size)

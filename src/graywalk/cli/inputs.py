@@ -21,7 +21,7 @@ _OPTIONS_OF_ARGUMENTS = {
     "arrangement": (*_FILE_OPTIONS, "decimal", "columns", "affine", "tolerance"),
     "graph": _FILE_OPTIONS,
     "signed graph": _FILE_OPTIONS,
-    "hypergraph": ("header", "delimiter", "encoding"),
+    "hypergraph": ("input_format", "header", "delimiter", "encoding"),
 }
 
 

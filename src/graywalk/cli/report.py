@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 from collections.abc import Callable
 from typing import Any
 
@@ -65,10 +66,13 @@ def as_json(facts: dict[str, Any]) -> str:
 
 
 def _account(facts: dict[str, Any]) -> str:
-    return "read: " + ", ".join(
-        value if key == "format" else f"{value} {key}" if type(value) is int else f"{key} ({value})"
-        for key, value in facts["read"].items()
-    )
+    def phrase(key: str, value: Any) -> str:
+        if type(value) is not int:
+            return str(value) if key == "format" else f"{key} ({value})"
+        singular = "vertex" if key == "vertices" else re.sub(r"s\b", "", key, count=1)
+        return f"{value} {singular if value == 1 else key}"
+
+    return "read: " + ", ".join(phrase(key, value) for key, value in facts["read"].items())
 
 
 def as_lines(facts: dict[str, Any]) -> list[str]:

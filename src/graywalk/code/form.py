@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from itertools import chain
+from numbers import Real
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -27,12 +28,27 @@ class Punctuation(NamedTuple):
     joints: Sequence[str] = ()
 
 
+def are_positions(items: Sequence[Any]) -> bool:
+    """Whether they are 0, 1, 2 and so on."""
+    return all(isinstance(item, Real) and item == k for k, item in enumerate(items))
+
+
+def numeric(items: Sequence[Any]) -> NDArray[Any] | None:
+    """They as an array, if that changes neither a value nor a type."""
+    kinds = set(map(type, items))
+    if kinds <= {int, np.int64} and all(-(2**63) <= item < 2**63 for item in items):
+        return np.array(items, np.int64)
+    return np.array(items, np.float64) if kinds <= {float, np.float64} else None
+
+
 class Form:
     """Here an object is its row: `width` of the `values`. `flip` makes a flip from its row."""
 
     separator = " "
     repeats = 1
     """The most rows that spell one object."""
+    holds_positions = False
+    """Whether a row holds positions that differ from the user's own items."""
 
     def __init__(self, width: int, values: range, flip: Callable[[Any], Any] = tuple) -> None:
         self.width, self.values, self.flip = width, values, flip
@@ -51,6 +67,21 @@ class Form:
 
     def objects(self, blocks: Blocks) -> Iterator[Object]:
         return Tuples(blocks, self.width, self.alphabet)
+
+    def as_numbers(self, block: NDArray[Any]) -> NDArray[Any] | None:
+        """The objects as an array, if they are flat tuples of integers alone or of floats alone."""
+        is_flat = type(self).spell is Form.spell
+        return self._look_up(block) if is_flat else None
+
+    def _look_up(self, block: NDArray[Any]) -> NDArray[Any] | None:
+        if self._numeric_symbols is None:
+            return None
+        _, lowest, stride = self.alphabet
+        return self._numeric_symbols[block + (stride * np.arange(self.width) - lowest)]  # type: ignore[no-any-return]
+
+    @cached_property
+    def _numeric_symbols(self) -> NDArray[Any] | None:
+        return numeric(self.alphabet.symbols)
 
     def read(self, x: Object) -> Row | None:
         """The inverse of `spell`."""

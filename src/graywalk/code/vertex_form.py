@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from graywalk.code.extras import OnGraph
-from graywalk.code.form import Form, Object
+from graywalk.code.form import Form, Object, are_positions
 from graywalk.code.order import Row
 from graywalk.code.sides import frozen
 from graywalk.engine.output.alphabet import Alphabet
@@ -33,6 +33,7 @@ class VertexForm(Form, OnGraph):
         super().__init__(len(labels), range(lowest, len(vertices)), flip)
         self.vertices, self.edges, self._labels = vertices, edges, labels
         self.alphabet = Alphabet([None] * -lowest + list(vertices), lowest)
+        self.holds_positions = not are_positions(vertices)
 
     @cached_property
     def words(self) -> Alphabet:

@@ -11,6 +11,9 @@ SLACK = 64
 on_count: ContextVar[Callable[[int], Any]] = ContextVar("on_count", default=lambda leaves: None)
 """Told of each batch of objects that a count has walked past."""
 
+is_cancelled: ContextVar[Callable[[], bool]] = ContextVar("is_cancelled", default=lambda: False)
+"""Asked now and then by a long kernel, since only the main thread sees Ctrl-C."""
+
 
 def cores() -> int:
     """How many this process may use."""

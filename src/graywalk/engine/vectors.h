@@ -206,7 +206,9 @@ static inline int count_bits(uint64_t word) {
 static inline __attribute__((target("avx2"))) void sweep_wide(SWEEP_PARAMETERS) { SWEEP_OF_ANY_SPAN(32) }
 
 static inline int has_wide_vectors(void) { return __builtin_cpu_supports("avx2") != 0; }
-static inline int has_bit_instructions(void) { return __builtin_cpu_supports("bmi2") != 0; }
+static inline int has_bit_instructions(void) { /* all that WIDE_FLAGS in setup.py allow */
+    return __builtin_cpu_supports("bmi") && __builtin_cpu_supports("bmi2") && __builtin_cpu_supports("popcnt");
+}
 
 static inline __attribute__((target("avx2"))) void xor_rows_wide(XOR_ROWS_PARAMETERS) { XOR_ROWS_OF_ANY_SPAN(32) }
 

@@ -9,7 +9,7 @@ from graywalk.arrangements.hypergraphs import vertices_of
 from graywalk.code.family import Family
 from graywalk.code.gray_code import GrayCode
 from graywalk.code.vertex_form import VertexForm
-from graywalk.errors import ANY_ORDER, NotSupersolvableError, brief_list, refusal
+from graywalk.errors import ANY_ORDER, NotSupersolvableError, brief_list
 from graywalk.families.trees import Rotation
 from graywalk.orders.rotations import Rotations
 
@@ -35,10 +35,8 @@ def elimination_trees(graph: Any, gray: bool = True) -> GrayCode:
         adjacent[position[v]].add(position[u])
     ordering, cycle = elimination_ordering([dict.fromkeys(sorted(near)) for near in adjacent])
     if gray and (witness := tuple(vertices[k] for k in cycle)):
-        evidence = f"the cycle {brief_list(witness)} has no chord"
-        raise NotSupersolvableError(
-            refusal("the graph is not chordal", evidence, ANY_ORDER), witness
-        )
+        cause = f"the graph is not chordal: the cycle {brief_list(witness)} has no chord"
+        raise NotSupersolvableError(cause, witness, ANY_ORDER)
     order = Rotations(list(map(sorted, adjacent)), None if cycle else ordering)
     form = VertexForm(vertices, graph.edges, list(map(str, vertices)), -1, Rotation._make)
     arguments = {"nodes": vertices, "edges": graph.edges}, gray

@@ -7,7 +7,7 @@ from graywalk.arrangements.hypergraphs import as_hypergraph, hyperfect_eliminati
 from graywalk.code.family import Family
 from graywalk.code.gray_code import GrayCode
 from graywalk.code.vertex_form import VertexForm
-from graywalk.errors import ANY_ORDER, NotSupersolvableError, brief_list, refusal
+from graywalk.errors import ANY_ORDER, NotSupersolvableError, brief_list
 from graywalk.orders.pair_flips import PairFlips
 
 
@@ -38,7 +38,7 @@ def hypergraph_orientations(hyperedges: Any, gray: bool = True) -> GrayCode:
     if gray and witness:
         plain = "the hypergraph has no hyperfect elimination order"
         evidence = f"none of the vertices {brief_list(witness)} may go last"
-        raise NotSupersolvableError(refusal(plain, evidence, ANY_ORDER), witness)
+        raise NotSupersolvableError(f"{plain}: {evidence}", witness, ANY_ORDER)
     order = PairFlips(len(vertices), numbered, None if witness else ordering)
     labels = [" ".join(map(str, edge)) for edge in edges]
     form = VertexForm(vertices, edges, labels, 0, PairFlip._make)

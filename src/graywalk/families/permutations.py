@@ -9,7 +9,7 @@ from typing import Any
 from graywalk import limits
 from graywalk.arguments import as_list, gray_alone, length, tree_depth
 from graywalk.code.family import Family
-from graywalk.code.form import Form, Object
+from graywalk.code.form import Form, Object, are_positions
 from graywalk.code.gray_code import GrayCode
 from graywalk.code.order import Row
 from graywalk.engine.output.alphabet import Alphabet
@@ -99,6 +99,7 @@ class _Items(Form):
     def __init__(self, items: Object) -> None:
         super().__init__(len(items), range(len(items)), Jump._make)
         self.alphabet, self._items = Alphabet(items, lowest=0), items
+        self.holds_positions = not are_positions(items)
 
     @cached_property
     def repeats(self) -> int:  # type: ignore[override]

@@ -4,7 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, MutableSequence, Sequence
 from functools import cached_property
-from itertools import chain
+from itertools import chain, cycle, islice
 from itertools import product as all_choices
 from typing import Any
 
@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from graywalk import limits
 from graywalk.arguments import as_list
 from graywalk.code.family import Family
-from graywalk.code.form import Form, Object
+from graywalk.code.form import Form, Object, are_positions, numeric
 from graywalk.code.gray_code import GrayCode, family_of
 from graywalk.code.order import Row
 from graywalk.code.sides import frozen
@@ -102,6 +102,23 @@ class _Choices(Form):
     @cached_property
     def repeats(self) -> int:  # type: ignore[override]
         return math.prod(map(_repeats, self._factors))
+
+    @cached_property
+    def holds_positions(self) -> bool:  # type: ignore[override]
+        return not all(
+            factor == range(size) if isinstance(factor, range) else are_positions(factor)
+            for factor, size in zip(self._factors, self.sizes)
+        )
+
+    @cached_property
+    def _numeric_symbols(self) -> NDArray[Any] | None:
+        if not 0 < self.values.stop * self.width <= _MOST_SPELT or 0 in self.sizes:
+            return None
+        stride = self.values.stop
+        return numeric([x for factor in self._factors for x in islice(cycle(factor), stride)])
+
+    def as_numbers(self, block: NDArray[Any]) -> NDArray[Any] | None:
+        return self._look_up(block) if self.holds_positions else block
 
     def spell(self, row: Row) -> Object:
         return tuple(factor[index] for factor, index in zip(self._factors, row))

@@ -7,7 +7,7 @@ from graywalk.arrangements.arrangement import Arrangement, hyperplanes_of
 from graywalk.code.family import Family
 from graywalk.code.gray_code import GrayCode
 from graywalk.code.sides import Signs
-from graywalk.errors import WAY_OUT_MARK, NotSupersolvableError
+from graywalk.errors import NotSupersolvableError
 from graywalk.orders.region_orders import order_of_regions
 
 
@@ -43,8 +43,9 @@ def regions(
     except NotSupersolvableError as error:
         if (name := hyperplanes_of(arrangement).coxeter_type) is None:
             raise
-        cause, mark, way_out = str(error).rpartition(WAY_OUT_MARK)
         other = f'reflection_group("{name}"), or reflection-group {name}, is a cycle through them'
-        raise NotSupersolvableError(f"{cause}; {other}{mark}{way_out}", error.witness) from None
+        raise NotSupersolvableError(
+            f"{error.cause}; {other}", error.witness, error.way_out
+        ) from None
     arguments, form = (arrangement, None, gray), Signs(order.width)
     return GrayCode(Family("regions", arguments, f"{order.width} rows", order, form, gray))

@@ -19,14 +19,18 @@ _TRUTHS = {"": "0", "false": "0", "true": "1"}
 
 
 def graph_of_entries(names: Sequence[str], entries: Entries, source: Source) -> Graph:
-    """An entry on either side of the diagonal is an edge. Opposite signs make two."""
+    """An entry on either side of the diagonal is an edge. With opposite signs it has no sign."""
     if any((j, i) not in entries for i, j in entries):
         source.note(
             f"{source.name}: the matrix is not symmetric; an entry on either side is an edge"
         )
     edges: dict[Any, tuple[str, str, Any]] = {}
     for (i, j), value in entries.items():
-        edges.setdefault((min(i, j), max(i, j), value < 0), (names[i], names[j], as_weight(value)))
+        weight = as_weight(value)
+        if (entries.get((j, i), value) < 0) != (value < 0):
+            weight = "+ on one side of the diagonal and - on the other"
+            source.note(f"{source.name}: entries of opposite signs on the two sides are one edge")
+        edges.setdefault((min(i, j), max(i, j)), (names[i], names[j], weight))
     return named_graph(names, list(edges.values()), source)
 
 

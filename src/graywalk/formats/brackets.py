@@ -84,6 +84,9 @@ def bracketed_rows(source: Source, text: str) -> list[Listed]:
             )
             rest = text[end:]
     check_words(before, rest, source.name)
+    is_whole = all(re.fullmatch(r"[-+]?[0-9]+\.?0*", cell) for _, cells in rows for cell in cells)
+    if re.search(r"int", rest) and not is_whole:
+        raise InputError(f"{source.name}: {brief(rest.strip())} would round the entries; remove it")
     return rows
 
 

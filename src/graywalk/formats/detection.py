@@ -5,6 +5,7 @@ from itertools import islice
 
 from graywalk.errors import InputError
 from graywalk.formats import adjacency_lists, graph6
+from graywalk.formats.dot import looks_like_dot
 from graywalk.formats.printed_matrices import looks_printed
 from graywalk.formats.sized_matrices import NPY_MAGIC, looks_like_4ti2
 from graywalk.formats.source import COMMENTS, Source
@@ -59,6 +60,8 @@ def matrix_format(source: Source, suffix_says_table: bool) -> str:
             "--input-format mathematica (rows) or --input-format macaulay2 (columns)"
         )
     rows = re.search(rf"^{_CALL}\[\s*[\[(\]]|^(?:\[[^],][^]]*\]|\(.*\)),?$", opening, re.MULTILINE)
+    if ";;" in opening and looks_printed(opening):
+        return "printed"
     if looks_printed(opening) or looks_printed(opening + "]") or rows:
         return "brackets" if rows else "printed"
     return "4ti2" if not suffix_says_table and looks_like_4ti2(source) else "csv"
@@ -67,6 +70,8 @@ def matrix_format(source: Source, suffix_says_table: bool) -> str:
 def graph_format(source: Source, suffix_says_table: bool) -> str:
     opening = _opening(source, COMMENTS)
     lines = opening.split("\n")
+    if looks_like_dot(source):
+        return "dot"
     if re.search(r"<graphml[\s>]", opening) or opening.startswith("<?xml"):
         return "graphml"
     if re.search(r"^graph\s*\[", opening, re.MULTILINE):

@@ -11,15 +11,16 @@ from graywalk.errors import InputError, brief, brief_list
 from graywalk.formats import comments, edge_columns, headers
 from graywalk.formats.adjacency_matrices import adjacency_matrix
 from graywalk.formats.edge_columns import Columns
-from graywalk.formats.source import Source
+from graywalk.formats.source import Source, count
 from graywalk.formats.tables import WHITESPACE, Row, Table, read_table, usual_width
 from graywalk.formats.vertex_names import as_weight, named_graph, parse_sign
 
 # What is left of some other notation when it is cut up as a table.
 _DEBRIS = re.compile(
     r"[-+<>=:;,|&~\\\u2013\u2014\u2192\u2194]+|.*[:;,]|.*(?:->|--| - ).*"
-    r"|[-+]?[0-9.]+(?:\s+[-+]?[0-9.]+)+|[^])}]*[\[({][^])}]*|[^[({]*[\])}][^[({]*"
+    r"|[-+]?[0-9.]+(?:\s+[-+]?[0-9.]+)+|[][(){}]+"
 )
+_OPENS, _CLOSES = re.compile(r"[^])}]*[\[({][^])}]*"), re.compile(r"[^[({]*[\])}][^[({]*")
 _MISSING = re.compile(r"NA|NaN|nan|None|NULL|null|<NA>")
 
 
@@ -39,14 +40,17 @@ def graph_of_table(table: Table, source: Source) -> Graph:
         header, rows = first.cells, rows[1:]
     elif not (edge_columns.is_column_names(header) or {"sign", "weight"} & set(header)):
         header = []
+    sizes = None
     if len(header) == 2 and all(map(is_numeral, header)) and not headers.counts_up(header, [0]):
         source.note(
             f"{table.at(first)}: {first.shown} is taken as the numbers of vertices and edges"
         )
-        header = []
+        sizes, header = header, []
     columns = edge_columns.columns_under(header, rows, table.at(first)) if header else Columns()
     width = max(usual_width(rows), len(header) if table.delimiter != WHITESPACE else 0)
     _check_rows(rows, header, columns, width, table)
+    if header:
+        _refuse_a_second_header(rows, columns, table)
     edges = _edges(rows, columns)
     names = {end for edge in edges for end in edge[:2]}
     _check_names(rows, names, columns, bool(header), table)
@@ -54,7 +58,47 @@ def graph_of_table(table: Table, source: Source) -> Graph:
     _account(header, columns, width, source)
     if width > 2 and not header:
         headers.note_a_count([row.cells[0] for row in rows], source)
-    return named_graph((), edges, source)
+    graph = named_graph((), edges, source)
+    return (
+        graph if sizes is None else _with_announced_vertices(graph, sizes, table.at(first), source)
+    )
+
+
+def _with_announced_vertices(graph: Graph, sizes: list[str], place: str, source: Source) -> Graph:
+    """Those that are in no edge come last, under the first numbers that are free."""
+    ends = dict.fromkeys(end for edge in graph.edges for end in edge[:2])
+    if not all(map(str.isdigit, sizes)) or int(sizes[1][:20]) != len(graph.edges):
+        source.note(f"{place}: {len(graph.edges)} edges follow, so these numbers are not used")
+        return graph
+    if (missing := count(sizes[0], place, limits.VERTICES) - len(ends)) < 0:
+        source.note(f"{place}: the edges have more vertices than that, {len(ends)}")
+    if missing <= 0:
+        return graph
+    numbers = range(0 if 0 in ends else 1, len(ends) + missing + 1)
+    names = numbers if all(isinstance(end, int) for end in ends) else map(str, numbers)
+    return graph._replace(vertices=(*ends, *[v for v in names if v not in ends][:missing]))
+
+
+def _refuse_a_second_header(rows: Sequence[Row], columns: Columns, table: Table) -> None:
+    """A row of units or further names has no vertex of the rest, and words over numbers."""
+    if len(rows) < 2:
+        return
+    first, rest = rows[0].cells, [row.cells for row in rows[1:]]
+    vertices = {cells[k] for cells in rest for k in columns[:2]}
+    if vertices.intersection(first):
+        return
+    over_numbers = [
+        k
+        for k, cell in enumerate(first)
+        if cell and not edge_columns.is_attribute(cell)
+        if all(len(cells) > k and edge_columns.is_attribute(cells[k]) for cells in rest)
+    ]
+    has_words = columns.third in over_numbers or {*columns[:2]} <= {*over_numbers}
+    if has_words or edge_columns.names_ends(first):
+        raise InputError(
+            f"{table.at(rows[0])}: {rows[0].shown} may be an edge or a second row of the header; "
+            "give a header of one row"
+        )
 
 
 def _edges(rows: Sequence[Row], columns: Columns) -> list[tuple[str, str, Any]]:
@@ -98,6 +142,12 @@ def _check_names(
     bad = {name for name in words if comments.ERROR_CELL.fullmatch(name)}
     bad |= words if all(map(_MISSING.fullmatch, words)) and words != names else set()
     debris = set(filter(_DEBRIS.fullmatch, words))
+    if opening := set(filter(_OPENS.fullmatch, words)):  # a pair of brackets that was cut apart
+        cut = (row.cells for row in rows if any(map(_CLOSES.fullmatch, row.cells[1:])))
+        debris |= opening.intersection(cells[0] for cells in cut)
+    if debris:  # what stands at both ends of edges is a vertex, however odd
+        pairs = [(row.cells[columns.tail], row.cells[columns.head]) for row in rows]
+        debris -= {u for u, v in pairs if u != v} & {v for u, v in pairs if u != v}
     if not headed and len(words) == 1 and len(rows) > 1 and all(len(r.cells) > 2 for r in rows):
         for k in (0, 1):  # as in `1 to 2` and `e 1 2`
             ends = [{row.cells[i] for row in rows} for i in (k, 1 - k, 2)]
@@ -136,7 +186,7 @@ def _below_titles(table: Table, source: Source) -> list[Row]:
         hint = "; put a name in quotes if it begins with a comment mark" * bool(table.comments)
         raise InputError(f"{source.name} holds no edges; give one edge a line{hint}")
     width = usual_width(rows)
-    names = {cell for row in rows if row.width >= width for cell in row.cells[:2]}
+    names = {cell for row in rows if row.width >= width and row.cells[1:] for cell in row.cells[:2]}
     first = 0
     while source.options.header is not False and len(cells := rows[first].cells) != width:
         is_header = edge_columns.is_column_names(cells)

@@ -3,6 +3,7 @@
 import csv
 import re
 from collections.abc import Iterator
+from itertools import permutations
 from typing import Any
 
 from graywalk import limits
@@ -10,10 +11,14 @@ from graywalk.arrangements.graphs import Graph
 from graywalk.errors import InputError, brief
 from graywalk.formats.comments import ERROR_CELL
 from graywalk.formats.detection import marked_format
+from graywalk.formats.hyperedge_tables import (
+    Line,
+    as_incidences,
+    is_json_object,
+    read_json_hypergraph,
+)
 from graywalk.formats.source import COMMENTS, Source
 from graywalk.formats.vertex_names import INTEGER, named_graph, without_numpy
-
-Line = tuple[int, list[str]]
 
 _TOKEN = re.compile(r"""[][(){}]|"[^"\\\n]*"|'[^'\\\n]*'|[^][\s(){},;"']+|["']""")
 _CLOSING = {"[": "]", "(": ")", "{": "}"}
@@ -25,21 +30,16 @@ _HEADING = re.compile(r"source|target|from|to|weight|(?:vertex|node|member|col|V
 def read_hypergraph(source: Source) -> Graph:
     if marked_format(source) or source.suffix in (".hgr", ".hmetis", ".patoh"):
         raise InputError(
-            f"{source.name}: a hypergraph is plain text with one hyperedge a line, and no line of "
-            "sizes; there is no other format"
+            f"{source.name}: a hypergraph is HIF, or plain text with no line of sizes; see "
+            "docs/files.md"
         )
-    source.refuse_marked_names()
-    lines = list(source.lines(COMMENTS))
-    in_brackets = bool(lines) and lines[0][1].lstrip()[0] in _CLOSING
-    rows = list(_groups(lines, source) if in_brackets else _split(lines, source))
+    if source.options.input_format not in (None, "incidences"):
+        raise InputError("for a hypergraph, --input-format takes only incidences")
+    listed, rows = read_json_hypergraph(source) if is_json_object(source) else ([], _rows(source))
     limits.HYPEREDGES.check(len(rows), source.name)
-    source.account["format"] = "hyperedges in brackets" if in_brackets else "a hyperedge a line"
-    _check_comments(rows, source)
-    if rows and not in_brackets and _is_header(rows, source):
-        source.account["header"] = ", ".join(rows.pop(0)[1])
     if not rows:
         raise InputError(f"{source.name} holds no hyperedge")
-    names = [name for _, cells in rows for name in cells]
+    names = listed + [name for _, cells in rows for name in cells]
     spelt = named_graph((), [(name, name, None) for name in names], source).edges
     vertex = {name: edge[0] for name, edge in zip(names, spelt)}
     edges = tuple(tuple(vertex[name] for name in cells) for _, cells in rows)
@@ -47,7 +47,23 @@ def read_hypergraph(source: Source) -> Graph:
         if len(set(edge)) < len(edge) or not edge:
             problem = "has a vertex twice" if edge else "is empty"
             raise InputError(f"{source.at(number)}: the hyperedge {brief(edge)} {problem}")
-    return Graph((), edges)
+    return Graph(tuple(vertex[name] for name in listed), edges)
+
+
+def _rows(source: Source) -> list[Line]:
+    source.refuse_marked_names()
+    lines = list(source.lines(COMMENTS))
+    in_brackets = bool(lines) and lines[0][1].lstrip()[0] in _CLOSING
+    rows = list(_groups(lines, source) if in_brackets else _split(lines, source))
+    source.account["format"] = "hyperedges in brackets" if in_brackets else "a hyperedge a line"
+    _check_comments(rows, source)
+    if not rows or in_brackets:
+        return rows
+    if (hyperedges := as_incidences(rows, source)) is not None:
+        return hyperedges
+    if _is_header(rows, source):
+        source.account["header"] = ", ".join(rows.pop(0)[1])
+    return rows
 
 
 def _checked(name: str, number: int, source: Source) -> str:
@@ -59,9 +75,25 @@ def _checked(name: str, number: int, source: Source) -> str:
     return name
 
 
+def _delimiter(lines: list[tuple[int, str]], source: Source) -> str:
+    """The mark that most lines have. One without it must be a single vertex of the others."""
+    bare = [(k, re.sub(r'"[^"]*"', "q", re.sub(r"\s# .*", "", line)).strip()) for k, line in lines]
+    having = {mark: sum(mark in line for _, line in bare) for mark in ";,\t"}
+    if not having[mark := max(having, key=having.__getitem__)]:
+        return " "
+    cells = {cell.strip() for _, line in bare if mark in line for cell in line.split(mark)}
+    for number, line in bare:
+        is_mixed = re.search(r"[;,\t]", line) or (" " in line and 2 * having[mark] <= len(bare))
+        if mark not in line and line not in cells and is_mixed:
+            raise InputError(
+                f"{source.at(number)}: {brief(line)} has another delimiter than the {brief(mark)} "
+                "of other lines; use one throughout, or name it with --delimiter"
+            )
+    return mark
+
+
 def _split(lines: list[tuple[int, str]], source: Source) -> Iterator[Line]:
-    bare = re.sub(r'"[^"\n]*"', "", "\n".join(re.sub(r"\s# .*", "", line) for _, line in lines))
-    given = source.options.delimiter or next((mark for mark in ";,\t" if mark in bare), " ")
+    given = source.options.delimiter or _delimiter(lines, source)
     if len(delimiter := _DELIMITERS.get(given, given)) != 1 or delimiter in '"\n\r':
         raise InputError(f"{brief(given)} is no delimiter; give one character, tab or space")
     for number, line in lines:
@@ -90,7 +122,7 @@ def _split(lines: list[tuple[int, str]], source: Source) -> Iterator[Line]:
 def _note_compound(cell: str, number: int, source: Source) -> None:
     if all(map(INTEGER.fullmatch, re.split(r"[\s,;]+", cell))):
         raise InputError(f"{source.at(number)}: {brief(cell)} is one cell; use one delimiter")
-    source.note(f"{source.name}: a cell with spaces in it is taken as one vertex")
+    source.note(f"{source.name}: a cell with spaces or marks in it is taken as one vertex")
 
 
 def _groups(lines: list[tuple[int, str]], source: Source) -> Iterator[Line]:
@@ -136,8 +168,12 @@ def _is_header(rows: list[Line], source: Source) -> bool:
     is_apart = bool(rest) and not rest & set(first)
     are_headings = all(map(_HEADING.fullmatch, first))
     are_words = are_numbers and not any(map(INTEGER.fullmatch, first))
-    are_sizes = are_numbers and len(first) in (2, 3) and all(map(INTEGER.fullmatch, first))
-    are_sizes = are_sizes and int(first[0]) == len(rows) - 1 and int(first[1]) == len(rest)
+    are_sizes = are_numbers and len(first) <= 4 and all(map(INTEGER.fullmatch, first))
+    # One number counts the hyperedges, and another the vertices, some of which may be in none.
+    are_sizes = are_sizes and any(
+        int(edges) == len(rows) - 1 and int(vertices) >= len(rest)
+        for edges, vertices in permutations(first, 2)
+    )
     if is_apart and (are_headings or are_words):
         raise InputError(
             f"{source.at(number)} may be a header or a hyperedge; give --header or --no-header"

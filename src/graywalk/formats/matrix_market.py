@@ -1,7 +1,9 @@
 """Matrix Market. SciPy's reader rounds long numbers and passes over what follows an entry."""
 
 from collections.abc import Iterator
-from decimal import Decimal
+from decimal import MAX_PREC, Context, Decimal, localcontext
+from fractions import Fraction
+from typing import Any
 
 from graywalk import limits
 from graywalk.arrangements.graphs import Graph
@@ -32,6 +34,16 @@ def read_market_graph(source: Source) -> Iterator[Graph]:
     yield graph_of_entries([str(k + 1) for k in range(height)], entries, source)
 
 
+def _sum(earlier: Any, value: Any) -> Any:
+    """Exactly. A sum of decimals stays a decimal, which marks that it may be rounded."""
+    if earlier is None:
+        return value
+    if Fraction in (type(earlier), type(value)):
+        return Fraction(earlier) + Fraction(value)
+    with localcontext(Context(MAX_PREC)):
+        return earlier + value
+
+
 def _entries(source: Source, rows: limits.Limit, columns: limits.Limit) -> tuple[int, int, Entries]:
     banner = source.text.lstrip().partition("\n")[0].lower().split()[1:]
     if len(banner) != 4 or any(word not in kinds for word, kinds in zip(banner, _KINDS)):
@@ -60,11 +72,14 @@ def _entries(source: Source, rows: limits.Limit, columns: limits.Limit) -> tuple
         i, j = (
             (count(w, place, limits.VERTICES) - 1 for w in words[:2]) if sparse else next(in_turn)
         )
-        if not (0 <= i < height and 0 <= j < width) or (i, j) in entries:
-            raise InputError(f"{place}: this entry is outside the matrix, or is given twice")
-        value = entries[i, j] = 1 if field == "pattern" else parse_number(words[-1], place)
-        if symmetry != "general":
+        if not (0 <= i < height and 0 <= j < width):
+            raise InputError(f"{place}: this entry is outside the matrix")
+        if (i, j) in entries:
+            source.note(f"{source.name}: entries that are given twice are added up, as in SciPy")
+        value = 1 if field == "pattern" else parse_number(words[-1], place)
+        entries[i, j] = _sum(entries.get((i, j)), value)
+        if symmetry != "general" and i != j:
             negated = value.copy_negate() if isinstance(value, Decimal) else -value
-            entries[j, i] = negated if skew else value
+            entries[j, i] = _sum(entries.get((j, i)), negated if skew else value)
     source.account["format"] += f", {layout} {field} {symmetry}"
     return height, width, {at: value for at, value in entries.items() if value}

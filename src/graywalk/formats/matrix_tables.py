@@ -8,6 +8,7 @@ from graywalk.arrangements.matrices import Matrix, checked_matrix
 from graywalk.arrangements.numbers import is_numeral
 from graywalk.errors import InputError, brief, brief_list
 from graywalk.formats import comments, headers
+from graywalk.formats.printed_matrices import refuse_hidden_entries
 from graywalk.formats.source import Source
 from graywalk.formats.tables import WHITESPACE, Row, Table, read_table
 
@@ -40,9 +41,18 @@ def read_matrix_table(source: Source) -> Matrix:
     skip = _label_columns(header, rows, source)
     _check_names(header[skip:], [row.cells[skip:] for row in rows], table.at(first), source)
     cells = _with_decimal_points([row.cells[skip:] for row in rows], rows, table, source)
+    if table.delimiter == WHITESPACE and _is_as_matlab_prints(cells):
+        refuse_hidden_entries(cells, [table.at(row) for row in rows])
     source.account["header"] = brief_list(header, 12) or "none"
     source.account["columns"] = f"{skip + 1} to {len(rows[0].cells)}"
     return checked_matrix(cells, [table.at(row) for row in rows], first_column=1 + skip)
+
+
+def _is_as_matlab_prints(cells: list[list[str]]) -> bool:
+    """A bare 0 among numbers that all have the same decimal places."""
+    others = [cell for row in cells for cell in row if cell != "0"]
+    places = {len(cell.partition(".")[2]) for cell in others}
+    return len(places) == 1 and len(others) < sum(map(len, cells))
 
 
 def _is_name(cell: str) -> bool:

@@ -77,7 +77,7 @@ _SUFFIXES = {
     ".poly": "polymake", ".ine": "cdd", ".mat": "4ti2", ".m2": "macaulay2", ".g6": "graph6",
     ".s6": "sparse6", ".col": "dimacs", ".clq": "dimacs", ".dimacs": "dimacs", ".gr": "pace",
     ".gml": "gml", ".graphml": "graphml", ".edges": "edgelist", ".edgelist": "edgelist",
-    ".metis": "metis", ".adjlist": "adjlist",
+    ".metis": "metis", ".adjlist": "adjlist", ".gv": "dot",
 }  # fmt: skip
 
 

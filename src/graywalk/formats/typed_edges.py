@@ -1,4 +1,4 @@
-"""Edges as people type them, `1 - 2` or `a -> b -> c`, which is also the core of Graphviz's DOT."""
+"""Edges as people type them: `1 - 2` or `a -> b -> c`, perhaps inside `graph { }`."""
 
 import re
 from collections.abc import Iterator
@@ -7,6 +7,7 @@ from itertools import pairwise
 from graywalk import limits
 from graywalk.arrangements.graphs import Graph
 from graywalk.errors import InputError, brief
+from graywalk.formats.dot import looks_like_dot, read_dot
 from graywalk.formats.source import COMMENTS, Source
 from graywalk.formats.vertex_names import named_graph
 
@@ -34,8 +35,8 @@ def _pieces(line: str) -> list[str]:
 def looks_typed(opening: str, source: Source) -> bool:
     lines = list(filter(None, map(_pieces, opening.split("\n"))))
     pieces = [piece for line in lines for piece in line]
-    if DOT.match(opening) or not pieces or not all(map(_chain, pieces)):
-        return DOT.match(opening) is not None
+    if not pieces or not all(map(_chain, pieces)):
+        return False
     if any(re.search(_ARROW, piece) for piece in pieces) or any(len(line) != 2 for line in lines):
         return True
     if all(re.fullmatch(r"(?:[1-9]?[0-9]|\w)-(?:[1-9]?[0-9]|\w)", piece) for piece in pieces):
@@ -47,6 +48,23 @@ def looks_typed(opening: str, source: Source) -> bool:
 
 
 def read_typed_edges(source: Source) -> Iterator[Graph]:
+    """In a frame like DOT's they are read as DOT, unless only our own looser notation fits."""
+    if not looks_like_dot(source) and (
+        source.suffix not in (".dot", ".gv") or "{" not in source.text
+    ):
+        return iter([_typed(source)])
+    try:
+        return iter(list(read_dot(source)))
+    except InputError as not_dot:
+        try:
+            graph = _typed(source)
+        except InputError:
+            raise not_dot from None
+    source.note(f"{source.name} is not DOT, and is read as typed edges")
+    return iter([graph])
+
+
+def _typed(source: Source) -> Graph:
     source.refuse_marked_names()
     vertices, edges = [], []
     lines = list(source.lines(COMMENTS))
@@ -62,9 +80,9 @@ def read_typed_edges(source: Source) -> Iterator[Graph]:
             else:
                 raise InputError(
                     f"{source.at(number)}: {brief(piece)} is not understood; write each edge as "
-                    "a -- b, without attributes or subgraphs"
+                    "a -- b"
                 )
         limits.EDGES.check(len(edges), source.at(number))
     if source.text.count("{") > 1 or source.text.count("{") != source.text.count("}"):
         raise InputError(f"{source.name} must have one pair of braces around the edges, or none")
-    yield named_graph(vertices, edges, source)
+    return named_graph(vertices, edges, source)

@@ -13,7 +13,10 @@ from graywalk.formats.source import Source
 
 INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
 _WHOLE = re.compile(r"[-+]?(?:0|[1-9][0-9]{0,17})(?:[.,][0-9]*)?(?:[eE][-+]?[0-9]{1,2})?")
-_NUMPY = re.compile(r"\b(?:np|numpy)\.\w+\(([^()]*)\)")
+_NUMPY = re.compile(  # only the calls that leave their argument as it is
+    r"\b(?:np|numpy)\.(?:(?:u?int|float|u?longlong|str_|bool)[0-9_cp]*(?=\([^][()]*\))|(?:as)?array|matrix)"
+    r"\(([^()]*)\)"
+)
 _SIGN = re.compile(
     r"([-+]?)1(?:[.,]0*)?(?:[eE][-+]?0+)?|([-+])"
     r"|\{.*['\"]sign['\"]: *(?:(-?)1(?:\.0)?|'([-+])') *[,}].*"  # as networkx writes attributes

@@ -8,15 +8,14 @@ import numpy as np
 from graywalk.engine import Cursor, Tree
 from graywalk.engine.output.alphabet import narrowest
 from graywalk.engine.output.jumps_between import jumps_between
-from graywalk.errors import NotZigzagError, brief, refusal
+from graywalk.errors import NotZigzagError, brief
 from graywalk.languages.jumps import Member, hops
 from graywalk.languages.words import Word
 
 
-def not_zigzag(x: Word, y: Word) -> NotZigzagError:
+def not_zigzag(x: Word, y: Word, way_out: str) -> NotZigzagError:
     evidence = f"{brief(x)} is followed by {brief(y)}, which is no minimal jump away"
-    way_out = "gray=False (--any-order) to list or count a pattern class all the same"
-    return NotZigzagError(refusal("minimal jumps do not list this set", evidence, way_out), (x, y))
+    return NotZigzagError(f"minimal jumps do not list this set: {evidence}", (x, y), way_out)
 
 
 def first_bad_step(rows: Any, signed: bool, member: Member, jumps: Any = None) -> int | None:
@@ -35,8 +34,10 @@ def first_bad_step(rows: Any, signed: bool, member: Member, jumps: Any = None) -
 class VerifyingCursor:
     """Writes the rows before a bad step, and raises when it is asked for more."""
 
-    def __init__(self, cursor: Cursor, n: int, signed: bool, member: Member, tree: Tree) -> None:
-        self._tree = tree
+    def __init__(
+        self, cursor: Cursor, n: int, signed: bool, member: Member, tree: Tree, way_out: str
+    ) -> None:
+        self._tree, self._way_out = tree, way_out
         self._cursor, self._signed, self._member = cursor, signed, member
         self._last = np.empty((0, n), narrowest(n))
         self._error: NotZigzagError | None = None
@@ -53,7 +54,8 @@ class VerifyingCursor:
             if bad is None:
                 self._last = rows[-1:]
                 return written
-            self._error = not_zigzag(*map(tuple, rows[bad : bad + 2].tolist()))
+            before, after = map(tuple, rows[bad : bad + 2].tolist())
+            self._error = not_zigzag(before, after, self._way_out)
             if good := bad + 1 - len(self._last):
                 return good
         raise self._error

@@ -59,7 +59,9 @@ class Cycle:
         return np.zeros(len(inversions), np.int64)
 
     def edge(self, index: int, base: Element | None = None) -> int:
-        return int(next(self.edges(index, index + 1, base, 1))[0])
+        """One of `edges`."""
+        assert self.table is not None
+        return int(self.table[0][index] if base is None else base[self.table[1][index]])
 
 
 class JoinedCycle(Cycle):
@@ -149,6 +151,18 @@ class JoinedCycle(Cycle):
                 yield from self._tour(behind[coset][edge], edge, after[1], behind, crossings)
             first = (edge + 1) % size
 
+    def edge(self, index: int, base: Element | None = None) -> int:
+        if self.table is not None:
+            return super().edge(index, base)
+        coset, first, length, reflection, crossed = self._runs[
+            k := bisect_right(self._starts, index) - 1
+        ]
+        if (offset := index - self._starts[k]) < length - 1:
+            if base is None:
+                return self._smaller.edge(first + offset)
+            crossed = self._smaller.edge(first + offset, self._bases[coset])
+        return reflection if base is None else int(base[crossed])
+
     def edges(self, start: int, stop: int, base: Element | None, way: int) -> Iterator[Edges]:
         if self.table is not None:
             yield from super().edges(start, stop, base, way)
@@ -200,14 +214,21 @@ class JoinedCycle(Cycle):
         np.put_along_axis(weights, images >> 1, 1 - 2 * (images & 1), axis=1)
         return weights.T, (images & 1).sum(axis=1).astype(np.float32)
 
+    @cached_property
+    def _keys(self) -> tuple[NDArray[Any], NDArray[np.intp]]:
+        """Of each run's first element, coset by coset, and the order that sorts them."""
+        starts, cosets, firsts = self._columns
+        keys = cosets.astype(starts.dtype) * self._smaller.size + firsts
+        return keys, np.argsort(keys)
+
     def indices(self, inversions: NDArray[np.uint8]) -> NDArray[Any]:
-        (starts, cosets, firsts), (weights, offsets) = self._columns, self._tests
+        (starts, _, _), (weights, offsets) = self._columns, self._tests
         coset = (inversions.astype(np.float32) @ weights + offsets).argmin(axis=1)
         images = self._images[coset, : self._smaller.root_count]
-        inner = np.take_along_axis(inversions, images >> 1, axis=1) ^ (images & 1).astype(np.uint8)
-        keys = cosets.astype(starts.dtype) * self._smaller.size + firsts
+        places = (images >> 1) + np.arange(0, inversions.size, inversions.shape[1])[:, None]
+        inner = inversions.take(places) ^ (images & 1).astype(np.uint8)
+        keys, ranked = self._keys
         wanted = coset.astype(starts.dtype) * self._smaller.size + self._smaller.indices(inner)
-        ranked = np.argsort(keys)
         at = ranked[np.searchsorted(keys[ranked], wanted, "right") - 1]
         return starts[at] + (wanted - keys[at])  # type: ignore[no-any-return]
 

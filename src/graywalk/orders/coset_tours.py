@@ -15,7 +15,7 @@ from graywalk.code.order import Row
 from graywalk.engine import Cursor, Tree
 from graywalk.engine.even.toggles import Toggles
 from graywalk.errors import GraywalkError, InputError
-from graywalk.lattices.coset_cycles import Edges, coset_cycle
+from graywalk.lattices.coset_cycles import Cycle, Edges, coset_cycle
 from graywalk.orders.sign_vectors import Bits, Encoding
 from graywalk.orders.toggled import Toggled
 
@@ -27,13 +27,29 @@ class CosetTour(Toggled, Reflections, Tree):
 
     def __init__(self, system: RootSystem) -> None:
         self.tree, self._system, self.encoding = self, system, Encoding.SIGNS
-        self._cycle, self._roots = coset_cycle(system.reflections, system.tower)
-        self.width, self._numbers = len(self._roots), np.argsort(self._roots)
+        self.width = len(system.vectors)
         self.first = np.arange(self.width)
 
     @property
     def size(self) -> int:
-        return self._cycle.size
+        return self._system.order
+
+    @cached_property
+    def _numbered_cycle(self) -> tuple[Cycle, NDArray[np.intp]]:
+        """It takes seconds in the highest ranks, so it waits until it is needed."""
+        return coset_cycle(self._system.reflections, self._system.tower)
+
+    @property
+    def _cycle(self) -> Cycle:
+        return self._numbered_cycle[0]
+
+    @property
+    def _roots(self) -> NDArray[np.intp]:
+        return self._numbered_cycle[1]
+
+    @cached_property
+    def _numbers(self) -> NDArray[np.intp]:
+        return np.argsort(self._roots)
 
     @property
     def roots(self) -> tuple[tuple[Any, ...], ...]:  # type: ignore[override]

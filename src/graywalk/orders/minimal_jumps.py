@@ -16,6 +16,7 @@ from graywalk.engine.output.alphabet import narrowest
 from graywalk.engine.output.jumps_between import jumps_between
 from graywalk.engine.output.streaming import Converted, FlipRows, TableCursor
 from graywalk.engine.uneven.uneven_tree import UnevenTree
+from graywalk.errors import ANY_ORDER
 from graywalk.languages.jumps import Member, minimal_jumps
 from graywalk.languages.patterns import Pattern
 from graywalk.languages.quotient_classes import congruence_name
@@ -47,6 +48,8 @@ class MinimalJumps(ByWords):
     flip_width = 2
     patterns: Sequence[Pattern] = ()
     """What the set avoids, if it is a tame class."""
+    way_out = ANY_ORDER
+    """What to use if minimal jumps do not list it."""
 
     def __init__(self, n: int, signed: bool, member: Member) -> None:
         self.n, self.signed, self.member = n, signed, member
@@ -110,7 +113,7 @@ class Hereditary(MinimalJumps, UnevenOrder):
         walker = super().cursor(index, backwards)
         if not self.verify:
             return walker
-        return VerifyingCursor(walker, self.n, self.signed, self.member, self.tree)
+        return VerifyingCursor(walker, self.n, self.signed, self.member, self.tree, self.way_out)
 
     def flip_cursor(self, index: int, backwards: bool) -> Cursor:
         if self.flip_rule is None or self.verify:

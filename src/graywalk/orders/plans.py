@@ -20,7 +20,7 @@ from graywalk.engine.uneven.threat_walker import ThreatWalker
 from graywalk.engine.uneven.threats import has_room_for, stages_of
 from graywalk.engine.uneven.tree_avoidance import TreePatternWalker, shapes_of
 from graywalk.engine.uneven.walked_tree import WalkedTree
-from graywalk.errors import ANY_ORDER, NotZigzagError, brief, refusal
+from graywalk.errors import ANY_ORDER, NotZigzagError, brief
 from graywalk.languages.ballots import BallotTree
 from graywalk.languages.jumps import Member, algorithm_j
 from graywalk.languages.matching import compile_patterns, with_mirrors
@@ -33,6 +33,7 @@ from graywalk.orders.minimal_jumps import ByPrefixes, Hereditary, MinimalJumps, 
 
 SYLVESTER = {False: parse_pattern("231", False), True: parse_pattern("+231", True)}
 _EXCEPTIONAL = {parse_pattern(text, True) for text in ("+2-1", "213", "+231")}
+_WITHOUT_JUMPS = "filter(member, permutations(n)) to list them all the same"
 _TRIAL_SIZE = 1500
 _TRIAL_LENGTH = 10
 
@@ -121,7 +122,7 @@ def _as_if_hereditary(whole: MinimalJumps, patterns: Sequence[Pattern]) -> Hered
     def count() -> int:
         if (size := WalkedTree(whole.n, walker).size) < whole.tree.size:
             missed = f"they reach only {size:,} of its {whole.tree.size:,} members"
-            raise NotZigzagError(refusal("minimal jumps do not list this set", missed, ANY_ORDER))
+            raise NotZigzagError(f"minimal jumps do not list this set: {missed}", None, ANY_ORDER)
         return size
 
     order = Hereditary(whole.n, False, whole.member, WalkedTree(whole.n, walker, count), walker)
@@ -137,7 +138,9 @@ def _members(n: int, member: Member, signed: bool) -> MinimalJumps:
 
     if n == 0:
         return Tabled(0, signed, member, lambda: [()])
-    return Hereditary(n, signed, member, WalkedTree(n, walker), walker)
+    order = Hereditary(n, signed, member, WalkedTree(n, walker), walker)
+    order.way_out = _WITHOUT_JUMPS
+    return order
 
 
 def _check_heredity(k: int, member: Member, signed: bool) -> None:
@@ -165,7 +168,7 @@ def _try_out(n: int, at_length: Callable[[int], MinimalJumps], zigzag: Any = Non
     complete = len(greedy) == len(words)
     if isinstance(language, Tabled | ByPrefixes) or (complete and greedy != words):
         if not complete:
-            raise _stuck(greedy, words)
+            raise _stuck(greedy, words, language.way_out)
         if zigzag is not None and 0 < k < n and _is_listed_by(zigzag(small), greedy):
             streamed, most = zigzag(language), limits.TABLE.most + 1
             if WalkedTree(n, streamed.new_walker).size_up_to(most) == language.tree.size_up_to(
@@ -178,7 +181,7 @@ def _try_out(n: int, at_length: Callable[[int], MinimalJumps], zigzag: Any = Non
         np.array(words, np.intc).reshape(len(words), k), small.signed, small.member
     )
     if bad is not None:
-        raise not_zigzag(words[bad], words[bad + 1])
+        raise not_zigzag(words[bad], words[bad + 1], language.way_out)
     language.verify = k < n
     return language
 
@@ -211,11 +214,12 @@ def _greedily(language: MinimalJumps) -> list[Word]:
     limits.TABLE.check(language.tree.size_up_to(limits.TABLE.most + 1), "the class")
     greedy = _greedy_words(language)
     if len(greedy) < language.tree.size:
-        raise _stuck(greedy, _all_words(language))
+        raise _stuck(greedy, _all_words(language), language.way_out)
     return greedy
 
 
-def _stuck(greedy: list[Word], words: list[Word]) -> NotZigzagError:
+def _stuck(greedy: list[Word], words: list[Word], way_out: str) -> NotZigzagError:
     visited = set(greedy or words[:1])
     last = greedy[-1] if greedy else tuple(range(1, len(words[0]) + 1))
-    return not_zigzag(last, next((word for word in words[::-1] if word not in visited), words[0]))
+    missed = next((word for word in words[::-1] if word not in visited), words[0])
+    return not_zigzag(last, missed, way_out)

@@ -24,9 +24,11 @@ class Rotations(UnevenOrder, Vertices):
         self.width = n = len(adjacent)
         self.dtype, self._adjacent = narrowest(n), adjacent
         self._prefixes: list[int] = []
+        self._subgraphs = Subgraphs(adjacent)
+        least = self._subgraphs.least_elimination_trees()
         if ordering is None:
             self._rule: Any = partial(RootWalker, self.dtype.itemsize, adjacent)
-            self.tree = TwoEndedTree(n - 1, self._rule, self._count, lambda: [1] * (n - 1))
+            self.tree = TwoEndedTree(n - 1, self._rule, self._count, lambda: [1] * (n - 1), least)
             return
         vertices, cliques, earlier = [], [], 0
         for vertex in ordering:
@@ -39,11 +41,9 @@ class Rotations(UnevenOrder, Vertices):
         self._rule = partial(
             RotatingWalker, n, self.dtype.itemsize, vertices or [n], cliques or [[]]
         )
-        self.tree = TwoEndedTree(len(vertices) or 1, self._rule, self._count, self._last_headings)
-
-    @cached_property
-    def _subgraphs(self) -> Subgraphs:
-        return Subgraphs(self._adjacent)
+        self.tree = TwoEndedTree(
+            len(vertices) or 1, self._rule, self._count, self._last_headings, least
+        )
 
     def _count(self) -> int:
         return self._subgraphs.elimination_trees((1 << self.width) - 1)

@@ -22,7 +22,7 @@ from graywalk.code.order import Order, Row
 from graywalk.engine import Cursor
 from graywalk.engine.output import statistics
 from graywalk.engine.output.streaming import Blocks, row_blocks
-from graywalk.errors import WAY_OUT_MARK, GraywalkError, NotSupersolvableError
+from graywalk.errors import GraywalkError, NotSupersolvableError
 
 Bits = NDArray[np.uint8]
 
@@ -118,7 +118,5 @@ class SignVectors(Order, Geometry, Packing):
 
     def why_no_lattice(self) -> GraywalkError:
         verdict: Any = self.hyperplanes.verdict
-        cause = f"{str(verdict).rpartition(WAY_OUT_MARK)[0]}, so no lattice is made of its regions"
-        return NotSupersolvableError(
-            f"{cause}{WAY_OUT_MARK}graph() for their flips", verdict.witness
-        )
+        cause = f"{verdict.cause}, so no lattice is made of its regions"
+        return NotSupersolvableError(cause, verdict.witness, "graph() for their flips")

@@ -51,11 +51,12 @@ class Cells:
                 self.rank = sum(map(bool, family.lattice.congruence.lattice.exponents))
             except InputError:
                 cause = f"{family} is no lattice of regions, so it has no {view} view"
-                raise InputError(cause + OTHER_VIEW) from None
+                raise InputError(cause, way_out=OTHER_VIEW) from None
         if self.rank not in ranks or (self.is_affine and self.rank > 2):
             kind = "with offsets " if self.is_affine else ""
             raise InputError(
-                f"the {view} view cannot show rank {self.rank} {kind}here: {needs}{OTHER_VIEW}"
+                f"the {view} view cannot show rank {self.rank} {kind}here: {needs}",
+                way_out=OTHER_VIEW,
             )
         base, normals, self.signs, self.blocks, self.rows, self.names = (
             _of_words(family) if geometry is None else _of_regions(family.base)
@@ -108,7 +109,8 @@ class Cells:
         edges = len(self.walls) + int((self.rays @ self.box.T < _TINY).any(axis=1).sum())
         if len(self.rays) - edges + len(self.signs) != 1 + (self.rank == 3):
             raise InputError(
-                f"some regions are too thin for the {view} view in these coordinates{OTHER_VIEW}"
+                f"some regions are too thin for the {view} view in these coordinates",
+                way_out=OTHER_VIEW,
             )
 
     def corners(self, region: int) -> Floats:

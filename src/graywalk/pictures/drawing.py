@@ -22,7 +22,7 @@ def draw(
     code: GrayCode,
     view: str = "sheet",
     ax: Any = None,
-    labels: bool = True,
+    labels: Any = True,
     inside: bool = False,
     width: float | None = None,
     font_size: float | None = None,
@@ -33,6 +33,7 @@ def draw(
     The views are `sheet` (the objects in order), `sphere` (a rank-3 arrangement in stereographic
     projection), `fan` (its walls in space, or lines in the plane), `hasse` and `polytope`. In all
     but the first, a slice shows its part of the walk, and `labels=False` leaves out the names.
+    `labels` may also be a mapping or a function from an object to your own name for it.
     `inside` adds the permutahedron inside a quotientope, or shows a quotient's Hasse diagram inside
     its lattice.
 
@@ -57,9 +58,9 @@ def draw(
     try:
         return _drawn(code, view, paper, labels, inside).finish()
     except InputError as error:
-        if not str(error).endswith(OTHER_VIEW):
+        if error.way_out != OTHER_VIEW:
             raise
-        cause = str(error).removesuffix(OTHER_VIEW)
+        cause = error.cause
     without = " or ".join(["inside"] * inside + ["a viewpoint"] * (viewpoint is not None))
     for other in ("fan", "hasse", "polytope", "sheet"):
         with suppress(GraywalkError):
@@ -108,12 +109,12 @@ def _paper(*options: Any) -> "Paper":
     return Paper(*options)
 
 
-def _drawn(code: GrayCode, view: str, paper: "Paper", labels: bool, inside: bool) -> "Canvas":
+def _drawn(code: GrayCode, view: str, paper: "Paper", labels: Any, inside: bool) -> "Canvas":
     from graywalk.pictures import hasse, maps, sheets, space
     from graywalk.pictures.scene import Scene
 
     if view == "sheet":
-        return sheets.sheet(code, paper)
+        return sheets.sheet(code, paper, labels)
     scene = Scene(code, labels, paper)
     if view in ("sphere", "fan"):
         return (maps.sphere if view == "sphere" else maps.fan)(scene)

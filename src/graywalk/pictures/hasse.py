@@ -65,9 +65,11 @@ def _covers(scene: Scene) -> Any:
     if isinstance(family.order, Reflections):
         arcs = [sorted(edge, key=sum, reverse=True) for edge in scene.whole.graph().edges]
     elif not family.gray:
-        raise InputError(f"a code in any order is no lattice{OTHER_VIEW}")
+        raise InputError("a code in any order is no lattice", way_out=OTHER_VIEW)
     elif not getattr(family.order, "is_lattice", False):
-        raise InputError(f"{family} is no lattice of regions, nor a quotient of one{OTHER_VIEW}")
+        raise InputError(
+            f"{family} is no lattice of regions, nor a quotient of one", way_out=OTHER_VIEW
+        )
     else:
         arcs = scene.whole.hasse().edges
     return np.array([(number[x], number[y]) for x, y in arcs], int).reshape(-1, 2)

@@ -1,10 +1,13 @@
 """What the objects are called in a picture."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
+
+import numpy as np
 
 from graywalk.code.family import Family
 from graywalk.code.form import Object
+from graywalk.errors import InputError, brief
 from graywalk.orders.plain_changes import PlainChanges
 
 BAR, MINUS = "\N{COMBINING OVERLINE}", "\N{MINUS SIGN}"
@@ -13,6 +16,21 @@ BAR, MINUS = "\N{COMBINING OVERLINE}", "\N{MINUS SIGN}"
 def printable(value: object) -> str:
     """Text that any XML reader can take."""
     return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in str(value))
+
+
+def users_names(labels: Any, objects: Iterable[Object]) -> list[str] | None:
+    """From a mapping or a function, if `labels` is one. An object may have no name."""
+    if isinstance(labels, Mapping):
+        names = [labels.get(x) for x in objects]
+        if labels and names and all(name is None for name in names):
+            raise InputError(f"no key of labels, such as {brief(next(iter(labels)))}, is an object")
+    elif callable(labels):
+        names = list(map(labels, objects))
+    elif labels is None or isinstance(labels, int | np.bool_):
+        return None
+    else:
+        raise TypeError(f"labels must be a bool, a mapping or a function, not {brief(labels)}")
+    return ["" if name is None else printable(name) for name in names]
 
 
 def barred(value: int) -> str:

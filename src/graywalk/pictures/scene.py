@@ -1,6 +1,6 @@
 """What the views of a flip graph share: the whole code, the walk through it, and the labels."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -9,7 +9,7 @@ import numpy as np
 from graywalk import limits
 from graywalk.code.gray_code import GrayCode, family_of, indices_of
 from graywalk.pictures.canvas import FAINT, GREY, INK, PURPLE, VERMILLION, Canvas
-from graywalk.pictures.labels import MINUS, short_name
+from graywalk.pictures.labels import MINUS, short_name, users_names
 from graywalk.pictures.lettering import text_width
 from graywalk.pictures.paper import LEAST_SIZE, USUAL_SIZE, Paper
 
@@ -30,7 +30,7 @@ class Scene:
     Objects whose names are long are labelled by their indices, and named in a key below.
     """
 
-    def __init__(self, code: GrayCode, labels: bool, paper: Paper) -> None:
+    def __init__(self, code: GrayCode, labels: Any, paper: Paper) -> None:
         self.family, self.paper = family_of(code), paper
         self.whole = GrayCode(self.family)
         limits.DRAWN_OBJECTS.check_code(self.whole, "a picture")
@@ -38,6 +38,8 @@ class Scene:
         self.walk = list(indices_of(code)) if self.family.gray else []
         self.steps = list(self._steps(len(self.walk) > 2 and code.is_cyclic))
         names = [short_name(self.family, *pair) for pair in zip(self.objects, self.rows.tolist())]
+        names = users_names(labels, self.objects) or names
+        labels = isinstance(labels, Mapping) or bool(labels)
         self._odd = np.zeros(len(names), bool)
         if not self.family.gray and self.family.geometry is not None:
             distinct = self.family.geometry.hyperplanes.copies.distinct()
@@ -81,7 +83,7 @@ class Scene:
                 radius = canvas.inches(0.05 if first else 0.024 if self.family.gray else 0.04)
                 canvas.disc(at, radius, fill, GREY, 0.5, gid=f"dot-{index}")
 
-        if not self.names:
+        if not (self.names and self.names[index]):
             return then(False)
         # A minus without a frame would look like a piece of the walk.
         frame = FAINT if self.names[index][:1] in ("+", "-", MINUS) else "none"

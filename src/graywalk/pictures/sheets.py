@@ -11,7 +11,7 @@ from graywalk.code.gray_code import GrayCode, family_of, indices_of
 from graywalk.languages.words import mirrored
 from graywalk.pictures.canvas import FAINT, GREY, INK, PALE_ORANGE, PURPLE, VERMILLION, Canvas
 from graywalk.pictures.glyphs import GLYPHS, Pen, glyph_side
-from graywalk.pictures.labels import MINUS, barred, printable
+from graywalk.pictures.labels import MINUS, barred, printable, users_names
 from graywalk.pictures.lettering import text_width
 from graywalk.pictures.paper import Paper
 from graywalk.pictures.scene import crossings
@@ -20,11 +20,11 @@ _SQUARE, _WIRE_ROW = 0.17, 0.32
 
 
 class _Sheet:
-    """A cell for each object, with its index. A step that crosses several hyperplanes is shaded."""
+    """A cell for each object, with its index or label. A step across several walls is shaded."""
 
-    def __init__(self, code: GrayCode, paper: Paper) -> None:
+    def __init__(self, code: GrayCode, paper: Paper, labels: Any) -> None:
         self.family, self.paper, self.rows = family_of(code), paper, code.__array__()
-        self.numbers = list(map(str, indices_of(code)))
+        self.numbers = users_names(labels, code) or list(map(str, indices_of(code)))
         self.margin = max((text_width(number, 7) for number in self.numbers), default=0) + 0.2
 
     def lay_out(self, cell: Any, downwards: bool, head: float = 0) -> tuple[Canvas, Any]:
@@ -64,14 +64,14 @@ class _Sheet:
         return min(choices, key=lambda k: abs(k - min(most, wanted)) + (count % k > 0) * 1.5)
 
 
-def sheet(code: GrayCode, paper: Paper) -> Canvas:
+def sheet(code: GrayCode, paper: Paper, labels: Any) -> Canvas:
     limits.DRAWN_OBJECTS.check_code(code, "a picture")
     family = family_of(code)
     limits.DRAWN_ENTRIES.check(
         getattr(family.order, "n", family.order.width), f"a sheet of {code!r}"
     )
     paper.refuse_viewpoint("a sheet")
-    page = _Sheet(code, paper)
+    page = _Sheet(code, paper, labels)
     if family.base.name in GLYPHS:
         return _glyphs(page, list(code))
     if family.geometry is not None:

@@ -21,7 +21,7 @@ def solid(scene: Scene, inside: bool) -> Canvas:
         if scene.family.geometry is not None:
             raise
         raise InputError(
-            f"{scene.family} is no lattice, and has no polytope{OTHER_VIEW}"
+            f"{scene.family} is no lattice, and has no polytope", way_out=OTHER_VIEW
         ) from error
     points, edges = outer.projected(), np.array(outer.edges, int).reshape(-1, 2)
     frame = _frame(scene, points, edges, outer.dimension)

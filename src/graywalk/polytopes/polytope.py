@@ -62,7 +62,8 @@ class Polytope:
         elif self._regions.hyperplanes.affine:
             raise InputError(
                 "an arrangement with offsets has no polytope, although its cone, with the offsets "
-                f"as a last column, has one{OTHER_VIEW}"
+                "as a last column, has one",
+                way_out=OTHER_VIEW,
             )
         elif self._family.base is not self._family and self._family.lattice.congruence.generators:
             self.vertices = self._realised(self._regions)
@@ -162,7 +163,8 @@ class Polytope:
         if self.dimension > 3:
             raise InputError(
                 f"the polytope has dimension {self.dimension}, and only up to 3 fits in space; "
-                f"it can be exported as json or ext{OTHER_VIEW}"
+                f"it can be exported as json or ext",
+                way_out=OTHER_VIEW,
             )
         try:
             points = np.array(self.vertices, float)

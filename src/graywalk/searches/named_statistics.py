@@ -1,7 +1,8 @@
 """Statistics that are asked for by name."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -11,15 +12,16 @@ from graywalk.code.gray_code import GrayCode, family_of
 from graywalk.engine.output.statistics import NAMES, distances, statistic
 from graywalk.errors import InputError, brief
 
-Values = Callable[[NDArray[Any]], Any]
+OfBlock = Callable[[NDArray[Any]], Any]
 """For each row of a block, a number or a row of integers."""
 
 
-def named_statistic(code: GrayCode, names: str | tuple[str, ...]) -> Values:
+def named_statistic(code: GrayCode, names: str | tuple[str, ...], on_items: bool) -> OfBlock:
+    """With `on_items`, a permutation of the user's items is read by the order of the items."""
     if not names:
         raise InputError("give at least one statistic")
     if isinstance(names, tuple):
-        return partial(_side_by_side, [named_statistic(code, name) for name in names])
+        return partial(_side_by_side, [named_statistic(code, name, on_items) for name in names])
     family, name = family_of(code), str(names).replace("-", "_")
     of_words = family.base.name in ("permutations", "signed_permutations", "zigzag")
     known = NAMES if of_words else ("distance",) * (family.geometry is not None)
@@ -28,6 +30,8 @@ def named_statistic(code: GrayCode, names: str | tuple[str, ...]) -> Values:
         raise InputError(
             f"{family} has no statistic {brief(names)}; {choice}give a function of a row"
         )
+    if of_words and on_items and family.form.holds_positions:
+        return partial(_of_items, name, _ranks(family.form.alphabet.symbols))
     if of_words:
         return partial(
             _of_words, name, int(0 not in family.form.values or -1 in family.form.values)
@@ -38,12 +42,31 @@ def named_statistic(code: GrayCode, names: str | tuple[str, ...]) -> Values:
     return partial(_distance, np.asarray(code[:1]), counted.view(np.uint8))
 
 
-def _side_by_side(statistics: list[Values], block: NDArray[Any]) -> NDArray[Any]:
+def _side_by_side(statistics: list[OfBlock], block: NDArray[Any]) -> NDArray[Any]:
     return np.column_stack([values(block) for values in statistics])
 
 
 def _of_words(name: str, lowest: int, block: NDArray[Any]) -> Any:
     return statistic(block, name, lowest)
+
+
+def _ranks(items: Sequence[Any]) -> NDArray[Any]:
+    """Each item's place among them when they are sorted."""
+    try:
+        in_order = sorted(range(len(items)), key=items.__getitem__)
+        is_strict = all(items[i] < items[j] for i, j in pairwise(in_order))
+    except TypeError:
+        is_strict = False
+    if not is_strict:
+        raise InputError(
+            f"a named statistic needs distinct items that can be sorted, not {brief(items)}; "
+            'give a function, or on="rows"'
+        )
+    return np.argsort(in_order)
+
+
+def _of_items(name: str, ranks: NDArray[Any], block: NDArray[Any]) -> Any:
+    return statistic(ranks.astype(block.dtype)[block], name, 0)
 
 
 def _distance(first: NDArray[Any], counted: NDArray[Any], block: NDArray[Any]) -> Any:

@@ -9,6 +9,7 @@ from typing import Any
 
 from graywalk.code.family import Family
 from graywalk.code.gray_code import GrayCode, family_of
+from graywalk.engine import is_cancelled
 from graywalk.engine.output.streaming import Blocks, row_blocks
 from graywalk.public import Public
 
@@ -56,12 +57,16 @@ def _receive(
 def _work(search: Search, blocks: Blocks, so_far: Result) -> tuple[Result, int, bool]:
     """Stop after a short while, so that any executor can report. Say if the blocks have ended."""
     deadline, done = time.monotonic() + _TURN_SECONDS, 0
-    for block in blocks:
-        done += len(block)
-        result = search.on_block(block)
-        so_far = (search.combine(so_far[0], result) if so_far else result,)
-        if search.stopped or search.has_ended(so_far) or time.monotonic() > deadline:
-            return so_far, done, False
+    token = is_cancelled.set(lambda: search.stopped)
+    try:
+        for block in blocks:
+            done += len(block)
+            result = search.on_block(block)
+            so_far = (search.combine(so_far[0], result) if so_far else result,)
+            if search.stopped or search.has_ended(so_far) or time.monotonic() > deadline:
+                return so_far, done, False
+    finally:
+        is_cancelled.reset(token)
     return so_far, done, True
 
 

@@ -4,6 +4,7 @@ import threading
 from bisect import bisect_left
 from collections.abc import Callable
 
+from graywalk import limits
 from graywalk.engine import on_count
 from graywalk.engine.cones.split_walker import Bookmark, SplitWalker
 
@@ -50,6 +51,8 @@ class Pass:
             return mark[0] != mask and (mark[0] ^ mask).bit_length() - 1 not in mark[1]
 
         with self._lock:
-            self._extend(lambda: is_past(self._marks[-1]))
+            self._extend(lambda: is_past(self._marks[-1]) or self.reached > limits.WALKED.most)
+            if not is_past(self._marks[-1]) and self.size is None:
+                limits.WALKED.check(self.reached, "the index")
             number = bisect_left(self._marks, True, key=is_past) - 1
             return number * self._stride, self._marks[number]

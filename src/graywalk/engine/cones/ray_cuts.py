@@ -24,9 +24,11 @@ from cython.cimports.graywalk.engine.cones.cone import (
     words_for,
 )
 from cython.cimports.graywalk.engine.cones.quads import Quad, above, four, larger, magnitude
+from cython.cimports.graywalk.engine.interrupts import check_interrupt
 from cython.cimports.libc.math import INFINITY
 from cython.cimports.libc.string import memcpy
 
+MANY_RAYS = cython.declare(cython.int, 2000)  # one cut may then take long
 WORST_ERROR = cython.declare(cython.double, 1e-7)  # past this, a ray is better found afresh
 
 
@@ -173,6 +175,8 @@ def _adjacent_pairs(
     x: cython.Py_ssize_t
     y: cython.Py_ssize_t
     for x in range(ups.count):
+        if count > MANY_RAYS:
+            check_interrupt()
         reserve(out, 8 * (found + downs.count + SPARE))
         pairs = cython.cast(cython.p_int, out.data)
         if words == 1:
@@ -191,6 +195,8 @@ def _adjacent_pairs(
     kept: cython.Py_ssize_t = 0
     pairs = cython.cast(cython.p_int, out.data)
     for i in range(found):
+        if count > MANY_RAYS and not i & 255:
+            check_interrupt()
         x, y = pairs[2 * i], pairs[2 * i + 1]
         pairs[2 * kept], pairs[2 * kept + 1] = x, y
         if words == 1:

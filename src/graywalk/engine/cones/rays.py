@@ -28,9 +28,9 @@ from cython.cimports.graywalk.engine.cones.cone import (
     reserve,
     words_for,
 )
+from cython.cimports.graywalk.engine.cones.exact_rays import ExactRays
 from cython.cimports.graywalk.engine.cones.ray_cuts import cut, signs_by_ratios
 from cython.cimports.graywalk.engine.cones.ray_solving import solve_ray
-from cython.cimports.graywalk.engine.cones.residues import Residues
 from cython.cimports.graywalk.engine.cones.split_walker import LEAF, Rule, set_side, side_of
 from cython.cimports.libc.math import INFINITY, fabs
 from cython.cimports.libc.stdlib import free
@@ -44,7 +44,7 @@ class RayRule(Rule):
     """A cone of more than `most_rays` raises `OverflowError`. `work` counts pairs of rays."""
 
     echelon: object
-    residues: Residues
+    exact: ExactRays
     cones: cython.pointer[Cone]
     unit: cython.p_double
     points: cython.p_double
@@ -55,14 +55,18 @@ class RayRule(Rule):
     bounds: Bounds
     scratch: Buffer[2]
     most_rays: cython.int
+    can_solve: cython.bint
     work = cython.declare(cython.longlong, visibility="readonly")
 
     def __init__(self, echelon: Any, most_rays: int = 1 << 30) -> None:
         planes, rank = echelon.unit.shape
         Rule.__init__(self, planes, 1 << 23 - min(12, rank + planes.bit_length() // 2))
         self.echelon, self.rank, self.most_rays = echelon, rank, most_rays
-        self.bounds = Bounds(echelon.zero, echelon.clear, echelon.rounding)
-        self.unit = cython.cast(cython.p_double, self.keep(echelon.unit))
+        self.bounds = Bounds(
+            0 if echelon.is_skewed else echelon.zero, echelon.clear, echelon.rounding
+        )
+        self.unit = cython.cast(cython.p_double, self.keep(echelon.axes))
+        self.can_solve = echelon.rounding > 0 and not echelon.is_skewed
         self.points = cython.cast(cython.p_double, self.keep(np.zeros((rank + 1, rank))))
         self.reach = cython.cast(cython.p_int, self.keep(echelon.reach))
         self.basis = cython.cast(cython.p_int, self.keep(echelon.basis))
@@ -213,10 +217,10 @@ class RayRule(Rule):
     def cut(self, depth: cython.int) -> cython.int:
         cone = self.cones + depth
         self.work += cython.cast(cython.longlong, cone.whole.count) * cone.whole.count
-        if (
-            cut(cone, depth, cython.address(self.bounds), self.scratch)
-            or cone.whole.count > self.most_rays
-        ):
+        if cone.whole.count > self.most_rays:
+            with cython.gil:
+                raise OverflowError
+        if cut(cone, depth, cython.address(self.bounds), self.scratch):
             self.settle(depth)
         return 0
 
@@ -225,9 +229,6 @@ class RayRule(Rule):
     @cython.exceptval(-1, check=False)
     def settle(self, depth: cython.int) -> cython.int:
         cone = self.cones + depth
-        if cone.whole.count > self.most_rays:
-            with cython.gil:
-                raise OverflowError
         for i in range(cone.fresh.count):
             ray, count = cone.fresh.rays[i], 0
             if error_of(ray)[0] < INFINITY:
@@ -235,7 +236,9 @@ class RayRule(Rule):
             for k in range(1, depth + 1):
                 self.places[count] = self.cones[k].planes[self.cones[k].split]
                 count += side_of(cone.fresh.walls + i * words_for(depth + 1), k)
-            if not (self.bounds.rounding and self.solve(cone, ray, count)):
+            if self.can_solve and self.solve(cone, ray, count):
+                continue
+            if not self.look_up(cone, ray, count):
                 with cython.gil:
                     self.ask(cone, ray, count)
         cone.error = 0
@@ -261,26 +264,35 @@ class RayRule(Rule):
                 value += point[k] * self.unit[cone.planes[j] * self.rank + k]
             ray[j] = sign * value if fabs(value) > error else 0
             is_open = _signs(cone)[j >> 6].open >> (j & 63) & 1
-            if is_sure and is_open and ray[j] == 0 and 2 * error >= self.bounds.zero:
-                is_sure = self.residues is not None and self.lies_on(cone.planes[j], size)
+            if is_open and ray[j] == 0 and 2 * error >= self.bounds.zero:
+                return False
         _finish(ray, cone.size, error)
         return is_sure
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
-    def lies_on(self, plane: cython.int, dimension: cython.int) -> cython.bint:
-        """Of the ray that was just solved for, which lies on the coordinates not yet used."""
-        for k in range(self.rank):
-            self.residues.chosen[k] = self.places[k] if k < dimension else self.basis[k]
-        self.residues.chosen[dimension - 1] = plane
-        return self.residues.are_dependent(self.rank)
+    def look_up(self, cone: cython.pointer[Cone], ray: Ray, walls: cython.int) -> cython.bint:
+        """Take the ray from the exact kernel, if that can tell."""
+        if self.exact is None:
+            return False
+        values = self.exact.through(self.places, walls, cone.dimension)
+        if not values:
+            return False
+        axis: cython.int = self.basis[0]
+        for k in range(cone.dimension):
+            axis = self.basis[k] if fabs(values[self.basis[k]]) > fabs(values[axis]) else axis
+        sign = 1.0 if (values[axis] < 0) == side_of(self.negative, axis) else -1.0
+        for j in range(cone.size):
+            ray[j] = sign * values[cone.planes[j]]
+        _finish(ray, cone.size, self.exact.error)
+        return True
 
     @cython.cfunc
     def ask(self, cone: cython.pointer[Cone], ray: Ray, walls: cython.int) -> cython.int:
         planes = tuple(sorted([self.places[k] for k in range(walls)]))
-        if self.residues is None:  # they take a while to prepare, and most walks need none
-            self.residues = self.echelon.residues()  # type: ignore[attr-defined]
+        if self.exact is None:  # it takes a while to prepare, and most walks never need it
+            self.exact = self.echelon.exact_rays()  # type: ignore[attr-defined]
         exact, positive = self.echelon.ray(planes, cone.dimension)  # type: ignore[attr-defined]
         values: cython.double[::1] = exact
         sign: cython.double = 1 - 2 * side_of(self.negative, positive)

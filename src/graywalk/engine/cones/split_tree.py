@@ -6,7 +6,7 @@ step above `near_depth`, when it is the positive one. So the subtrees there can 
 
 import math
 import random
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property, partial
 from typing import Any
 
@@ -30,23 +30,33 @@ _WORTH_COUNTING = 1 << 12
 _MOST_RAYS = 400
 
 
-def _random_depths(walker: SplitWalker, planes: int, probes: int) -> Iterator[int]:
-    """Python promises that these numbers stay the same."""
+def _random_depths(
+    walker: SplitWalker, planes: int, probes: int, start: Sequence[int] = ()
+) -> Iterator[int]:
+    """Of random regions below the sides `start`. Python promises that the draws stay the same."""
     draw = random.Random(0).random
     for _ in range(probes):
-        yield walker.begin([int(draw() < 0.5) for _ in range(planes)])
+        yield walker.begin([*start, *(int(draw() < 0.5) for _ in range(planes))])
+
+
+def _estimated_size(walker: SplitWalker, start: Sequence[int], planes: int) -> float:
+    """Of a subtree, by Knuth's random probes: each split on the way down doubles the guess."""
+    depths = _random_depths(walker, planes, _PROBES, start)
+    return sum(2.0 ** min(depth - len(start), 100) for depth in depths) / _PROBES
 
 
 def quickest_rule(echelon: Any) -> Callable[[], Any]:
     """Rays, unless a few random cones show that pivots would cost less. The order is the same."""
     (planes, rank), rays = echelon.unit.shape, kernel("rays", "RayRule")
     if rank > 6:
-        walker = SplitWalker(rule := rays(echelon, _MOST_RAYS + 8 * planes), 0, 0, _NEVER)
+        most_rays = min(_MOST_RAYS + 8 * planes, 3 * _MOST_RAYS) * (10 if echelon.is_skewed else 1)
+        walker = SplitWalker(rule := rays(echelon, most_rays), 0, 0, _NEVER)
         try:
             splits = sum(_random_depths(walker, planes, 8))
         except OverflowError:
             splits = -1
-        if rule.work > splits * planes * planes:
+        # Pivots work in the tree's own coordinates, so if those are skewed, all are in doubt.
+        if splits < 0 or (rule.work > splits * planes * planes and not echelon.is_skewed):
             return partial(kernel("tableau", "TableauRule"), echelon)
     return partial(rays, echelon)
 
@@ -161,11 +171,25 @@ class SplitTree(Tree):
         raise IndexError("the tree has no such leaf")
 
     def _refuse_long_walk(self, mask: int, backwards: bool) -> None:
-        """Guess from the depth of the first subtree that comes before it how many it passes."""
+        """Estimate the subtrees that are known to come before a region.
+
+        In the near order those are the ones above `near_depth`, and that of the first region.
+        """
+        if self._planes <= limits.WALKED.most.bit_length() or self._is_short:
+            return
         first = self.walker_at(0, backwards).bookmark()[0]
-        below = sum(plane < (first ^ mask).bit_length() for plane in self.path_to(mask) or ())
-        if min(below, self._rank) > limits.WALKED.most.bit_length():
-            limits.WALKED.check(1 << min(below, self._rank), "the index")
+        parting, path = (first ^ mask).bit_length() - 1, self.path_to(mask) or []
+        sides, walker, total = [mask >> plane & 1 for plane in path], self._walker(near=False), 0.0
+        for depth, plane in enumerate(path):
+            is_known = not self._near or depth <= self.piece_depth - 1
+            if plane == parting or (plane < parting and is_known and sides[depth] != backwards):
+                total += _estimated_size(walker, [*sides[:depth], 1 - sides[depth]], self._planes)
+                limits.WALKED.check(int(total), "the index, by an estimate")
+
+    @cached_property
+    def _is_short(self) -> bool:
+        size = _estimated_size(self._walker(near=False), self._top, self._planes)
+        return 1000 * size < limits.WALKED.most
 
     def bookmark(self, index: int) -> Any:
         return index, self.walker_at(index).bookmark()

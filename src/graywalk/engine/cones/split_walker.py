@@ -9,8 +9,8 @@ from typing import Any
 
 import cython
 import numpy as np
-from cython.cimports.cpython.exc import PyErr_CheckSignals
 from cython.cimports.graywalk.engine.cones.split_walker import LEAF, set_side, side_of
+from cython.cimports.graywalk.engine.interrupts import check_interrupt
 from cython.cimports.libc.string import memcpy
 
 from graywalk.engine import SLACK
@@ -93,7 +93,7 @@ class SplitWalker:
                 self.waiting += 1
             set_side(self.rule.negative, split >> 1, side)
             split = LEAF if split & 1 else self.rule.enter(self.depth, side)
-            PyErr_CheckSignals()
+            check_interrupt()
         self.finished = False
 
     def _mask(self) -> int:
@@ -172,8 +172,7 @@ class SplitWalker:
                 is_twin = split & 1
             if self.entered > self.rule.patience:
                 self.entered = 0
-                with cython.gil:
-                    PyErr_CheckSignals()
+                check_interrupt()
         self.waiting = waiting
         return done
 

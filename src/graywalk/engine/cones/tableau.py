@@ -10,14 +10,17 @@ from typing import Any
 
 import cython
 import numpy as np
+from cython.cimports.graywalk.engine.cones.exact_rays import ExactRays
 from cython.cimports.graywalk.engine.cones.quads import Quad, four, total
 from cython.cimports.graywalk.engine.cones.split_walker import LEAF, Rule, set_side
+from cython.cimports.graywalk.engine.interrupts import check_interrupt
 from cython.cimports.libc.math import fabs
 from cython.cimports.libc.string import memcpy, memset
 
 DOUBT = cython.declare(cython.int, 2)
 SMALLEST_PIVOT = cython.declare(cython.double, 1e-9)
 NUDGE = cython.declare(cython.double, 1e-10)
+WORK_BETWEEN_CHECKS = cython.declare(cython.int, 1 << 24)  # entries of the table
 PIVOTS_UNTIL_RESET = cython.declare(cython.int, 300)
 
 
@@ -31,10 +34,12 @@ class TableauRule(Rule):
     """
 
     echelon: object
+    exact: ExactRays
     rank: cython.int
     stride: cython.int
     pivots: cython.int
     stuck: cython.int
+    work: cython.longlong
     zero: cython.double
     clear: cython.double
     rounding: cython.double
@@ -137,12 +142,21 @@ class TableauRule(Rule):
             answer = self.solve(depth, point)
         if answer == DOUBT:
             memset(point, 0xFF, 8 * self.rank)
-            with cython.gil:
-                return self.settle(depth)
+            if self.exact is not None:
+                answer = self.exact.has_point(self.split + 1, depth, self.sign)
+            if self.exact is None or answer < 0:
+                with cython.gil:
+                    return self.settle(depth)
         return answer
 
     @cython.cfunc
     def settle(self, depth: cython.int) -> cython.int:
+        if self.exact is None:  # it takes a while to prepare, and most walks never need it
+            self.exact = self.echelon.exact_rays()  # type: ignore[attr-defined]
+            if self.exact is not None:
+                answer = self.exact.has_point(self.split + 1, depth, self.sign)
+                if answer >= 0:
+                    return answer
         signs = {self.split[k]: int(self.sign[self.split[k]]) for k in range(1, depth + 1)}
         suspects = [self.plane_at[k] for k in range(self.rank) if self.weight[k] > SMALLEST_PIVOT]
         rows = [self.plane_at[self.rank + self.stuck]] if self.stuck >= 0 else []
@@ -157,7 +171,7 @@ class TableauRule(Rule):
 
     @cython.cfunc
     @cython.nogil
-    @cython.exceptval(check=False)
+    @cython.exceptval(-1, check=False)
     def solve(self, depth: cython.int, point: cython.p_double) -> cython.int:
         rank, lowest, value = self.rank, self.split[depth], self.value
         k: cython.int
@@ -181,6 +195,10 @@ class TableauRule(Rule):
                 proved = self.is_proof(row, lowest, 0) if self.zero > NUDGE else False
                 return 0 if proved or self.is_proof(row, lowest, NUDGE) else DOUBT
             self.pivot(row, column)
+            self.work += self.planes * rank
+            if self.work > WORK_BETWEEN_CHECKS:
+                self.work = 0
+                check_interrupt()
         return DOUBT
 
     @cython.cfunc

@@ -9,7 +9,7 @@ from typing import Any
 
 import cython
 import numpy as np
-from cython.cimports.graywalk.engine.cones.residues import Residues
+from cython.cimports.graywalk.engine.cones.minors import TOO_FEW_PRIMES, Minors
 from cython.cimports.graywalk.engine.cones.restrictions import Restrictions
 from cython.cimports.graywalk.engine.vectors import FIBONACCI_HASH
 from cython.cimports.libc.math import copysign, fabs, sqrt
@@ -26,7 +26,7 @@ class UnitRestrictions(Restrictions):
     """
 
     echelon: object
-    residues: Residues
+    minors: Minors
     normals: cython.double[:, :, ::1]
     errors: cython.double[:, ::1]
     names: cython.int[:, ::1]
@@ -50,7 +50,7 @@ class UnitRestrictions(Restrictions):
         self.keys, self.first_in = np.zeros(planes), np.full(1 << bits, -1, np.intc)
         self.next_in, self.slot_of = np.zeros(planes, np.intc), np.zeros(planes, np.intc)
         self.shift, self.same = 64 - bits, same
-        self.echelon, self.residues = echelon, echelon.residues()
+        self.echelon, self.minors = echelon, echelon.minors()
 
     @cython.cfunc
     @cython.nogil
@@ -151,15 +151,14 @@ class UnitRestrictions(Restrictions):
     @cython.nogil
     @cython.exceptval(-1, check=False)
     def ask(self, level: cython.int, name: cython.int, j: cython.int) -> cython.int:
-        if self.residues is not None:
+        if self.minors is not None:
             for k in range(level):
-                self.residues.chosen[k] = self.flat[k]
-            self.residues.chosen[level], self.residues.chosen[level + 1] = (
-                name,
-                self.names[level, j],
-            )
-            if self.residues.are_dependent(level + 2):
-                return True
+                self.minors.chosen[k] = self.flat[k]
+            self.minors.chosen[level] = name
+            self.minors.chosen[level + 1] = self.names[level, j]
+            answer: cython.int = self.minors.are_dependent(level + 2)
+            if answer != TOO_FEW_PRIMES:
+                return answer
         with cython.gil:
             flat = tuple(self.flat[:level])
             return self.echelon.coincide(flat, name, self.names[level, j])  # type: ignore[attr-defined]

@@ -12,6 +12,7 @@ from typing import Any
 
 import cython
 import numpy as np
+from cython.cimports.graywalk.engine.interrupts import check_interrupt
 from cython.cimports.graywalk.engine.uneven.places import LanguageWalker
 from cython.cimports.graywalk.engine.vectors import (
     highest_bit,
@@ -43,6 +44,7 @@ Search = cython.struct(
     negative_beyond=cython.pointer[Mask],
     negative_after=Mask,
     open=Mask,
+    calls=cython.uint,
 )
 
 BitList = cython.struct(bits=cython.int[8], count=cython.int)
@@ -111,7 +113,7 @@ class ShortPatternWalker(LanguageWalker):
         search = cython.declare(Search)
         search.word, search.length = cython.address(self.rows[level, 0]), level
         search.beyond = cython.address(self.beyond[level, 1])
-        search.negative_beyond = cython.NULL
+        search.negative_beyond, search.calls = cython.NULL, 0
         search.open = search.beyond[-1]
         last: cython.int = level
         largest: cython.int = 0
@@ -222,25 +224,26 @@ def _with_negative(search: cython.pointer[Search], step: cython.pointer[Step]) -
 
 @cython.cfunc
 @cython.nogil
-@cython.exceptval(check=False)
+@cython.exceptval(-1, check=False)
 def _match_above(
     search: cython.pointer[Search], steps: cython.pointer[Step], least: cython.int
-) -> cython.void:
+) -> cython.int:
     """With the smallest entry at the position `least`, and so the others on their sides of it."""
     new: Mask = search.open & (search.beyond[least] ^ cython.cast(Mask, steps.after_least) - 1)
     if steps.following == 1:
         search.open &= ~new
-        return
+        return 0
     negative_beyond, search.negative_beyond = search.negative_beyond, cython.NULL
     search.by_side[0], search.by_side[1] = _first(least), ~_first(least + 1)
     _match(search, steps + 1, 2, search.by_sign[0], new, 1)
     search.by_side[0] = search.by_side[1] = search.by_sign[0]
     search.negative_beyond = negative_beyond
+    return 0
 
 
 @cython.cfunc
 @cython.nogil
-@cython.exceptval(check=False)
+@cython.exceptval(-1, check=False)
 def _match(
     search: cython.pointer[Search],
     step: cython.pointer[Step],
@@ -248,14 +251,14 @@ def _match(
     smaller: Mask,
     new: Mask,
     left_out: cython.int,
-) -> cython.void:
+) -> cython.int:
     """Shut those of the positions `new` at which the entries from `step` on can be matched."""
     choices: Mask = _choices(search, step, smaller)
     if step.following == left_out:
         search.open &= ~(new & _allowed(search, step, choices))
         if search.negative_beyond:
             search.open &= ~(new & _with_negative(search, step))
-        return
+        return 0
     # An entry needs an open position on its side.
     if step.touches_new:
         choices &= new if step.after_new else new >> 1
@@ -275,5 +278,9 @@ def _match(
             if search.negative_beyond:
                 shut |= narrowed & _with_negative(search, step + 1)
         elif narrowed & search.open:
+            search.calls += 1
+            if not search.calls & 0xFFFF:  # a long pattern can take exponential time
+                check_interrupt()
             _match(search, step + 1, slot + 1, below, narrowed & search.open, left_out)
     search.open &= ~shut
+    return 0

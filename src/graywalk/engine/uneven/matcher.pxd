@@ -18,6 +18,7 @@ cdef struct Summary:
 cdef class Matcher:
     cdef int[:, ::1] summaries, steps, cells
     cdef int[::1] word, found
-    cdef void look_at_parent(self, int length) noexcept nogil
-    cdef int occurs(self, int top, int second, bint is_leaf) noexcept nogil
-    cdef bint has(self, Summary *pattern, int top, int second) noexcept nogil
+    cdef unsigned int calls
+    cdef int look_at_parent(self, int length) except -1 nogil
+    cdef int occurs(self, int top, int second, bint is_leaf) except -1 nogil
+    cdef int has(self, Summary *pattern, int top, int second) except -1 nogil

@@ -14,6 +14,7 @@ from typing import Any
 
 import cython
 import numpy as np
+from cython.cimports.graywalk.engine.interrupts import check_interrupt
 from cython.cimports.graywalk.engine.uneven.matcher import (
     AVOIDED,
     FOR_GOOD,
@@ -30,6 +31,7 @@ UNBOUNDED = cython.declare(cython.int, 1 << 30)
 class Matcher:
     def __init__(self, tables: tuple[Any, Any, Any], longest: int) -> None:
         self.summaries, self.steps, self.cells = tables[0].copy(), tables[1], tables[2]
+        self.calls = 0
         self.word = np.zeros(longest + 1, np.intc)
         self.found = np.full(tables[0][:, 1].max() + 4, -1, np.intc)
 
@@ -42,13 +44,14 @@ class Matcher:
         self.found[1] = len(word)
         return not self.occurs(-1, -1, True)
 
-    def look_at_parent(self, length: cython.int) -> cython.void:
+    def look_at_parent(self, length: cython.int) -> cython.int:
         patterns = cython.cast(cython.pointer[Summary], cython.address(self.summaries[0, 0]))
         self.found[1] = length
         k: cython.int
         for k in range(self.summaries.shape[0]):
             if not (patterns[k].is_alone or patterns[k].is_late):
                 patterns[k].is_held = self.has(patterns + k, -1, -1)
+        return 0
 
     def occurs(self, top: cython.int, second: cython.int, is_leaf: cython.bint) -> cython.int:
         """The positions of the two largest entries are given where they are known, or else -1."""
@@ -67,7 +70,7 @@ class Matcher:
 
     def has(
         self, pattern: cython.pointer[Summary], top: cython.int, second: cython.int
-    ) -> cython.bint:
+    ) -> cython.int:
         found: cython.p_int = cython.address(self.found[0])
         word: cython.p_int = cython.address(self.word[0])
         steps = cython.cast(cython.pointer[Step], cython.address(self.steps[pattern.first_step, 0]))
@@ -83,12 +86,12 @@ class Matcher:
                 return False
             if right * steps[1].right_linked > 1:
                 return False
-        return _completes(pattern, steps, cells, done, word, found)
+        return _completes(pattern, steps, cells, done, word, found, cython.address(self.calls))
 
 
 @cython.cfunc
 @cython.nogil
-@cython.exceptval(check=False)
+@cython.exceptval(-1, check=False)
 def _completes(
     pattern: cython.pointer[Summary],
     steps: cython.pointer[Step],
@@ -96,7 +99,8 @@ def _completes(
     done: cython.int,
     word: cython.p_int,
     found: cython.p_int,
-) -> cython.bint:
+    calls: cython.p_uint,
+) -> cython.int:
     position: cython.int
     below: cython.int = word[found[done + 1]] if done else UNBOUNDED
     while done < pattern.steps:
@@ -107,10 +111,13 @@ def _completes(
         stop: cython.int = min(right, left + 2 if step.left_linked else right)
         most: cython.int = min(step.most, below - 1)
         if not step.free:
+            calls[0] += 1
+            if not calls[0] & 0xFFF:  # a long pattern can take exponential time
+                check_interrupt()
             for position in range(first, stop):
                 if step.least <= word[position] <= most:
                     found[done + 2] = position
-                    if _completes(pattern, steps, cells, done + 1, word, found):
+                    if _completes(pattern, steps, cells, done + 1, word, found, calls):
                         return True
             return False
         below = -UNBOUNDED - 1

@@ -10,13 +10,14 @@ from numpy.typing import NDArray
 from graywalk import limits
 from graywalk.engine import index_type
 from graywalk.engine.uneven.uneven_tree import Path
-from graywalk.engine.uneven.walked_tree import WalkedTree
-
-_FIRST_REACH = 1 << 16
+from graywalk.engine.uneven.walked_tree import FIRST_REACH, WalkedTree
 
 
 class TwoEndedTree(WalkedTree):
-    """`last_headings` tells the way that each level is running at the last leaf."""
+    """`last_headings` tells the way that each level is running at the last leaf.
+
+    It and `count` may be slow, so the first half of `least_size` leaves is reached without them.
+    """
 
     def __init__(
         self,
@@ -24,9 +25,14 @@ class TwoEndedTree(WalkedTree):
         walker: Callable[[], Any],
         count: Callable[[], int],
         last_headings: Callable[[], list[int]],
+        least_size: int,
     ) -> None:
         super().__init__(depth, walker, count)
-        self._last_headings = last_headings
+        self._last_headings, self._least_size = last_headings, least_size
+        self._early = max(FIRST_REACH, least_size // 2)
+
+    def size_up_to(self, most: int) -> int:
+        return most if most <= self._least_size else super().size_up_to(most)
 
     @cached_property
     def _reversed(self) -> WalkedTree:
@@ -37,7 +43,8 @@ class TwoEndedTree(WalkedTree):
         return WalkedTree(self.depth, partial(walker, [-way for way in self._last_headings()]))
 
     def _is_late(self, indices: Any) -> Any:
-        if np.max(indices, initial=0) < _FIRST_REACH:
+        if (last := int(np.max(indices, initial=0))) < self._early:
+            limits.WALKED.check(last, "the index")
             return np.zeros(np.shape(indices), bool)
         from_an_end = np.minimum(indices, self.size - 1 - indices.astype(index_type(self.size)))
         limits.WALKED.check(int(np.max(from_an_end)), "the index")
@@ -59,7 +66,14 @@ class TwoEndedTree(WalkedTree):
 
     def indices_at(self, digits: NDArray[np.intc]) -> NDArray[Any]:
         """Both ends are walked further and further, until each leaf has been passed."""
-        reach = _FIRST_REACH
+        reach = FIRST_REACH
+        if len(far := digits[~self.has_passed(digits, reach)]):
+            if (distance := self.estimated_index(far)) < min(self._early, limits.WALKED.most):
+                return super().indices_at(digits)
+            if distance > limits.WALKED.most:
+                few = (far[k : k + 1] for k in range(0, len(far), 1 + len(far) // 4))
+                ends = self.estimated_index, self._reversed.estimated_index
+                self._refuse_past(max(min(end(leaf) for end in ends) for leaf in few))
         while not (is_early := self.has_passed(digits, reach)).all():
             if self._reversed.has_passed(digits[~is_early], reach).all():
                 indices = np.empty(len(digits), index_type(self.size))

@@ -1,7 +1,9 @@
+cimport cython
+
 cdef class UnevenWalker:
     cdef int depth, turn, moved, flip_width
     cdef bint finished
-    cdef unsigned int expansions
+    cdef int patience, until_check
     cdef Py_ssize_t row_bytes, entry_bytes
     cdef int[::1] count, digit, heading
     cdef unsigned char[:, ::1] rows
@@ -16,3 +18,5 @@ cdef class UnevenWalker:
     cdef long long advance_by_flips(self, int *out, long long most) except -1 nogil
     cdef int digit_for(self, int level, int *wanted) noexcept nogil
     cdef int resume(self, short *stone) except -1 nogil
+    @cython.final
+    cdef inline int stay_interruptible(self) except -1 nogil

@@ -5,12 +5,12 @@ fibres forwards and backwards in turn, and a node without children takes no turn
 the rule for children: how many a node has, and their rows.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import cython
 import numpy as np
-from cython.cimports.cpython.exc import PyErr_CheckSignals
+from cython.cimports.graywalk.engine.interrupts import check_interrupt
 
 from graywalk.engine import SLACK
 
@@ -32,8 +32,17 @@ class UnevenWalker:
         self.heading = np.ones(depth, np.intc)
         self.turn = -1
         self.finished = True
-        self.expansions = 0
+        # An expansion may cost the square of the size, or else is cheap.
+        self.patience = min(4096, max(8, (1 << 22) // max(1, depth, width) ** 2))
+        self.until_check = self.patience
         self.flip_width = 1
+
+    def stay_interruptible(self) -> cython.int:
+        self.until_check -= 1
+        if self.until_check > 0:
+            return 0
+        self.until_check = self.patience
+        return check_interrupt()
 
     def expand(self, level: cython.int) -> cython.int:
         """Work out the children of the current node of `level`, and return their number."""
@@ -84,6 +93,7 @@ class UnevenWalker:
         with cython.nogil:
             for i in range(digits.shape[0]):
                 for level in range(self.depth):
+                    self.stay_interruptible()
                     self.count[level], self.digit[level] = self.expand(level), digits[i, level]
                     if digits[i, level] >= self.count[level]:
                         with cython.gil:
@@ -103,6 +113,7 @@ class UnevenWalker:
         with cython.nogil:
             for i in range(wanted.shape[0]):
                 for level in range(self.depth):
+                    self.stay_interruptible()
                     self.count[level] = self.expand(level)
                     digit: cython.int = self.digit_for(level, cython.address(wanted[i, 0]))
                     if digit >= self.count[level]:
@@ -112,6 +123,34 @@ class UnevenWalker:
                     if level + 1 < self.depth:
                         self.descend(level, digit)
         return result
+
+    def children_of(self, digits: Sequence[int]) -> int:
+        """Go down to the node with these digits, and return how many children it has."""
+        level: cython.int
+        for level, digit in enumerate(digits):
+            self.stay_interruptible()
+            self.count[level], self.digit[level] = self.expand(level), digit
+            self.descend(level, digit)
+        return self.expand(len(digits)) if len(digits) < self.depth else 0
+
+    def probe(self, digits: Sequence[int], draw: Callable[[], float]) -> float:
+        """The product of the numbers of children along a random path down from that node."""
+        count: cython.int = self.children_of(digits)
+        product: cython.double = 1
+        level: cython.int
+        for level in range(len(digits), self.depth):
+            product *= count
+            if not count or level + 1 == self.depth:
+                break
+            self.stay_interruptible()
+            self.count[level], self.digit[level] = count, int(draw() * count)
+            self.descend(level, self.digit[level])
+            count = self.expand(level + 1)
+        return min(product, 1e100)
+
+    @property
+    def turns(self) -> bool:
+        return self.turn < 0
 
     def set_headings(self, headings: Sequence[int]) -> None:
         """The way that each level will run first."""
@@ -130,6 +169,7 @@ class UnevenWalker:
         """Go down from the root, to a milestone."""
         level: cython.int
         for level in range(self.depth):
+            self.stay_interruptible()
             self.count[level] = self.expand(level)
             self.heading[level] = 1 if stone[level] > 0 else -1
             self.digit[level] = stone[level] * self.heading[level] - 1
@@ -209,10 +249,7 @@ class UnevenWalker:
         """Move on from the current node of `level`, or into it, to a parent of leaves, if any."""
         while level >= 0:
             if entering:
-                self.expansions += 1
-                if self.expansions & 0xFFF == 0:
-                    with cython.gil:
-                        PyErr_CheckSignals()
+                self.stay_interruptible()
                 count: cython.int = self.expand(level)
                 self.count[level] = count
                 entering = count > 0

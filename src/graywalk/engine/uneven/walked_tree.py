@@ -10,13 +10,18 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from graywalk import limits
 from graywalk.engine import on_count
 from graywalk.engine.uneven import milestones
+from graywalk.engine.uneven.estimates import leaves_before, leaves_below
 from graywalk.engine.uneven.uneven_tree import Path, UnevenTree
 
 _ROOM = 1 << 21  # digits
 _FIRST_SPACING = 32
 _BATCH = 1 << 22
+_ESTIMATED = 4  # leaves
+FIRST_REACH = 1 << 16
+"""A walk this long is quicker than finding out how long it will be."""
 
 
 class _Survey(NamedTuple):
@@ -57,10 +62,24 @@ class WalkedTree(UnevenTree):
     def size_up_to(self, most: int) -> int:
         if self.is_counted or (self._count and most > _BATCH):
             return min(self.size, most)
+        if most > limits.WALKED.most and self._survey.size is None:
+            self._refuse_past(min(most, self._estimated_size()))
         if (size := (survey := self._reaching(most)).size) is not None:
             return min(size, most)
         walker, rest = self._walker_near(survey, most)
         return most - rest + int(walker.skip(rest))
+
+    def _estimated_size(self) -> float:
+        walker = self.walker()
+        return leaves_below(walker, (), range(walker.children_of(())))
+
+    def _refuse_past(self, distance: float) -> None:
+        limits.WALKED.check(int(distance), "the index, by an estimate")
+
+    def estimated_index(self, digits: NDArray[np.intc]) -> float:
+        """Of the leaf that seems the farthest among a few of these."""
+        few = digits[:: 1 + len(digits) // _ESTIMATED].tolist()
+        return max((leaves_before(self.walker(), leaf) for leaf in few), default=0)
 
     def _reaching(self, index: int) -> _Survey:
         with self._lock:
@@ -108,6 +127,11 @@ class WalkedTree(UnevenTree):
 
     def indices_at(self, digits: NDArray[np.intc]) -> NDArray[Any]:
         stones, spacing, size = self._reaching(0)
-        while size is None and milestones.is_before(stones[-1], digits).any():
+        is_estimated = False
+        while size is None and (ahead := milestones.is_before(stones[-1], digits)).any():
+            if not is_estimated and len(stones) * spacing > FIRST_REACH:
+                self._refuse_past(self.estimated_index(digits[ahead]))
+                is_estimated = True
+            limits.WALKED.check(len(stones) * spacing, "the index")
             stones, spacing, size = self._reaching(len(stones) * spacing * 9 // 8)
         return milestones.indices_at(self.walker(), stones, spacing, digits)

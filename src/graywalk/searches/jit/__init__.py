@@ -1,0 +1,16 @@
+"""Compile a user's function with Numba, so that it means what it means in Python.
+
+Numba is not Python: a list may act as an array, `math.log(0)` is `-inf`, an unset variable is 0.
+Three things keep the answers the same.
+
+1. `audit` admits only the operations whose compiled form is known to agree with Python.
+2. `guards` adds a check to each one that agrees only for some values. A failed check raises, and
+   the caller then runs that block in plain Python, which gives Python's own value or error.
+3. The caller confirms each value that it reports in plain Python.
+
+Only `loops` may be imported without Numba.
+"""
+
+
+class NotCompiledError(Exception):
+    """The function must run in plain Python. The message says why."""
