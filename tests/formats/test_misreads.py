@@ -103,11 +103,17 @@ class LikeXgi(list):
         vars(self).update(attributes)
 
 
+class LikeHyperNetX(LikeXgi):
+    @property
+    def incidence_dict(self):
+        return dict(enumerate(THREE))
+
+
 @pytest.mark.parametrize(
     "given",
     [
         LikeXgi(edges=SimpleNamespace(members=lambda: list(map(set, THREE)))),
-        LikeXgi(incidence_dict=dict(enumerate(THREE))),
+        LikeHyperNetX(),
         HIF,
         dict(enumerate(THREE)),
         pandas.DataFrame(HIF["incidences"]),

@@ -35,13 +35,13 @@ def of_hypergraph(given: Any) -> tuple[Iterable[Hashable], Iterable[Any]] | None
     Looping over the first two would give the vertices, whose names could pass for hyperedges.
     """
     if isinstance(given, Mapping):
+        if hasattr(type(given), "members"):  # XGI's view of the edges
+            return (), given.members()  # type: ignore[attr-defined]
         return members_in_hif(given) if "incidences" in given else None
-    if hasattr(given, "incidence_dict"):
+    if hasattr(type(given), "incidence_dict"):  # XGI makes up attributes of its instances
         return list(given.nodes), given.incidence_dict.values()
     if callable(getattr(getattr(given, "edges", None), "members", None)):
         return list(given.nodes), given.edges.members()
-    if callable(getattr(given, "members", None)) and hasattr(given, "filterby"):  # XGI's edges
-        return (), given.members()
     return None
 
 
