@@ -2,8 +2,8 @@ PYTHON ?= python3
 BIN := .venv/bin
 KERNELS := $(shell find src/graywalk/engine -name '*.py' -o -name '*.pxd' -o -name '*.h')
 
-KERNEL_TESTS := tests/engine tests/families tests/languages tests/lattices tests/release \
-	tests/test_conformance.py tests/test_gray_code.py
+KERNEL_TESTS := tests/arrangements tests/engine tests/families tests/languages tests/lattices tests/release \
+	tests/searches/test_questions.py tests/test_conformance.py tests/test_gray_code.py
 PYTEST := -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 
 .PHONY: demo test lint docs wheel clang aarch64 sanitize stub gallery bench clean
@@ -42,11 +42,12 @@ aarch64: .venv/tools
 	build/aarch64/python $(PYTEST) $(KERNEL_TESTS)
 
 sanitize: .venv/tools
-	CFLAGS="-fsanitize=address" $(BIN)/python setup.py -q build --build-lib build/asan \
+	CFLAGS="-fsanitize=address,undefined -fno-sanitize-recover=undefined" \
+		$(BIN)/python setup.py -q build --build-lib build/asan \
 		--build-temp build/asan-objects
 	PYTHONPATH=build/asan PYTHONMALLOC=malloc ASAN_OPTIONS=detect_leaks=0 \
 		LD_PRELOAD="$$(cc -print-file-name=libasan.so) $$(c++ -print-file-name=libstdc++.so)" \
-		$(BIN)/python -m pytest --capture=sys tests/engine tests/test_gray_code.py tests/lattices
+		$(BIN)/python $(PYTEST) --capture=sys $(KERNEL_TESTS)
 
 stub: .venv/tools
 	$(BIN)/python tests/stub.py

@@ -14,8 +14,14 @@ SHARED = "graywalk.engine._cython"  # Cython's own support code, compiled once f
 FLAGS = ["-g0"] if "-O0" in os.environ.get("CFLAGS", "").split() else ["-g0", "-O3", "-fno-wrapv"]
 # The bounds on errors count each rounding.
 FLAGS += ["-ffp-contract=off", "-fno-math-errno"]
-# These get a second build, which cones/builds.py chooses if the processor can run it.
-BUILT_TWICE = ("posets", "ray_cuts", "rays", "tableau", "whole_restrictions")
+# These get a second build, which cones/options.py chooses if the processor can run it.
+BUILT_TWICE = (
+    "rules.posets",
+    "rules.ray_cuts",
+    "rules.rays",
+    "rules.tableau",
+    "counting.whole_restrictions",
+)
 WIDE = Path("build/wide")
 WIDE_FLAGS = ["-mavx2", "-mbmi", "-mbmi2", "-mpopcnt"]
 
@@ -36,7 +42,7 @@ def wide_extension(path):
     copy.parent.mkdir(parents=True, exist_ok=True)
     for source in path.parent.glob(f"{path.stem}.p[yx]*"):
         text = re.sub(
-            rf"cones\.({'|'.join(BUILT_TWICE)}) ", r"cones.\1_wide ", source.read_text("utf-8")
+            rf"(cones\.(?:{'|'.join(BUILT_TWICE)})) ", r"\1_wide ", source.read_text("utf-8")
         )
         target = copy.with_suffix(source.suffix)
         if not target.exists() or target.read_text("utf-8") != text:
@@ -46,7 +52,9 @@ def wide_extension(path):
 
 extensions = [extension(path, path) for path in KERNELS]
 if sysconfig.get_platform().endswith("x86_64"):
-    extensions += [wide_extension(path) for path in KERNELS if path.stem in BUILT_TWICE]
+    extensions += [
+        wide_extension(path) for path in KERNELS if f"{path.parent.name}.{path.stem}" in BUILT_TWICE
+    ]
 
 setup(
     ext_modules=cythonize(

@@ -3,6 +3,7 @@
 import operator
 import time
 from functools import cache, partial
+from itertools import combinations
 
 import networkx
 import numpy as np
@@ -99,7 +100,25 @@ def cases(peers):
         partial(search, 1),
         1.7,
     )
+    yield from nearly_dependent()
     yield from other_programs()
+
+
+def nearly_dependent():
+    """Floats taken as exact, whose coincidences rounding has only just broken."""
+    rng = np.random.default_rng(1)
+    points = rng.normal(size=(30, 3)).round(1)
+    inputs = {"435 differences in R^3": np.array([p - q for p, q in combinations(points, 2)])}
+    for shape in [(15, 10), (22, 8)]:
+        whole = rng.integers(-3, 4, shape)
+        whole[2], whole[7] = whole[0] + whole[1], whole[5] - whole[6]
+        name = "{} rows in R^{} with two dependent triples".format(*shape)
+        inputs[name] = whole @ rng.normal(size=(shape[1], shape[1]))
+    for name, rows in inputs.items():
+        ours, generic = (regions(x, tolerance=0) for x in (rows, rng.normal(size=rows.shape)))
+        for job, verb in [(listed, "listing"), (counted, "counting")]:
+            theirs = "Gaussian rows", partial(job, generic)
+            yield f"{verb} {name}, as exact", partial(job, ours), *theirs, 0.034
 
 
 def other_programs():

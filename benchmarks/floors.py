@@ -8,12 +8,12 @@ from pathlib import Path
 import inputs
 import networkx
 import outputs
+from cases import codes
 from matrix import name_of
 from measure import GRAYWALK, SCRATCH, baseline, process, speed
 from outputs import python_loop, sjt_block, sjt_text, sjt_text_bytes, sjt_visit
 
 import graywalk as gw
-from graywalk.catalogue import codes
 from graywalk.code.gray_code import family_of
 
 IN_BYTES = (
@@ -32,11 +32,11 @@ def case(code, output, yardstick, target, **options):
 
 
 def of_every_family(peers):
-    for code in codes(large=True):
+    for code in codes():
         family, own = family_of(code), ("its own blocks", partial(outputs.blocks, code))
         if family.gray:
             yield case(code, outputs.flip_blocks, own, 1)
-        if family.gray is True and family.order.flip_width:
+        if family.gray is True and family.order.flip_type.width:
             yield case(code, outputs.flips, python_loop, 0.7)
         yield case(code, outputs.tuples, python_loop, 0.2)
         if family.name in IN_BYTES and family.gray is True and "avoid" not in repr(code):

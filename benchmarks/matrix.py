@@ -1,12 +1,11 @@
-"""Every family and mode in the catalogue, by every output."""
+"""Every family and mode in `cases`, by every output."""
 
 import math
 import re
 from functools import partial
 
 import outputs
-
-from graywalk.catalogue import calls
+from cases import calls
 
 COLUMNS = {
     "blocks": (outputs.blocks, outputs.sjt_visit),
@@ -34,7 +33,7 @@ def print_matrix(only, rounds):
     print(f"\n| code | {' | '.join(COLUMNS)} | `size` |\n{'|---' * (len(COLUMNS) + 2)}|")
     rates = [f"{yardsticks[name] / 1e6:,.0f}" for _, (name, _) in COLUMNS.values()]
     print(f"| *the yardstick, million a second* | {' | '.join(rates)} | {rates[0]} |")
-    for make in calls(large=True):
+    for make in calls():
         if not re.search(only, name := name_of(code := make())):
             continue
         counting = outputs.size(make) / yardsticks[outputs.sjt_visit[0]]

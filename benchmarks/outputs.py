@@ -10,7 +10,7 @@ import numpy as np
 from measure import baseline, speed
 
 from graywalk.code.gray_code import family_of
-from graywalk.formats.writing import encoded_objects
+from graywalk.formats.listings.writing import encoded_objects
 
 SECONDS = 0.2
 SJT_LINE_BYTES = 24

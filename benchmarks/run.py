@@ -14,6 +14,7 @@ import any_arrangement
 import floors
 import inputs
 import networkx
+import shortcuts
 from distributed import Client
 from matrix import figure, print_matrix
 from measure import GRAYWALK, SCRATCH, baseline, in_fresh_process, loop, peer, process, rows, speed
@@ -198,6 +199,7 @@ GROUPS = {
     "uneven": uneven_cases,
     "polytopes": polytope_cases,
     "searches": search_cases,
+    "shortcuts": shortcuts.cases,
     "floors": floors.cases,
     "families": floors.of_every_family,
 }

@@ -9,7 +9,7 @@ STUB = Path(__file__).parents[1] / "src" / "graywalk" / "__init__.pyi"
 
 
 def text():
-    homes = sorted((getattr(gw, name).__module__, name) for name in gw.__all__)
+    homes = sorted((f"graywalk.{gw._HOMES[name]}", name) for name in gw.__all__)
     lines = "".join(
         f"from {module} import {', '.join(f'{name} as {name}' for _, name in names)}\n"
         for module, names in groupby(homes, key=lambda home: home[0])

@@ -11,13 +11,13 @@ from itertools import chain, pairwise, product
 
 import numpy as np
 import pytest
+from samples import codes
 
 import graywalk as gw
-from graywalk.catalogue import codes
 from graywalk.code import gray_code
 from graywalk.code.gray_code import crossings_of, family_of
-from graywalk.formats.reading_back import batches, parse_object
-from graywalk.formats.writing import (
+from graywalk.formats.listings.reading_back import batches, parse_object
+from graywalk.formats.listings.writing import (
     FORMATS,
     encoded_objects,
     flip_encoder,
@@ -26,7 +26,7 @@ from graywalk.formats.writing import (
 )
 from graywalk.searches.verification import verify
 
-pytestmark = pytest.mark.parametrize("code", list(codes(large=False)), ids=repr)
+pytestmark = pytest.mark.parametrize("code", list(codes()), ids=repr)
 
 
 def written(encoder, blocks):
@@ -64,14 +64,14 @@ def test_objects_indices_and_slices(code):
 
 def test_blocks(code):
     rows = np.asarray(code)
-    assert list(map(family_of(code).form.spell, rows.tolist())) == list(code)
+    assert list(map(family_of(code).form.decode, rows.tolist())) == list(code)
     for cut in slices(code):
         for size in (None, 1, 7):
             blocks = list(code[cut].blocks(size))
             assert rows_of(blocks) == rows[cut].tolist()
             assert all(len(block) == size for block in blocks[:-1])
-        if (geometry := family_of(code).geometry) is not None:
-            packed = np.packbits(geometry.signs(rows[cut]) < 0, axis=1, bitorder="little")
+        if (regions := family_of(code).regions) is not None:
+            packed = np.packbits(regions.signs(rows[cut]) < 0, axis=1, bitorder="little")
             assert rows_of(code[cut].blocks(5, packed=True)) == packed.tolist()
 
 
@@ -107,6 +107,18 @@ def test_flips(code):
         assert [set(numbers(flip)) for flip in flips] == [set(np.ravel(row)) for row in rows]
         text = written(flip_encoder(family, "jsonl", 0), part.flip_blocks())
         assert list(map(json.loads, text.splitlines())) == rows
+
+
+def test_each_flip_makes_the_next_row(code):
+    family = family_of(code)
+    for part in map(code.__getitem__, slices(code) if family.gray else ()):
+        rows = np.asarray(part).tolist()
+        made = rows[:1]
+        row = rows[0] if rows else None
+        for flip in rows_of(part.flip_blocks()):
+            row = list(family.flip_type.apply(row, flip))
+            made += [row] * (family.gray != "near" or flip[1])
+        assert made == rows
 
 
 def test_text_json_and_csv(code):
@@ -180,6 +192,7 @@ def test_searches(code, monkeypatch):
             found = search(code, lambda row: sum(row[::2]), on="rows")
             assert found == (best, code[values.index(best)])
         assert gw.find(code, lambda row: sum(row[::2]) == best, on="rows") == found[1]
+    with pytest.warns(gw.GraywalkWarning, match="plain Python"):
         assert gw.distribution(code, repr, on="objects") == Counter(map(repr, code))
 
 

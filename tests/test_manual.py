@@ -44,8 +44,13 @@ def test_the_calls_for_users_of_other_tools_work():
     page = (ROOT / "docs" / "migration.md").read_text("utf-8")
     calls = re.findall(r"\| `(gw\.[^`]*)`", page)
     assert len(calls) == page.count("\n| ") - 1
-    for call in calls:
-        assert eval(call, {"gw": graywalk, "A": [[1, 0], [1, 1]], "G": ["ab", "bc"]})
+    a, g = [[1, 0], [1, 1]], ["ab", "bc"]
+    found = [eval(call, {"gw": graywalk, "A": a, "G": g}) for call in calls]
+    sizes = [x.size if isinstance(x, graywalk.GrayCode) else x for x in found]
+    hasse, mesh = sizes.pop(10), sizes.pop(11)
+    # The sizes that the other tools give.
+    assert sizes == [6, 6, 32, 10, 132, 384, 42, 120, 4, (1, -2, 1), 1806, 120, 32, 2, 4]
+    assert (len(hasse), len(hasse.edges), str(mesh)) == (14, 21, "231:11")
 
 
 def test_every_page_is_in_the_readme_and_on_the_site():

@@ -1,11 +1,17 @@
 import ast
+import pickle
+import re
+import runpy
 from collections import Counter
 from graphlib import TopologicalSorter
 from pathlib import Path
 
+import samples
 import stub
 
+import graywalk as gw
 from graywalk import limits
+from graywalk.catalogue import FAMILIES
 
 ROOT = Path(__file__).parents[1]
 SOURCE = ROOT / "src" / "graywalk"
@@ -13,8 +19,9 @@ MODULES = {
     ".".join(file.relative_to(SOURCE).with_suffix("").parts).removesuffix(".__init__"): file
     for file in SOURCE.rglob("*.py")
 }
-LAYERS = """errors limits arguments progress public catalogue __init__ engine lattices arrangements
-            languages code orders families polytopes pictures searches formats cli __main__"""
+LAYERS = """public errors limits arguments progress catalogue old_paths __init__ engine lattices
+            arrangements languages code orders families polytopes pictures searches formats cli
+            __main__"""
 
 
 def imports(file):
@@ -39,12 +46,23 @@ def test_imports_point_one_way():
         assert all(layer[o.split(".")[0]] <= layer[name.split(".")[0]] for o in others), name
 
 
-def test_no_two_files_share_a_name():
-    names = Counter(name.split(".")[-1] for name in MODULES)
-    assert [name for name, times in names.items() if times > 1] == []
+def test_no_folder_has_more_than_twenty_modules():
+    assert max(Counter(file.parent for file in MODULES.values()).values()) <= 20
 
 
-def test_every_limit_is_documented():
+def test_public_names_pickle_under_the_top_level():
+    assert {getattr(gw, name).__module__ for name in gw.__all__} == {"graywalk"}
+    assert b"graywalk." not in pickle.dumps(next(gw.binary_trees(3).flips()))
+
+
+def test_every_family_is_tested_and_the_large_ones_are_timed():
+    timed = runpy.run_path(ROOT / "benchmarks" / "cases.py")["ARGUMENTS"]
+    assert samples.ARGUMENTS.keys() == timed.keys() == FAMILIES.keys()
+
+
+def test_the_manual_has_each_limit_in_a_row_of_its_own():
     page = (ROOT / "docs" / "limits.md").read_text()
-    for limit in vars(limits).values():
-        assert not isinstance(limit, limits.Limit) or f"{limit.most:,}" in page
+    rows = re.findall(r"^\|.*?\| ([0-9,]+)(?: bytes)? \|.*\| `(\w+)` \|$", page, re.M)
+    documented = {name: int(number.replace(",", "")) for number, name in rows}
+    defined = {k: v.most for k, v in vars(limits).items() if isinstance(v, limits.Limit)}
+    assert documented == defined

@@ -12,6 +12,7 @@ import importlib as _importlib
 import sys as _sys
 
 from graywalk.catalogue import FAMILIES as _FAMILIES
+from graywalk.old_paths import Finder as _OldPaths
 
 __version__ = "0.1.0"
 
@@ -27,6 +28,7 @@ _MODULES = {
     "languages.notation": "Mesh is_tame",
     "languages.words": "full_notation",
     "lattices.arcs": "Arc",
+    "orders.flip_types": "Exchange PairFlip Rotation",
     "pictures.drawing": "draw draw_distribution",
     "pictures.page": "page",
     "polytopes.polytope": "Polytope polytope",
@@ -37,9 +39,7 @@ _HOMES = {name: module for module, names in _MODULES.items() for name in names.s
 for _name, _entry in _FAMILIES.items():
     _HOMES |= dict.fromkeys((_name, *_entry.companions), f"families.{_entry.module}")
 
-# A pickled function or class is sought in the module that held it then.
-for _name in ("gray_code", "families.jump_families"):
-    _sys.modules[f"graywalk.{_name}"] = _sys.modules[__name__]
+_sys.meta_path.insert(0, _OldPaths())
 
 __all__ = sorted(_HOMES)
 

@@ -5,7 +5,7 @@ from graywalk.code.gray_code import GrayCode as GrayCode
 from graywalk.errors import GraywalkError as GraywalkError, GraywalkWarning as GraywalkWarning, InputError as InputError, LimitError as LimitError, MissingExtraError as MissingExtraError, NoPolytopeError as NoPolytopeError, NoSuchPartError as NoSuchPartError, NotSupersolvableError as NotSupersolvableError, NotZigzagError as NotZigzagError
 from graywalk.families.binary_strings import binary_strings as binary_strings
 from graywalk.families.elimination_trees import elimination_trees as elimination_trees
-from graywalk.families.hypergraph_orientations import PairFlip as PairFlip, hypergraph_orientations as hypergraph_orientations
+from graywalk.families.hypergraph_orientations import hypergraph_orientations as hypergraph_orientations
 from graywalk.families.orientations import acyclic_orientations as acyclic_orientations, signed_acyclic_orientations as signed_acyclic_orientations
 from graywalk.families.permutations import binary_string as binary_string, permutations as permutations, signed_permutations as signed_permutations
 from graywalk.families.permutrees import permutrees as permutrees
@@ -14,14 +14,15 @@ from graywalk.families.quotients import quotient as quotient, quotients as quoti
 from graywalk.families.rectangulations import rectangulations as rectangulations
 from graywalk.families.reflection_groups import reflection_group as reflection_group
 from graywalk.families.regions import regions as regions
-from graywalk.families.trees import Rotation as Rotation, binary_trees as binary_trees, dyck_word as dyck_word, nested_tuples as nested_tuples, tree_graph as tree_graph, two_colored_trees as two_colored_trees
-from graywalk.families.triangulations import Exchange as Exchange, symmetric_triangulations as symmetric_triangulations, triangulations as triangulations
+from graywalk.families.trees import binary_trees as binary_trees, dyck_word as dyck_word, nested_tuples as nested_tuples, tree_graph as tree_graph, two_colored_trees as two_colored_trees
+from graywalk.families.triangulations import symmetric_triangulations as symmetric_triangulations, triangulations as triangulations
 from graywalk.families.zigzag import zigzag as zigzag
 from graywalk.formats.reading import read_arrangement as read_arrangement, read_graphs as read_graphs
 from graywalk.languages.jumps import Jump as Jump, algorithm_j as algorithm_j
 from graywalk.languages.notation import Mesh as Mesh, is_tame as is_tame
 from graywalk.languages.words import full_notation as full_notation
 from graywalk.lattices.arcs import Arc as Arc
+from graywalk.orders.flip_types import Exchange as Exchange, PairFlip as PairFlip, Rotation as Rotation
 from graywalk.pictures.drawing import draw as draw, draw_distribution as draw_distribution
 from graywalk.pictures.page import page as page
 from graywalk.polytopes.polytope import Polytope as Polytope, polytope as polytope

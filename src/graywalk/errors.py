@@ -8,11 +8,14 @@ from collections.abc import Iterable
 from itertools import islice
 from typing import Any
 
+from graywalk.public import public
+
 ANY_ORDER = "gray=False (--any-order) to list or count them all the same"
 OTHER_VIEW = "another view"
 """A way out, which `draw` replaces by a view that works."""
 
 
+@public
 class GraywalkError(ValueError):
     """The base of graywalk's errors.
 
@@ -25,14 +28,17 @@ class GraywalkError(ValueError):
         self.cause, self.witness, self.way_out = message, witness, way_out
 
 
+@public
 class InputError(GraywalkError):
     """The input is malformed or ambiguous."""
 
 
+@public
 class LimitError(GraywalkError):
     """The input is past a documented limit."""
 
 
+@public
 class NotSupersolvableError(GraywalkError):
     """The input is valid, but the zigzag method does not apply. A Gray code may still exist.
 
@@ -41,22 +47,27 @@ class NotSupersolvableError(GraywalkError):
     """
 
 
+@public
 class NotZigzagError(GraywalkError):
     """Minimal jumps do not list the set. `witness` is two consecutive permutations that show it."""
 
 
+@public
 class NoPolytopeError(GraywalkError):
     """The linear program found no polytope for a quotient."""
 
 
+@public
 class NoSuchPartError(InputError, IndexError):
     """The number of a part is out of range."""
 
 
+@public
 class MissingExtraError(InputError, ImportError):
     """The call needs a library that one of graywalk's extras installs."""
 
 
+@public
 class GraywalkWarning(UserWarning):
     """The answer may not be the one that was meant, or it comes slowly."""
 

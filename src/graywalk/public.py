@@ -1,11 +1,19 @@
-"""Refer to a top-level name without importing it."""
+"""Top-level names. Pickles hold only these, so that modules are free to move."""
 
 import pkgutil
-from typing import Any
+from typing import Any, TypeVar
+
+Thing = TypeVar("Thing")
+
+
+def public(thing: Thing) -> Thing:
+    """Make a function or class pickle, and show, under its top-level name."""
+    thing.__module__ = "graywalk"
+    return thing
 
 
 class Public:
-    """A top-level name. Pickles hold only these, so that modules are free to move."""
+    """A top-level name, which is not imported until it is called."""
 
     def __init__(self, name: str) -> None:
         self.name = name

@@ -1,7 +1,7 @@
 import pytest
 
 import graywalk as gw
-from graywalk.formats.hyperedge_lists import read_hypergraph
+from graywalk.formats.graphs.hyperedge_lists import read_hypergraph
 from graywalk.formats.options import Options
 from graywalk.formats.source import Source
 

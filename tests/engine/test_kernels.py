@@ -7,9 +7,15 @@ from oracles import listings
 import graywalk as gw
 from graywalk.code.gray_code import family_of
 from graywalk.engine import SLACK
-from graywalk.engine.even.even_tree import EvenTree
+from graywalk.engine.even.tree import EvenTree
+from graywalk.engine.output import bijections, sixteen_rows
 from graywalk.engine.output.alphabet import Alphabet
 from graywalk.engine.output.lines import Lines
+from graywalk.engine.uneven.rules.catalan.rows import CatalanWalker
+from graywalk.engine.uneven.rules.patterns.inactive_sites import InactiveSiteWalker, steps_of
+from graywalk.engine.uneven.rules.patterns.label_walker import LabelWalker
+from graywalk.engine.uneven.rules.patterns.occurrences import stages_of
+from graywalk.languages.notation import parse_patterns
 
 
 @given(st.lists(st.integers(2, 4), max_size=5))
@@ -128,3 +134,31 @@ def test_memory_is_reused_only_when_nothing_refers_to_it():
     kept = [(i, block[3:, 1:].T) for i, block in enumerate(code.blocks(10)) if i % 7 == 0]
     whole = np.asarray(code)
     assert all((view == whole[10 * i + 3 : 10 * i + 10, 1:].T).all() for i, view in kept)
+
+
+def identity(n):
+    return np.arange(1, n + 1, dtype=np.short)[None]
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: sixteen_rows.permutree_arcs(identity(260), *np.zeros((2, 260), np.uint8)),
+        lambda: sixteen_rows.permutree_arcs(identity(9), *np.zeros((2, 8), np.uint8)),
+        lambda: sixteen_rows.rectangles(identity(255), False),
+        lambda: sixteen_rows.short_search_trees(np.ones((1, 300), np.int8), False),
+        lambda: bijections.search_trees(identity(2047), False),
+        lambda: InactiveSiteWalker(32, True, steps_of(parse_patterns("123", True))),
+        lambda: LabelWalker(64, stages_of(parse_patterns("123", False)), []),
+        lambda: CatalanWalker(1 << 14, False, 0, 1),
+    ],
+)
+def test_a_kernel_checks_its_own_capacity(call):
+    with pytest.raises(BufferError):
+        call()
+
+
+def test_kernels_at_their_capacity():
+    (arcs,) = sixteen_rows.permutree_arcs(identity(254), *np.zeros((2, 254), np.uint8))
+    assert arcs.reshape(-1, 2).tolist() == [[v, v + 1] for v in range(1, 254)]
+    assert bijections.search_trees(identity(2046), False).tolist() == [list(range(2046))]

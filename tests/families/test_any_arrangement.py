@@ -12,9 +12,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from oracles import exact_regions as brute
+from oracles.listings import orientations
+from oracles.near_order import near_order
 
 import graywalk as gw
-from graywalk.engine.cones import builds, passes, replays, split_tree
+from graywalk.engine.cones import options
+from graywalk.engine.cones.walk import replays, seeking
 
 BASES = [0, 0, 2**13, 2**31, 2**63, 10**40]
 
@@ -35,13 +38,9 @@ def degenerate(draw, most_rows=8, most_columns=4):
 
 
 @pytest.fixture(params=product(["rays", "tableau"], [False, True]), ids=str)
-def each_rule(request, monkeypatch):
-    module, wide = request.param
-    name = {"rays": "RayRule", "tableau": "TableauRule"}[module]
-    monkeypatch.setattr(builds, "wide", builds.wide and wide)
-    monkeypatch.setattr(
-        split_tree, "quickest_rule", lambda e: partial(builds.kernel(module, name), e)
-    )
+def each_rule(request):
+    with options.using(rule=request.param[0], wide=request.param[1]):
+        yield
 
 
 def random_rows(count, columns, largest, seed=0):
@@ -102,13 +101,11 @@ def test_polynomials_and_flats(case):
     ],
     ids=range(7),
 )
-def test_many_rows_and_huge_entries(rows, monkeypatch):
+def test_many_rows_and_huge_entries(rows):
     rows = [list(map(int, row)) for row in rows]
     _, expected = assert_as_brute_force(rows)
-    monkeypatch.setattr(
-        split_tree, "quickest_rule", lambda e: partial(builds.kernel("tableau", "TableauRule"), e)
-    )
-    assert list(gw.regions(rows, gray=False)) == expected
+    with options.using(rule="tableau"):
+        assert list(gw.regions(rows, gray=False)) == expected
 
 
 @pytest.mark.parametrize("largest", [1, 9, 10**6, 10**30])
@@ -171,7 +168,7 @@ def test_floats(each_rule):
 @pytest.mark.parametrize("gray", [False, "near"])
 @pytest.mark.parametrize("name", ["D6", "shi"])
 def test_indices_far_from_the_start(name, gray, monkeypatch):
-    monkeypatch.setattr(passes, "_MOST_MARKED_PLANES", 300)
+    monkeypatch.setattr(seeking, "_ROOM", 300)
     monkeypatch.setattr(replays, "_REMEMBERED_BYTES", 9000)
     make = partial(gw.regions, gw.named_arrangement(name, 6 if name == "shi" else None), gray=gray)
     objects, fresh, counted = list(make()), make(), make()
@@ -224,3 +221,64 @@ def test_nearly_dependent_exact_rows(seed, each_rule):
         exact = [[int(Fraction(str(x)) * 10**40) for x in row] for row in np.array(rows).tolist()]
         code = gw.regions(rows, gray=False, tolerance=0)
         assert list(code) == brute.regions_by_mask(exact) and code.size == len(list(code))
+
+
+def nearly_dependent(seed):
+    rng = np.random.default_rng(seed)
+    whole = rng.integers(1, 4, (7, 4)) * rng.choice([-1, 1], (7, 4))
+    whole = rng.permutation(
+        np.vstack([whole, whole[0] + whole[1] + whole[2], 3 * whole[3] - whole[4]])
+    )
+    return whole * 10 ** (8 + 2 * seed) + rng.integers(-3, 4, whole.shape).astype(object)
+
+
+HARD = [
+    *map(nearly_dependent, range(6)),
+    [[1, t, t**2, t**3] for t in range(1000, 1009)],  # ill-conditioned, and far from degenerate
+    [[Fraction(1, i + j + 1) for j in range(4)] for i in range(9)],  # Hilbert's matrix
+    [row for row in product((0, 1), repeat=4) if any(row)][3:],
+    # A ray is in doubt while a coordinate is still free.
+    [[0, 1, 0], [1, 1, 0], [1, 0, -1], [0, 1, -(2**63)], [0, 1, 2**63], [0, 0, 1]],
+]
+
+
+@pytest.mark.parametrize("rows", HARD, ids=range(len(HARD)))
+@pytest.mark.parametrize("rule", ["rays", "tableau"])
+def test_every_sign_in_the_checked_mode(rows, rule):
+    with options.using(rule=rule, checked=True):
+        code = gw.regions(rows, gray=False)
+        assert len(set(iter(code))) == code.size
+
+
+def test_the_checked_mode_on_a_graph_and_on_a_wrong_rule():
+    from graywalk.arrangements.arrangement import hyperplanes_of
+    from graywalk.engine.cones.rules.checked import CheckedRule
+    from graywalk.engine.cones.walk.walker import SplitWalker
+
+    with options.using(checked=True):
+        assert len(list(gw.acyclic_orientations(["ab", "bc", "cd", "da", "ae", "ec"], False))) == 46
+    one, other = (hyperplanes_of(gw.Arrangement([[1, 0], [0, 1], [1, s]])) for s in (1, -1))
+    rule = CheckedRule(one.new_rule(), partial(other.echelon.has_point, suspects=()))
+    with pytest.raises(AssertionError, match="wrong answer"):
+        (walker := SplitWalker(rule, 1, 0, 99)).begin([])
+        walker.skip(6)
+
+
+@pytest.mark.parametrize("wide", [False, True])
+def test_both_builds_of_the_other_kernels(wide):
+    cube = [(v, v | 1 << k) for v in range(8) for k in range(3) if not v >> k & 1]
+    with options.using(wide=wide):
+        assert set(gw.acyclic_orientations(cube, gray=False)) == orientations(8, cube)
+        rows = random_rows(9, 4, 2)
+        assert gw.Arrangement(rows).characteristic_polynomial == brute.polynomial(rows)
+
+
+@pytest.mark.parametrize(("name", "n"), [("resonance", 4), ("shi", 4), ("E6", None), ("linial", 6)])
+def test_the_near_order_is_as_defined(name, n):
+    planes = gw.named_arrangement(name, n)
+    regions = list(gw.regions(planes, gray=False))
+    if planes.offsets is None:
+        assert list(gw.regions(planes, gray="near")) == near_order(regions)
+    else:
+        cone = [(*x, 1) for x in regions] + [(*(-s for s in x), -1) for x in regions]
+        assert list(gw.regions(planes, gray="near")) == [x[:-1] for x in near_order(cone, True)]

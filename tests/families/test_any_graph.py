@@ -10,9 +10,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import graywalk as gw
-from graywalk.arrangements import colourings
-from graywalk.arrangements.graphic import GraphicArrangement
-from graywalk.arrangements.graphs import Graph
+from graywalk.arrangements.graphs import colourings
+from graywalk.arrangements.graphs.graph import Graph
+from graywalk.arrangements.graphs.graphic import GraphicArrangement
 
 ENDS = st.tuples(st.integers(0, 5), st.integers(0, 5))
 SQUARE = [(0, 1), (1, 2), (2, 3), (3, 0)]

@@ -58,13 +58,13 @@ def test_an_uneven_tree_splits_evenly():
 
 def test_a_worker_does_not_count_the_tree_again():
     code = gw.permutations(9, avoid="1423")
-    bookmark = code._family.order.tree.bookmark(50_000)
+    checkpoint = code._family.order.tree.checkpoint(50_000)
     fresh = shares.Search(
         gw.permutations(9, avoid="1423")._family, np.ndarray.tolist, operator.add, 9
     )
     counted = []
     token = on_count.set(counted.append)
-    rest, _ = shares.Share(range(50_000, 50_005), bookmark=bookmark).take_turn(fresh)
+    rest, _ = shares.Share(range(50_000, 50_005), checkpoint=checkpoint).take_turn(fresh)
     on_count.reset(token)
     assert rest.so_far == (np.asarray(code[50_000:50_005]).tolist(),) and not counted
 

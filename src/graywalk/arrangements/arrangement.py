@@ -12,13 +12,13 @@ import numpy as np
 
 from graywalk import limits
 from graywalk.arguments import as_list, integer
-from graywalk.arrangements import matrices, rounding
-from graywalk.arrangements.approximate import ApproximateGeometry, Tolerance
-from graywalk.arrangements.chain import Chain, Copies
-from graywalk.arrangements.exact import ExactGeometry
-from graywalk.arrangements.flats import flats
-from graywalk.arrangements.geometry import Geometry, Vector
+from graywalk.arrangements import matrices
+from graywalk.arrangements.counting.flats import flats
 from graywalk.arrangements.hyperplanes import WAY_OUT, Hyperplanes
+from graywalk.arrangements.inexact import rounding
+from graywalk.arrangements.linear_algebra.approximate import ApproximateAlgebra, Tolerance
+from graywalk.arrangements.linear_algebra.exact import ExactAlgebra
+from graywalk.arrangements.linear_algebra.interface import LinearAlgebra, Vector
 from graywalk.arrangements.numbers import (
     DEFAULT_TOLERANCE,
     Number,
@@ -26,11 +26,13 @@ from graywalk.arrangements.numbers import (
     integer_vector,
     is_approximate,
 )
-from graywalk.arrangements.recognition import recognise
+from graywalk.arrangements.recognition.chain import Chain, Copies
+from graywalk.arrangements.recognition.coatoms import recognise
 from graywalk.errors import InputError, NotSupersolvableError, brief, brief_list
-from graywalk.public import Public
+from graywalk.public import Public, public
 
 
+@public
 class Arrangement:
     """The hyperplanes `normal·x = offset`, one for each row, in the order given.
 
@@ -45,7 +47,7 @@ class Arrangement:
     """
 
     __slots__ = ("_rows",)
-    _rows: "_Rows"
+    _rows: "_MatrixHyperplanes"
 
     def __init__(self, normals: Any, offsets: Any = None, tolerance: float | None = None) -> None:
         if isinstance(normals, Arrangement) or matrices.is_sage_arrangement(normals):
@@ -56,7 +58,7 @@ class Arrangement:
                 normals, offsets = normals._rows.matrix, normals._rows.offsets
             else:
                 normals, offsets = matrices.from_sage_arrangement(normals)
-        self._rows = _Rows(matrices.as_matrix(normals), offsets, tolerance)
+        self._rows = _MatrixHyperplanes(matrices.as_matrix(normals), offsets, tolerance)
 
     @property
     def normals(self) -> tuple[tuple[Number, ...], ...]:
@@ -138,7 +140,7 @@ def hyperplanes_of(arrangement: Arrangement) -> Hyperplanes:
     return arrangement._rows
 
 
-class _Rows(Hyperplanes):
+class _MatrixHyperplanes(Hyperplanes):
     def __init__(self, matrix: matrices.Matrix, offsets: Any, tolerance: float | None) -> None:
         self.matrix = matrix
         self.width = len(matrix.rows)
@@ -182,11 +184,11 @@ class _Rows(Hyperplanes):
             return rounding.Frame(self.normals, Tolerance.of(self.tolerance))
         return rounding.central_frame(rows, self.name_rows)
 
-    def geometry(self) -> Geometry:
+    def linear_algebra(self) -> LinearAlgebra:
         if self.frame is None:
-            return ExactGeometry(self.normals)
+            return ExactAlgebra(self.normals)
         normals, tolerance = self.frame
-        return ApproximateGeometry(normals, self.columns, tolerance, self.name_rows)
+        return ApproximateAlgebra(normals, self.columns, tolerance, self.name_rows)
 
     def name_rows(self, rows: Iterable[int]) -> str:
         places = [*self.matrix.places, "the hyperplane at infinity"]
@@ -195,8 +197,8 @@ class _Rows(Hyperplanes):
 
     @cached_property
     def copies(self) -> Copies:
-        geometry = self.geometry()
-        groups = geometry.parallel(dict(enumerate(geometry.normals)))
+        algebra = self.linear_algebra()
+        groups = algebra.parallel(dict(enumerate(algebra.normals)))
         copies = Copies.from_groups(groups, len(self.normals))
         if self.affine:
             # A row with a zero normal is a copy of the hyperplane at infinity, and keeps one sign.
@@ -210,17 +212,17 @@ class _Rows(Hyperplanes):
     def rank(self) -> int:
         if isinstance(self.__dict__.get("verdict"), Chain):
             return len(self.exponents)
-        return self.geometry().rank - self.affine
+        return self.linear_algebra().rank - self.affine
 
     @cached_property
     def verdict(self) -> Chain | NotSupersolvableError:
         infinity = self.width if self.affine else None
-        geometry = self.geometry()
-        if isinstance(geometry, ExactGeometry) and self.affine:  # its basis must hold no copy
-            pairs = zip(geometry.normals[:-1], self.copies.first)
+        algebra = self.linear_algebra()
+        if isinstance(algebra, ExactAlgebra) and self.affine:  # its basis must hold no copy
+            pairs = zip(algebra.normals[:-1], self.copies.first)
             kept = [{} if first == infinity else normal for normal, first in pairs]
-            geometry = ExactGeometry([*kept, geometry.normals[-1]])
-        found = recognise(geometry, self.copies.distinct(), infinity)
+            algebra = ExactAlgebra([*kept, algebra.normals[-1]])
+        found = recognise(algebra, self.copies.distinct(), infinity)
         if isinstance(found, Chain):
             return found
         witness = tuple(row for row in self.copies.expand([found])[0] if row < self.width)

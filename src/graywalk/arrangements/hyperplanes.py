@@ -4,15 +4,16 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
-from graywalk.arrangements.chain import Chain, Copies
-from graywalk.arrangements.geometry import Geometry, Vector
+from graywalk.arrangements.linear_algebra.interface import LinearAlgebra, Vector
+from graywalk.arrangements.recognition.chain import Chain, Copies
 from graywalk.errors import NotSupersolvableError
 
 if TYPE_CHECKING:
-    from graywalk.arrangements.echelon import Echelon
+    from graywalk.arrangements.linear_algebra.echelon import Echelon
+    from graywalk.engine.cones.options import Options
 
 WAY_OUT = 'gray="near" (--near) for few crossings a step, or gray=False (--any-order)'
 
@@ -50,7 +51,7 @@ class Hyperplanes(ABC):
     def verdict(self) -> Chain | NotSupersolvableError: ...
 
     @abstractmethod
-    def geometry(self) -> Geometry:
+    def linear_algebra(self) -> LinearAlgebra:
         """A new one, since recognition uses it up."""
 
     @property
@@ -81,28 +82,39 @@ class Hyperplanes(ABC):
 
     @cached_property
     def echelon(self) -> "Echelon":
-        from graywalk.arrangements.rounded_echelon import echelon_of
+        from graywalk.arrangements.linear_algebra.rounded_echelon import echelon_of
 
-        return echelon_of(self.geometry(), self.planes)
+        return echelon_of(self.linear_algebra(), self.planes)
 
     def new_rule(self) -> Any:
         """A rule for the tree of cones."""
-        return self._rule_maker()
+        rule = self._rule_maker()
+        if not self._options.checked:
+            return rule
+        from graywalk.engine.cones.rules.checked import CheckedRule
+
+        return CheckedRule(rule, partial(self.echelon.has_point, suspects=()))
+
+    @cached_property
+    def _options(self) -> "Options":
+        from graywalk.engine.cones import options
+
+        return options.current()
 
     @cached_property
     def _rule_maker(self) -> Any:
-        from graywalk.engine.cones.split_tree import quickest_rule
+        from graywalk.engine.cones.walk.tree import rule_maker
 
-        return quickest_rule(self.echelon)
+        return rule_maker(self.echelon, self._options)
 
     def whitney_numbers(self, most: float = math.inf) -> list[int] | None:
         """The polynomial's coefficients without signs, or None if they are seen to reach `most`."""
-        from graywalk.arrangements import counting
+        from graywalk.arrangements.counting import polynomial
 
         if isinstance(self.verdict, Chain):
-            return counting.of_exponents(self.exponents)
+            return polynomial.of_exponents(self.exponents)
         if self._whitney is None:
-            numbers = counting.whitney_numbers(self.echelon, most * (1 + self.affine))
+            numbers = polynomial.whitney_numbers(self.echelon, most * (1 + self.affine))
             for k in range(1, len(numbers or ()) * self.affine):  # the cone has a factor 1 + t
                 numbers[k] -= numbers[k - 1]  # type: ignore[index]
             self._whitney = numbers and numbers[: len(numbers) - self.affine]

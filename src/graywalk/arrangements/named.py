@@ -7,14 +7,16 @@ import numpy as np
 
 from graywalk import limits
 from graywalk.arguments import integer
-from graywalk.arrangements import coxeter
 from graywalk.arrangements.arrangement import Arrangement, hyperplanes_of
+from graywalk.arrangements.coxeter import types
 from graywalk.errors import InputError, brief
+from graywalk.public import public
 
 _OFFSETS = {"braid": (0,), "shi": (0, 1), "ish": (0,), "catalan": (-1, 0, 1), "linial": (1,)}
 NAMES = (*_OFFSETS, "resonance", "threshold")
 
 
+@public
 def named_arrangement(name: str, n: int | None = None) -> Arrangement:
     """A well-known arrangement in R^n, or that of a Coxeter type such as "D5" or "A2xH3".
 
@@ -30,7 +32,7 @@ def named_arrangement(name: str, n: int | None = None) -> Arrangement:
     if not isinstance(name, str):
         raise TypeError(f'a name is text, such as "shi" or "D5", not {brief(name)}')
     if (kind := name.lower()) not in NAMES:
-        if not coxeter.TYPE.match(typed := name.upper() + ("" if n is None else str(n))):
+        if not types.TYPE.match(typed := name.upper() + ("" if n is None else str(n))):
             raise InputError(
                 f"there is no arrangement {brief(name)}; choose {', '.join(NAMES)}, or a Coxeter "
                 'type such as "D5"'
@@ -59,7 +61,7 @@ def _pairs(n: int) -> list[tuple[int, int]]:
 
 
 def _of_type(name: str) -> Arrangement:
-    factors = coxeter.factors(name)
+    factors = types.factors(name)
     blocks = [_roots(*factor) for factor in factors]
     limits.ROWS.check(sum(map(len, blocks)), name)
     rows, before, columns = [], 0, sum(len(block[0]) for block in blocks)
@@ -67,14 +69,14 @@ def _of_type(name: str) -> Arrangement:
         rows += [[0] * before + row + [0] * (columns - before - len(row)) for row in block]
         before += len(block[0])
     hyperplanes_of(made := Arrangement(rows)).coxeter_type = "x".join(
-        coxeter.name_of(*factor) for factor in factors
+        types.name_of(*factor) for factor in factors
     )
     return made
 
 
-def _roots(letter: str, rank: int, bonds: coxeter.Bonds) -> list[list[Any]]:
+def _roots(letter: str, rank: int, bonds: types.Bonds) -> list[list[Any]]:
     if letter not in "BCD":
-        return list(coxeter.positive_roots(coxeter.cartan_matrix(letter, rank, bonds)).tolist())
+        return list(types.positive_roots(types.cartan_matrix(letter, rank, bonds)).tolist())
     axes, roots = np.eye(rank, dtype=int), []
     for j in range(rank):
         roots += [axes[j] * (1 + (letter == "C"))] * (letter != "D")

@@ -12,8 +12,8 @@ import numpy as np
 
 from graywalk import limits
 from graywalk.arguments import plain_minus
-from graywalk.arrangements.exact import primitive
-from graywalk.arrangements.geometry import Vector
+from graywalk.arrangements.linear_algebra.exact import primitive
+from graywalk.arrangements.linear_algebra.interface import Vector
 from graywalk.errors import InputError, LimitError, brief
 
 Number = int | Fraction | Decimal

@@ -7,18 +7,18 @@ from functools import partial
 from typing import Any
 
 from graywalk.arrangements.arrangement import Arrangement, hyperplanes_of
-from graywalk.arrangements.graphic import GraphicArrangement
-from graywalk.arrangements.graphs import Graph, as_graph
+from graywalk.arrangements.graphs.graph import Graph, as_graph
+from graywalk.arrangements.graphs.graphic import GraphicArrangement
 from graywalk.arrangements.hyperplanes import Hyperplanes
 from graywalk.arrangements.named import NAMES, named_arrangement
 from graywalk.cli.choice import Choice, Input
 from graywalk.code.gray_code import GrayCode
 from graywalk.errors import InputError
-from graywalk.formats.hyperedge_lists import read_hypergraph
+from graywalk.formats.graphs.hyperedge_lists import read_hypergraph
+from graywalk.formats.graphs.vertex_names import Weight
 from graywalk.formats.options import Options
 from graywalk.formats.reading import arrangements_in, graphs_in, note_unused_data
 from graywalk.formats.source import Source
-from graywalk.formats.vertex_names import Weight
 
 
 def _named(argument: str, choice: Choice) -> Arrangement | None:

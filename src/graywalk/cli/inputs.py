@@ -12,7 +12,7 @@ from graywalk import catalogue
 from graywalk.cli.choice import Choice, Input
 from graywalk.code.gray_code import GrayCode, family_of
 from graywalk.errors import InputError, brief
-from graywalk.formats.reading_back import parse_object
+from graywalk.formats.listings.reading_back import parse_object
 from graywalk.public import Public
 
 FAMILIES = {name.replace("_", "-"): e for name, e in catalogue.FAMILIES.items() if e.argument}
@@ -30,7 +30,7 @@ def noun(family: str) -> str:
 
 
 def inputs(family: str, argument: str, options: dict[str, Any]) -> Iterator[Input]:
-    choice, (_, kind, _, _, own, _) = Choice(**options), FAMILIES[family]
+    choice, (_, kind, own, _) = Choice(**options), FAMILIES[family]
     given = {k: v for k, v in vars(choice).items() if v != getattr(Choice(), k)}
     for name in given:
         if name not in (*own, *_OPTIONS_OF_ARGUMENTS.get(kind, ())):

@@ -21,7 +21,7 @@ from graywalk.code.gray_code import (
 )
 from graywalk.code.many_indices import uniform_indices
 from graywalk.errors import InputError, brief
-from graywalk.formats import writing
+from graywalk.formats.listings import writing
 
 _SAMPLED_AT_ONCE = 4096
 

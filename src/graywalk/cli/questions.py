@@ -23,8 +23,8 @@ from graywalk.cli.streams import (
 )
 from graywalk.code.gray_code import family_of
 from graywalk.errors import GraywalkError
-from graywalk.formats.reading_back import batches, parse_object
-from graywalk.formats.writing import FORMATS
+from graywalk.formats.listings.reading_back import batches, parse_object
+from graywalk.formats.listings.writing import FORMATS
 
 
 @click.command()

@@ -1,10 +1,10 @@
-"""The methods of a `GrayCode` that belong to a bijection, a geometry, a group or a graph."""
+"""The methods of a `GrayCode` that belong to a bijection, a regions, a group or a graph."""
 
 from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any
 
-from graywalk.code.extras import Bijection, Geometry, OnGraph, Reflections
+from graywalk.code.extras import Bijection, OnGraph, Reflections, Regions
 from graywalk.code.family import Family
 from graywalk.code.form import Object
 from graywalk.code.order import Row
@@ -28,7 +28,7 @@ class ExtraMethods:
         row = self._bijection("decode").decode(word := tuple(permutation))
         if row is None:
             raise InputError(f"{brief(word)} encodes nothing in {self._family}")
-        return self._family.form.spell(row)
+        return self._family.form.decode(row)
 
     def _bijection(self, method: str) -> Bijection:
         if self._family.bijection is None:
@@ -37,21 +37,21 @@ class ExtraMethods:
 
     def point(self, signs: Iterable[Any]) -> tuple[Fraction, ...]:
         """An exact point inside a region. For an orientation, one value for each of `vertices`."""
-        geometry, row = self._region(tuple(signs), "point")
-        return geometry.point(row)
+        regions, row = self._region(tuple(signs), "point")
+        return regions.point(row)
 
     def walls(self, x: Iterable[Any]) -> tuple[int, ...]:
         """The rows or edges that bound a region, in order. A repeated one goes by its first."""
-        geometry, row = self._region(tuple(x), "wall")
-        return geometry.walls(row)
+        regions, row = self._region(tuple(x), "wall")
+        return regions.walls(row)
 
-    def _region(self, x: Object, what: str) -> tuple[Geometry, Row]:
+    def _region(self, x: Object, what: str) -> tuple[Regions, Row]:
         base = self._family.base
-        if base.geometry is None:
+        if base.regions is None:
             raise InputError(f"{base.name} has no {what}s; they belong to regions and orientations")
         if (row := base.find(x)) is None:
             raise InputError(f"{brief(x)} is not among these {base.name}, so it has no {what}")
-        return base.geometry, row
+        return base.regions, row
 
     @property
     def roots(self) -> tuple[Object, ...]:

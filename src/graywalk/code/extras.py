@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from graywalk.lattices.congruence import Congruence
 
 
-class Lattice(ABC):
+class Classes(ABC):
     """The rows stand for the classes of a congruence on regions, unless `is_lattice` says not."""
 
     is_lattice = True
@@ -33,7 +33,7 @@ class Lattice(ABC):
     def row_at(self, places: Sequence[int]) -> Row: ...
 
 
-class Geometry(ABC):
+class Regions(ABC):
     """The rows are regions of `hyperplanes`."""
 
     hyperplanes: "Hyperplanes"
@@ -54,7 +54,10 @@ class Geometry(ABC):
 
     @abstractmethod
     def crossings(self, index: int, backwards: bool, steps: int) -> Iterator[NDArray[Any]]:
-        """Blocks of whole steps. A row is a row crossed, and whether it is the step's last."""
+        """Arrays of the shape (k, 2), each of whole steps.
+
+        Column 0 is the hyperplane crossed, and column 1 is 1 where that crossing completes a step.
+        """
 
     @abstractmethod
     def why_no_lattice(self) -> GraywalkError: ...

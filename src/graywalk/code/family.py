@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
-from graywalk.code.extras import Bijection, Geometry, Lattice
+from graywalk.code.extras import Bijection, Classes, Regions
+from graywalk.code.flip_type import FlipType, SeveralAStep
 from graywalk.code.form import Form, Object
 from graywalk.code.order import Order, Row
 from graywalk.errors import InputError
@@ -30,19 +31,27 @@ class Family:
         return self
 
     @property
-    def geometry(self) -> Geometry | None:
-        return self.base.order if isinstance(self.base.order, Geometry) else None
+    def regions(self) -> Regions | None:
+        return self.base.order if isinstance(self.base.order, Regions) else None
 
     @property
     def bijection(self) -> Bijection | None:
         return self.order if isinstance(self.order, Bijection) else None
 
     @property
-    def lattice(self) -> Lattice:
-        if isinstance(self.order, Lattice) and self.order.is_lattice:
+    def flip_type(self) -> FlipType:
+        return SeveralAStep(self.order.flip_type) if self.gray == "near" else self.order.flip_type
+
+    @property
+    def is_lattice(self) -> bool:
+        return isinstance(self.order, Classes) and self.order.is_lattice
+
+    @property
+    def lattice(self) -> Classes:
+        if isinstance(self.order, Classes) and self.is_lattice:
             return self.order
-        if self.geometry is not None:
-            raise self.geometry.why_no_lattice()
+        if self.regions is not None:
+            raise self.regions.why_no_lattice()
         raise InputError(
             f"{self} is no lattice of regions, nor a quotient of one; "
             "see docs/quotients.md for the families that are"
@@ -58,4 +67,4 @@ class Family:
         return None if row is None else self.lattice.places(row)
 
     def object_at(self, places: Sequence[int]) -> Object:
-        return self.form.spell(self.lattice.row_at(places))
+        return self.form.decode(self.lattice.row_at(places))

@@ -1,6 +1,6 @@
 """What a row means: its object, and its text."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import chain
 from numbers import Real
@@ -28,6 +28,19 @@ class Punctuation(NamedTuple):
     joints: Sequence[str] = ()
 
 
+class Glyph(NamedTuple):
+    """How an object is drawn. `pictures/` knows the kinds."""
+
+    kind: str
+    size: int = 0
+    """Its vertices, or the corners of its polygon."""
+    marks: Sequence[Any] = ()
+    """The headings of a table, or the decoration of a permutree."""
+
+
+_TABLE = Glyph("table")
+
+
 def are_positions(items: Sequence[Any]) -> bool:
     """Whether they are 0, 1, 2 and so on."""
     return all(isinstance(item, Real) and item == k for k, item in enumerate(items))
@@ -42,16 +55,22 @@ def numeric(items: Sequence[Any]) -> NDArray[Any] | None:
 
 
 class Form:
-    """Here an object is its row: `width` of the `values`. `flip` makes a flip from its row."""
+    """Here an object is its row: `width` of the `values`."""
 
     separator = " "
     repeats = 1
-    """The most rows that spell one object."""
+    """The most rows that stand for one object."""
     holds_positions = False
     """Whether a row holds positions that differ from the user's own items."""
+    statistics: tuple[str, ...] = ()
+    """The names that a search may ask for."""
+    is_written_in_signs = False
+    """Whether a dash in its text is a minus."""
+    rows_are_vertices = False
+    """Whether a row is its own vertex of the polytope."""
 
-    def __init__(self, width: int, values: range, flip: Callable[[Any], Any] = tuple) -> None:
-        self.width, self.values, self.flip = width, values, flip
+    def __init__(self, width: int, values: range, glyph: Glyph = _TABLE) -> None:
+        self.width, self.values, self.glyph = width, values, glyph
 
     @cached_property
     def alphabet(self) -> Alphabet:
@@ -62,15 +81,15 @@ class Form:
         """The alphabet of the text form."""
         return self.alphabet._replace(symbols=[str(symbol) for symbol in self.alphabet.symbols])
 
-    def spell(self, row: Row) -> Object:
-        return self.alphabet.spell(row)
+    def decode(self, row: Row) -> Object:
+        return self.alphabet.decode(row)
 
     def objects(self, blocks: Blocks) -> Iterator[Object]:
         return Tuples(blocks, self.width, self.alphabet)
 
     def as_numbers(self, block: NDArray[Any]) -> NDArray[Any] | None:
         """The objects as an array, if they are flat tuples of integers alone or of floats alone."""
-        is_flat = type(self).spell is Form.spell
+        is_flat = type(self).decode is Form.decode
         return self._look_up(block) if is_flat else None
 
     def _look_up(self, block: NDArray[Any]) -> NDArray[Any] | None:
@@ -84,7 +103,7 @@ class Form:
         return numeric(self.alphabet.symbols)
 
     def read(self, x: Object) -> Row | None:
-        """The inverse of `spell`."""
+        """The inverse of `decode`."""
         value_of = {value: value for value in self.values}
         try:
             return [value_of[entry] for entry in x] if len(x) == self.width else None
@@ -96,11 +115,11 @@ class Form:
         return not rows.size or self.values.start <= rows.min() <= rows.max() < self.values.stop
 
     def readings(self, x: Object) -> Iterator[Row]:
-        """All rows that spell `x`."""
+        """All rows that stand for `x`."""
         return iter([] if (row := self.read(x)) is None else [row])
 
     def times(self, x: Object) -> int:
-        """How many rows spell `x`, if any does."""
+        """How many rows stand for `x`, if any does."""
         return self.repeats
 
     def punctuation(self, as_json: bool) -> Punctuation:
@@ -109,6 +128,16 @@ class Form:
     def parse(self, text: str) -> Object:
         """The inverse of the text form."""
         return parse_integers(text, self.width)
+
+    def caption(self, row: Row) -> str:
+        """The text form, for a picture."""
+        separator, _, _, joints = self.punctuation(False)
+        words = self.words.decode(row)
+        return "".join(map(str.__add__, words, joints)) if joints else separator.join(words)
+
+    def hyperplane_name(self, column: int) -> str:
+        """For a picture, where the entries are sides."""
+        return f"H{column}"
 
     def labels(self) -> list[str]:
         """A name for each column of a row."""
@@ -119,12 +148,12 @@ class Groups(Form):
     """An object is `count` tuples of `size` integers. In text, `joints` go within and between."""
 
     def __init__(
-        self, count: int, size: int, joints: tuple[str, str], values: range, flip: Any
+        self, count: int, size: int, joints: tuple[str, str], values: range, glyph: Glyph
     ) -> None:
-        super().__init__(count * size, values, flip)
+        super().__init__(count * size, values, glyph)
         self._count, self._size, self._joints = count, size, joints
 
-    def spell(self, row: Row) -> Object:
+    def decode(self, row: Row) -> Object:
         return tuple(tuple(row[k * self._size : (k + 1) * self._size]) for k in range(self._count))
 
     def objects(self, blocks: Blocks) -> Iterator[Object]:
@@ -150,4 +179,4 @@ class Groups(Form):
         row = super().parse(text.replace(self._joints[0], " "))
         if len(row) != self.width:
             raise InputError(f"{brief(text)} has {len(row)} numbers, and an object {self.width}")
-        return self.spell(row)
+        return self.decode(row)

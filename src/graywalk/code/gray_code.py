@@ -14,6 +14,7 @@ from graywalk.code.extra_methods import ExtraMethods
 from graywalk.code.extras import Packing, ReadyLines
 from graywalk.code.family import Family
 from graywalk.code.flip_graphs import flip_graph
+from graywalk.code.flip_type import FLIP_DTYPE
 from graywalk.code.form import Object
 from graywalk.code.lattice_methods import LatticeMethods
 from graywalk.code.many_indices import (
@@ -26,9 +27,8 @@ from graywalk.code.many_indices import (
 from graywalk.code.notebook import html_table
 from graywalk.engine import index_type
 from graywalk.engine.output import streaming
-from graywalk.engine.output.tuples import Integers, Pieces, Steps
 from graywalk.errors import GraywalkError, InputError, NoSuchPartError, brief
-from graywalk.public import Public
+from graywalk.public import Public, public
 
 if TYPE_CHECKING:
     import networkx
@@ -36,9 +36,9 @@ if TYPE_CHECKING:
 _BLOCK_BYTES = 1 << 17  # two blocks and the tables share an L2 cache
 _TUPLE_BYTES = 1 << 14
 _FLIP_BATCH = 256
-_FLIP_TYPE = np.dtype(np.int32)
 
 
+@public
 class GrayCode(LatticeMethods, ExtraMethods, Sequence[Object]):
     """A lazy, immutable sequence of tuples, each one flip from the last. It behaves like `range`.
 
@@ -146,7 +146,7 @@ class GrayCode(LatticeMethods, ExtraMethods, Sequence[Object]):
             index = (self._head(position + 1) if position >= 0 else self._indices)[position]
         except IndexError:
             raise self._outside(position) from None
-        return self._family.form.spell(self._order.row(index))
+        return self._family.form.decode(self._order.row(index))
 
     def _outside(self, index: int) -> IndexError:
         return IndexError(f"index {brief(index)} is outside {brief(self.size)} objects")
@@ -179,7 +179,7 @@ class GrayCode(LatticeMethods, ExtraMethods, Sequence[Object]):
         return sum(self._occurrences(x))
 
     def _occurrences(self, x: object) -> Iterator[bool]:
-        """Whether each row that spells `x` is here, or, if fewer, each object here is `x`."""
+        """Whether each row that stands for `x` is here, or, if fewer, each object here is `x`."""
         form, indices = self._family.form, self._slice
         x = tuple(x) if isinstance(x, Iterable) else None
         if x is not None and indices is not None and form.repeats > max(1, self.size):
@@ -200,12 +200,7 @@ class GrayCode(LatticeMethods, ExtraMethods, Sequence[Object]):
 
     def flips(self) -> Iterator[Any]:
         """The `size - 1` changes from each object to the next."""
-        blocks, width = self.flip_blocks(_FLIP_BATCH), self._order.flip_width
-        if self._family.gray == "near":
-            return Steps(blocks, self._order.width)
-        if not width:
-            return Integers(blocks)
-        return Pieces(blocks, np.dtype((_FLIP_TYPE, (width,))), None, self._family.form.flip)
+        return self._family.flip_type.decode_blocks(self.flip_blocks(_FLIP_BATCH))
 
     def flip_blocks(self, rows: int | None = None) -> Iterator[NDArray[np.int32]]:
         """The flips as new `int32` arrays, each of `rows` flips except perhaps the last.
@@ -213,26 +208,24 @@ class GrayCode(LatticeMethods, ExtraMethods, Sequence[Object]):
         By default they are as long as those of `blocks()`, so that the two can be zipped.
 
         Where a flip has several integers, as a `Jump` does, the arrays are 2-D. In the near order
-        there is a row for each crossing: the row crossed, and 1 if that completes a step.
+        they have two columns: the hyperplane crossed, and 1 where that crossing completes a step.
         """
         if not self._family.gray:
-            way = (
-                'gray="near" (--near)' if self._family.geometry else "gray=True, where it applies,"
-            )
+            way = 'gray="near" (--near)' if self._family.regions else "gray=True, where it applies,"
             raise GraywalkError(f"a listing in any order has no flips; {way} has them")
         if self._family.gray == "near":
             return streaming.recut(
                 crossings_of(self),
                 _BLOCK_BYTES // 8 if rows is None else integer(rows, "rows", least=1),
             )
-        width = self._order.flip_width
+        width = self._order.flip_type.width
         cursor, shape = self._order.flip_cursor(*self._start), (width,) if width else ()
         if rows is not None:
             rows = self._block_rows(rows, 4 * (width or 1))
-            return streaming.row_blocks(cursor, self._most - 1, rows, shape, _FLIP_TYPE)
+            return streaming.row_blocks(cursor, self._most - 1, rows, shape, FLIP_DTYPE)
         rows = self._block_rows(None, self._order.width * self._order.dtype.itemsize)
         many = rows * max(1, _BLOCK_BYTES // ((width or 1) * rows))
-        blocks = streaming.row_blocks(cursor, self._most - 1, many, shape, _FLIP_TYPE)
+        blocks = streaming.row_blocks(cursor, self._most - 1, many, shape, FLIP_DTYPE)
         return blocks if many == rows else streaming.split(blocks, rows)
 
     def blocks(self, rows: int | None = None, packed: bool = False) -> Iterator[NDArray[Any]]:
@@ -343,8 +336,8 @@ def is_whole(code: GrayCode) -> bool:
 
 
 def crossings_of(code: GrayCode) -> Iterator[NDArray[np.int32]]:
-    geometry: Any = code._family.geometry
-    return geometry.crossings(*code._start, code._most - 1)  # type: ignore[no-any-return]
+    regions: Any = code._family.regions
+    return regions.crossings(*code._start, code._most - 1)  # type: ignore[no-any-return]
 
 
 def ready_lines(code: GrayCode, encode: Callable[[Any], Any]) -> Iterator[NDArray[Any]] | None:

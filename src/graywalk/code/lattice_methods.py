@@ -90,7 +90,7 @@ class LatticeMethods:
         return congruence
 
     def _quotient(self, method: str) -> Family:
-        if self._family.name != "quotient":
+        if self._family.base is self._family:
             raise InputError(f"{self!r} is no result of quotient(), so it has no {method}")
         return self._family
 

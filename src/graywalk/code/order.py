@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from graywalk.code.flip_type import FlipType
 from graywalk.engine import Cursor, Tree
 from graywalk.engine.output.streaming import Blocks, FlipRows, row_blocks
 
@@ -26,8 +27,7 @@ class Order(ABC):
     tree: Tree
     width: int
     dtype: np.dtype[Any] = np.dtype(np.int8)
-    flip_width = 0
-    """How many integers make a flip, or 0 if it is a bare one."""
+    flip_type: FlipType
 
     def row(self, index: int) -> Row:
         """A subclass gives this or `take`, and likewise `index` or `indices`."""
@@ -88,13 +88,7 @@ class Order(ABC):
 
     def flip_cursor(self, index: int, backwards: bool) -> Cursor:
         """Its rows are the flips, as `int32`."""
-        return FlipRows(self.cursor(index, backwards), self.flip_width or 1)
-
-    @property
-    def flip_values(self) -> range:
-        """It holds every integer of every flip."""
-        reach = 2 * self.width + 2
-        return range(-reach, reach + 1) if self.flip_width else range(max(1, self.width))
+        return FlipRows(self.cursor(index, backwards), self.flip_type.width or 1)
 
     def adjacent(self, row: Row, other: Row) -> bool:
         """Whether they are one flip apart. A subclass gives this or `are_adjacent`."""

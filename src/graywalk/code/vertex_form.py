@@ -7,9 +7,9 @@ from functools import cached_property
 from typing import Any
 
 from graywalk.code.extras import OnGraph
-from graywalk.code.form import Form, Object, are_positions
+from graywalk.code.form import Form, Glyph, Object, are_positions
 from graywalk.code.order import Row
-from graywalk.code.sides import frozen
+from graywalk.code.sign_forms import frozen
 from graywalk.engine.output.alphabet import Alphabet
 from graywalk.errors import InputError, brief
 
@@ -28,9 +28,14 @@ class VertexForm(Form, OnGraph):
     """An entry is the position of one of `vertices`, or, if `lowest` is -1, that for None."""
 
     def __init__(
-        self, vertices: Object, edges: Sequence[Object], labels: list[str], lowest: int, flip: Any
+        self,
+        vertices: Object,
+        edges: Sequence[Object],
+        labels: list[str],
+        lowest: int,
+        glyph: Glyph,
     ) -> None:
-        super().__init__(len(labels), range(lowest, len(vertices)), flip)
+        super().__init__(len(labels), range(lowest, len(vertices)), glyph)
         self.vertices, self.edges, self._labels = vertices, edges, labels
         self.alphabet = Alphabet([None] * -lowest + list(vertices), lowest)
         self.holds_positions = not are_positions(vertices)

@@ -1,4 +1,7 @@
-"""The compiled walk. It knows trees and buffers, and no geometry."""
+"""The compiled walks. They know trees and buffers, and not what a row means.
+
+docs/architecture.md says how the kinds of tree fit together.
+"""
 
 import os
 from collections.abc import Callable
@@ -54,7 +57,7 @@ class Tree:
     def check_complete(self) -> None:
         """At the end of a walk, raise if it has missed a leaf."""
 
-    def bookmark(self, index: int) -> Any:
+    def checkpoint(self, index: int) -> Any:
         """What another process needs in order to start at `index` without counting, if anything."""
 
-    def use_bookmark(self, bookmark: Any) -> None: ...
+    def use_checkpoint(self, checkpoint: Any) -> None: ...

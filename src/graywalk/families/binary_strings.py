@@ -1,15 +1,17 @@
 """Binary strings: the regions of the coordinate arrangement."""
 
 from graywalk.arguments import length
-from graywalk.arrangements.graphic import GraphicArrangement
-from graywalk.arrangements.graphs import Graph
+from graywalk.arrangements.graphs.graph import Graph
+from graywalk.arrangements.graphs.graphic import GraphicArrangement
 from graywalk.code.family import Family
 from graywalk.code.gray_code import GrayCode
-from graywalk.code.sides import Sides
+from graywalk.code.sign_forms import BitForm
 from graywalk.orders.crossings import Crossings
 from graywalk.orders.sign_vectors import Encoding
+from graywalk.public import public
 
 
+@public
 def binary_strings(n: int) -> GrayCode:
     """The binary reflected Gray code on `n` bits. A flip is the index of the bit that changes.
 
@@ -19,4 +21,4 @@ def binary_strings(n: int) -> GrayCode:
     n = length(n)
     loops = Graph((), tuple((i, i, -1) for i in range(n)))  # x_i = 0 is a negative loop at i
     order = Crossings(GraphicArrangement(loops, signed=True), Encoding.BITS)
-    return GrayCode(Family("binary_strings", (n,), str(n), order, Sides(n, positive=0, negative=1)))
+    return GrayCode(Family("binary_strings", (n,), str(n), order, BitForm(n)))

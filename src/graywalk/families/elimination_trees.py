@@ -3,17 +3,19 @@
 from typing import Any
 
 from graywalk.arguments import gray_alone
-from graywalk.arrangements.elimination import elimination_ordering
-from graywalk.arrangements.graphs import as_graph
-from graywalk.arrangements.hypergraphs import vertices_of
+from graywalk.arrangements.graphs.elimination import elimination_ordering
+from graywalk.arrangements.graphs.graph import as_graph
+from graywalk.arrangements.graphs.hypergraphs import vertices_of
 from graywalk.code.family import Family
+from graywalk.code.form import Glyph
 from graywalk.code.gray_code import GrayCode
 from graywalk.code.vertex_form import VertexForm
 from graywalk.errors import ANY_ORDER, NotSupersolvableError, brief_list
-from graywalk.families.trees import Rotation
-from graywalk.orders.rotations import Rotations
+from graywalk.orders.rotations import EliminationTrees
+from graywalk.public import public
 
 
+@public
 def elimination_trees(graph: Any, gray: bool = True) -> GrayCode:
     """The elimination trees of a chordal graph, each one rotation from the last.
 
@@ -37,8 +39,8 @@ def elimination_trees(graph: Any, gray: bool = True) -> GrayCode:
     if gray and (witness := tuple(vertices[k] for k in cycle)):
         cause = f"the graph is not chordal: the cycle {brief_list(witness)} has no chord"
         raise NotSupersolvableError(cause, witness, ANY_ORDER)
-    order = Rotations(list(map(sorted, adjacent)), None if cycle else ordering)
-    form = VertexForm(vertices, graph.edges, list(map(str, vertices)), -1, Rotation._make)
+    order = EliminationTrees(list(map(sorted, adjacent)), None if cycle else ordering)
+    form = VertexForm(vertices, graph.edges, list(map(str, vertices)), -1, Glyph("forest"))
     arguments = {"nodes": vertices, "edges": graph.edges}, gray
     summary = f"{len(vertices)} vertices, {len(graph.edges)} edges"
     return GrayCode(Family("elimination_trees", arguments, summary, order, form, gray))

@@ -1,23 +1,19 @@
 """Hypergraphs, as in part V of "Combinatorial generation via permutation languages"."""
 
-from typing import Any, NamedTuple
+from typing import Any
 
 from graywalk.arguments import gray_alone
-from graywalk.arrangements.hypergraphs import as_hypergraph, hyperfect_elimination
+from graywalk.arrangements.graphs.hypergraphs import as_hypergraph, hyperfect_elimination
 from graywalk.code.family import Family
+from graywalk.code.form import Glyph
 from graywalk.code.gray_code import GrayCode
 from graywalk.code.vertex_form import VertexForm
 from graywalk.errors import ANY_ORDER, NotSupersolvableError, brief_list
-from graywalk.orders.pair_flips import PairFlips
+from graywalk.orders.pair_flips import Heads
+from graywalk.public import public
 
 
-class PairFlip(NamedTuple):
-    """Each hyperedge that has the head `old` and holds `new` takes `new`. Both are positions."""
-
-    old: int
-    new: int
-
-
+@public
 def hypergraph_orientations(hyperedges: Any, gray: bool = True) -> GrayCode:
     """The acyclic orientations of a hypergraph, each one `PairFlip` from the last.
 
@@ -39,8 +35,8 @@ def hypergraph_orientations(hyperedges: Any, gray: bool = True) -> GrayCode:
         plain = "the hypergraph has no hyperfect elimination order"
         evidence = f"none of the vertices {brief_list(witness)} may go last"
         raise NotSupersolvableError(f"{plain}: {evidence}", witness, ANY_ORDER)
-    order = PairFlips(len(vertices), numbered, None if witness else ordering)
+    order = Heads(len(vertices), numbered, None if witness else ordering)
     labels = [" ".join(map(str, edge)) for edge in edges]
-    form = VertexForm(vertices, edges, labels, 0, PairFlip._make)
+    form = VertexForm(vertices, edges, labels, 0, Glyph("table", marks=edges))
     arguments, summary = ({"nodes": vertices, "edges": edges}, gray), f"{len(edges)} hyperedges"
     return GrayCode(Family("hypergraph_orientations", arguments, summary, order, form, gray))

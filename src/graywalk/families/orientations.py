@@ -4,17 +4,20 @@ from functools import cached_property
 from typing import Any
 
 from graywalk.arguments import gray_or_near
-from graywalk.arrangements.graphic import GraphicArrangement
-from graywalk.arrangements.graphs import as_graph
+from graywalk.arrangements.graphs.graph import as_graph
+from graywalk.arrangements.graphs.graphic import GraphicArrangement
 from graywalk.code.extras import OnGraph
 from graywalk.code.family import Family
 from graywalk.code.gray_code import GrayCode
-from graywalk.code.sides import Sides
+from graywalk.code.order import Row
+from graywalk.code.sign_forms import SideForm
 from graywalk.code.vertex_form import vertex_word
 from graywalk.engine.output.alphabet import Alphabet
 from graywalk.orders.region_orders import order_of_regions
+from graywalk.public import public
 
 
+@public
 def acyclic_orientations(graph: Any, gray: bool | str = True) -> GrayCode:
     """The acyclic orientations of a chordal graph, in a cycle that reverses one arc a step.
 
@@ -30,6 +33,7 @@ def acyclic_orientations(graph: Any, gray: bool | str = True) -> GrayCode:
     return _code("acyclic_orientations", _Arcs, graph, gray_or_near(gray))
 
 
+@public
 def signed_acyclic_orientations(graph: Any, gray: bool | str = True) -> GrayCode:
     """The acyclic orientations of a signed graph whose arrangement is supersolvable, in a cycle.
 
@@ -50,12 +54,12 @@ def _code(name: str, kind: type["_Orientations"], graph: Any, gray: bool | str) 
     return GrayCode(Family(name, arguments, f"{order.width} edges", order, form, gray))
 
 
-class _Orientations(Sides, OnGraph):
+class _Orientations(SideForm, OnGraph):
     signed: bool
     separator = " "
 
     def __init__(self, arrangement: GraphicArrangement) -> None:
-        super().__init__(arrangement.width)
+        super().__init__(arrangement.width, glyph="graph")
         self.vertices, self.edges = arrangement.vertices, arrangement.edges
 
     def labels(self) -> list[str]:
@@ -72,6 +76,14 @@ class _Orientations(Sides, OnGraph):
 class _Arcs(_Orientations):
     signed = False
 
+    def caption(self, row: Row) -> str:
+        """With no quotes around a user's names."""
+        return " ".join(f"{u}->{v}" for u, v in self.decode(row))
+
+    def hyperplane_name(self, column: int) -> str:
+        """The arc that holds on the positive side."""
+        return "{}->{}".format(*self.edges[column])
+
     @cached_property
     def alphabet(self) -> Alphabet:
         return self._by_column([(v, u) for u, v in self.edges], list(self.edges))
@@ -84,7 +96,7 @@ class _Arcs(_Orientations):
 
 
 class _HalfEdges(_Orientations):
-    signed = True
+    signed = is_written_in_signs = True
 
     @cached_property
     def alphabet(self) -> Alphabet:

@@ -9,16 +9,18 @@ from typing import Any
 from graywalk import limits
 from graywalk.arguments import as_list, gray_alone, length, tree_depth
 from graywalk.code.family import Family
-from graywalk.code.form import Form, Object, are_positions
+from graywalk.code.form import Object, are_positions
 from graywalk.code.gray_code import GrayCode
 from graywalk.code.order import Row
+from graywalk.code.permutation_form import PermutationForm
 from graywalk.engine.output.alphabet import Alphabet
 from graywalk.errors import InputError, brief
-from graywalk.languages.jumps import Jump
 from graywalk.languages.words import Word, checked_word, to_places
 from graywalk.orders.plain_changes import PlainChanges
+from graywalk.public import public
 
 
+@public
 def permutations(n: int | Iterable[Any], avoid: Any = (), gray: bool = True) -> GrayCode:
     """The permutations of 1..n, or of any items, by plain changes (Steinhaus, Johnson, Trotter).
 
@@ -47,6 +49,7 @@ def permutations(n: int | Iterable[Any], avoid: Any = (), gray: bool = True) -> 
     return GrayCode(Family("permutations", (items, (), gray), brief(items), order, form, gray))
 
 
+@public
 def signed_permutations(n: int, avoid: Any = (), gray: bool = True) -> GrayCode:
     """The signed permutations of 1..n, as the right half of the full notation, in a cycle.
 
@@ -64,6 +67,7 @@ def signed_permutations(n: int, avoid: Any = (), gray: bool = True) -> GrayCode:
     return _avoiders(n, avoid, gray_alone(gray), signed=True)
 
 
+@public
 def binary_string(permutation: Iterable[int]) -> Word:
     """The paper's bijection from the signed permutations that avoid 213 to binary strings.
 
@@ -88,16 +92,16 @@ def _avoiders(n: Any, avoid: Any, gray: bool, signed: bool) -> GrayCode:
     n, texts = tree_depth(n) if patterns else length(n), tuple(map(str, patterns))
     order = avoiders(n, patterns, signed, gray) if patterns else PlainChanges(n, signed)
     summary = f"{n}, avoid={brief(list(texts))}" if patterns else str(n)
-    form = Form(n, range(-n if signed else 1, n + 1), Jump._make)
+    form = PermutationForm(n, signed)
     name = "signed_permutations" if signed else "permutations"
     return GrayCode(Family(name, (n, texts, gray), summary, order, form, gray))
 
 
-class _Items(Form):
+class _Items(PermutationForm):
     """Items are compared by equality alone, since they need not be hashable."""
 
     def __init__(self, items: Object) -> None:
-        super().__init__(len(items), range(len(items)), Jump._make)
+        super().__init__(len(items), signed=False, lowest=0)
         self.alphabet, self._items = Alphabet(items, lowest=0), items
         self.holds_positions = not are_positions(items)
 

@@ -6,16 +6,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graywalk.code.family import Family
-from graywalk.code.form import Groups
+from graywalk.code.form import Glyph, Groups
 from graywalk.code.gray_code import GrayCode
 from graywalk.engine.output.sixteen_rows import permutree_arcs
 from graywalk.errors import brief
-from graywalk.languages.jumps import Jump
 from graywalk.lattices.arcs import WeakOrder
 from graywalk.lattices.named_congruences import checked_letters, decorated
 from graywalk.orders.images import Extensions, bottoms_of
+from graywalk.public import public
 
 
+@public
 def permutrees(decoration: str) -> GrayCode:
     """The permutrees with a decoration, each one edge rotation from the last.
 
@@ -32,7 +33,9 @@ def permutrees(decoration: str) -> GrayCode:
     order = _Permutrees(
         letters := checked_letters(decoration, "ndub", len(decoration), "decoration")
     )
-    form = Groups(order.width // 2, 2, ("->", " "), range(order.n + 1), Jump._make)
+    form = Groups(
+        order.width // 2, 2, ("->", " "), range(order.n + 1), Glyph("permutree", order.n, letters)
+    )
     return GrayCode(Family("permutrees", (letters,), brief(letters), order, form))
 
 

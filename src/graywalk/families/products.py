@@ -17,15 +17,17 @@ from graywalk.code.family import Family
 from graywalk.code.form import Form, Object, are_positions, numeric
 from graywalk.code.gray_code import GrayCode, family_of
 from graywalk.code.order import Row
-from graywalk.code.sides import frozen
+from graywalk.code.sign_forms import frozen
 from graywalk.engine.output.alphabet import Alphabet
 from graywalk.engine.output.streaming import Blocks
 from graywalk.errors import InputError, brief
 from graywalk.orders.reflected_digits import ReflectedDigits
+from graywalk.public import public
 
 _MOST_SPELT = 1 << 17  # elements that are made before the first object
 
 
+@public
 def product(*factors: Any) -> GrayCode:
     """One element of each factor, which is a `GrayCode` or any sequence. The last moves fastest.
 
@@ -120,7 +122,7 @@ class _Choices(Form):
     def as_numbers(self, block: NDArray[Any]) -> NDArray[Any] | None:
         return self._look_up(block) if self.holds_positions else block
 
-    def spell(self, row: Row) -> Object:
+    def decode(self, row: Row) -> Object:
         return tuple(factor[index] for factor, index in zip(self._factors, row))
 
     def objects(self, blocks: Blocks) -> Iterator[Object]:

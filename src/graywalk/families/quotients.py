@@ -12,7 +12,7 @@ from graywalk.code.family import Family
 from graywalk.code.form import Object
 from graywalk.code.gray_code import GrayCode, family_of, is_whole
 from graywalk.code.lattice_methods import region_of
-from graywalk.engine.even.even_tree import EvenTree
+from graywalk.engine.even.tree import EvenTree
 from graywalk.errors import InputError, brief
 from graywalk.lattices.arcs import ArcCongruence, WeakOrder
 from graywalk.lattices.congruence import Congruence
@@ -21,8 +21,10 @@ from graywalk.lattices.lattice import Shard
 from graywalk.lattices.named_congruences import named
 from graywalk.orders.class_bottoms import PermutationBottoms, RegionBottoms
 from graywalk.orders.crossings import Crossings
+from graywalk.public import public
 
 
+@public
 def quotient(
     code: GrayCode,
     name: str | None = None,
@@ -69,6 +71,7 @@ def quotient(
     return GrayCode(_Quotient(family, lattice.generate(shards)))
 
 
+@public
 def quotients(code: GrayCode) -> Iterator[GrayCode]:
     """Every quotient of `code`, once and lazily. The first identifies nothing.
 
@@ -106,7 +109,7 @@ def _lattice_behind(code: GrayCode) -> Family:
 
 
 class _Quotient(Family):
-    """Its objects are spelled as in the whole lattice. Its call is worked out only when needed."""
+    """Its objects are written as in the whole lattice. Its call is worked out only when needed."""
 
     name, gray = "quotient", True
 
@@ -135,8 +138,8 @@ class _Quotient(Family):
 
     @cached_property
     def summary(self) -> str:  # type: ignore[override]
-        generators, geometry = self.lattice.congruence.generators, self.geometry
-        shape = geometry and [sorted(row.items()) for row in geometry.hyperplanes.normals]
+        generators, regions = self.lattice.congruence.generators, self.regions
+        shape = regions and [sorted(row.items()) for row in regions.hyperplanes.normals]
         digest = hashlib.sha256(pickle.dumps((shape, str(generators)), 0)).hexdigest()[:12]
         return f"{self.base}, {len(generators)} generator{'s' * (len(generators) != 1)}, {digest}"
 

@@ -8,17 +8,16 @@ from numpy.typing import NDArray
 from graywalk import limits
 from graywalk.arguments import length
 from graywalk.code.family import Family
-from graywalk.code.form import Groups
+from graywalk.code.form import Glyph, Groups
 from graywalk.code.gray_code import GrayCode
 from graywalk.engine.output.sixteen_rows import rectangles
 from graywalk.errors import InputError, brief
-from graywalk.families.permutrees import permutrees  # noqa: F401 (pickles may seek it here)
-from graywalk.languages.jumps import Jump
 from graywalk.languages.notation import parse_patterns
 from graywalk.lattices.arcs import WeakOrder
 from graywalk.lattices.named_congruences import rectangulation_congruence
 from graywalk.orders.images import Extensions, bottoms_of
 from graywalk.orders.plans import avoiders
+from graywalk.public import public
 
 _BOTTOMS = ["2[41]3", "3[41]2"], ["3[51]24", "3[51]42", "24[51]3", "42[51]3"]
 """What the permutations of diagonal and of generic tilings avoid."""
@@ -29,6 +28,7 @@ _ONLY = {
 }
 
 
+@public
 def rectangulations(n: int, generic: bool = False, only: str | None = None) -> GrayCode:
     """The tilings of a square by `n` rectangles with no four corners at a point, in a cycle.
 
@@ -50,7 +50,7 @@ def rectangulations(n: int, generic: bool = False, only: str | None = None) -> G
     if only not in (None, *_ONLY):
         raise InputError(f'only must be "guillotine" or "one-sided", not {brief(only)}')
     order = _Rectangulations(n, generic, only)
-    form = Groups(n, 4, (",", " "), range(n + 1), Jump._make)
+    form = Groups(n, 4, (",", " "), range(n + 1), Glyph("rectangulation", n))
     summary = f"{n}{', generic=True' * generic}{f', {only=}' * bool(only)}"
     arguments = (n, generic, only) if only else (n, generic)
     return GrayCode(Family("rectangulations", arguments, summary, order, form))

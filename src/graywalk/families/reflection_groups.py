@@ -1,13 +1,15 @@
 """After "Gray codes for reflection groups" by Conway, Sloane and Wilks."""
 
-from graywalk.arrangements.root_systems import RootSystem
+from graywalk.arrangements.coxeter.root_systems import RootSystem
 from graywalk.code.family import Family
 from graywalk.code.gray_code import GrayCode
-from graywalk.code.sides import Signs
+from graywalk.code.sign_forms import SignForm
 from graywalk.errors import brief
 from graywalk.orders.coset_tours import CosetTour
+from graywalk.public import public
 
 
+@public
 def reflection_group(type: str) -> GrayCode:
     """The elements of a finite reflection group, in a cycle from the identity.
 
@@ -25,4 +27,4 @@ def reflection_group(type: str) -> GrayCode:
         raise TypeError(f'a type is text, such as "D5", not {brief(type)}')
     order = CosetTour(system := RootSystem(type))
     name = system.name
-    return GrayCode(Family("reflection_group", (name,), repr(name), order, Signs(order.width)))
+    return GrayCode(Family("reflection_group", (name,), repr(name), order, SignForm(order.width)))

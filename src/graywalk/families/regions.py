@@ -6,11 +6,13 @@ from graywalk.arguments import gray_or_near
 from graywalk.arrangements.arrangement import Arrangement, hyperplanes_of
 from graywalk.code.family import Family
 from graywalk.code.gray_code import GrayCode
-from graywalk.code.sides import Signs
+from graywalk.code.sign_forms import SignForm
 from graywalk.errors import NotSupersolvableError
 from graywalk.orders.region_orders import order_of_regions
+from graywalk.public import public
 
 
+@public
 def regions(
     normals: Any, offsets: Any = None, gray: bool | str = True, tolerance: float | None = None
 ) -> GrayCode:
@@ -47,5 +49,5 @@ def regions(
         raise NotSupersolvableError(
             f"{error.cause}; {other}", error.witness, error.way_out
         ) from None
-    arguments, form = (arrangement, None, gray), Signs(order.width)
+    arguments, form = (arrangement, None, gray), SignForm(order.width)
     return GrayCode(Family("regions", arguments, f"{order.width} rows", order, form, gray))

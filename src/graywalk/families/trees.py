@@ -2,26 +2,27 @@
 
 from collections.abc import Iterable, Sequence
 from functools import partial
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from graywalk.arguments import gray_alone, tree_depth
 from graywalk.code.family import Family
-from graywalk.code.form import Form, Groups
+from graywalk.code.form import Form, Glyph, Groups
 from graywalk.code.gray_code import GrayCode
 from graywalk.engine.output.bijections import preorders, search_trees
 from graywalk.engine.output.sixteen_rows import short_search_trees
-from graywalk.engine.uneven.catalan import TreeWalker
-from graywalk.engine.uneven.catalan_flips import RotationWalker
+from graywalk.engine.uneven.rules.catalan.flips import RotationWalker
+from graywalk.engine.uneven.rules.catalan.rows import TreeWalker
 from graywalk.errors import brief
-from graywalk.languages.jumps import Jump
 from graywalk.languages.notation import parse_patterns
 from graywalk.languages.tree_patterns import parse_tree_patterns
 from graywalk.languages.words import Word
-from graywalk.orders.images import Image
+from graywalk.orders.flip_types import BinaryTreeRotations
+from graywalk.orders.images import Image, OwnWalkers
 from graywalk.orders.plans import SYLVESTER, avoiders, tree_avoiders
+from graywalk.public import public
 
 if TYPE_CHECKING:
     import networkx
@@ -29,13 +30,7 @@ if TYPE_CHECKING:
 _QUICKER_IN_LANES = 20
 
 
-class Rotation(NamedTuple):
-    """The vertex `up` takes the place of its parent `down`, which becomes its child."""
-
-    up: int
-    down: int
-
-
+@public
 def binary_trees(n: int, avoid: Any = (), gray: bool = True) -> GrayCode:
     """The binary trees on `n` vertices, each one rotation from the last.
 
@@ -58,15 +53,17 @@ def binary_trees(n: int, avoid: Any = (), gray: bool = True) -> GrayCode:
     if patterns:
         order = _SearchTrees(tree_avoiders(n, patterns, gray), n)
     else:
-        order = _SearchTrees(avoiders(n, [SYLVESTER[False]], False, True), n)
-        order.rule = partial(TreeWalker, n, False, n, order.dtype.itemsize)
-        order.flip_rule = partial(RotationWalker, n)
-    form = Form(n, range(n + 1), Jump._make if patterns else Rotation._make)
+        source = avoiders(n, [SYLVESTER[False]], False, True)
+        rows = partial(TreeWalker, n, False, n, source.dtype.itemsize)
+        own = OwnWalkers(rows, source.dtype, partial(RotationWalker, n), BinaryTreeRotations(n))
+        order = _SearchTrees(source, n, own)
+    form = Form(n, range(n + 1), Glyph("tree", n))
     arguments = (n, texts, gray) if patterns or not gray else (n,)
     summary = f"{n}, avoid={brief(list(texts))}" if patterns else str(n)
     return GrayCode(Family("binary_trees", arguments, summary, order, form, gray))
 
 
+@public
 def two_colored_trees(n: int) -> GrayCode:
     """The binary trees on `n` vertices that are blue (0) or red (1), as `(parents, colors)`.
 
@@ -77,7 +74,8 @@ def two_colored_trees(n: int) -> GrayCode:
     >>> list(two_colored_trees(1))
     [((0,), (0,)), ((0,), (1,))]
     """
-    form = Groups(2, n := tree_depth(n), (" ", " | "), range(max(1, n) + 1), Jump._make)
+    n = tree_depth(n)
+    form = Groups(2, n, (" ", " | "), range(max(1, n) + 1), Glyph("coloured tree", n))
     order = _ColoredTrees(avoiders(n, parse_patterns("23+1", True), True, True), 2 * n)
     return GrayCode(Family("two_colored_trees", (n,), str(n), order, form))
 
@@ -106,6 +104,7 @@ def _checked(tree: Iterable[int]) -> Word:
     return code.decode(code.encode(parents))
 
 
+@public
 def nested_tuples(tree: Iterable[int]) -> Any:
     """A tree as `(left, right)`, where the empty tree is `()`.
 
@@ -120,6 +119,7 @@ def nested_tuples(tree: Iterable[int]) -> Any:
     return nested[children[0][1]]
 
 
+@public
 def dyck_word(tree: Iterable[int]) -> Word:
     """A tree as 1, the left subtree's word, 0, the right subtree's word.
 
@@ -137,6 +137,7 @@ def dyck_word(tree: Iterable[int]) -> Word:
     return (*word, *[0] * len(unclosed))
 
 
+@public
 def tree_graph(tree: Iterable[int]) -> "networkx.DiGraph":
     """A tree with an arc from each parent to its child, whose `side` is "left" or "right".
 

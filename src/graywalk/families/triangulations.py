@@ -3,34 +3,27 @@
 from bisect import bisect
 from functools import partial
 from itertools import chain, pairwise
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from graywalk.arguments import tree_depth
 from graywalk.code.family import Family
-from graywalk.code.form import Groups
+from graywalk.code.form import Glyph, Groups
 from graywalk.code.gray_code import GrayCode
 from graywalk.code.order import Row
 from graywalk.engine.output.alphabet import narrowest
-from graywalk.engine.uneven.catalan import TriangulationWalker
-from graywalk.engine.uneven.catalan_flips import ExchangeWalker
+from graywalk.engine.uneven.rules.catalan.flips import ExchangeWalker
+from graywalk.engine.uneven.rules.catalan.rows import TriangulationWalker
 from graywalk.languages.words import mirrored
-from graywalk.orders.images import Image
+from graywalk.orders.flip_types import Exchanges
+from graywalk.orders.images import Image, OwnWalkers
 from graywalk.orders.plans import SYLVESTER, avoiders
+from graywalk.public import public
 
 
-class Exchange(NamedTuple):
-    """The diagonal that goes out and the one that comes in.
-
-    In a symmetric triangulation each is a tuple: the central edge, or a symmetric pair.
-    """
-
-    removed: Any
-    added: Any
-
-
+@public
 def triangulations(n: int) -> GrayCode:
     """The triangulations of the polygon on the points 0..n+1, each one flip from the last.
 
@@ -43,6 +36,7 @@ def triangulations(n: int) -> GrayCode:
     return _code("triangulations", _Triangulations(tree_depth(n), symmetric=False))
 
 
+@public
 def symmetric_triangulations(n: int) -> GrayCode:
     """The point-symmetric triangulations of the polygon on the points 0..2n+1, in a cycle.
 
@@ -56,15 +50,9 @@ def symmetric_triangulations(n: int) -> GrayCode:
 
 
 def _code(name: str, order: "_Triangulations") -> GrayCode:
-    form = Groups(order.width // 2, 2, ("-", " "), range(order.points), _exchange)
+    glyph = Glyph("triangulation", order.points)
+    form = Groups(order.width // 2, 2, ("-", " "), range(order.points), glyph)
     return GrayCode(Family(name, (order.n,), str(order.n), order, form))
-
-
-def _exchange(row: Row) -> Exchange:
-    diagonals = list(zip(row[0::2], row[1::2]))
-    if len(diagonals) == 2:
-        return Exchange(*diagonals)
-    return Exchange(tuple(dict.fromkeys(diagonals[:2])), tuple(dict.fromkeys(diagonals[2:])))
 
 
 class _Triangulations(Image):
@@ -75,10 +63,10 @@ class _Triangulations(Image):
     def __init__(self, n: int, symmetric: bool) -> None:
         self.hub, self.points = n + 1, 2 * n + 2 if symmetric else n + 2
         source = avoiders(n, [SYLVESTER[symmetric]], symmetric, True)
-        super().__init__(source, 2 * max(0, self.points - 3))
-        self.dtype, self.flip_width = narrowest(self.points - 1), 8 if symmetric else 4
-        self.rule = partial(TriangulationWalker, n, symmetric, self.width, self.dtype.itemsize)
-        self.flip_rule = partial(ExchangeWalker, n, symmetric)
+        width, dtype = 2 * max(0, self.points - 3), narrowest(self.points - 1)
+        rows = partial(TriangulationWalker, n, symmetric, width, dtype.itemsize)
+        flips, flip_type = partial(ExchangeWalker, n, symmetric), Exchanges(self.points, symmetric)
+        super().__init__(source, width, OwnWalkers(rows, dtype, flips, flip_type))
 
     def rows_of(self, words: NDArray[Any]) -> NDArray[Any]:
         return np.array(list(map(self.row_of, words.tolist())))

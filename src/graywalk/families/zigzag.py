@@ -2,13 +2,15 @@
 
 from graywalk.arguments import tree_depth
 from graywalk.code.family import Family
-from graywalk.code.form import Form
 from graywalk.code.gray_code import GrayCode
+from graywalk.code.permutation_form import PermutationForm
 from graywalk.errors import brief
-from graywalk.languages.jumps import Jump, Member
+from graywalk.languages.jumps import Member
 from graywalk.orders.plans import users_language
+from graywalk.public import public
 
 
+@public
 def zigzag(n: int, member: Member, signed: bool = False) -> GrayCode:
     """A hereditary zigzag language of your own, listed by minimal jumps in Algorithm J's order.
 
@@ -25,5 +27,5 @@ def zigzag(n: int, member: Member, signed: bool = False) -> GrayCode:
         raise TypeError(f"member must be a function, not {brief(member)}")
     n = tree_depth(n)
     arguments, order = (n, member, bool(signed)), users_language(n, member, bool(signed))
-    form = Form(n, range(-n if signed else 1, n + 1), Jump._make)
+    form = PermutationForm(n, bool(signed))
     return GrayCode(Family("zigzag", arguments, f"{n}, {brief(member)}", order, form))

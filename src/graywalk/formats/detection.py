@@ -4,13 +4,13 @@ import re
 from itertools import islice
 
 from graywalk.errors import InputError
-from graywalk.formats import adjacency_lists, graph6
-from graywalk.formats.dot import looks_like_dot
-from graywalk.formats.printed_matrices import looks_printed
-from graywalk.formats.sized_matrices import NPY_MAGIC, looks_like_4ti2
+from graywalk.formats.graphs import adjacency_lists, graph6
+from graywalk.formats.graphs.dot import looks_like_dot
+from graywalk.formats.graphs.typed_edges import looks_typed
+from graywalk.formats.matrices.printed import looks_printed
+from graywalk.formats.matrices.sized import NPY_MAGIC, looks_like_4ti2
 from graywalk.formats.source import COMMENTS, Source
-from graywalk.formats.tables import is_spreadsheet
-from graywalk.formats.typed_edges import looks_typed
+from graywalk.formats.tables.table import is_spreadsheet
 
 _UNREAD = {
     rb"MATLAB [0-9]": "a binary MATLAB file; save it with writematrix",

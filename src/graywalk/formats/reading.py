@@ -6,25 +6,28 @@ from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 from graywalk.arrangements.arrangement import Arrangement
-from graywalk.arrangements.graphs import FILE_ORDER, Graph
+from graywalk.arrangements.graphs.graph import FILE_ORDER, Graph
 from graywalk.arrangements.matrices import Matrix
 from graywalk.errors import InputError, brief
-from graywalk.formats import adjacency_lists, detection, listed_graphs, matrix_market
-from graywalk.formats.brackets import read_brackets
-from graywalk.formats.dimacs import read_dimacs
-from graywalk.formats.edge_lists import graph_of_table, read_edge_list
-from graywalk.formats.gml import read_gml
-from graywalk.formats.graph6 import read_graph6
-from graywalk.formats.graphml import read_graphml
-from graywalk.formats.json_matrices import read_json
-from graywalk.formats.matrix_tables import read_matrix_table
+from graywalk.formats import detection
+from graywalk.formats.graphs import adjacency_lists, listed_graphs
+from graywalk.formats.graphs.dimacs import read_dimacs
+from graywalk.formats.graphs.edge_lists import graph_of_table, read_edge_list
+from graywalk.formats.graphs.gml import read_gml
+from graywalk.formats.graphs.graph6 import read_graph6
+from graywalk.formats.graphs.graphml import read_graphml
+from graywalk.formats.graphs.pajek import read_pajek
+from graywalk.formats.graphs.typed_edges import read_typed_edges
+from graywalk.formats.matrices import matrix_market
+from graywalk.formats.matrices.brackets import read_brackets
+from graywalk.formats.matrices.json_matrices import read_json
+from graywalk.formats.matrices.printed import read_printed
+from graywalk.formats.matrices.sized import read_4ti2, read_cdd, read_npy
+from graywalk.formats.matrices.tables import read_matrix_table
 from graywalk.formats.options import Options
-from graywalk.formats.pajek import read_pajek
-from graywalk.formats.printed_matrices import read_printed
-from graywalk.formats.sized_matrices import read_4ti2, read_cdd, read_npy
 from graywalk.formats.source import Source
-from graywalk.formats.tables import Row, Table
-from graywalk.formats.typed_edges import read_typed_edges
+from graywalk.formats.tables.table import Row, Table
+from graywalk.public import public
 
 if TYPE_CHECKING:
     import networkx
@@ -81,6 +84,7 @@ _SUFFIXES = {
 }  # fmt: skip
 
 
+@public
 def read_arrangement(
     path: Path,
     *,
@@ -107,6 +111,7 @@ def read_arrangement(
     return found[0]
 
 
+@public
 def read_graphs(
     path: Path,
     *,

@@ -5,10 +5,12 @@ from typing import Any, NamedTuple
 
 from graywalk.errors import InputError, brief
 from graywalk.languages.words import Word, checked_word, mirrored
+from graywalk.public import public
 
 Member = Callable[[Word], Any]
 
 
+@public
 class Jump(NamedTuple):
     """`value` moves past `steps` smaller entries, to the left if that is below 0.
 
@@ -37,6 +39,7 @@ def minimal_jumps(word: Word, value: int, member: Member, signed: bool) -> list[
     return [other for other in nearest if other is not None]
 
 
+@public
 def algorithm_j(start: Iterable[int], member: Member, signed: bool = False) -> Iterator[Word]:
     """The paper's greedy algorithm on the set of permutations for which `member` is true.
 

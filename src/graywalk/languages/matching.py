@@ -16,7 +16,7 @@ def with_mirrors(patterns: Sequence[Pattern], signed: bool) -> list[Pattern]:
 
 
 def _lasts(pattern: Pattern) -> bool:
-    """Whether a place that it shuts stays shut when the second largest value comes in."""
+    """Whether a site that it makes inactive stays so when the second largest value comes in."""
     return pattern.is_hereditary and all(
         j != len(one.entries) - 1 for one in pattern.alternatives for _, j in one.shaded
     )

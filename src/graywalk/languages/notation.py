@@ -12,9 +12,10 @@ from graywalk.arguments import as_list, plain_minus
 from graywalk.errors import InputError, brief
 from graywalk.languages.patterns import Cell, Pattern
 from graywalk.languages.words import Word
-from graywalk.public import Public
+from graywalk.public import Public, public
 
 
+@public
 @dataclass(frozen=True, init=False)
 class Mesh:
     """A pattern whose occurrences have no other entry in a shaded cell.
@@ -62,6 +63,7 @@ def _is_mesh(pattern: Any) -> bool:
     )
 
 
+@public
 def is_tame(pattern: Any, signed: bool = False) -> bool:
     """Whether the pattern passes the paper's sufficient test for a hereditary zigzag language.
 

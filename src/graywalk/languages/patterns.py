@@ -1,6 +1,5 @@
 """Classical, marked, vincular and mesh patterns, and what can be proved of their avoiders."""
 
-from importlib import import_module
 from typing import NamedTuple
 
 from graywalk.languages.words import Word
@@ -86,10 +85,3 @@ class Pattern(NamedTuple):
         entries = tuple(self.entries.index(value) + 1 for value in sorted(self.entries))
         own = Pattern(entries).with_cells({(j, i) for i, j in self.cells})
         return own._replace(others=tuple(other.inverse() for other in self.others))
-
-
-def __getattr__(name: str) -> object:
-    """Version 1 pickles seek `is_tame` here."""
-    if name == "is_tame":
-        return getattr(import_module("graywalk"), name)
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -9,10 +9,12 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from graywalk.errors import InputError, brief
+from graywalk.public import public
 
 Word = tuple[int, ...]
 
 
+@public
 def full_notation(permutation: Iterable[int]) -> Word:
     """Both halves of a signed permutation.
 

@@ -14,14 +14,16 @@ import numpy as np
 
 from graywalk import limits
 from graywalk.arguments import as_list, integer
-from graywalk.engine.uneven.shape_tree import ShapeTree, gap_tree
+from graywalk.engine.uneven.generating_tree import GeneratingTree, gap_tree
 from graywalk.errors import InputError, brief
 from graywalk.lattices.automaton import ArcIndex, Sides, gap_automaton
 from graywalk.lattices.congruence import Congruence, GeneratingLattice
 from graywalk.lattices.fibre_tables import Numbers
 from graywalk.lattices.lattice import Fibre
+from graywalk.public import public
 
 
+@public
 class Arc(NamedTuple):
     """The edges that swap the neighbours `low` and `high` while, of the values between those two,
     just the ones in `left` stand to their left.
@@ -190,7 +192,7 @@ class ArcCongruence(Congruence):
         return bool(self._index.parts_of(shard))
 
     @cached_property
-    def tree(self) -> ShapeTree:
+    def tree(self) -> GeneratingTree:
         """The tree of the classes' bottoms. For n = 0 it is that of one unsigned value."""
         lattice, depth = self.lattice, self.lattice.n
         while depth > 1 and lattice.arc(depth - 1, depth, 0) in self:

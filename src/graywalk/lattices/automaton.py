@@ -1,8 +1,8 @@
-"""The automaton that tells a `GapWalker` which gaps a set of contracted arcs shuts.
+"""The automaton that tells a `GapWalker` which sites some contracted arcs make inactive.
 
 A new value in a gap makes an arc with the entry on its right. The gap's state holds the arcs whose
 sides agree with it so far, those of them that begin no lower than that entry, and whether some arc
-agrees in full but begins too low. Then the gap shuts as soon as a negative value takes its right.
+agrees in full but begins too low. Then the gap is inactive once a negative value takes its right.
 """
 
 from collections.abc import Iterable, Sequence
@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from graywalk.engine.uneven.gaps import EVENT_NUMBERS
+from graywalk.engine.uneven.rules.quotients.automaton import EVENT_NUMBERS
 
 State = tuple[int, int, bool]
 Move = tuple[int, int | None, int]

@@ -88,6 +88,17 @@ class Congruence(ABC):
         for below in self.lattice.lower_covers(self.lattice.region(places)):
             yield places_of(self.bottom(below))
 
+    def step(self, places: Sequence[int], level: int, upwards: bool) -> list[int]:
+        """From a class's bottom to that of the next class along its fibre of this level."""
+        x = self.lattice.region(places)
+        fibre, place = self.lattice.fibres(x)[level], places[level]
+        while upwards and self.contracts(fibre, place):
+            place += 1
+        crossed = sum(1 << k for k in fibre.order[: place + 1 if upwards else place - 1])
+        # Of the regions above that place, the lowest or the highest.
+        y = (*x[:level], crossed, *[0 if upwards else -1] * (len(x) - level - 1))
+        return places_of(self.bottom((self.lattice.join if upwards else self.lattice.meet)(x, y)))
+
     def adjacent(self, places: Sequence[int], other: Sequence[int]) -> bool:
         lower, upper = sorted([list(places), list(other)], key=sum)
         return lower in self.lower_covers(upper)

@@ -7,28 +7,29 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from graywalk.code.extras import Lattice, Packing
+from graywalk.code.extras import Classes, Packing
 from graywalk.code.order import Row
 from graywalk.engine import Cursor
-from graywalk.engine.even.even_ranks import places_of
+from graywalk.engine.even.ranks import places_of
 from graywalk.engine.output.alphabet import narrowest
 from graywalk.engine.output.streaming import Converted
-from graywalk.engine.uneven.contraction import ContractionWalker
-from graywalk.engine.uneven.shape_tree import ShapeTree
+from graywalk.engine.uneven.generating_tree import GeneratingTree
+from graywalk.engine.uneven.rules.quotients.contraction import ContractionWalker
 from graywalk.engine.uneven.walked_tree import WalkedTree
 from graywalk.lattices.arcs import ArcCongruence
 from graywalk.lattices.congruence import Congruence
 from graywalk.lattices.shards import ShardCongruence
 from graywalk.orders.crossings import Crossings
+from graywalk.orders.flip_types import BareFlips, JumpsBetweenClasses
 from graywalk.orders.plain_changes import PlainChanges
 from graywalk.orders.sign_vectors import Encoding
 from graywalk.orders.uneven_order import UnevenOrder, written
 
 
-class Bottoms(UnevenOrder, Lattice):
+class Bottoms(UnevenOrder, Classes):
     """Rows are as in `whole`. `places` takes any member of a class."""
 
-    tree: ShapeTree | WalkedTree
+    tree: GeneratingTree | WalkedTree
 
     def __init__(self, whole: PlainChanges | Crossings, congruence: Congruence) -> None:
         self.whole, self._congruence = whole, congruence
@@ -59,15 +60,17 @@ class Bottoms(UnevenOrder, Lattice):
 
 
 class PermutationBottoms(Bottoms):
-    flip_width = 2
-
     def __init__(self, whole: PlainChanges, congruence: ArcCongruence) -> None:
         super().__init__(whole, congruence)
         self.signed, self._lowest, self._arcs = whole.signed, whole.lowest, congruence
         self._word = np.dtype((narrowest(self.width), (max(1, self.width),)))
+        self.flip_type = JumpsBetweenClasses(self.width, self.signed, self._jumped)
+
+    def _jumped(self, row: Row, value: int, leftwards: bool) -> Row:
+        return self.row_at(self.congruence.step(self.places(row) or (), value - 1, leftwards))
 
     @cached_property
-    def tree(self) -> ShapeTree:  # type: ignore[override]
+    def tree(self) -> GeneratingTree:  # type: ignore[override]
         return self._arcs.tree
 
     def wanted(self, rows: NDArray[Any]) -> NDArray[Any]:
@@ -90,6 +93,16 @@ class PermutationBottoms(Bottoms):
 class RegionBottoms(Bottoms, Packing):
     whole: Crossings
     congruence: ShardCongruence
+
+    def __init__(self, whole: Crossings, congruence: Congruence) -> None:
+        super().__init__(whole, congruence)
+        self.flip_type = BareFlips(self.width, self._crossed)
+
+    def _crossed(self, row: Row, wall: int) -> Row:
+        tower = self.whole.tower
+        level = int(np.searchsorted(tower.block_start, tower.slot[wall], "right")) - 1
+        upwards = self.whole.negative(row)[wall] == self.whole.region_at(())[wall]
+        return self.row_at(self.congruence.step(self.places(row) or (), level, upwards))
 
     def _walkers(self, encoding: Encoding) -> "partial[ContractionWalker]":
         lattice, row = self.congruence.lattice, encoding.encode(self.whole.region_at(()))

@@ -8,14 +8,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graywalk.arrangements.arrangement import Arrangement, hyperplanes_of
+from graywalk.arrangements.coxeter.root_systems import RootSystem
 from graywalk.arrangements.hyperplanes import Hyperplanes
-from graywalk.arrangements.root_systems import RootSystem
 from graywalk.code.extras import Reflections
+from graywalk.code.flip_type import FlipType
 from graywalk.code.order import Row
 from graywalk.engine import Cursor, Tree
 from graywalk.engine.even.toggles import Toggles
 from graywalk.errors import GraywalkError, InputError
 from graywalk.lattices.coset_cycles import Cycle, Edges, coset_cycle
+from graywalk.orders.flip_types import BareFlips
 from graywalk.orders.sign_vectors import Bits, Encoding
 from graywalk.orders.toggled import Toggled
 
@@ -77,11 +79,19 @@ class CosetTour(Toggled, Reflections, Tree):
     def distances(self, rows: NDArray[Any], others: NDArray[Any]) -> NDArray[Any]:
         return (rows != others).sum(axis=1)  # type: ignore[no-any-return]
 
+    @cached_property
+    def flip_type(self) -> FlipType:  # type: ignore[override]
+        return BareFlips(self._system.rank, lambda row, k: self.crossed(row, self._walls(row)[k]))
+
     def walls(self, row: Row) -> tuple[int, ...]:
+        return tuple(sorted(self._walls(row)))
+
+    def _walls(self, row: Row) -> list[int]:
+        """The images of the simple roots, up to their signs."""
         simple = 2 * np.arange(self._system.rank)
         for reflection in self.word(row)[::-1]:
             simple = self._system.reflections[reflection, simple]
-        return tuple(sorted((simple >> 1).tolist()))
+        return list((simple >> 1).tolist())
 
     def bounding(self, row: Row) -> tuple[int, ...]:
         return self.walls(row)
@@ -112,9 +122,13 @@ class CosetTour(Toggled, Reflections, Tree):
         return _Flips(self._edges(index, backwards, None))
 
     def toggled_cursor(
-        self, index: int, backwards: bool, spell: Callable[[Bits], Bits], toggles: tuple[Any, Bits]
+        self,
+        index: int,
+        backwards: bool,
+        format_row: Callable[[Bits], Bits],
+        toggles: tuple[Any, Bits],
     ) -> Cursor:
-        row = spell(self._negative_at(np.array([index], object))[0])
+        row = format_row(self._negative_at(np.array([index], object))[0])
         changes = *toggles, np.full(self.width, -1, np.intc)
         # The outermost base also turns the cycle's signed roots into columns.
         crossed = self._edges(index, backwards, self._roots.repeat(2).astype(np.intc))

@@ -8,14 +8,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graywalk.arrangements.hyperplanes import Hyperplanes
-from graywalk.code.extras import Lattice
+from graywalk.code.extras import Classes
 from graywalk.code.order import Row
 from graywalk.engine import Cursor
 from graywalk.engine.even.crossing import CrossingWalker
-from graywalk.engine.even.even_ranks import crossed_at, crossed_in_blocks
-from graywalk.engine.even.even_tree import EvenTree
 from graywalk.engine.even.fibres import Fibres
+from graywalk.engine.even.ranks import crossed_at, crossed_in_blocks
 from graywalk.engine.even.tower import Tower
+from graywalk.engine.even.tree import EvenTree
 from graywalk.orders.sign_vectors import Bits, Encoding
 from graywalk.orders.toggled import Toggled
 
@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 _MOST_TABLED = 1_000  # hyperplanes
 
 
-class Crossings(Toggled, Lattice):
+class Crossings(Toggled, Classes):
     tree: EvenTree
 
     def __init__(self, hyperplanes: Hyperplanes, encoding: Encoding = Encoding.SIGNS) -> None:
@@ -121,7 +121,11 @@ class Crossings(Toggled, Lattice):
         return (*encoding.toggles(self.width), self._twins)
 
     def toggled_cursor(
-        self, index: int, backwards: bool, spell: Callable[[Bits], Bits], toggles: tuple[Any, Bits]
+        self,
+        index: int,
+        backwards: bool,
+        format_row: Callable[[Bits], Bits],
+        toggles: tuple[Any, Bits],
     ) -> Cursor:
-        row = spell(self.region_at(self.tree.digits(index)))
+        row = format_row(self.region_at(self.tree.digits(index)))
         return CrossingWalker(self.tower, index, backwards, row, (*toggles, self._twins))

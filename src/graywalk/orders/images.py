@@ -2,19 +2,21 @@
 
 from abc import abstractmethod
 from collections.abc import Callable, Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from graywalk.code.flip_type import FlipType
 from graywalk.code.order import Row
 from graywalk.engine import Cursor
 from graywalk.engine.output.streaming import Converted, FlipRows
-from graywalk.engine.uneven.uneven_tree import UnevenTree
+from graywalk.engine.uneven.tree import UnevenTree
 from graywalk.languages.words import as_word
 from graywalk.lattices.arcs import ArcCongruence
 from graywalk.lattices.congruence import Congruence
 from graywalk.orders.class_bottoms import PermutationBottoms
+from graywalk.orders.flip_types import ThroughBijection
 from graywalk.orders.minimal_jumps import ByWords, MinimalJumps
 from graywalk.orders.plain_changes import PlainChanges
 from graywalk.orders.uneven_order import written
@@ -22,17 +24,33 @@ from graywalk.orders.uneven_order import written
 _CELLS = 1 << 20
 
 
+class OwnWalkers(NamedTuple):
+    """What makes walkers on the source's tree that write an image's rows and flips directly."""
+
+    rows: Callable[[], Any]
+    dtype: np.dtype[Any]
+    flips: Callable[[], Any]
+    flip_type: FlipType
+
+
 class Image(ByWords):
-    """A subclass gives the bijection. Indices, flips and the lattice are those of `source`."""
+    """A subclass gives the bijection. Indices and the lattice are those of `source`.
 
-    rule: Callable[[], Any] | None = None
-    flip_rule: Callable[[], Any] | None = None
-    """Walkers on the same tree that write these rows, or flips of another kind, if any do."""
+    So are the flips, unless there are `own_walkers`.
+    """
 
-    def __init__(self, source: MinimalJumps | PermutationBottoms, width: int) -> None:
+    def __init__(
+        self,
+        source: MinimalJumps | PermutationBottoms,
+        width: int,
+        own_walkers: OwnWalkers | None = None,
+    ) -> None:
         self.source, self.tree, self.is_lattice = source, source.tree, source.is_lattice
         self.n, self.signed = source.width, source.signed
-        self.width, self.dtype, self.flip_width = width, source.dtype, source.flip_width
+        self.width, self.dtype, self._own = width, source.dtype, own_walkers
+        self.flip_type = ThroughBijection(source.flip_type, self.word_of, self.row_of)
+        if own_walkers is not None:
+            self.dtype, self.flip_type = own_walkers.dtype, own_walkers.flip_type
 
     @abstractmethod
     def rows_of(self, words: NDArray[Any]) -> NDArray[Any]:
@@ -60,9 +78,9 @@ class Image(ByWords):
         return self.row_of(checked) if checked is not None and self.source.holds(checked) else None
 
     def take(self, indices: NDArray[Any]) -> NDArray[Any]:
-        if self.rule is not None and isinstance(self.tree, UnevenTree):
+        if self._own is not None and isinstance(self.tree, UnevenTree):
             row = np.dtype((self.dtype, (self.width,)))
-            return written(self.rule(), self.tree.digits_at(indices), row)
+            return written(self._own.rows(), self.tree.digits_at(indices), row)
         rows = self.rows_of(np.ascontiguousarray(self.source.take(indices)))
         return rows.astype(self.dtype).reshape(len(indices), self.width)
 
@@ -94,14 +112,15 @@ class Image(ByWords):
         return self.source.congruence
 
     def cursor(self, index: int, backwards: bool) -> Cursor:
-        if self.rule is not None and isinstance(self.tree, UnevenTree):
-            return self.tree.start(self.rule(), index, backwards)
+        if self._own is not None and isinstance(self.tree, UnevenTree):
+            return self.tree.start(self._own.rows(), index, backwards)
         word = np.dtype((self.source.dtype, (self.n,)))
         return Converted(self.source.cursor(index, backwards), word, self.rows_of, self.dtype)
 
     def flip_cursor(self, index: int, backwards: bool) -> Cursor:
-        if self.flip_rule is not None and isinstance(self.tree, UnevenTree):
-            return FlipRows(self.tree.start(self.flip_rule(), index, backwards), self.flip_width)
+        if self._own is not None and isinstance(self.tree, UnevenTree):
+            walker = self.tree.start(self._own.flips(), index, backwards)
+            return FlipRows(walker, self.flip_type.width)
         return self.source.flip_cursor(index, backwards)
 
     def adjacent(self, row: Row, other: Row) -> bool:

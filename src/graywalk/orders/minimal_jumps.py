@@ -2,20 +2,20 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property, partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from graywalk import limits
-from graywalk.code.extras import Bijection, Lattice
+from graywalk.code.extras import Bijection, Classes
 from graywalk.code.order import Order, Row
 from graywalk.engine import Cursor, Tree
-from graywalk.engine.even.even_ranks import places_of
+from graywalk.engine.even.ranks import places_of
 from graywalk.engine.output.alphabet import narrowest
 from graywalk.engine.output.jumps_between import jumps_between
 from graywalk.engine.output.streaming import Converted, FlipRows, TableCursor
-from graywalk.engine.uneven.uneven_tree import UnevenTree
+from graywalk.engine.uneven.tree import UnevenTree
 from graywalk.errors import ANY_ORDER
 from graywalk.languages.jumps import Member, minimal_jumps
 from graywalk.languages.patterns import Pattern
@@ -25,10 +25,11 @@ from graywalk.languages.words import Word, as_word, from_places, to_places
 from graywalk.lattices.arcs import WeakOrder
 from graywalk.lattices.congruence import Congruence
 from graywalk.lattices.named_congruences import named
+from graywalk.orders.flip_types import Jumps
 from graywalk.orders.uneven_order import UnevenOrder
 
 
-class ByWords(Order, Bijection, Lattice):
+class ByWords(Order, Bijection, Classes):
     """Its rows stand for permutations, and so for their places."""
 
     def row_of(self, word: Row) -> Row:
@@ -44,16 +45,24 @@ class ByWords(Order, Bijection, Lattice):
         return self.row_of(from_places(places))
 
 
-class MinimalJumps(ByWords):
-    flip_width = 2
-    patterns: Sequence[Pattern] = ()
-    """What the set avoids, if it is a tame class."""
-    way_out = ANY_ORDER
-    """What to use if minimal jumps do not list it."""
+class Language(NamedTuple):
+    """The (signed) permutations of 1..n for which `member` is true."""
 
-    def __init__(self, n: int, signed: bool, member: Member) -> None:
-        self.n, self.signed, self.member = n, signed, member
-        self.width, self.dtype = n, narrowest(n)
+    n: int
+    signed: bool
+    member: Member
+    patterns: Sequence[Pattern] = ()
+    """What they avoid, if that is known to be listed without a trial."""
+    way_out: str = ANY_ORDER
+    """What to use if minimal jumps do not list them."""
+
+
+class MinimalJumps(ByWords):
+    def __init__(self, language: Language) -> None:
+        self.language = language
+        self.n, self.signed, self.member, self.patterns, self.way_out = language
+        self.width, self.dtype = self.n, narrowest(self.n)
+        self.flip_type = Jumps(self.n, self.signed)
 
     def encode(self, row: Row) -> Word | None:
         word = as_word(row, self.signed) if len(row) == self.n else None
@@ -92,16 +101,25 @@ class MinimalJumps(ByWords):
 
 
 class Hereditary(MinimalJumps, UnevenOrder):
-    """A hereditary language, n > 0, in the zigzag order of its tree."""
+    """A hereditary language, n > 0, in the zigzag order of its tree.
 
-    verify = False
-    """Whether each step must be checked as it is listed."""
-    flip_rule: Callable[[], Any] | None = None
-    """A walker that writes the jumps, where they need not be read off the rows."""
+    `rule` makes a walker. `flip_rule` makes one that writes the jumps, where they need not be read
+    off the rows. With `verify`, each step is checked as it is listed.
+    """
 
-    def __init__(self, n: int, signed: bool, member: Member, tree: UnevenTree, rule: Any) -> None:
-        super().__init__(n, signed, member)
-        self.tree, self._rule = tree, rule
+    def __init__(
+        self,
+        language: Language,
+        tree: UnevenTree,
+        rule: Callable[[], Any],
+        flip_rule: Callable[[], Any] | None = None,
+        verify: bool = False,
+    ) -> None:
+        super().__init__(language)
+        self.tree, self._rule, self.flip_rule, self.verify = tree, rule, flip_rule, verify
+
+    def verified(self) -> "Hereditary":
+        return Hereditary(self.language, self.tree, self._rule, verify=True)
 
     def new_walker(self) -> Any:
         return self._rule()
@@ -131,10 +149,8 @@ class ByPrefixes(Hereditary):
 class Tabled(MinimalJumps, Tree):
     """A set that has no such tree, held in memory in the order that `words` gives."""
 
-    def __init__(
-        self, n: int, signed: bool, member: Member, words: Callable[[], Iterable[Row]]
-    ) -> None:
-        super().__init__(n, signed, member)
+    def __init__(self, language: Language, words: Callable[[], Iterable[Row]]) -> None:
+        super().__init__(language)
         self.tree, self._source = self, words
 
     @cached_property

@@ -10,18 +10,18 @@ from numpy.typing import NDArray
 from graywalk import limits
 from graywalk.code.extras import Vertices
 from graywalk.engine.output.alphabet import narrowest
-from graywalk.engine.uneven.heads import HeadWalker, PairFlipWalker
+from graywalk.engine.uneven.rules.graphs.heads import HeadWalker, PairFlipWalker
 from graywalk.engine.uneven.walked_tree import WalkedTree
+from graywalk.orders.flip_types import PairFlips
 from graywalk.orders.uneven_order import UnevenOrder
 
 
-class PairFlips(UnevenOrder, Vertices):
+class Heads(UnevenOrder, Vertices):
     """By the zigzag if a hyperfect `ordering` is given, and else hyperedge by hyperedge."""
-
-    flip_width = 2
 
     def __init__(self, n: int, edges: list[list[int]], ordering: Sequence[int] | None) -> None:
         self.width, self.dtype, self._n, self._edges = len(edges), narrowest(n), n, edges
+        self.flip_type = PairFlips(n, edges)
         if ordering is None:
             limits.require_memory(len(edges) * n * n // 8, "the walk", "use fewer hyperedges")
             self._rule: Any = partial(HeadWalker, n, self.dtype.itemsize, edges)
@@ -36,10 +36,6 @@ class PairFlips(UnevenOrder, Vertices):
             PairFlipWalker, n, self.dtype.itemsize, edges, list(levels), list(levels.values())
         )
         self.tree = WalkedTree(len(levels), self._rule)
-
-    @property
-    def flip_values(self) -> range:
-        return range(self._n + 1)
 
     def new_walker(self) -> Any:
         return self._rule()

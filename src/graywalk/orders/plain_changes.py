@@ -7,39 +7,40 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from graywalk.code.extras import Lattice, ReadyLines
+from graywalk.code.extras import Classes, ReadyLines
 from graywalk.code.order import Order, Row
 from graywalk.engine import SLACK, Cursor
-from graywalk.engine.even.even_ranks import places_of, words_of
-from graywalk.engine.even.even_tree import EvenTree
 from graywalk.engine.even.insertion import (
+    SHUFFLE_WIDTH,
     InsertionWalker,
     ShuffleWalker,
     SweepWalker,
     shuffle_tables,
 )
+from graywalk.engine.even.ranks import places_of, words_of
+from graywalk.engine.even.tree import EvenTree
 from graywalk.engine.output.alphabet import narrowest
 from graywalk.engine.output.streaming import FlipRows
 from graywalk.languages.words import Word, as_word, from_places, to_places
+from graywalk.orders.flip_types import AdjacentSwaps
 
 if TYPE_CHECKING:
     from graywalk.lattices.congruence import Congruence
 
 _TILE_LEAVES = 400
 _TILE_BYTES = 1 << 16
-SHUFFLE_WIDTH = 32  # the most entries that a parent may have in a byte shuffle
 
 Kind = TypeVar("Kind", bound=InsertionWalker)
 
 
-class PlainChanges(Order, Lattice, ReadyLines):
+class PlainChanges(Order, Classes, ReadyLines):
     """A row holds `lowest` for the value 1."""
 
     tree: EvenTree
 
     def __init__(self, n: int, signed: bool, lowest: int = 1) -> None:
         self.width, self.signed, self.lowest = n, signed, lowest
-        self.dtype = narrowest(n - 1 + lowest)
+        self.dtype, self.flip_type = narrowest(n - 1 + lowest), AdjacentSwaps(n)
         self.tree = EvenTree(range(2, 2 * n + 1, 2) if signed else range(2, n + 1))
 
     def _values(self, digits: Sequence[int]) -> Word:
@@ -150,12 +151,7 @@ class PlainChanges(Order, Lattice, ReadyLines):
 
     def neighbours(self, row: NDArray[Any]) -> Iterator[NDArray[Any]]:
         for flip in range(0 if self.signed else 1, self.width):
-            changed = row.copy()
-            if flip:
-                changed[flip - 1], changed[flip] = row[flip], row[flip - 1]
-            else:
-                changed[0] = -row[0]
-            yield changed
+            yield np.array(self.flip_type.apply(row.tolist(), flip), row.dtype)
 
 
 @lru_cache(maxsize=32)

@@ -10,15 +10,23 @@ import numpy as np
 from graywalk import limits
 from graywalk.engine import SLACK
 from graywalk.engine.output.alphabet import narrowest
-from graywalk.engine.uneven.avoidance import MemberWalker, PatternWalker, PrefixWalker
-from graywalk.engine.uneven.catalan import CatalanWalker, ShortWalker
-from graywalk.engine.uneven.catalan_flips import JumpWalker
-from graywalk.engine.uneven.forbidden_gaps import MOST_POSITIONS, ShortPatternWalker, steps_of
-from graywalk.engine.uneven.matcher import Matcher
-from graywalk.engine.uneven.shape_tree import threat_tree
-from graywalk.engine.uneven.threat_walker import ThreatWalker
-from graywalk.engine.uneven.threats import has_room_for, stages_of
-from graywalk.engine.uneven.tree_avoidance import TreePatternWalker, shapes_of
+from graywalk.engine.uneven.generating_tree import pattern_tree
+from graywalk.engine.uneven.rules.catalan.flips import JumpWalker
+from graywalk.engine.uneven.rules.catalan.rows import CatalanWalker, ShortWalker
+from graywalk.engine.uneven.rules.patterns.inactive_sites import (
+    MOST_POSITIONS,
+    InactiveSiteWalker,
+    steps_of,
+)
+from graywalk.engine.uneven.rules.patterns.label_walker import LabelWalker
+from graywalk.engine.uneven.rules.patterns.matcher import Matcher
+from graywalk.engine.uneven.rules.patterns.member_tests import (
+    MemberWalker,
+    PatternWalker,
+    PrefixWalker,
+)
+from graywalk.engine.uneven.rules.patterns.occurrences import has_room_for, stages_of
+from graywalk.engine.uneven.rules.patterns.tree_patterns import TreePatternWalker, pattern_masks
 from graywalk.engine.uneven.walked_tree import WalkedTree
 from graywalk.errors import ANY_ORDER, NotZigzagError, brief
 from graywalk.languages.ballots import BallotTree
@@ -29,7 +37,7 @@ from graywalk.languages.patterns import Pattern
 from graywalk.languages.tree_patterns import TreePattern
 from graywalk.languages.verified import first_bad_step, not_zigzag
 from graywalk.languages.words import Word, mirrored, to_places
-from graywalk.orders.minimal_jumps import ByPrefixes, Hereditary, MinimalJumps, Tabled
+from graywalk.orders.minimal_jumps import ByPrefixes, Hereditary, Language, MinimalJumps, Tabled
 
 SYLVESTER = {False: parse_pattern("231", False), True: parse_pattern("+231", True)}
 _EXCEPTIONAL = {parse_pattern(text, True) for text in ("+2-1", "213", "+231")}
@@ -42,9 +50,7 @@ def avoiders(n: int, patterns: Sequence[Pattern], signed: bool, gray: bool) -> M
     at_length = partial(_pattern_class, patterns=patterns, signed=signed)
     exceptional = signed and len(patterns) == 1 and patterns[0] in _EXCEPTIONAL
     if not gray or exceptional or all(pattern.is_tame(signed) for pattern in patterns):
-        order = at_length(n)
-        order.patterns = patterns
-        return order
+        return at_length(n, is_trusted=True)
     if all(pattern.is_hereditary for pattern in patterns):
         return _try_out(n, at_length)
     return _try_out(n, at_length, partial(_as_if_hereditary, patterns=patterns))
@@ -64,54 +70,52 @@ def tree_avoiders(n: int, patterns: Sequence[TreePattern], gray: bool) -> Minima
 
 
 def _tree_class(n: int, patterns: Sequence[TreePattern]) -> MinimalJumps:
-    walker = partial(TreePatternWalker, n, narrowest(n).itemsize, shapes_of(patterns))
+    walker = partial(TreePatternWalker, n, narrowest(n).itemsize, pattern_masks(patterns))
 
     def member(word: Word) -> bool:
         return not n or bool(walker().digits_at(np.array([to_places(word)], np.intc))[0, -1] >= 0)
 
+    language = Language(n, False, member)
     if n == 0:
-        return Tabled(0, False, member, lambda: [()])
-    order = Hereditary(n, False, member, WalkedTree(n, walker), walker)
-    order.flip_rule = walker if all(pattern.is_friendly for pattern in patterns) else None
-    return order
+        return Tabled(language, lambda: [()])
+    is_friendly = all(pattern.is_friendly for pattern in patterns)
+    return Hereditary(language, WalkedTree(n, walker), walker, walker if is_friendly else None)
 
 
-def _pattern_class(n: int, patterns: Sequence[Pattern], signed: bool) -> MinimalJumps:
+def _pattern_class(
+    n: int, patterns: Sequence[Pattern], signed: bool, is_trusted: bool = False
+) -> MinimalJumps:
+    """By the quickest rule that can take these patterns. docs/performance.md compares the rules."""
     tables, size = compile_patterns(patterns, signed), narrowest(n).itemsize
 
     def member(word: Word) -> bool:
         return Matcher(tables, 2 * n).avoids(mirrored(word) if signed else word)
 
+    language = Language(n, signed, member, patterns if is_trusted else ())
     if n == 0:
-        return Tabled(0, signed, member, lambda: [()])
+        return Tabled(language, lambda: [()])
+    walker: Any
     if not all(pattern.is_hereditary for pattern in patterns):
         inverses = compile_patterns([pattern.inverse() for pattern in patterns], signed)
-        rule = partial(PrefixWalker, n, size, inverses)
-        return ByPrefixes(n, signed, member, WalkedTree(n, rule), rule)
+        walker = partial(PrefixWalker, n, size, inverses)
+        return ByPrefixes(language, WalkedTree(n, walker), walker)
     if tuple(patterns) == (SYLVESTER[signed],):
-        catalan = partial(
-            ShortWalker if n <= 16 and not signed else CatalanWalker, n, signed, n, size
-        )
-        order = Hereditary(n, signed, member, BallotTree(n, signed), catalan)
-        order.flip_rule = partial(JumpWalker, n, signed)
-        return order
-    kind: Any = partial(PatternWalker, n, signed, size, tables)
-    new_tree: Any = partial(WalkedTree, n)
+        kind = ShortWalker if n <= 16 and not signed else CatalanWalker
+        walker, jumps = partial(kind, n, signed, n, size), partial(JumpWalker, n, signed)
+        return Hereditary(language, BallotTree(n, signed), walker, jumps)
+    is_tame = all(pattern.is_tame(signed) for pattern in patterns)
     is_short = n * (1 + signed) <= MOST_POSITIONS and not any(p.others for p in patterns)
     if is_short and not signed and has_room_for(patterns):
         stages = stages_of(patterns)
-        kind, new_tree = partial(ThreatWalker, n, stages, []), partial(threat_tree, n, stages)
-    elif is_short and not any(p.shaded for p in patterns):
-        kind = partial(ShortPatternWalker, n, signed, steps_of(with_mirrors(patterns, signed)))
-    is_tame = all(pattern.is_tame(signed) for pattern in patterns)
-
-    def walker() -> Any:
-        (made := kind()).is_tame = is_tame
-        return made
-
-    order = Hereditary(n, signed, member, new_tree(walker), walker)
-    order.flip_rule = walker if is_tame else None
-    return order
+        walker = partial(LabelWalker, n, stages, [], is_tame=is_tame)
+        tree = pattern_tree(n, stages, walker)
+        return Hereditary(language, tree, walker, walker if is_tame else None)
+    if is_short and not any(p.shaded for p in patterns):
+        steps = steps_of(with_mirrors(patterns, signed))
+        walker = partial(InactiveSiteWalker, n, signed, steps, is_tame)
+    else:
+        walker = partial(PatternWalker, n, signed, size, tables, is_tame)
+    return Hereditary(language, WalkedTree(n, walker), walker, walker if is_tame else None)
 
 
 def _as_if_hereditary(whole: MinimalJumps, patterns: Sequence[Pattern]) -> Hereditary:
@@ -125,22 +129,15 @@ def _as_if_hereditary(whole: MinimalJumps, patterns: Sequence[Pattern]) -> Hered
             raise NotZigzagError(f"minimal jumps do not list this set: {missed}", None, ANY_ORDER)
         return size
 
-    order = Hereditary(whole.n, False, whole.member, WalkedTree(whole.n, walker, count), walker)
-    order.verify = True
-    return order
+    return Hereditary(whole.language, WalkedTree(whole.n, walker, count), walker, verify=True)
 
 
 def _members(n: int, member: Member, signed: bool) -> MinimalJumps:
-    def walker() -> MemberWalker:
-        made = MemberWalker(n, signed, narrowest(n).itemsize)
-        made.ask(member)
-        return made
-
+    language = Language(n, signed, member, way_out=_WITHOUT_JUMPS)
     if n == 0:
-        return Tabled(0, signed, member, lambda: [()])
-    order = Hereditary(n, signed, member, WalkedTree(n, walker), walker)
-    order.way_out = _WITHOUT_JUMPS
-    return order
+        return Tabled(language, lambda: [()])
+    walker = partial(MemberWalker, n, signed, narrowest(n).itemsize, member)
+    return Hereditary(language, WalkedTree(n, walker), walker)
 
 
 def _check_heredity(k: int, member: Member, signed: bool) -> None:
@@ -175,15 +172,14 @@ def _try_out(n: int, at_length: Callable[[int], MinimalJumps], zigzag: Any = Non
                 most
             ):
                 return streamed  # type: ignore[no-any-return]
-        return Tabled(n, language.signed, language.member, partial(_greedily, language))
+        return Tabled(language.language, partial(_greedily, language))
     assert isinstance(language, Hereditary)
     bad = first_bad_step(
         np.array(words, np.intc).reshape(len(words), k), small.signed, small.member
     )
     if bad is not None:
         raise not_zigzag(words[bad], words[bad + 1], language.way_out)
-    language.verify = k < n
-    return language
+    return language.verified() if k < n else language
 
 
 def _is_listed_by(order: MinimalJumps, words: list[Word]) -> bool:

@@ -8,10 +8,11 @@ from numpy.typing import NDArray
 
 from graywalk.code.order import Order
 from graywalk.engine import SLACK, Cursor, index_type
-from graywalk.engine.even.even_tree import EvenTree
 from graywalk.engine.even.mixed_radix import MixedRadixWalker
+from graywalk.engine.even.tree import EvenTree
 from graywalk.engine.output.alphabet import narrowest
 from graywalk.engine.output.streaming import FlipRows
+from graywalk.orders.flip_types import DigitSteps
 
 _REACH = 1 << 61  # no walk is this long
 
@@ -20,11 +21,11 @@ class ReflectedDigits(Order):
     """Digits that need more than 64 bits make rows of Python's integers."""
 
     tree: EvenTree
-    flip_width = 2
     has_quick_indices = True
 
     def __init__(self, radices: Sequence[int]) -> None:
         self.tree, self.width = EvenTree(radices), len(radices)
+        self.flip_type = DigitSteps(self.width)
         longest = max(radices, default=0)
         self.dtype = narrowest(longest - 1) if longest < 2**63 else np.dtype(object)
 

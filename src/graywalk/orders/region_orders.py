@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from graywalk.arrangements.chain import Chain
 from graywalk.arrangements.hyperplanes import Hyperplanes
+from graywalk.arrangements.recognition.chain import Chain
 from graywalk.orders.crossings import Crossings
 from graywalk.orders.sign_vectors import SignVectors
 

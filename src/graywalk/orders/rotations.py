@@ -7,22 +7,22 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from graywalk.arrangements.subgraphs import Subgraphs
+from graywalk.arrangements.graphs.subgraphs import Subgraphs
 from graywalk.code.extras import Vertices
 from graywalk.engine.output.alphabet import narrowest
-from graywalk.engine.uneven.eliminations import RootWalker, RotatingWalker
+from graywalk.engine.uneven.rules.graphs.eliminations import RootWalker, RotatingWalker
 from graywalk.engine.uneven.two_ended_tree import TwoEndedTree
+from graywalk.orders.flip_types import Rotations
 from graywalk.orders.uneven_order import UnevenOrder
 
 
-class Rotations(UnevenOrder, Vertices):
+class EliminationTrees(UnevenOrder, Vertices):
     """By the zigzag if a perfect elimination `ordering` is given, and else root by root."""
-
-    flip_width = 2
 
     def __init__(self, adjacent: Sequence[Sequence[int]], ordering: Sequence[int] | None) -> None:
         self.width = n = len(adjacent)
         self.dtype, self._adjacent = narrowest(n), adjacent
+        self.flip_type = Rotations(adjacent)
         self._prefixes: list[int] = []
         self._subgraphs = Subgraphs(adjacent)
         least = self._subgraphs.least_elimination_trees()
@@ -80,14 +80,7 @@ class Rotations(UnevenOrder, Vertices):
         parents = row.tolist()
         for up, down in enumerate(parents):
             if down >= 0:
-                rotated = row.copy()
-                for vertex in self._adjacent[down]:
-                    while vertex >= 0 and parents[vertex] != up:
-                        vertex = parents[vertex]
-                    if vertex >= 0:
-                        rotated[vertex] = down
-                rotated[up], rotated[down] = parents[down], up
-                yield rotated
+                yield np.array(self.flip_type.apply(parents, (up, down)), row.dtype)
 
     @cached_property
     def dimension(self) -> int:  # type: ignore[override]

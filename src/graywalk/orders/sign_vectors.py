@@ -1,28 +1,32 @@
 """What the orders of regions share.
 
-Inside them a region is an array that is 1 for each row of the input on which it is negative.
+Inside them a region is an array that is 1 for each of the given hyperplanes on which it is
+negative.
 """
 
 from abc import abstractmethod
 from collections.abc import Iterator, Sequence
 from enum import Enum
 from fractions import Fraction
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from graywalk.arrangements.acyclic import covers, heights
-from graywalk.arrangements.chain import Chain
-from graywalk.arrangements.graphic import GraphicArrangement
+from graywalk.arrangements.graphs.acyclic import covers, heights
+from graywalk.arrangements.graphs.graphic import GraphicArrangement
 from graywalk.arrangements.hyperplanes import Hyperplanes
-from graywalk.arrangements.points import point_inside
-from graywalk.code.extras import Geometry, Packing
+from graywalk.arrangements.linear_algebra.points import point_inside
+from graywalk.arrangements.recognition.chain import Chain
+from graywalk.code.extras import Packing, Regions
+from graywalk.code.flip_type import FlipType
 from graywalk.code.order import Order, Row
 from graywalk.engine import Cursor
 from graywalk.engine.output import statistics
 from graywalk.engine.output.streaming import Blocks, row_blocks
 from graywalk.errors import GraywalkError, NotSupersolvableError
+from graywalk.orders.flip_types import BareFlips
 
 Bits = NDArray[np.uint8]
 
@@ -47,11 +51,19 @@ class Encoding(Enum):
         return columns, np.full(width, 1 if self is Encoding.BITS else 0xFE, np.uint8)
 
 
-class SignVectors(Order, Geometry, Packing):
+class SignVectors(Order, Regions, Packing):
     def __init__(self, hyperplanes: Hyperplanes, encoding: Encoding = Encoding.SIGNS) -> None:
         self.hyperplanes, self.width, self.encoding = hyperplanes, hyperplanes.width, encoding
         self.first = np.array(hyperplanes.copies.first[: self.width], np.intp)
         self.opposed = (np.array(hyperplanes.copies.sign[: self.width]) < 0).view(np.uint8)
+
+    @cached_property
+    def flip_type(self) -> FlipType:  # type: ignore[override]
+        return BareFlips(self.width, self.crossed)
+
+    def crossed(self, row: Row, hyperplane: int) -> Row:
+        """With the other sign in each column that is this hyperplane."""
+        return self.row_of(self.negative(row) ^ (self.first == hyperplane))
 
     @abstractmethod
     def encoded_cursor(self, index: int, backwards: bool, encoding: Encoding) -> Cursor: ...
@@ -85,10 +97,8 @@ class SignVectors(Order, Geometry, Packing):
     def walls(self, row: Row) -> tuple[int, ...]:
         if (arcs := self._arcs(row)) is not None:
             return tuple(k for k in covers(arcs, self.hyperplanes.columns) if self.first[k] == k)
-        here = np.array(row, np.int8)
-        there = 1 - here if self.encoding is Encoding.BITS else -here
         rows = sorted(k for k in self.bounding(row) if k < self.width)
-        return tuple(k for k in rows if self.holds(np.where(self.first == k, there, here).tolist()))
+        return tuple(k for k in rows if self.holds(self.crossed(row, k)))
 
     def _arcs(self, row: Row) -> list[tuple[int, int]] | None:
         graph = self.hyperplanes

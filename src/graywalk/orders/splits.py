@@ -11,8 +11,8 @@ from graywalk.arrangements.hyperplanes import Hyperplanes
 from graywalk.code.extras import InPieces
 from graywalk.code.order import Row
 from graywalk.engine import Cursor
-from graywalk.engine.cones import masks
-from graywalk.engine.cones.split_tree import SplitTree
+from graywalk.engine.cones.walk import masks
+from graywalk.engine.cones.walk.tree import SplitTree
 from graywalk.engine.output.streaming import Blocks, Converted, row_blocks
 from graywalk.orders.sign_vectors import Encoding, SignVectors
 
@@ -30,7 +30,7 @@ class Splits(SignVectors, InPieces):
     def __init__(self, hyperplanes: Hyperplanes, near: bool) -> None:
         super().__init__(hyperplanes)
         planes, affine, rank = hyperplanes.planes, hyperplanes.affine, hyperplanes.rank
-        self._rows = np.array(planes[: len(planes) - affine], np.intc)
+        self._columns = np.array(planes[: len(planes) - affine], np.intc)
         self._plane_of = np.searchsorted(planes, self.first).astype(np.intc)
         count = hyperplanes.count_regions
         self.tree = SplitTree(hyperplanes.new_rule, len(planes), affine, near, count, rank)
@@ -40,7 +40,7 @@ class Splits(SignVectors, InPieces):
             return encoding.encode(self._spread(block, Encoding.BITS))
         positive, negative = encoding.encode(np.arange(2, dtype=np.uint8))
         copies = self._plane_of, self.opposed * (positive ^ negative)
-        if len(self._rows) == self.width:
+        if len(self._columns) == self.width:
             return masks.spread(block, self.width, _TABLES[encoding], None)  # type: ignore[no-any-return]
         with_infinity = np.pad(block, ((0, 0), (0, 1))) if self.hyperplanes.affine else block
         return masks.spread(with_infinity, self.width, _TABLES[encoding], copies)  # type: ignore[no-any-return]
@@ -52,7 +52,7 @@ class Splits(SignVectors, InPieces):
     def _mask(self, row: Row) -> int | None:
         """None unless the copies of each hyperplane agree."""
         mask = int.from_bytes(
-            Encoding.PACKED.encode(self.negative(row)[self._rows]).tobytes(), "little"
+            Encoding.PACKED.encode(self.negative(row)[self._columns]).tobytes(), "little"
         )
         return mask if self._row_of_mask(mask) == list(row) else None
 
@@ -73,7 +73,7 @@ class Splits(SignVectors, InPieces):
         return self._encoded(self.tree.cursor(index, backwards), encoding)
 
     def _encoded(self, cursor: Cursor, encoding: Encoding) -> Cursor:
-        if encoding is Encoding.PACKED and len(self._rows) == self.width:
+        if encoding is Encoding.PACKED and len(self._columns) == self.width:
             return cursor
         mask = np.dtype((np.uint8, (self.tree.row_bytes,)))
         return Converted(cursor, mask, lambda block: self._spread(block, encoding), np.uint8)
@@ -92,7 +92,7 @@ class Splits(SignVectors, InPieces):
         walker = self.tree.walker_from(piece)
         return self._encoded(
             walker, self.encoding
-        ), lambda: None if walker.finished else walker.bookmark()
+        ), lambda: None if walker.finished else walker.checkpoint()
 
     def crossings(self, index: int, backwards: bool, steps: int) -> Blocks:
         size, cursor = self.tree.row_bytes, self.tree.cursor(index, backwards)
@@ -101,5 +101,5 @@ class Splits(SignVectors, InPieces):
         for block in row_blocks(cursor, steps + 1, len(words) - 1, (size,), np.dtype(np.uint8)):
             masks.widen(block, words[kept:])
             if kept + len(block) > 1:
-                yield masks.crossings(words[: kept + len(block)], self._rows)
+                yield masks.crossings(words[: kept + len(block)], self._columns)
             words[0], kept = words[kept + len(block) - 1], 1

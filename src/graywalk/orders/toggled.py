@@ -16,9 +16,13 @@ from graywalk.orders.sign_vectors import Bits, Encoding, SignVectors
 class Toggled(SignVectors, ReadyLines):
     @abstractmethod
     def toggled_cursor(
-        self, index: int, backwards: bool, spell: Callable[[Bits], Bits], toggles: tuple[Any, Bits]
+        self,
+        index: int,
+        backwards: bool,
+        format_row: Callable[[Bits], Bits],
+        toggles: tuple[Any, Bits],
     ) -> Cursor:
-        """`spell` makes the first row from its region, and `toggles` are as in `Encoding`."""
+        """`format_row` makes the first row from its region, and `toggles` are as in `Encoding`."""
 
     def encoded_cursor(self, index: int, backwards: bool, encoding: Encoding) -> Cursor:
         return self.toggled_cursor(index, backwards, encoding.encode, encoding.toggles(self.width))
@@ -30,15 +34,15 @@ class Toggled(SignVectors, ReadyLines):
         if not 0 < self.width <= WIDEST_MASK:
             return None
 
-        def spell(negative: Bits) -> Bits:
+        def format_row(negative: Bits) -> Bits:
             return np.array(encode(self.encoding.encode(negative).view(np.int8)[None]))
 
-        first = spell(np.zeros(self.width, np.uint8))
-        lines = list(map(spell, np.eye(self.width, dtype=np.uint8)))
+        first = format_row(np.zeros(self.width, np.uint8))
+        lines = list(map(format_row, np.eye(self.width, dtype=np.uint8)))
         if any(len(line) != len(first) for line in lines):
             return None
         columns, offsets = np.nonzero(changes := np.array(lines) ^ first)
         if columns.tolist() != list(range(self.width)):
             return None
         toggles = offsets.astype(np.intc), changes[columns, offsets]
-        return self.toggled_cursor(index, backwards, spell, toggles), len(first)
+        return self.toggled_cursor(index, backwards, format_row, toggles), len(first)

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from graywalk.code.order import Order, Row
 from graywalk.engine import SLACK, Cursor
 from graywalk.engine.output.streaming import FlipRows
-from graywalk.engine.uneven.uneven_tree import UnevenTree
+from graywalk.engine.uneven.tree import UnevenTree
 
 
 class UnevenOrder(Order):
@@ -27,7 +27,7 @@ class UnevenOrder(Order):
         return self.tree.start(self.new_walker(), index, backwards)
 
     def flip_cursor(self, index: int, backwards: bool) -> Cursor:
-        return FlipRows(UnevenOrder.cursor(self, index, backwards), self.flip_width or 1)
+        return FlipRows(UnevenOrder.cursor(self, index, backwards), self.flip_type.width or 1)
 
     def rows_at(self, digits: NDArray[np.intc]) -> NDArray[Any]:
         return written(self.new_walker(), digits, np.dtype((self.dtype, (self.width,))))

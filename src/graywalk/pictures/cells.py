@@ -13,10 +13,11 @@ from graywalk import limits
 from graywalk.code.extras import Reflections
 from graywalk.code.family import Family
 from graywalk.code.gray_code import GrayCode, family_of
+from graywalk.code.sign_forms import SignForm
 from graywalk.errors import OTHER_VIEW, InputError
 from graywalk.families.permutations import permutations, signed_permutations
 from graywalk.lattices.lattice import places_of
-from graywalk.pictures.labels import MINUS, hyperplane_name, pair_name
+from graywalk.pictures.labels import MINUS, pair_name, printable
 from graywalk.polytopes.zonotopes import positions
 
 Floats = NDArray[np.float64]
@@ -43,9 +44,9 @@ class Cells:
     is_distorted = False
 
     def __init__(self, family: Family, ranks: range, view: str, needs: str) -> None:
-        geometry, self.is_affine, self._view = family.geometry, False, view
-        if geometry is not None:
-            self.is_affine, self.rank = geometry.hyperplanes.affine, geometry.hyperplanes.rank
+        regions, self.is_affine, self._view = family.regions, False, view
+        if regions is not None:
+            self.is_affine, self.rank = regions.hyperplanes.affine, regions.hyperplanes.rank
         else:
             try:
                 self.rank = sum(map(bool, family.lattice.congruence.lattice.exponents))
@@ -59,7 +60,7 @@ class Cells:
                 way_out=OTHER_VIEW,
             )
         base, normals, self.signs, self.blocks, self.rows, self.names = (
-            _of_words(family) if geometry is None else _of_regions(family.base)
+            _of_words(family) if regions is None else _of_regions(family.base)
         )
         self.owner = _owners(family, base)
         normals = _in_space(normals, self.rank, self.is_affine)
@@ -143,7 +144,7 @@ def unit(vectors: Any) -> Floats:
 
 def _of_regions(base: Any) -> tuple[Any, ...]:
     """The family, its normals, its regions' signs, and each normal's block, row and name."""
-    hyperplanes, width = base.geometry.hyperplanes, base.order.width
+    hyperplanes, width = base.regions.hyperplanes, base.order.width
     copies = hyperplanes.copies
     rows = [row for row in hyperplanes.planes if row < width]  # not at infinity
     normals = np.zeros((len(rows), hyperplanes.columns))
@@ -154,11 +155,13 @@ def _of_regions(base: Any) -> tuple[Any, ...]:
     has_blocks = base.gray is True and not isinstance(base.order, Reflections)
     partition = hyperplanes.partition if has_blocks else [rows]
     block_of = {row: block for block, members in enumerate(partition) for row in members}
-    names = {row: hyperplane_name(base, row) for row in rows}
+    names = {row: printable(base.form.hyperplane_name(row)) for row in rows}
     for row, (first, sign) in enumerate(zip(copies.first[:width], copies.sign)):
-        if first != row and first in names and base.name == "regions":
-            names[first] += f", {MINUS * (sign != copies.sign[first])}{hyperplane_name(base, row)}"
-    signs = base.geometry.signs(GrayCode(base).__array__())[:, rows]
+        if first != row and first in names and isinstance(base.form, SignForm):
+            names[first] += (
+                f", {MINUS * (sign != copies.sign[first])}{base.form.hyperplane_name(row)}"
+            )
+    signs = base.regions.signs(GrayCode(base).__array__())[:, rows]
     return base, normals, signs, [block_of[row] for row in rows], rows, list(names.values())
 
 

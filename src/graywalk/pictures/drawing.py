@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from graywalk.code.gray_code import GrayCode
 from graywalk.errors import OTHER_VIEW, GraywalkError, InputError, MissingExtraError, brief
+from graywalk.public import public
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -18,6 +19,7 @@ VIEWS = ("sheet", "sphere", "fan", "hasse", "polytope")
 IMAGES = ("svg", "png", "pdf")
 
 
+@public
 def draw(
     code: GrayCode,
     view: str = "sheet",
@@ -72,6 +74,7 @@ def draw(
     raise InputError(message)
 
 
+@public
 def draw_distribution(
     counts: Mapping[Any, int],
     name: str | tuple[str, ...] = (),

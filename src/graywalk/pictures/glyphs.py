@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from graywalk.code.extras import OnGraph
 from graywalk.code.family import Family
 from graywalk.code.form import Object
 from graywalk.pictures.canvas import BLUE, FAINT, INK, PALE_BLUE, PALE_ORANGE, VERMILLION, Canvas
@@ -49,7 +50,7 @@ class Pen:
         self.canvas.text(self.at(at), printable(name), 7, "names of vertices", room, then, bbox=box)
 
 
-Glyph = Callable[[Pen, Family, Object, Object], None]
+Drawing = Callable[[Pen, Family, Object, Object], None]
 """Takes the object and the one before it."""
 
 
@@ -110,7 +111,7 @@ def _forest(pen: Pen, family: Any, x: Object, before: Object) -> None:
 
 def _tree(pen: Pen, family: Family, x: Object, before: Object) -> None:
     """A red vertex is dark, and a blue one pale. One whose colour has changed has a ring."""
-    colored = family.name == "two_colored_trees"
+    colored = family.form.glyph.kind == "coloured tree"
     (parents, colors), (old_parents, old_colors) = (
         tree if colored else (tree, [None] * len(tree)) for tree in (x, before)
     )
@@ -128,7 +129,7 @@ def _tree(pen: Pen, family: Family, x: Object, before: Object) -> None:
 
 def _permutree(pen: Pen, family: Family, x: Object, before: Object) -> None:
     """A bar above a vertex parts its two parents, and one below, its two children."""
-    (decoration,) = family.arguments
+    decoration = family.form.glyph.marks
     spots = _layers(pen, len(decoration), set(x), set(before))
     for vertex, letter in enumerate(decoration, 1):
         reach = [[0, -0.36 * (letter in "db")], [0, 0.36 * (letter in "ub")]]
@@ -150,8 +151,7 @@ def _layers(pen: Pen, n: int, arcs: set[Any], old: set[Any]) -> Any:
 
 
 def _triangulation(pen: Pen, family: Family, x: Object, before: Object) -> None:
-    (n,) = family.arguments
-    corners = 2 * n + 2 if family.name == "symmetric_triangulations" else n + 2
+    corners = family.form.glyph.size
     spots = _round(corners, (corners + 1) / 2) * 0.8
     pen.canvas.polygon(pen.at(spots), PALE_BLUE, INK, 0.9, 4.2)
     for diagonal in set(before) - set(x):
@@ -173,22 +173,20 @@ def _rectangulation(pen: Pen, family: Family, x: Object, before: Object) -> None
         pen.canvas.text(corners.mean(axis=0), str(label), 7, "numbers of rectangles", room)
 
 
-GLYPHS: dict[str, Glyph] = {
-    "acyclic_orientations": _graph,
-    "signed_acyclic_orientations": _graph,
-    "elimination_trees": _forest,
-    "binary_trees": _tree,
-    "two_colored_trees": _tree,
-    "permutrees": _permutree,
-    "triangulations": _triangulation,
-    "symmetric_triangulations": _triangulation,
-    "rectangulations": _rectangulation,
+GLYPHS: dict[str, Drawing] = {
+    "graph": _graph,
+    "forest": _forest,
+    "tree": _tree,
+    "coloured tree": _tree,
+    "permutree": _permutree,
+    "triangulation": _triangulation,
+    "rectangulation": _rectangulation,
 }
 
 
 def glyph_side(family: Any) -> float:
     """Inches that leave the parts of a glyph legible."""
-    if hasattr(family.form, "vertices"):
+    if isinstance(family.form, OnGraph):
         widths = [text_width(printable(vertex), 7) for vertex in family.form.vertices]
         widest = min(1.2, max(widths, default=0))
         return max(1.05, 0.25 * len(widths), (widest + 0.1) * max(3.2, len(widths) * 0.7))

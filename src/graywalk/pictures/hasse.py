@@ -28,8 +28,8 @@ def hasse(scene: Scene, inside: bool) -> Canvas:
         scene.objects.index(scene.whole.bottom(x)) if inside else i
         for i, x in enumerate(shown.objects)
     ]
-    glyph = GLYPHS.get(family.base.name) if scene.names else None
-    side = glyph_side(family) * (0.55 if "triangulations" in family.name else 0.72) if glyph else 0
+    glyph = GLYPHS.get(kind := family.form.glyph.kind) if scene.names else None
+    side = glyph_side(family) * (0.55 if kind == "triangulation" else 0.72) if glyph else 0
     radius = 0.6 * side if glyph else max(0.08, shown.label_width / 2)
     if glyph:
         shown.key = []
@@ -51,7 +51,7 @@ def hasse(scene: Scene, inside: bool) -> Canvas:
         if glyph:
             first = shown.walk[:1] == [index]
             canvas.disc(at, radius, "white", VERMILLION if first else GREY, 1.6 if first else 0.5)
-            pen = Pen(canvas, at, side * (1.25 if "triangulations" in family.name else 0.8))
+            pen = Pen(canvas, at, side * (1.25 if kind == "triangulation" else 0.8))
             glyph(pen, family, x, x)
         else:
             shown.label(canvas, index, at)
@@ -66,7 +66,7 @@ def _covers(scene: Scene) -> Any:
         arcs = [sorted(edge, key=sum, reverse=True) for edge in scene.whole.graph().edges]
     elif not family.gray:
         raise InputError("a code in any order is no lattice", way_out=OTHER_VIEW)
-    elif not getattr(family.order, "is_lattice", False):
+    elif not family.is_lattice:
         raise InputError(
             f"{family} is no lattice of regions, nor a quotient of one", way_out=OTHER_VIEW
         )

@@ -7,8 +7,8 @@ import numpy as np
 
 from graywalk.code.family import Family
 from graywalk.code.form import Object
+from graywalk.code.permutation_form import PermutationForm
 from graywalk.errors import InputError, brief
-from graywalk.orders.plain_changes import PlainChanges
 
 BAR, MINUS = "\N{COMBINING OVERLINE}", "\N{MINUS SIGN}"
 
@@ -38,35 +38,23 @@ def barred(value: int) -> str:
     return str(value) if value > 0 else "".join(digit + BAR for digit in str(-value))
 
 
-def full_name(family: Family, x: Object, row: Sequence[int]) -> str:
-    """The text form, but with no quotes around a user's names."""
-    if family.base.name == "acyclic_orientations":
-        return printable(" ".join(f"{u}->{v}" for u, v in x))
-    separator, _, _, joints = family.form.punctuation(False)
-    words = family.form.words.spell(row)
-    return printable("".join(map(str.__add__, words, joints)) if joints else separator.join(words))
+def full_name(family: Family, row: Sequence[int]) -> str:
+    return printable(family.form.caption(row))
 
 
-def short_name(family: Family, x: Object, row: Sequence[int]) -> str:
+def short_name(family: Family, row: Sequence[int]) -> str:
     """A tree or tiling goes by the permutation that it is listed by."""
+    form = family.form
     if family.bijection is not None:
         row = family.bijection.encode(row) or ()
-    elif family.base.name in ("regions", "signed_acyclic_orientations", "reflection_group"):
-        return full_name(family, x, row).replace("-", MINUS)
-    elif not (isinstance(family.base.order, PlainChanges) and family.base.order.lowest):
-        return full_name(family, x, row)
+    elif not (isinstance(form, PermutationForm) and form.lowest):
+        name = full_name(family, row)
+        return name.replace("-", MINUS) if form.is_written_in_signs else name
     return ("" if len(row) < 10 else " ").join(map(barred, row))
-
-
-def hyperplane_name(family: Any, row: int) -> str:
-    """An arc, which holds on the positive side, or else the number of the row."""
-    if family.name == "acyclic_orientations":
-        return printable("{}->{}".format(*family.form.edges[row]))
-    return f"H{row}"
 
 
 def pair_name(family: Family, low: int, high: int) -> str:
     """The side on which `low` stands left of `high`. The middle of the full notation is 0."""
-    if family.base.name == "permutations" and 0 in family.form.values:
-        return printable("\N{PRECEDES}".join(family.form.words.spell([low - 1, high - 1])))
+    if isinstance(family.form, PermutationForm) and not family.form.lowest:
+        return printable("\N{PRECEDES}".join(family.form.words.decode([low - 1, high - 1])))
     return f"{low}\N{PRECEDES}{high}".replace("-", MINUS)

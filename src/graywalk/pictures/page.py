@@ -9,8 +9,10 @@ from graywalk import limits
 from graywalk.code.gray_code import GrayCode, family_of
 from graywalk.pictures.labels import full_name
 from graywalk.polytopes.polytope import polytope
+from graywalk.public import public
 
 
+@public
 def page(code: GrayCode) -> str:
     """One HTML file that works offline: turn the polytope, point at a vertex, and play the walk.
 
@@ -32,7 +34,7 @@ def page(code: GrayCode) -> str:
         "edges": solid.edges,
         "faces": solid.faces,
         "solid": solid.dimension == 3,
-        "names": [full_name(family, *pair) for pair in zip(code, np.asarray(code).tolist())],
+        "names": [full_name(family, row) for row in np.asarray(code).tolist()],
         "walks": family.gray,
     }
     template = files("graywalk.pictures").joinpath("page.html").read_text("utf-8")

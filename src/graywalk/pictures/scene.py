@@ -37,12 +37,12 @@ class Scene:
         self.objects, self.rows = list(self.whole), self.whole.__array__()
         self.walk = list(indices_of(code)) if self.family.gray else []
         self.steps = list(self._steps(len(self.walk) > 2 and code.is_cyclic))
-        names = [short_name(self.family, *pair) for pair in zip(self.objects, self.rows.tolist())]
+        names = [short_name(self.family, row) for row in self.rows.tolist()]
         names = users_names(labels, self.objects) or names
         labels = isinstance(labels, Mapping) or bool(labels)
         self._odd = np.zeros(len(names), bool)
-        if not self.family.gray and self.family.geometry is not None:
-            distinct = self.family.geometry.hyperplanes.copies.distinct()
+        if not self.family.gray and self.family.regions is not None:
+            distinct = self.family.regions.hyperplanes.copies.distinct()
             distinct = [row for row in distinct if row < self.family.order.width]
             self._odd = (self.rows[:, distinct] < 0).sum(axis=1) % 2 == 1
         self.key: list[str] = []
@@ -141,7 +141,7 @@ def _widest(names: list[str], size: float) -> float:
 
 def crossings(family: Any, row: Any, other: Any) -> int:
     """Only in the near order can a step have more than one."""
-    return int(family.geometry.distances(row[None], other)[0]) if family.gray == "near" else 1
+    return int(family.regions.distances(row[None], other)[0]) if family.gray == "near" else 1
 
 
 def draw_step(

@@ -8,6 +8,7 @@ import numpy as np
 from graywalk import limits
 from graywalk.code.family import Family
 from graywalk.code.gray_code import GrayCode, family_of, indices_of
+from graywalk.code.permutation_form import PermutationForm
 from graywalk.languages.words import mirrored
 from graywalk.pictures.canvas import FAINT, GREY, INK, PALE_ORANGE, PURPLE, VERMILLION, Canvas
 from graywalk.pictures.glyphs import GLYPHS, Pen, glyph_side
@@ -67,16 +68,15 @@ class _Sheet:
 def sheet(code: GrayCode, paper: Paper, labels: Any) -> Canvas:
     limits.DRAWN_OBJECTS.check_code(code, "a picture")
     family = family_of(code)
-    limits.DRAWN_ENTRIES.check(
-        getattr(family.order, "n", family.order.width), f"a sheet of {code!r}"
-    )
+    entries = family.order.width if family.bijection is None else family.bijection.n
+    limits.DRAWN_ENTRIES.check(entries, f"a sheet of {code!r}")
     paper.refuse_viewpoint("a sheet")
     page = _Sheet(code, paper, labels)
-    if family.base.name in GLYPHS:
+    if (kind := family.form.glyph.kind) in GLYPHS:
         return _glyphs(page, list(code))
-    if family.geometry is not None:
+    if kind == "squares":
         return _bit_squares(page)
-    if family.name in ("product", "hypergraph_orientations"):
+    if kind == "table":
         return _table(page, list(code))
     return _wires(page)
 
@@ -87,7 +87,7 @@ def _bit_squares(page: _Sheet) -> Canvas:
     canvas, starts = page.lay_out((page.margin + _SQUARE * family.order.width, 0.2), True)
     square = np.array([(0, -1), (2, -1), (2, 1), (0, 1)]) * _SQUARE / 2 + (page.margin, -0.1)
     for i, (row, start) in enumerate(zip(rows, starts)):
-        for column, word in enumerate(family.form.words.spell(row.tolist())):
+        for column, word in enumerate(family.form.words.decode(row.tolist())):
             corners, dark = start + square + (column * _SQUARE, 0), word in "1-"
             canvas.polygon(corners, "#333333" if dark else "white", GREY, 0.5)
             sign, ink = word.replace("-", MINUS), "white" if dark else INK
@@ -99,8 +99,8 @@ def _bit_squares(page: _Sheet) -> Canvas:
 
 def _table(page: _Sheet, objects: list[Any]) -> Canvas:
     """The entries that have changed are filled. A hypergraph's columns have its hyperedges."""
-    form: Any = page.family.form
-    heads = [printable(f"{{{', '.join(map(str, edge))}}}") for edge in getattr(form, "edges", ())]
+    form = page.family.form
+    heads = [printable(f"{{{', '.join(map(str, edge))}}}") for edge in form.glyph.marks]
     lines = [list(map(printable, x)) for x in objects]
     columns = zip(*lines, heads or [""] * form.width)
     widths = np.array([max(text_width(word, 8) for word in words) + 0.12 for words in columns])
@@ -121,10 +121,10 @@ def _table(page: _Sheet, objects: list[Any]) -> Canvas:
 def _wires(page: _Sheet) -> Canvas:
     """A wire joins a value's places in two rows. Those that move are bold."""
     family: Family = page.family
-    signed = getattr(family.base.order, "signed", False)
+    signed = isinstance(family.form, PermutationForm) and family.form.signed
     words = [mirrored(row) if signed else tuple(row) for row in page.rows.tolist()]
     names = {
-        v: barred(v) if signed else printable(family.form.spell([v])[0])
+        v: barred(v) if signed else printable(family.form.decode([v])[0])
         for v in set().union(*words)
     }
     pitch = max([0.17, *(text_width(name, 8) + 0.06 for name in names.values())])
@@ -146,5 +146,5 @@ def _glyphs(page: _Sheet, objects: list[Any]) -> Canvas:
     canvas, starts = page.lay_out((side + 0.28, side + 0.28), False)
     for i, (x, start) in enumerate(zip(objects, starts)):
         pen = Pen(canvas, start + (side / 2 + 0.2, -side / 2 - 0.18), side, numbers_points=True)
-        GLYPHS[family.base.name](pen, family, x, objects[i - 1] if i and family.gray else x)
+        GLYPHS[family.form.glyph.kind](pen, family, x, objects[i - 1] if i and family.gray else x)
     return canvas

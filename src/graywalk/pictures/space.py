@@ -7,6 +7,7 @@ import numpy as np
 
 from graywalk.errors import OTHER_VIEW, InputError
 from graywalk.families.permutations import permutations, signed_permutations
+from graywalk.lattices.arcs import WeakOrder
 from graywalk.pictures.canvas import BLUE, FAINT, INK, ORANGE, PALE_ORANGE, SKY, VERMILLION, Canvas
 from graywalk.pictures.hasse_layout import distances_to_edges
 from graywalk.pictures.scene import Scene, draw_step
@@ -18,7 +19,7 @@ def solid(scene: Scene, inside: bool) -> Canvas:
     try:
         outer = Polytope(scene.whole)
     except InputError as error:
-        if scene.family.geometry is not None:
+        if scene.family.regions is not None:
             raise
         raise InputError(
             f"{scene.family} is no lattice, and has no polytope", way_out=OTHER_VIEW
@@ -57,9 +58,9 @@ def solid(scene: Scene, inside: bool) -> Canvas:
 def _draw_inside(
     canvas: Canvas, scene: Scene, outer: Polytope, points: Floats, view: Floats
 ) -> None:
-    has_lattice = scene.family.gray is True and getattr(scene.family.order, "is_lattice", False)
+    has_lattice = scene.family.gray is True and scene.family.is_lattice
     lattice: Any = scene.family.lattice.congruence.lattice if has_lattice else None
-    if not hasattr(lattice, "signed") or sum(map(bool, lattice.exponents)) != outer.dimension:
+    if not isinstance(lattice, WeakOrder) or sum(map(bool, lattice.exponents)) != outer.dimension:
         raise InputError(
             "only a quotient of (signed) permutations of full dimension has a permutahedron "
             "inside; leave out inside=True (--inside)"

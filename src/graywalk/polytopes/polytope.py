@@ -10,10 +10,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graywalk import limits
-from graywalk.code.extras import Geometry, Lattice, Vertices
+from graywalk.code.extras import Classes, Regions, Vertices
 from graywalk.code.gray_code import GrayCode, family_of, is_whole
 from graywalk.code.lattice_methods import covers
-from graywalk.engine.even.even_tree import EvenTree
+from graywalk.engine.even.tree import EvenTree
 from graywalk.errors import OTHER_VIEW, InputError, brief
 from graywalk.families.permutations import permutations, signed_permutations
 from graywalk.lattices.arcs import ArcCongruence
@@ -22,11 +22,12 @@ from graywalk.polytopes import exports
 from graywalk.polytopes.quotientopes import quotientope
 from graywalk.polytopes.realisation import realise
 from graywalk.polytopes.zonotopes import plain, positions, signed_sums
-from graywalk.public import Public
+from graywalk.public import Public, public
 
 Point = tuple[int | Fraction, ...]
 
 
+@public
 def polytope(code: GrayCode) -> "Polytope":
     """The polytope whose vertices are the objects of `code`, and whose edges are the flips.
 
@@ -49,12 +50,13 @@ def polytope(code: GrayCode) -> "Polytope":
     return Polytope(code)
 
 
+@public
 class Polytope:
     """Get one from `polytope`. Vertex i belongs to `code[i]`. Parts are made when first used."""
 
     def __init__(self, code: GrayCode) -> None:
         self.code, self._family = code, family_of(code)
-        self._regions = self._family.geometry
+        self._regions = self._family.regions
         order = self._family.order
         self._own = order if isinstance(order, Vertices) else None
         if self._regions is None:
@@ -80,7 +82,7 @@ class Polytope:
         if "vertices" in self.__dict__:
             small = all(type(x) is int and abs(x) < 2**63 for point in self.vertices for x in point)
             return iter([np.array(self.vertices, np.int64 if small else object)])
-        if family.base.name == "binary_strings":  # a cube is its strings
+        if family.form.rows_are_vertices:
             return (block.astype(np.int64) for block in self.code.blocks())
         if self._own is not None:
             return map(self._own.coordinates, self.code.blocks())
@@ -109,7 +111,7 @@ class Polytope:
         """The sorted pairs of indices (i, j), i < j."""
         limits.POLYTOPE_VERTICES.check_code(self.code, "the polytope")
         family = self._family
-        if not isinstance(family.order, Lattice):
+        if not isinstance(family.order, Classes):
             graph = self.code.graph()
             number = {x: i for i, x in enumerate(graph)}
             found: Any = [(number[x], number[y]) for x, y in graph.edges]
@@ -188,7 +190,7 @@ class Polytope:
             return exports.as_ext(self.code.size, self.vertex_blocks())
         raise InputError(f"there is no format {brief(form)}; choose json, off or ext")
 
-    def _realised(self, regions: Geometry) -> tuple[Point, ...]:
+    def _realised(self, regions: Regions) -> tuple[Point, ...]:
         limits.REALISED_CLASSES.check_code(self.code, "the polytope")
         family = self._family
         hyperplanes, congruence = regions.hyperplanes, family.lattice.congruence

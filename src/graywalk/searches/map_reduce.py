@@ -16,6 +16,7 @@ from graywalk.code.gray_code import GrayCode, family_of, indices_of, is_whole
 from graywalk.engine import cores
 from graywalk.errors import brief
 from graywalk.progress import Advance, progress_bar
+from graywalk.public import public
 from graywalk.searches.shares import Piece, Search, Share
 
 Result = TypeVar("Result")
@@ -25,6 +26,7 @@ _SHARE_BYTES = 1 << 31
 _MOST_SHARES = 1 << 14
 
 
+@public
 def map_reduce(
     code: GrayCode,
     on_block: Callable[[NDArray[Any]], Result],

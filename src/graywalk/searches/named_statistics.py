@@ -9,7 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graywalk.code.gray_code import GrayCode, family_of
-from graywalk.engine.output.statistics import NAMES, distances, statistic
+from graywalk.code.permutation_form import PermutationForm
+from graywalk.engine.output.statistics import distances, statistic
+from graywalk.engine.output.streaming import empty_rows
 from graywalk.errors import InputError, brief
 
 OfBlock = Callable[[NDArray[Any]], Any]
@@ -23,21 +25,18 @@ def named_statistic(code: GrayCode, names: str | tuple[str, ...], on_items: bool
     if isinstance(names, tuple):
         return partial(_side_by_side, [named_statistic(code, name, on_items) for name in names])
     family, name = family_of(code), str(names).replace("-", "_")
-    of_words = family.base.name in ("permutations", "signed_permutations", "zigzag")
-    known = NAMES if of_words else ("distance",) * (family.geometry is not None)
-    if name not in known:
-        choice = f"choose {', '.join(known)}, or " * bool(known)
+    form = family.form
+    if name not in form.statistics:
+        choice = f"choose {', '.join(form.statistics)}, or " * bool(form.statistics)
         raise InputError(
             f"{family} has no statistic {brief(names)}; {choice}give a function of a row"
         )
-    if of_words and on_items and family.form.holds_positions:
-        return partial(_of_items, name, _ranks(family.form.alphabet.symbols))
-    if of_words:
-        return partial(
-            _of_words, name, int(0 not in family.form.values or -1 in family.form.values)
-        )
-    geometry: Any = family.geometry
-    first = geometry.hyperplanes.copies.first
+    if isinstance(form, PermutationForm):
+        if on_items and form.holds_positions:
+            return partial(_of_items, name, _ranks(form.alphabet.symbols))
+        return partial(_of_words, name, form.lowest)
+    assert family.regions is not None
+    first = family.regions.hyperplanes.copies.first
     counted = np.equal(first, range(len(first)))
     return partial(_distance, np.asarray(code[:1]), counted.view(np.uint8))
 
@@ -66,7 +65,9 @@ def _ranks(items: Sequence[Any]) -> NDArray[Any]:
 
 
 def _of_items(name: str, ranks: NDArray[Any], block: NDArray[Any]) -> Any:
-    return statistic(ranks.astype(block.dtype)[block], name, 0)
+    words = empty_rows(len(block), block.shape[1], block.dtype)
+    words[:] = ranks[block]
+    return statistic(words, name, 0)
 
 
 def _distance(first: NDArray[Any], counted: NDArray[Any], block: NDArray[Any]) -> Any:

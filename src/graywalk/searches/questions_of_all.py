@@ -15,6 +15,7 @@ import numpy as np
 from graywalk.code.form import Object
 from graywalk.code.gray_code import GrayCode, family_of, is_counted
 from graywalk.errors import InputError
+from graywalk.public import public
 from graywalk.searches import tallies
 from graywalk.searches.map_reduce import checked_code, reduce_until
 from graywalk.searches.values import Block, DisagreementError, FunctionValues, Values, values_of
@@ -23,6 +24,7 @@ _BLOCK_BYTES = 1 << 19
 _ALONE_SECONDS = 0.1
 
 
+@public
 def distribution(
     code: GrayCode,
     statistic: Any,
@@ -47,6 +49,7 @@ def distribution(
     return Counter(counts)
 
 
+@public
 def minimum(
     code: GrayCode,
     value: Any,
@@ -64,6 +67,7 @@ def minimum(
     return _answer(partial(_extreme, min), code, value, on, executor, workers)  # type: ignore[no-any-return]
 
 
+@public
 def maximum(
     code: GrayCode,
     value: Any,
@@ -81,6 +85,7 @@ def maximum(
     return _answer(partial(_extreme, max), code, value, on, executor, workers)  # type: ignore[no-any-return]
 
 
+@public
 def find(
     code: GrayCode,
     predicate: Any,
@@ -200,7 +205,7 @@ class _Found(NamedTuple):
 
     def confirmed(self, job: _Job) -> tuple[Any, Object]:
         value = job.values.confirmed(self.value, self.row) if self.is_compiled else self.value
-        return value, family_of(job.code).form.spell(self.row[0].tolist())
+        return value, family_of(job.code).form.decode(self.row[0].tolist())
 
 
 def _found_at(place: int, values: Any, block: Block) -> _Found:

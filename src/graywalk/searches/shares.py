@@ -72,22 +72,22 @@ def _work(search: Search, blocks: Blocks, so_far: Result) -> tuple[Result, int, 
 
 @dataclass(frozen=True)
 class Share:
-    """A range of indices. `bookmark` spares a worker from counting a tree to find its start."""
+    """A range of indices. `checkpoint` spares a worker from counting a tree to find its start."""
 
     indices: range
     so_far: Result = ()
-    bookmark: Any = None
+    checkpoint: Any = None
 
     def __bool__(self) -> bool:
         return bool(self.indices)
 
     def prepared(self, search: Search) -> "Share":
-        return replace(self, bookmark=search.family.order.tree.bookmark(self.indices.start))
+        return replace(self, checkpoint=search.family.order.tree.checkpoint(self.indices.start))
 
     def take_turn(self, search: Search) -> tuple["Share", int]:
         """What is left, and the number of rows done."""
-        if self.bookmark is not None:
-            search.family.order.tree.use_bookmark(self.bookmark)
+        if self.checkpoint is not None:
+            search.family.order.tree.use_checkpoint(self.checkpoint)
         blocks = GrayCode(search.family, self.indices).blocks(search.rows)
         so_far, done, ended = _work(search, blocks, self.so_far)
         if ended and self.indices[done:]:

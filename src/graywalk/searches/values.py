@@ -102,7 +102,7 @@ class FunctionValues(Values):
 
     def one_by_one(self, block: Block) -> Iterator[Any]:
         rows = block.tolist()
-        arguments = map(tuple, rows) if self._form is None else map(self._form.spell, rows)
+        arguments = map(tuple, rows) if self._form is None else map(self._form.decode, rows)
         for argument in arguments:
             yield _without_numpy(self._function(argument))
 

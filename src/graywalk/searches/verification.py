@@ -88,7 +88,7 @@ class _Rows:
 
     def first_missing(self) -> Object:
         rows = (row for block in GrayCode(self._family).blocks() for row in block)
-        return self._family.form.spell(
+        return self._family.form.decode(
             next(r for r in rows if r.tobytes() not in self._line).tolist()
         )
 
@@ -108,7 +108,7 @@ def verify(
         walk = np.concatenate([last, batch.rows[:good]])
         for k in np.flatnonzero(~order.are_adjacent(walk))[:1].tolist() if steps is True else ():
             numbers = [previous] * len(last) + batch.numbers.tolist()
-            x = brief(family.form.spell(walk[k + 1].tolist()))
+            x = brief(family.form.decode(walk[k + 1].tolist()))
             return Verdict(
                 count, f"line {numbers[k + 1]} is not one flip from line {numbers[k]}: {x}"
             )
@@ -116,8 +116,8 @@ def verify(
             return Verdict(count, _fault(family, batch, good, earlier))
         if batch.fault is not None:
             return Verdict(count, batch.fault)
-        if steps == "near" and family.geometry is not None:
-            lengths = family.geometry.distances(walk[:-1], walk[1:])
+        if steps == "near" and family.regions is not None:
+            lengths = family.regions.distances(walk[:-1], walk[1:])
             crossings, longest = crossings + int(lengths.sum()), int(lengths.max(initial=longest))
         first, last, count = first if count else walk[:1], walk[-1:], count + good
         previous = int(batch.numbers[-1]) if good else previous
@@ -133,7 +133,7 @@ def verify(
 
 
 def _fault(family: Family, batch: Batch, k: int, earlier: int | None) -> str:
-    x, line = family.form.spell(batch.rows[k].tolist()), f"line {batch.numbers[k]}"
+    x, line = family.form.decode(batch.rows[k].tolist()), f"line {batch.numbers[k]}"
     if earlier is None:
         return f"{line} is no object: {not_listed(family, x)}"
     return f"{line} repeats {f'line {earlier}' if earlier else 'an earlier one'}: {brief(x)}"

@@ -1,4 +1,4 @@
-"""The walk on a tower. A flip is the hyperplane crossed.
+"""The zigzag walk on a tower of fibres, as in the paper's theorem 1. A flip is the plane crossed.
 
 The fibres inside the tile always stay at place 0. A tile of one level is then just the last fibre.
 A deeper tile is decided by its *wiring*: for each of its hyperplanes, the slots of the ends of each
@@ -9,9 +9,9 @@ from typing import Any
 
 import cython
 import numpy as np
-from cython.cimports.graywalk.engine.even.even_walker import Odometer, Walker, copy_flips
 from cython.cimports.graywalk.engine.even.fibres import Fibres
 from cython.cimports.graywalk.engine.even.toggles import Toggles
+from cython.cimports.graywalk.engine.even.walker import Odometer, Walker, copy_flips
 from cython.cimports.graywalk.engine.vectors import FIBONACCI_HASH
 from cython.cimports.libc.string import memcmp, memcpy, memset
 
@@ -23,6 +23,13 @@ CACHE_BITS = cython.declare(cython.int, 8)
 @cython.final
 @cython.cclass
 class CrossingWalker(Walker):
+    """`fibres` pass through the current parent, and `toggles` holds the current row.
+
+    `reorders[h]` says whether crossing h can change the tile. Entry k of the cache has a wiring in
+    `wirings[k]`, and its flips in `cached_slots[k]`. `tail` steps the tile's levels, but for the
+    last.
+    """
+
     fibres: Fibres
     tail: Odometer
     reorders: cython.uchar[::1]
@@ -74,6 +81,7 @@ class CrossingWalker(Walker):
     @cython.nogil
     @cython.exceptval(check=False)
     def look_up_tile(self) -> cython.void:
+        """Fill `tile` with the flips below the current parent, from the cache if it has them."""
         first: cython.int = self.fibres.block_start[self.parents.levels]
         wiring: cython.p_short = cython.address(self.wirings[1 << CACHE_BITS, 0])
         size: cython.Py_ssize_t = 2 * self.wirings.shape[1]

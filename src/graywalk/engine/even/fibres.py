@@ -1,7 +1,11 @@
 """The rule for regions: the order in which each block's hyperplanes lie above the lower blocks.
 
-`order` lists the hyperplanes block by block, each block in the order of the current fibre, and
-`slot` is its inverse. Crossing a hyperplane reverses some runs of higher blocks, and nothing else.
+A *fibre* is the chain of regions that one block cuts a region of the lower blocks into. `order`
+lists the hyperplanes block by block, each block in the order of the current fibre, and `slot` is
+its inverse. Crossing a hyperplane reverses some runs of higher blocks, and nothing else.
+
+For permutations of 1, 2, 3, the top block is {x2 = x3, x1 = x3}, in the order in which 3 passes the
+others. Crossing x1 = x2 swaps 1 and 2, and so reverses that run.
 """
 
 import math
@@ -10,14 +14,18 @@ from typing import Any
 
 import cython
 import numpy as np
-from cython.cimports.graywalk.engine.even.even_walker import Odometer
+from cython.cimports.graywalk.engine.even.walker import Odometer
 
 from graywalk.engine.even.tower import Tower
 
 
 @cython.cclass
 class Fibres:
-    """The fibres through one region of a tower, at first the base region."""
+    """The fibres through one region of a tower, at first the base region.
+
+    Block k has the slots from `block_start[k]`. The runs of hyperplane h are those from
+    `run_start[h]`, and run r ends with the hyperplanes `run_ends[2r]` and `run_ends[2r + 1]`.
+    """
 
     def __init__(self, tower: Tower) -> None:
         self.block_start = tower.block_start

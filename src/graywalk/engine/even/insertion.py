@@ -1,7 +1,11 @@
-"""The rule for (signed) permutations: a child is its parent with the largest value inserted.
+"""The rule for (signed) permutations: plain changes (Steinhaus, Johnson and Trotter), and type B's.
 
-Flip i swaps the entries i - 1 and i, and flip 0 negates the first entry. Every tile has the same
-flips, and its rows are one fixed byte shuffle of its parent.
+A child is its parent with the largest value inserted. That value sweeps from the right end to the
+left, and in a signed permutation then changes its sign and sweeps back. Flip i swaps the entries i
+- 1 and i, and flip 0 negates the first entry.
+
+Every tile has the same flips, and its rows are one fixed byte shuffle of its parent. Below ab, they
+are ab3, a3b, 3ab, whatever a and b are.
 """
 
 from collections.abc import Sequence
@@ -10,7 +14,7 @@ from typing import Any
 import cython
 import numpy as np
 from cython.cimports.graywalk.engine.entries import entry, set_entry
-from cython.cimports.graywalk.engine.even.even_walker import Walker
+from cython.cimports.graywalk.engine.even.walker import Walker
 from cython.cimports.graywalk.engine.vectors import (
     shuffle_portable,
     shuffle_wide,
@@ -20,7 +24,10 @@ from cython.cimports.graywalk.engine.vectors import (
 from cython.cimports.libc.string import memcpy
 
 from graywalk.engine import SLACK
-from graywalk.engine.even.even_tree import Start
+from graywalk.engine.even.tree import Start
+
+SHUFFLE_WIDTH = 32
+"""The most entries that a parent may have in a byte shuffle."""
 
 
 @cython.cclass
@@ -62,6 +69,7 @@ class InsertionWalker(Walker):
     @cython.nogil
     @cython.exceptval(check=False)
     def move(self, level: cython.int, edge: cython.int, heading: cython.int) -> cython.int:
+        """In a signed walk the place in the fibre gives the position. Otherwise `place` does."""
         flip: cython.int
         if self.signed:
             flip = level - edge if edge < level else edge - level
@@ -93,7 +101,11 @@ class InsertionWalker(Walker):
 
 @cython.cclass
 class ShuffleWalker(InsertionWalker):
-    """Rows of bytes are made a tile at a time, as a shuffle of a short parent."""
+    """Rows of bytes are made a tile at a time, as a shuffle of a short parent.
+
+    Byte i of a tile is the parent's entry `source[backwards, i]`, or, if that has its top bit set,
+    it is `inserted[backwards, i]`.
+    """
 
     source: cython.uchar[:, ::1]
     inserted: cython.uchar[:, ::1]
@@ -102,6 +114,8 @@ class ShuffleWalker(InsertionWalker):
 
     def use_shuffles(self, shuffles: tuple[Any, Any], lowest: int) -> None:
         """Take the tables from `shuffle_tables`, for rows that write the value 1 as `lowest`."""
+        if self.parent.shape[0] > SHUFFLE_WIDTH:
+            raise BufferError("no room for the parent in a byte shuffle")
         self.source, self.inserted = shuffles
         self.lowest = lowest
 
@@ -109,6 +123,7 @@ class ShuffleWalker(InsertionWalker):
     @cython.nogil
     @cython.exceptval(check=False)
     def next_rows(self, out: cython.p_uchar, count: cython.Py_ssize_t) -> cython.void:
+        """Each round shuffles as much of one tile as is wanted."""
         i: cython.Py_ssize_t
         length: cython.Py_ssize_t = self.parent.shape[0]
         while count > 0:
@@ -132,12 +147,18 @@ class ShuffleWalker(InsertionWalker):
 
 @cython.cclass
 class SweepWalker(InsertionWalker):
-    """For a parent of any length, with a tile of one level: the largest value moves across it."""
+    """For a parent of any length, with a tile of one level: the largest value moves across it.
+
+    `spaced` has the parent's row, with room on both sides for whole vectors.
+    """
 
     spaced: cython.uchar[::1]
     largest: cython.int
 
     def use_lowest(self, lowest: int) -> None:
+        """Rows write the value 1 as `lowest`."""
+        if self.entry_bytes == 1 and self.row_bytes > 128:
+            raise BufferError("no room for the row in the vectors of a sweep")
         parent = (np.asarray(self.parent) + lowest - 1).astype(f"i{self.entry_bytes}")
         self.spaced = np.pad(parent.view(np.uint8), (32, 2 * SLACK))
         self.largest = len(parent) + lowest
@@ -146,6 +167,7 @@ class SweepWalker(InsertionWalker):
     @cython.nogil
     @cython.exceptval(check=False)
     def next_rows(self, out: cython.p_uchar, count: cython.Py_ssize_t) -> cython.void:
+        """Each round writes as much of one sweep as is wanted. A signed tile has two sweeps."""
         parent: cython.p_uchar = cython.address(self.spaced[32])
         n: cython.int = self.parent.shape[0] + 1
         size: cython.Py_ssize_t = self.entry_bytes

@@ -1,8 +1,9 @@
 # cython: infer_types=True
-"""The walk whose rows are the digits themselves.
+"""The reflected mixed-radix Gray code whose rows are the digits themselves.
 
-A row is held as words of 64 bits, and a step adds to one word. No digit leaves its range, so
-nothing carries into another.
+The last level sweeps in a tight loop. When it ends, `_step` turns round each level that is at its
+end, and moves the first that is not. A row is held as words of 64 bits, and a step adds to one
+word. No digit leaves its range, so nothing carries into another.
 """
 
 from collections.abc import Sequence
@@ -29,7 +30,11 @@ Level = cython.struct(
 @cython.final
 @cython.cclass
 class MixedRadixWalker:
-    """Level 0 never ends, so that a wrong count cannot take the walk outside its arrays."""
+    """`levels` has a `Level` for each radix above 1, and `words` the current row.
+
+    Level 0 is an extra one that never ends, so a wrong count cannot take the walk outside its
+    arrays.
+    """
 
     levels: cython.longlong[:, ::1]
     words: Word[::1]
@@ -106,6 +111,7 @@ def _sweep(
     change: Word,
     count: cython.Py_ssize_t,
 ) -> cython.void:
+    """Write `count` rows, in which the word `moving` grows by `change` each time."""
     low: Word = words[0]
     high: Word = words[1]
     word: Word = words[moving]

@@ -19,8 +19,11 @@ WIDEST_MASK = 256
 @cython.final
 @cython.cclass
 class Toggles:
-    """Crossing a hyperplane XORs `bits[c]` into byte `offsets[c]` of the row for each column c in
-    its chain: the column of its own name, then `twins[c]`, and so on until -1.
+    """A row, and what crossing each hyperplane does to it.
+
+    Crossing h XORs `bits[c]` into byte `offsets[c]` for each column c in its chain: h itself, then
+    `twins[h]`, and so on until -1. For a row of up to `WIDEST_MASK` bytes, `masks[h]` has all that
+    at once, padded to `span`. A longer row has a span of 0, and follows the chain.
     """
 
     def __init__(self, row: Any, changes: tuple[Any, Any, Any]) -> None:

@@ -6,7 +6,7 @@ from itertools import chain
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from graywalk.engine.even.even_tree import EvenTree
+from graywalk.engine.even.tree import EvenTree
 
 _TILE_LEAVES = 256
 _TWO_LEVEL_LEAVES = 2048

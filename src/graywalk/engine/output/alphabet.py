@@ -16,7 +16,7 @@ class Alphabet(NamedTuple):
     lowest: int
     stride: int = 0
 
-    def spell(self, row: Sequence[int]) -> tuple[Any, ...]:
+    def decode(self, row: Sequence[int]) -> tuple[Any, ...]:
         symbols, lowest, stride = self
         return tuple([symbols[c * stride + value - lowest] for c, value in enumerate(row)])
 

@@ -1,8 +1,11 @@
 # cython: infer_types=True
-"""From a block of permutations to the binary trees that they encode, and back.
+"""From a block of permutations to the binary search trees that they are preorders of, and back.
 
-The labels are taken in the row's order, and each asks for the nearest smaller one before it. A set
-of labels is kept as bits, from n + 1 downwards. The code is built for one word and for many.
+The labels are taken in the row's order, and each asks for the nearest smaller one before it. For 2
+1 3: the 2 is the root, 1 follows a larger label and is its left child, and 3 is the right child of
+2.
+
+A set of labels is kept as bits, from n + 1 downwards. The code is built for one word and for many.
 """
 
 from typing import Any
@@ -13,6 +16,7 @@ from cython.cimports.graywalk.engine.vectors import lowest_bit
 from cython.cimports.libc.string import memset
 
 Entry: Any = cython.fused_type(cython.schar, cython.short)
+MOST_LABELS = 64 * 32 - 2  # `laid` has 32 words, with bits for 0 and n + 1 too
 
 
 @cython.cfunc
@@ -32,6 +36,8 @@ def search_trees(words: Entry[:, ::1], colored: cython.bint) -> Any:
     If `colored`, that is the positive entries of the full notation, and the signs follow.
     """
     count, n = words.shape[0], words.shape[1]
+    if n > MOST_LABELS:
+        raise BufferError(f"no room for {n} labels: their set holds {MOST_LABELS}")
     result = np.empty((count, n + n * colored), np.asarray(words).dtype)
     rows: Entry[:, ::1] = result
     scratch: cython.int[::1] = np.zeros(2 * n + 2, np.intc)
@@ -53,7 +59,7 @@ def search_trees(words: Entry[:, ::1], colored: cython.bint) -> Any:
                 for i in range(n):
                     preorder[i] = word[i]
                 labels = preorder
-            if n <= 62:
+            if n + 2 <= 64:
                 _grow_tree(labels, out, n, 1)
             else:
                 _grow_tree(labels, out, n, (n + 65) // 64)
@@ -80,7 +86,11 @@ def _grow_tree(
 
 
 def preorders(trees: Entry[:, ::1]) -> Any:
-    """The inverse of `search_trees`. A row that is no tree gives anything."""
+    """The inverse of `search_trees`, by a stack. A row that is no tree gives anything.
+
+    `children[v]` has the left and right child of v, or 0. Both are pushed, and a 0 is overwritten
+    at once.
+    """
     count, n = trees.shape[0], trees.shape[1]
     result = np.zeros((count, n), np.asarray(trees).dtype)
     words: Entry[:, ::1] = result

@@ -1,4 +1,8 @@
-"""Read the jumps off a block of (signed) permutations."""
+"""Read the jumps off a block of (signed) permutations, by comparing each row with the next.
+
+From 1324 to 4132 the value 4 passes three entries to the left, which is the jump (4, -3). A signed
+permutation is compared in its full notation.
+"""
 
 from typing import Any
 

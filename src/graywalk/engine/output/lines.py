@@ -74,6 +74,11 @@ class Lines:
         return values.astype(np.int8).astype(int) if self._sides else values, words
 
     def _make_tables(self, columns_each: int, unit: int, rows: int) -> Tables:
+        """What `copy_words` takes, for `rows` rows at a time in units of `columns_each` entries.
+
+        Units whose columns have the same symbols and punctuation are of one kind, and share their
+        words.
+        """
         first_words, tables, text = [], [], bytearray()
         known: dict[Any, int] = {}
         used = longest = 0

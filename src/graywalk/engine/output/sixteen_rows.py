@@ -1,8 +1,13 @@
 # cython: infer_types=True
 """From permutations of up to 254 labels to trees and tilings, sixteen rows at once.
 
-Each row has a lane of every vector. A label's *time* is its position, less 128 so as to fit a
-signed byte. Labels are only ever chosen or tested for equality, so they may wrap.
+Each row has a lane of every vector, so there are no branches, and a row takes time n^2 / 16. A
+label's *time* is its position, less 128 so as to fit a signed byte. Labels are only ever chosen or
+tested for equality, so they may wrap. A comparison gives all ones in the lanes where it holds.
+
+The maps are the insertion algorithms of Pilaud and Pons, "Permutrees" (2018), of Law and Reading,
+"The Hopf algebra of diagonal rectangulations" (2012), and of Reading, "Generic rectangulations"
+(2012).
 """
 
 from typing import Any
@@ -20,10 +25,12 @@ from cython.cimports.libc.string import memset
 
 Entry: Any = cython.fused_type(cython.schar, cython.short)
 LANES = cython.declare(cython.int, 16)
-NEVER = cython.declare(cython.int, 127)
+NEVER = cython.declare(cython.int, 127)  # a time after all others
+MOST_LABELS = 254  # a `Table` also has the 0 before them and the n + 1 after
 Table = cython.struct(at=Bytes[256])
 """A vector for each label or wall."""
 NUMBER = cython.declare(Bytes[256])
+"""Each number in all lanes. As signed bytes, 128 is the least and 255 has every bit set."""
 for number in range(256):
     NUMBER[number] = each_lane(number)
 
@@ -43,15 +50,22 @@ def _lanes(table: cython.pointer[Table]) -> cython.p_uchar:
 def _read_times(
     words: cython.pointer[Entry], n: cython.int, rows: cython.int, times: cython.p_uchar
 ) -> cython.void:
+    """Transpose up to 16 rows: `times[16 * label + lane]` is when that label comes in that row."""
     memset(times, 0, 16 * (n + 1))
     for lane in range(rows):
         for i in range(n):
             times[16 * cython.cast(cython.uchar, words[lane * n + i]) + lane] = i + 128
 
 
+def _require_room(n: int, most: int) -> None:
+    if n > most:
+        raise BufferError(f"no room for {n} labels: the lanes hold {most}")
+
+
 def short_search_trees(words: cython.schar[:, ::1], colored: cython.bint) -> Any:
     """As `search_trees`. A label's parent is the later of the nearest earlier ones on its sides."""
     n: cython.int = words.shape[1]
+    _require_room(n, NEVER)  # here a time has a sign
     result = np.empty((words.shape[0], n + n * colored), np.int8)
     trees: cython.schar[:, ::1] = result
     times, parents = cython.declare(Table), cython.declare(Table)
@@ -98,6 +112,7 @@ def permutree_arcs(words: Entry[:, ::1], down: cython.uchar[::1], up: cython.uch
     is the next to come between the walls around it, or if it is `up`, the next on each side.
     """
     n: cython.int = words.shape[1]
+    _require_room(n, min(MOST_LABELS, down.shape[0], up.shape[0]))
     width: cython.Py_ssize_t = 2 * max(0, n - 1)
     memory = np.empty(words.shape[0] * width + 2, np.asarray(words).dtype)
     arcs: Entry[::1] = memory
@@ -168,6 +183,7 @@ def rectangles(words: Entry[:, ::1], generic: cython.bint) -> Any:
     earlier ones. Reversing the labels turns x into y.
     """
     n: cython.int = words.shape[1]
+    _require_room(n, MOST_LABELS)
     result = np.empty((words.shape[0], 4 * n), np.asarray(words).dtype)
     corners: Entry[:, ::1] = result
     times, sides = cython.declare(Table[2]), cython.declare(Table[4])

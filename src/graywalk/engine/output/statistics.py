@@ -15,44 +15,44 @@ from cython.cimports.graywalk.engine.vectors import (
 Entry: Any = cython.fused_type(cython.schar, cython.short)
 
 NAMES = ("inversions", "descents", "major_index", "peaks", "excedances", "fixed_points", "cycles")
+# Their places among those.
+INVERSIONS = cython.declare(cython.int, 0)
+DESCENTS = cython.declare(cython.int, 1)
+MAJOR_INDEX = cython.declare(cython.int, 2)
+PEAKS = cython.declare(cython.int, 3)
+EXCEDANCES = cython.declare(cython.int, 4)
+FIXED_POINTS = cython.declare(cython.int, 5)
 
 
 def statistic(block: Entry[:, ::1], name: str, lowest: cython.int) -> Any:
-    """A row holds `lowest` for the value 1. The block must have its slack."""
+    """Its value on each row. A row holds `lowest` for the value 1.
+
+    Rows of bytes are read in whole vectors, so the block must have its slack.
+    """
     count, n = block.shape[0], block.shape[1]
     result = np.zeros(count, np.intp)
     values: cython.Py_ssize_t[::1] = result
-    seen: cython.Py_ssize_t[::1] = np.full(n + 2, -1, np.intp)
+    seen: cython.Py_ssize_t[::1] = np.full(n + 2, -1, np.intp)  # the last row to visit each place
     which: cython.int = NAMES.index(name)
     is_short: cython.bint = cython.sizeof(block[0, 0]) == 1 and n <= 16
     with cython.nogil:
         for i in range(count if n else 0):
             row = cython.address(block[i, 0])
             total: cython.Py_ssize_t = 0
-            if which == 0:
+            if which == INVERSIONS:
                 total = _length(row, n)
-            elif which <= 3 and is_short:
-                falls: cython.uint = byte_descents(row) & (1 << n - 1) - 1
-                if which == 2:
-                    while falls:
-                        total, falls = total + lowest_bit(falls) + 1, falls & falls - 1
-                else:
-                    total = (
-                        count_bits(falls & ~falls << 1)
-                        if which == 3
-                        else count_bits(falls) + (row[0] < 0)
-                    )
-            elif which <= 3:
-                total = which == 1 and row[0] < 0
-                for k in range(1, n):
-                    weight: cython.Py_ssize_t = (
-                        1 if which == 1 else k if which == 2 else k > 1 and row[k - 2] < row[k - 1]
-                    )
-                    total += weight * (row[k - 1] > row[k])
-            elif which <= 5:
+            elif which <= PEAKS and is_short:
+                total = _of_descent_set(byte_descents(row) & (1 << n - 1) - 1, which)
+                total += which == DESCENTS and row[0] < 0  # in type B, 0 stands before the row
+            elif which <= PEAKS:
+                total = _of_descents(row, n, which)
+            elif which == EXCEDANCES:
                 for k in range(n):
-                    total += row[k] > k + lowest if which == 4 else row[k] == k + lowest
-            else:
+                    total += row[k] > k + lowest
+            elif which == FIXED_POINTS:
+                for k in range(n):
+                    total += row[k] == k + lowest
+            else:  # cycles, of the magnitudes
                 for k in range(n):
                     total += seen[k] != i
                     j: cython.Py_ssize_t = k
@@ -60,6 +60,38 @@ def statistic(block: Entry[:, ::1], name: str, lowest: cython.int) -> Any:
                         seen[j], j = i, max(row[j], -row[j]) - lowest
             values[i] = total
     return result
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _of_descent_set(descents: cython.uint, which: cython.int) -> cython.Py_ssize_t:
+    """Bit k says that entry k is greater than the next. A peak is a descent after an ascent."""
+    if which != MAJOR_INDEX:
+        return count_bits(descents & ~descents << 1 if which == PEAKS else descents)
+    total: cython.Py_ssize_t = 0
+    while descents:
+        total += lowest_bit(descents) + 1
+        descents &= descents - 1
+    return total
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _of_descents(
+    row: cython.pointer[Entry], n: cython.Py_ssize_t, which: cython.int
+) -> cython.Py_ssize_t:
+    """The same three statistics, on a row of any length."""
+    total: cython.Py_ssize_t = which == DESCENTS and row[0] < 0
+    for k in range(1, n):
+        weight: cython.Py_ssize_t = k if which == MAJOR_INDEX else 1
+        if which == PEAKS:
+            weight = k > 1 and row[k - 2] < row[k - 1]
+        total += weight * (row[k - 1] > row[k])
+    return total
 
 
 @cython.cfunc

@@ -1,4 +1,7 @@
-"""Cut what a cursor writes into new arrays, which the caller may keep."""
+"""Cut what a cursor writes into new arrays, which the caller may keep.
+
+Each has `SLACK` after it.
+"""
 
 import math
 import sys

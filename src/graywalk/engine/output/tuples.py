@@ -18,14 +18,18 @@ from cython.cimports.libc.string import memcpy
 
 from graywalk.engine.output.alphabet import Alphabet
 
-NARROW = cython.declare(cython.int, 23)
+NARROW = cython.declare(cython.int, 23)  # up to this width, comparing words saves nothing
 MEMO_BITS = cython.declare(cython.int, 12)
 PROBES = cython.declare(cython.int, 8)
 
 
 @cython.cclass
 class Reader:
-    """Like a generator, it raises if a second thread comes in while it runs Python code."""
+    """`row` points at the next of the `rows_left` in the current `block`. `newer` and `older` are
+    the last two tuples.
+
+    Like a generator, it raises if a second thread comes in while it is `busy` running Python code.
+    """
 
     blocks: object
     block: cython.uchar[::1]
@@ -70,6 +74,7 @@ class Reader:
     @cython.cfunc
     @cython.inline
     def spare_tuple(self, length: cython.Py_ssize_t) -> object:
+        """The older tuple if only we hold it, and else a new one without entries."""
         older = cython.cast(cython.pointer(PyObject), self.older)
         if self.older is not None and tuple_is_private(older):
             return self.older
@@ -104,6 +109,7 @@ class Steps(Reader):
         self.numbers = np.zeros(numbers + 1, np.intc)
 
     def __next__(self) -> Any:
+        """A step of one crossing is a ready-made tuple."""
         row = cython.cast(cython.p_int, self.next_row())
         if row[1]:
             return self.singles[row[0]]
@@ -129,7 +135,7 @@ class Steps(Reader):
 @cython.final
 @cython.cclass
 class Tuples(Reader):
-    """The objects that the rows spell."""
+    """The objects that the rows stand for. `symbols` is as in an `Alphabet`."""
 
     symbols: object
     lowest: cython.Py_ssize_t
@@ -146,6 +152,7 @@ class Tuples(Reader):
         self.held = np.zeros((2, width + 1), np.ulonglong)
 
     def __next__(self) -> Any:
+        """Refill a spare tuple. In a wide one, only the words that differ from its old row."""
         row: cython.p_uchar = self.next_row()
         result = self.spare_tuple(self.width)
         target = cython.cast(cython.pointer(PyObject), result)
@@ -163,16 +170,16 @@ class Tuples(Reader):
                 memcpy(cython.address(word), row + 8 * k, 8)
                 if is_new or word != held[k]:
                     held[k] = word
-                    self.spell(target, row, done, done + each)
+                    self.decode(target, row, done, done + each)
                 done += each
-        self.spell(target, row, done, self.width)
+        self.decode(target, row, done, self.width)
         self.older, self.newer = self.newer, result
         return result
 
     @cython.cfunc
     @cython.inline
     @cython.exceptval(check=False)
-    def spell(
+    def decode(
         self,
         target: cython.pointer[PyObject],
         row: cython.p_uchar,
@@ -195,7 +202,9 @@ class Tuples(Reader):
 class Pieces(Reader):
     """Cuts each row into `count` pieces of `size` entries, or with no count takes it whole.
 
-    Pieces recur, so a memo keeps what `make` made of each. Blocks must have their slack.
+    Pieces recur, so a hash table keeps what `make` made of each, in `made`, under its bytes, in
+    `keys`. A key has `words` words, and `last_word` masks the bytes of the last that count. Blocks
+    must have their slack.
     """
 
     make: object
@@ -222,6 +231,7 @@ class Pieces(Reader):
         self.keys = np.empty((1 << MEMO_BITS, self.words), np.ulonglong)
 
     def __next__(self) -> Any:
+        """Refill a spare tuple with the pieces."""
         row: cython.p_uchar = self.next_row()
         if self.count < 0:
             return cython.cast(object, self.look_up(row))
@@ -248,6 +258,9 @@ class Pieces(Reader):
 
     @cython.cfunc
     def look_up(self, piece: cython.p_uchar) -> cython.pointer[PyObject]:
+        """What was made of this piece. If the slots that it tries are all taken, it takes the
+        first.
+        """
         word: cython.ulonglong = 0
         last: cython.ulonglong = 0
         i: cython.Py_ssize_t

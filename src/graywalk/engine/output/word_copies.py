@@ -1,5 +1,9 @@
 # cython: infer_types=True
-"""Write text by copying a ready-made word for each unit of a row."""
+"""Write text by copying a ready-made word for each unit of a row. `lines` makes the tables.
+
+Words differ in length, but each is copied as a whole slot of a fixed size, and the next overwrites
+the excess. So no branch depends on the text.
+"""
 
 from typing import Any
 
@@ -84,6 +88,11 @@ def add_words(
 @cython.nogil
 @cython.exceptval(check=False)
 def _copy(out: cython.p_uchar, job: Job, unit: cython.int, slot: cython.int) -> cython.p_uchar:
+    """Look up the words of a batch of units first, in `job.words`, and then copy them eight at a
+    time.
+
+    It is built once for each usual `unit` and `slot`, so that those are constants.
+    """
     units: cython.Py_ssize_t = job.row_bytes // unit
     row, first_word, words = job.rows, job.first_word, job.words
     held: cython.Py_ssize_t = 0

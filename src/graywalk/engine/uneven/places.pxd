@@ -1,4 +1,4 @@
-from graywalk.engine.uneven.uneven_walker cimport UnevenWalker
+from graywalk.engine.uneven.walker cimport UnevenWalker
 
 cdef class PlaceWalker(UnevenWalker):
     cdef int[:, ::1] places
@@ -7,7 +7,7 @@ cdef class PlaceWalker(UnevenWalker):
 cdef class LanguageWalker(PlaceWalker):
     cdef bint signed
     cdef int fixed
-    cdef public bint is_tame
+    cdef bint is_tame
     cdef void child(self, int level, int digit, unsigned char *out) noexcept nogil
     cdef void sweep(self, int digit, int heading, int count, unsigned char *out) noexcept nogil
     cdef void descend(self, int level, int digit) noexcept nogil

@@ -1,9 +1,14 @@
-"""Trees that keep only some places of each fibre. A node's digit is its rank among those."""
+"""Trees that keep only some places of each fibre.
+
+A *place* is a position in the whole fibre, such as a gap of a permutation, counted from the right.
+A node's *digit* is its rank among the places that are kept. If 4 may go into 132 only at the ends
+and before 3, the places are 0, 2 and 3, and their digits 0, 1 and 2.
+"""
 
 import cython
 import numpy as np
 from cython.cimports.graywalk.engine.entries import copy_inserting, entry, set_entry
-from cython.cimports.graywalk.engine.uneven.uneven_walker import UnevenWalker
+from cython.cimports.graywalk.engine.uneven.walker import UnevenWalker
 from cython.cimports.graywalk.engine.vectors import insert_byte
 
 
@@ -28,9 +33,11 @@ class LanguageWalker(PlaceWalker):
     larger values stand at the ends whenever a smaller one moves.
     """
 
-    def __init__(self, n: int, signed: bool, entry_bytes: int, fixed: int = 0) -> None:
+    def __init__(
+        self, n: int, signed: bool, entry_bytes: int, fixed: int = 0, is_tame: bool = False
+    ) -> None:
         PlaceWalker.__init__(self, n - fixed, 2 * n, n, entry_bytes)
-        self.signed, self.fixed = signed, fixed
+        self.signed, self.fixed, self.is_tame = signed, fixed, is_tame
         self.flip_width = 2
         i: cython.int
         for i in range(fixed):
@@ -55,6 +62,7 @@ class LanguageWalker(PlaceWalker):
     def sweep(
         self, digit: cython.int, heading: cython.int, count: cython.int, out: cython.p_uchar
     ) -> cython.void:
+        """A leaf of up to 16 bytes takes one vector store."""
         n: cython.int = self.depth
         width: cython.Py_ssize_t = self.row_bytes
         if width > 16:
@@ -75,6 +83,7 @@ class LanguageWalker(PlaceWalker):
         count: cython.int,
         out: cython.p_int,
     ) -> cython.void:
+        """A jump's steps are the difference of two places."""
         place: cython.p_int = cython.address(self.places[level, digit])
         for _ in range(count):
             out[0], out[1] = level + 1, place[0] - place[heading]

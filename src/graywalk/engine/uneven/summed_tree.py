@@ -13,8 +13,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graywalk.engine import index_type
-from graywalk.engine.uneven.shape_tables import ShapeTables
-from graywalk.engine.uneven.uneven_tree import Path, UnevenTree
+from graywalk.engine.uneven.label_tables import LabelTables
+from graywalk.engine.uneven.tree import Path, UnevenTree
 
 _WORTH_TABLES = 16  # indices
 _DEEPEST_TABLES = 200
@@ -41,8 +41,8 @@ class SummedTree(UnevenTree):
         return self.leaves(self.root, 0)
 
     @cached_property
-    def _tables(self) -> ShapeTables:
-        return ShapeTables(self)
+    def _tables(self) -> LabelTables:
+        return LabelTables(self)
 
     def _is_few(self, count: int) -> bool:
         return count < _WORTH_TABLES or self.depth > _DEEPEST_TABLES

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from graywalk import limits
 from graywalk.engine import index_type
-from graywalk.engine.uneven.uneven_tree import Path
+from graywalk.engine.uneven.tree import Path
 from graywalk.engine.uneven.walked_tree import FIRST_REACH, WalkedTree
 
 

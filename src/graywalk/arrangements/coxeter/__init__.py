@@ -1,0 +1,1 @@
+"""Finite Coxeter types and their roots."""

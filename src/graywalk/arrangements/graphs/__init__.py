@@ -1,0 +1,1 @@
+"""Graphs, signed graphs and hypergraphs, and their arrangements."""

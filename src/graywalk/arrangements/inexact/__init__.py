@@ -1,0 +1,1 @@
+"""What to make of numbers that may have been rounded."""

@@ -1,0 +1,1 @@
+"""Ranks, coordinates and points, in integers or up to a tolerance."""

@@ -1,0 +1,114 @@
+"""An exact point inside a region of a central arrangement."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from fractions import Fraction
+
+import numpy as np
+
+from graywalk.arrangements.linear_algebra.approximate import unit_rows
+from graywalk.arrangements.linear_algebra.interface import Vector
+from graywalk.arrangements.recognition.chain import Chain
+
+Point = dict[int, Fraction]
+Walls = Callable[[], Sequence[int]]
+
+_EXACT_COLUMNS = 6
+
+
+def point_inside(inward: Sequence[Vector], chain: Chain | None, walls: Walls) -> Point:
+    """Climb the chain where its directions are known, and otherwise solve a linear program.
+
+    `walls` gives rows that bound the region, although rounding may have let another cut it too.
+    """
+    directions = [vector for vector in chain.directions() if vector] if chain else []
+    if chain is not None and len(directions) == len(chain.blocks):
+        point: Point = {}
+        for block, direction in zip(chain.blocks, directions):
+            _slide(point, direction, [inward[row] for row in block])
+        return point
+    bounding = [inward[row] for row in walls()]
+    for find in (_rounded_point, _deep_point):
+        point = find(bounding)
+        scale = math.lcm(*(x.denominator for x in point.values()))
+        whole = {column: int(x * scale) for column, x in point.items()}
+        if all(sum(v * whole.get(k, 0) for k, v in row.items()) > 0 for row in inward):
+            return point
+    return _deep_point(inward)
+
+
+def _rounded_point(inward: Sequence[Vector]) -> Point:
+    """A guess from floats, in ranks where exact pivots are slow."""
+    columns = sorted({column for normal in inward for column in normal})
+    if len(columns) <= _EXACT_COLUMNS:
+        return {}
+    from scipy.optimize import linprog
+
+    units = unit_rows(inward, columns[-1] + 1)[:, columns]
+    bounds = np.column_stack([-units, np.ones(len(units))])
+    found = linprog(-np.eye(len(columns) + 1)[-1], bounds, np.zeros(len(units)), bounds=(-1, 1))
+    if not found.success or found.x[-1] <= 0:
+        return {}
+    scale = 2 ** math.ceil(math.log2(len(columns) / found.x[-1]))
+    return {column: Fraction(round(x * scale)) for column, x in zip(columns, found.x)}
+
+
+def _slide(point: Point, direction: Vector, inward: Sequence[Vector]) -> None:
+    """Move along a fibre, which changes no lower sign, to the inner side of a block."""
+    lows: list[Fraction] = []
+    highs: list[Fraction] = []
+    for normal in inward:
+        height = _dot(normal, direction)
+        (lows if height > 0 else highs).append(-_dot(normal, point) / height)
+    if lows and highs:
+        distance = (max(lows) + min(highs)) / 2
+    else:
+        distance = max(lows) + 1 if lows else min(highs) - 1
+    for column, value in direction.items():
+        point[column] = point.get(column, 0) + distance * value
+
+
+def _dot(normal: Vector, vector: Mapping[int, int | Fraction]) -> Fraction:
+    return Fraction(sum(value * vector.get(column, 0) for column, value in normal.items()))
+
+
+def _deep_point(inward: Sequence[Vector]) -> Point:
+    """A point whose distance from every wall is large for its size, so it survives rounding."""
+    walls = [(normal, max(map(abs, normal.values()))) for normal in inward]
+    columns = sorted({column for normal in inward for column in normal})
+    size = 256
+    while True:
+        box = [({column: side}, -size) for column in columns for side in (1, -1)]
+        if (point := feasible_point(walls + box)) is not None:
+            return point
+        size *= size
+
+
+def feasible_point(bounds: Sequence[tuple[Vector, int]]) -> Point | None:
+    """Solve normal·x >= least for all pairs, by pivoting with the least-index rule.
+
+    `basic` gives some variables in terms of the others, which are 0. Row r's slack is the variable
+    r, the coordinate j is ~j, and the key `one` holds the constant term.
+    """
+    one = len(bounds)
+    basic = {
+        row: {one: Fraction(-least)} | {~column: Fraction(v) for column, v in normal.items()}
+        for row, (normal, least) in enumerate(bounds)
+    }
+    while broken := [row for row, terms in basic.items() if row >= 0 > terms.get(one, 0)]:
+        leaving = min(broken)
+        terms = basic.pop(leaving)
+        helpful = [key for key, value in terms.items() if key < 0 or (key < one and value > 0)]
+        if not helpful:
+            return None
+        entering = min(helpful)
+        pivot = terms.pop(entering)
+        solved = {key: -value / pivot for key, value in terms.items()} | {leaving: 1 / pivot}
+        for other in basic.values():
+            if factor := other.pop(entering, 0):
+                for key, value in solved.items():
+                    other[key] = other.get(key, 0) + factor * value
+                    if not other[key]:
+                        del other[key]
+        basic[entering] = solved
+    return {~key: terms.get(one, Fraction(0)) for key, terms in basic.items() if key < 0}

@@ -1,0 +1,1 @@
+"""Decide whether an arrangement is supersolvable, and find its blocks."""

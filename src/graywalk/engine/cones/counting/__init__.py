@@ -1,0 +1,1 @@
+"""Kernels that count regions by deletion and restriction."""

@@ -1,0 +1,77 @@
+"""Count regions without listing them, by deletion and restriction (Zaslavsky, 1975).
+
+The regions that a plane adds are as many as the earlier planes cut on it. So the count recurs on
+each plane's restriction, in one dimension less. Three lines through the origin of R^2 give 2 + 2 +
+2: the first makes two regions, and on each later one the others cut just one point.
+
+The count comes as a polynomial in t, whose coefficients are the Whitney numbers: `tally[k, n]` is
+how often t^k (1 + t)^n occurs. That term stands for n independent planes after k restrictions.
+"""
+
+from collections.abc import Sequence
+
+import cython
+import numpy as np
+
+
+@cython.cclass
+class Restrictions:
+    """A subclass keeps the distinct planes of each level, in `rank - level` coordinates.
+
+    Level 0 has them all. `terms` is the kernel's view of `tally`. Another thread may set `stopped`.
+    """
+
+    def __init__(self, planes: int, rank: int) -> None:
+        self.planes, self.rank = planes, rank
+        self.terms = self.tally = np.zeros((rank + 1, rank + 1), np.ulonglong)
+
+    def restrict_to(self, level: cython.int, plane: cython.int) -> cython.int:
+        """Make the next level from the planes before this one, and return how many differ."""
+        return 0
+
+    def count_points(self, level: cython.int, count: cython.int) -> cython.int:
+        """In three coordinates, the sum of what `restrict_to` gives for each plane."""
+        points: cython.int = 0
+        plane: cython.int
+        for plane in range(1, count):
+            points += self.restrict_to(level, plane)
+        return points
+
+    def add(self, path: Sequence[int]) -> None:
+        """Tally the restriction to one plane of each level in turn, if there are such planes."""
+        count: cython.int = self.planes
+        depth: cython.int = len(path)
+        for level, plane in enumerate(path):
+            if plane >= count:
+                return
+            count = self.restrict_to(level, plane)
+        with cython.nogil:
+            self.count(depth, count)
+
+    def count(self, level: cython.int, count: cython.int) -> cython.int:
+        """Tally the first `count` planes of this level, and say whether they are independent.
+
+        If those before a plane stay independent on it, they are so anyway, and their term needs no
+        more work.
+        """
+        if count <= 2:
+            self.terms[level, count] += 1
+            return True
+        if self.rank - level <= 3:
+            self.terms[level, 1] += 1
+            self.terms[level + 1, 1] += count - 1
+            if self.rank - level == 2:
+                return False
+            points: cython.int = self.count_points(level, count)
+            self.terms[level + 2, 1] += points - (count - 1)
+            return count == points == 3
+        plane: cython.int
+        for plane in range(count - 1, 1, -1):
+            if self.stopped:  # type: ignore[attr-defined]
+                return False
+            kept: cython.int = self.restrict_to(level, plane)
+            if self.count(level + 1, kept) and kept == plane:
+                self.terms[level, plane] += 1
+                return plane == count - 1
+        self.terms[level, 2] += 1
+        return False

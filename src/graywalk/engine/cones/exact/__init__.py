@@ -1,0 +1,1 @@
+"""Compiled exact arithmetic, for what floats leave in doubt."""

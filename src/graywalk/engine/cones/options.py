@@ -1,0 +1,42 @@
+"""Choices inside the engine that change no result. Tests use them to reach every variant."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, replace
+from importlib import import_module
+from importlib.util import find_spec
+from typing import Any, Literal
+
+from graywalk.engine.cones.walk.masks import has_wide_arithmetic
+
+_CAN_BE_WIDE = has_wide_arithmetic() and bool(find_spec("graywalk.engine.cones.rules.rays_wide"))
+
+
+@dataclass(frozen=True)
+class Options:
+    rule: Literal["rays", "tableau"] | None = None
+    """For arrangements that are no graph's. By default, whichever seems quicker."""
+    wide: bool = True
+    """Whether to use the AVX2 build of a kernel that is built twice, if the processor can."""
+    checked: bool = False
+    """Whether to confirm each sign that floats gave in exact arithmetic. That is very slow."""
+
+    def kernel(self, module: str, name: str) -> Any:
+        """A class from a module that is built twice, such as "rules.rays"."""
+        suffix = "_wide" if self.wide and _CAN_BE_WIDE else ""
+        return getattr(import_module(f"graywalk.engine.cones.{module}{suffix}"), name)
+
+
+_current = ContextVar("options", default=Options())  # noqa: B039 (it is frozen)
+current = _current.get
+
+
+@contextmanager
+def using(**changes: Any) -> Iterator[None]:
+    """For the codes that this thread makes and first uses inside the block."""
+    token = _current.set(replace(current(), **changes))
+    try:
+        yield
+    finally:
+        _current.reset(token)

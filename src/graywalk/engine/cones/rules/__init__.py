@@ -1,0 +1,1 @@
+"""Ways to find the highest plane that cuts a cone."""

@@ -1,0 +1,1 @@
+"""The order of the regions, and their indices. It is the same for every rule."""

@@ -1,0 +1,212 @@
+"""The depth-first walk on a tree of cones, written once. A rule finds each cone's split.
+
+One mask, `rule.negative`, serves the whole walk. A plane's bit is written when the path decides its
+side. Until then it still holds the side of the last region, which is what the near order goes by.
+
+For the lines x = 0, y = 0 and x = y, as the planes 0, 1 and 2, the root is split by plane 2. Its
+side x > y is split by plane 1. There the side y > 0 is a region, since plane 0 must be positive,
+and the side y < 0 is split by plane 0. So the masks begin 000, 010, 011.
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+import cython
+import numpy as np
+from cython.cimports.graywalk.engine.cones.walk.walker import LEAF, set_side, side_of
+from cython.cimports.graywalk.engine.interrupts import check_interrupt
+from cython.cimports.libc.string import memcpy
+
+from graywalk.engine import SLACK
+
+Checkpoint = tuple[int, tuple[int, ...]]
+"""A region, and the planes of the splits above it whose other sides are still to come."""
+
+
+@cython.cclass
+class Rule:
+    """It keeps what it needs of each cone on the current path, by depth.
+
+    Ctrl-C is looked for each time that `patience` cones have been entered.
+    """
+
+    def __init__(self, planes: int, patience: int) -> None:
+        self.planes, self.patience, self.arrays = planes, max(1, patience), []  # type: ignore[var-annotated]
+        self.negative = cython.cast(cython.p_ulonglong, self.keep(np.zeros(planes // 64 + 1, "Q")))
+
+    def keep(self, array: Any) -> cython.p_void:
+        """The address of an array, which then lives as long as the rule."""
+        self.arrays.append(np.ascontiguousarray(array) if array.size else np.zeros(1))
+        address: cython.size_t = self.arrays[len(self.arrays) - 1].ctypes.data
+        return cython.cast(cython.p_void, address)
+
+    def enter(self, depth: cython.int, side: cython.int) -> cython.int:
+        """Go to one side of the cone at `depth`, or from depth 0 to the whole space.
+
+        That side is already in `negative`, and the cones above are those last entered at their
+        depths. Write the sides of the planes between the old split and the new one. Return `LEAF`
+        if no plane cuts the new cone. Otherwise return twice its split, plus 1 if both its sides
+        are regions and all lower planes are written too.
+        """
+        return LEAF
+
+
+@cython.final
+@cython.cclass
+class SplitWalker:
+    """A cursor on masks of `row_bytes` each. It stands on the region that it will write next.
+
+    `split[d]` is what `enter` returned for the cone at depth d. The first `waiting` entries of
+    `pending` are the depths whose other sides are still to come, from the root down. A cone's side
+    `first` comes first. But after a step at `near_depth` or below, the side of the last region
+    does.
+    """
+
+    rule: Rule
+    split: cython.p_int
+    pending: cython.p_int
+    waiting: cython.int
+    depth: cython.int
+    first: cython.int
+    near_depth: cython.int
+    row_bytes: cython.Py_ssize_t
+    entered: cython.longlong
+    finished = cython.declare(cython.bint, visibility="readonly")
+
+    def __init__(self, rule: Rule, row_bytes: int, first: int, near_depth: int) -> None:
+        self.rule, self.row_bytes, self.first, self.near_depth = rule, row_bytes, first, near_depth
+        self.split = cython.cast(cython.p_int, rule.keep(np.zeros(rule.planes + 2, np.intc)))
+        self.pending = cython.cast(cython.p_int, rule.keep(np.zeros(rule.planes + 2, np.intc)))
+        self.finished = True
+
+    def begin(self, sides: Sequence[int]) -> int:
+        """Walk only the cone that these sides lead to. Return the depth of its first region."""
+        self._follow(sides, False)
+        return self.depth
+
+    def go_to(self, mask: int) -> bool:
+        """Take the sides of `mask` at each split, and say whether they lead to that region."""
+        packed = np.frombuffer(mask.to_bytes(self.rule.planes // 8 + 1, "little"), np.uint8)
+        self._follow(np.unpackbits(packed, bitorder="little").tobytes(), True)
+        return self._mask() == mask
+
+    def _follow(self, sides: Any, by_plane: cython.bint) -> None:
+        """Go down to a region. `sides` is indexed by plane, or else by depth. Where it runs out,
+        take the first side and leave the other pending.
+        """
+        split: cython.int = self.rule.enter(0, 0)
+        self.depth, self.waiting, self.finished = 0, 0, True
+        while split != LEAF:
+            self.depth += 1
+            self.split[self.depth] = split
+            side: cython.int = self.first
+            if by_plane or self.depth <= len(sides):
+                side = sides[split >> 1 if by_plane else self.depth - 1]
+            else:
+                self.pending[self.waiting] = self.depth
+                self.waiting += 1
+            set_side(self.rule.negative, split >> 1, side)
+            split = LEAF if split & 1 else self.rule.enter(self.depth, side)
+            check_interrupt()
+        self.finished = False
+
+    def _mask(self) -> int:
+        text = cython.cast(cython.p_char, self.rule.negative)[: self.rule.planes // 8 + 1]
+        return int.from_bytes(text, "little")
+
+    def path(self) -> list[int]:
+        """The planes of the splits that `begin` or `go_to` passed."""
+        return [self.split[depth] >> 1 for depth in range(1, self.depth + 1)]
+
+    def checkpoint(self) -> Checkpoint:
+        return self._mask(), tuple([self.split[self.pending[k]] >> 1 for k in range(self.waiting)])
+
+    def resume(self, checkpoint: Checkpoint) -> None:
+        self.go_to(checkpoint[0])
+        pending = set(checkpoint[1])
+        for depth, plane in enumerate(self.path(), 1):
+            self.pending[self.waiting] = depth
+            self.waiting += plane in pending
+
+    def write_rows(self, out: cython.uchar[::1], count: cython.Py_ssize_t) -> int:
+        if out.shape[0] < count * self.row_bytes + SLACK:
+            raise BufferError("no room for the rows and their slack")
+        with cython.nogil:
+            written: cython.longlong = self.advance(cython.address(out[0]), count)
+        return written
+
+    def skip(self, count: cython.longlong) -> int:
+        with cython.nogil:
+            skipped: cython.longlong = self.advance(cython.NULL, count)
+        return skipped
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def advance(self, out: cython.p_uchar, most: cython.longlong) -> cython.longlong:
+        """Write up to `most` masks, unless `out` is NULL, and return their number.
+
+        Each round writes the current region, turns the deepest pending split to its other side, and
+        goes down from there to the next region. `is_twin` says that the current region's sibling is
+        a region too, and is next.
+        """
+        negative: cython.p_ulonglong = self.rule.negative
+        splits: cython.p_int = self.split
+        pending: cython.p_int = self.pending
+        waiting: cython.int = self.waiting
+        size: cython.Py_ssize_t = self.row_bytes
+        done: cython.longlong = 0
+        is_twin: cython.bint = False
+        split: cython.int = 0
+        if self.finished:
+            return 0
+        while done < most:
+            put_row(out, done, negative, size)
+            done += 1
+            # Half of all steps only cross the last split, and need no stack.
+            if is_twin and done < most:
+                negative[split >> 7] ^= cython.cast(cython.ulonglong, 1) << (split >> 1 & 63)
+                put_row(out, done, negative, size)
+                done += 1
+                waiting -= 1
+            if not waiting:
+                self.finished = True
+                break
+            waiting -= 1
+            depth: cython.int = pending[waiting]
+            near: cython.bint = depth >= self.near_depth
+            split = splits[depth]
+            side: cython.int = 1 - side_of(negative, split >> 1)
+            set_side(negative, split >> 1, side)
+            is_twin = False
+            while not split & 1:
+                self.entered += 1
+                split = self.rule.enter(depth, side)
+                if split == LEAF:
+                    break
+                depth += 1
+                splits[depth], pending[waiting] = split, depth
+                waiting += 1
+                side = side_of(negative, split >> 1) if near else self.first
+                set_side(negative, split >> 1, side)
+                is_twin = split & 1
+            if self.entered > self.rule.patience:
+                self.entered = 0
+                check_interrupt()
+        self.waiting = waiting
+        return done
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def put_row(
+    out: cython.p_uchar, row: cython.longlong, mask: cython.p_ulonglong, size: cython.Py_ssize_t
+) -> cython.void:
+    """A short mask is stored as a whole word, which the next one partly overwrites."""
+    if out:
+        if size <= 8:
+            memcpy(out + row * size, mask, 8)
+        else:
+            memcpy(out + row * size, mask, size)

@@ -1,0 +1,1 @@
+"""The rules for children, a folder for each kind of object."""

@@ -1,0 +1,1 @@
+"""Rules for elimination trees and for orientations of hypergraphs."""

@@ -1,0 +1,1 @@
+"""Rules whose leaves are the bottoms of a congruence's classes."""

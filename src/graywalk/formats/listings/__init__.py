@@ -1,0 +1,1 @@
+"""Write a listing, and read one back."""

@@ -1,0 +1,1 @@
+"""Cells, headers and comments, for matrices and edge lists alike."""

@@ -1,0 +1,180 @@
+"""The kinds of flip that the orders have."""
+
+from collections.abc import Callable, Sequence
+from itertools import chain, islice
+from typing import Any, NamedTuple
+
+from graywalk.code.flip_type import FlipType
+from graywalk.code.order import Row
+from graywalk.languages.jumps import Jump, hops
+from graywalk.public import public
+
+
+@public
+class Rotation(NamedTuple):
+    """The vertex `up` takes the place of its parent `down`, which becomes its child."""
+
+    up: int
+    down: int
+
+
+@public
+class Exchange(NamedTuple):
+    """The diagonal that goes out and the one that comes in.
+
+    In a symmetric triangulation each is a tuple: the central edge, or a symmetric pair.
+    """
+
+    removed: Any
+    added: Any
+
+
+@public
+class PairFlip(NamedTuple):
+    """Each hyperedge that has the head `old` and holds `new` takes `new`. Both are positions."""
+
+    old: int
+    new: int
+
+
+class AdjacentSwaps(FlipType):
+    """The flip i swaps the entries i - 1 and i, and 0 negates the first."""
+
+    def __init__(self, n: int) -> None:
+        super().__init__(0, range(max(1, n)))
+
+    def apply(self, row: Row, flip: int) -> Row:
+        if not flip:
+            return [-row[0], *row[1:]]
+        return [*row[: flip - 1], row[flip], row[flip - 1], *row[flip + 1 :]]
+
+
+class BareFlips(FlipType):
+    """One of `count` numbers, such as a hyperplane's, whose effect only the order knows."""
+
+    def __init__(self, count: int, apply: Callable[[Row, int], Row]) -> None:
+        super().__init__(0, range(max(1, count)))
+        self._apply = apply
+
+    def apply(self, row: Row, flip: int) -> Row:
+        return self._apply(row, flip)
+
+
+class DigitSteps(FlipType):
+    """The flip (k, step) adds 1 or -1 to entry k."""
+
+    def __init__(self, n: int) -> None:
+        super().__init__(2, range(-1, n + 1))
+
+    def apply(self, row: Row, flip: Sequence[int]) -> Row:
+        return [entry + flip[1] * (k == flip[0]) for k, entry in enumerate(row)]
+
+
+class Jumps(FlipType):
+    def __init__(self, n: int, signed: bool) -> None:
+        super().__init__(2, range(-2 * n, 2 * n + 1))
+        self._signed = signed
+
+    def decode(self, numbers: tuple[int, ...]) -> Jump:
+        return Jump(*numbers)
+
+    def apply(self, row: Row, flip: Sequence[int]) -> Row:
+        value, steps = flip
+        passed = hops(tuple(row), value, 1 if steps > 0 else -1, self._signed)
+        return next(islice(passed, abs(steps) - 1, None))
+
+
+class JumpsBetweenClasses(Jumps):
+    """`step` takes a class, a value and whether it goes left, to the next class that way."""
+
+    def __init__(self, n: int, signed: bool, step: Callable[[Row, int, bool], Row]) -> None:
+        super().__init__(n, signed)
+        self._step = step
+
+    def apply(self, row: Row, flip: Sequence[int]) -> Row:
+        return self._step(row, flip[0], flip[1] < 0)
+
+
+class ThroughBijection(FlipType):
+    """The flips of the permutations that the rows stand for."""
+
+    def __init__(
+        self, source: FlipType, word_of: Callable[[Row], Row], row_of: Callable[[Row], Row]
+    ) -> None:
+        super().__init__(source.width, source.values)
+        self._source, self._word_of, self._row_of = source, word_of, row_of
+
+    def decode(self, numbers: tuple[int, ...]) -> Any:
+        return self._source.decode(numbers)
+
+    def apply(self, row: Row, flip: Any) -> Row:
+        return self._row_of(self._source.apply(self._word_of(row), flip))
+
+
+class Rotations(FlipType):
+    """Of elimination trees, whose rows hold each vertex's parent, or -1."""
+
+    def __init__(self, adjacent: Sequence[Sequence[int]]) -> None:
+        super().__init__(2, range(len(adjacent) + 1))
+        self._adjacent = adjacent
+
+    def decode(self, numbers: tuple[int, ...]) -> Rotation:
+        return Rotation(*numbers)
+
+    def apply(self, row: Row, flip: Sequence[int]) -> Row:
+        """Each subtree of `up` that has a neighbour of `down` goes over to `down`."""
+        (up, down), rotated = flip, list(row)
+        for vertex in self._adjacent[down]:
+            while vertex >= 0 and row[vertex] != up:
+                vertex = row[vertex]
+            if vertex >= 0:
+                rotated[vertex] = down
+        rotated[up], rotated[down] = row[down], up
+        return rotated
+
+
+class BinaryTreeRotations(Rotations):
+    """Binary trees are the elimination trees of a path, with vertices from 1."""
+
+    def __init__(self, n: int) -> None:
+        super().__init__([[u for u in (v - 1, v + 1) if 0 <= u < n] for v in range(n)])
+
+    def apply(self, row: Row, flip: Sequence[int]) -> Row:
+        rotated = super().apply([parent - 1 for parent in row], [vertex - 1 for vertex in flip])
+        return [parent + 1 for parent in rotated]
+
+
+class Exchanges(FlipType):
+    """The diagonals that go out and then those that come in. A central edge is given twice."""
+
+    def __init__(self, points: int, symmetric: bool) -> None:
+        super().__init__(8 if symmetric else 4, range(points))
+
+    def decode(self, numbers: tuple[int, ...]) -> Exchange:
+        diagonals = _pairs(numbers)
+        if len(diagonals) == 2:
+            return Exchange(*diagonals)
+        return Exchange(tuple(dict.fromkeys(diagonals[:2])), tuple(dict.fromkeys(diagonals[2:])))
+
+    def apply(self, row: Row, flip: Sequence[int]) -> Row:
+        removed, added = _pairs(flip[: self.width // 2]), _pairs(flip[self.width // 2 :])
+        return list(chain(*sorted({*_pairs(row)} - {*removed} | {*added})))
+
+
+def _pairs(numbers: Sequence[int]) -> list[tuple[int, int]]:
+    return list(zip(numbers[0::2], numbers[1::2]))
+
+
+class PairFlips(FlipType):
+    def __init__(self, n: int, edges: Sequence[Sequence[int]]) -> None:
+        super().__init__(2, range(n + 1))
+        self._edges = edges
+
+    def decode(self, numbers: tuple[int, ...]) -> PairFlip:
+        return PairFlip(*numbers)
+
+    def apply(self, row: Row, flip: Sequence[int]) -> Row:
+        old, new = flip
+        return [
+            new if head == old and new in edge else head for head, edge in zip(row, self._edges)
+        ]

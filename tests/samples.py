@@ -1,0 +1,87 @@
+"""A short listing of each family in each mode. A `partial` stands for its result."""
+
+from functools import partial
+from itertools import combinations
+
+import graywalk as gw
+
+
+def _code(name, *arguments):
+    return partial(getattr(gw, name), *arguments)
+
+
+def _complete(n, *signs):
+    edges = list(combinations(range(n), 2))
+    return [(*edge, sign) for edge in edges for sign in signs] or list(edges)
+
+
+def _type_b(n):
+    ends = [*_complete(n, 1, -1), *((i, i, 0) for i in range(n))]
+    return [[(k == j) - s * (k == i) for k in range(n)] for i, j, s in ends]
+
+
+_SQUARE = [(0, 1), (1, 2), (2, 3), (3, 0), (1, 0)]
+_PLANES = [[1, 0, 0], [0, 1, 0], [0, 0, 1], [1, 1, 1], [0, -2, 0]]
+
+ARGUMENTS = {
+    "binary_strings": [(0,), (5,)],
+    "permutations": [
+        (0,),
+        (4,),
+        ("abcd",),
+        (5, "231"),
+        (5, ["2413", "3142"]),
+        (5, "2[41]3"),
+        (5, "321", False),
+        (5, "25~314"),
+        (4, "231|132", False),
+        (4, "132:03,22", False),
+    ],
+    "signed_permutations": [(3,), (4, "+231"), (3, "3142")],
+    "zigzag": [(4, all), (2, all, True)],
+    "binary_trees": [(0,), (1,), (5,), (5, "132:10", False), (5, "1432:011")],
+    "two_colored_trees": [(0,), (1,), (3,)],
+    "triangulations": [(0,), (1,), (5,)],
+    "symmetric_triangulations": [(1,), (3,)],
+    "rectangulations": [(0,), (4,), (4, True), (5, False, "guillotine"), (4, True, "one-sided")],
+    "permutrees": [("",), ("nudbn",)],
+    "regions": [
+        (_type_b(3),),
+        ([[1], [1], [-2]], [0, 1, 4]),
+        (_PLANES, None, False),
+        (_PLANES, range(5), False),
+        (_PLANES, None, "near"),
+        (_PLANES[:4], range(4), "near"),
+        (_type_b(2), None, "near"),
+    ],
+    "acyclic_orientations": [(_complete(4),), (_SQUARE, False), (_SQUARE, "near")],
+    "signed_acyclic_orientations": [
+        (_complete(3, 1, -1),),
+        (_complete(4, -1), False),
+        (_complete(4, -1), "near"),
+    ],
+    "elimination_trees": [([],), ([*_SQUARE, (0, 2), ("a b", "-")],), (_SQUARE, False)],
+    "hypergraph_orientations": [
+        ([],),
+        (["ab", "abc", "c", "abcd", "ab"],),
+        (["abc", "cde", "ea"], False),
+    ],
+    "reflection_group": [("A1",), ("I2(5)",), ("H3",), ("A2xB2",)],
+    "product": [(), ((1, 2), (7,), range(3)), (tuple("AB"), _code("permutations", 3))],
+    "quotient": [
+        (_code("permutations", 5), "baxter"),
+        (_code("signed_permutations", 3), "sylvester"),
+        (_code("permutations", "abcd"), "sylvester"),
+        (_code("regions", _type_b(3)), "boolean"),
+    ],
+}
+
+
+def calls():
+    for name, cases in ARGUMENTS.items():
+        for arguments in cases:
+            yield _code(name, *(a() if isinstance(a, partial) else a for a in arguments))
+
+
+def codes():
+    return (make() for make in calls())
