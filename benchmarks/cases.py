@@ -56,6 +56,17 @@ ARGUMENTS = {
     "signed_acyclic_orientations": [([*_complete(9, 1, -1), *((i, i, -1) for i in range(9))],)],
     "elimination_trees": [(_band(12, 3),), (_band(11, 2) + [(0, 10)], False)],
     "hypergraph_orientations": [(_windows(17),), (_windows(15) + [(0, 7, 14)], False)],
+    "linear_extensions": [
+        (
+            [
+                ((i, j), (i + k, j + 1 - k))
+                for i in range(5)
+                for j in range(5)
+                for k in (0, 1)
+                if max(i + k, j + 1 - k) < 5
+            ],
+        )
+    ],
     "reflection_group": [("E8",)],
     "product": [(range(10),) * 10],
     "quotient": [(_code("permutations", 13), "baxter")],

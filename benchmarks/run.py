@@ -14,6 +14,7 @@ import any_arrangement
 import floors
 import inputs
 import networkx
+import parts
 import shortcuts
 from distributed import Client
 from matrix import figure, print_matrix
@@ -196,6 +197,7 @@ def search_cases(peers):
 GROUPS = {
     "supersolvable": even_cases,
     "any": any_arrangement.cases,
+    "parts": parts.cases,
     "uneven": uneven_cases,
     "polytopes": polytope_cases,
     "searches": search_cases,

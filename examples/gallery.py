@@ -9,6 +9,8 @@ from graywalk import signed_permutations as type_b
 
 FOUR_PLANES = gw.regions([[1, 0, 0], [0, 1, 0], [0, 0, 1], [1, 1, 1]], gray=False)
 LINES = gw.regions([[1, 0], [1, 0], [0, 1], [1, -1], [1, 1]], [-1, 1, 0, -1, -1])
+SIX_LINES = [[1, 0], [0, 1], [1, 1], [1, -1], [1, 2], [1, 0]], [0, 0, 2, 1, -2, 9]
+IN_A_BOX = gw.regions(*SIX_LINES, gray="near", within=gw.box([-2, -2], [3, 2]))
 FAR_LINES = gw.regions([[1, 0], [1, 0], [1, 0], [0, 1]], [0, 1, 100, 0])
 SIGNED_GRAPH = [("a", "a", -1), ("a", "b", 1), ("a", "b", -1), ("b", "c", -1)]
 TAMARI_A, TAMARI_B = (gw.quotient(code, "sylvester") for code in (type_a(4), type_b(3)))
@@ -32,6 +34,7 @@ PICTURES = {
     "symmetric-triangulations": (gw.symmetric_triangulations(3), "sheet"),
     "four-planes": (FOUR_PLANES, "sphere"),
     "lines": (LINES, "fan"),
+    "lines-in-a-box": (IN_A_BOX, "fan"),
     "strings": (gw.binary_strings(4), "sheet"),
     "signed-graph": (gw.signed_acyclic_orientations(SIGNED_GRAPH), "sheet"),
     "two-colored-trees": (gw.two_colored_trees(3)[:20], "sheet"),

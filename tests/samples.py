@@ -53,8 +53,18 @@ ARGUMENTS = {
         (_PLANES, None, "near"),
         (_PLANES[:4], range(4), "near"),
         (_type_b(2), None, "near"),
+        ([*_type_b(2), [0, 0]], None, True, None, None, False, "keep"),
+        (_PLANES, range(5), False, None, partial(gw.box, [-1, -3, 1], 3)),
+        (_PLANES, None, "near", None, ([[1, 1, 0], [0, 0, 1]], None)),
+        (partial(gw.named_arrangement, "catalan", 3), None, "near", None, None, True),
     ],
-    "acyclic_orientations": [(_complete(4),), (_SQUARE, False), (_SQUARE, "near")],
+    "acyclic_orientations": [
+        (_complete(4),),
+        (_SQUARE, False),
+        (_SQUARE, "near"),
+        (_SQUARE, False, [(0, 2)]),
+        (_complete(4), "near", [(3, 1)]),
+    ],
     "signed_acyclic_orientations": [
         (_complete(3, 1, -1),),
         (_complete(4, -1), False),
@@ -66,6 +76,7 @@ ARGUMENTS = {
         (["ab", "abc", "c", "abcd", "ab"],),
         (["abc", "cde", "ea"], False),
     ],
+    "linear_extensions": [([],), (["ac", "bc", "bd", "ef"],)],
     "reflection_group": [("A1",), ("I2(5)",), ("H3",), ("A2xB2",)],
     "product": [(), ((1, 2), (7,), range(3)), (tuple("AB"), _code("permutations", 3))],
     "quotient": [

@@ -81,7 +81,8 @@ def check_near_flips(code, graph):
         rows, flips = np.asarray(part), list(part.flips())
         copies = np.abs(np.asarray(code).T.astype(int) @ np.asarray(code)) == code.size
         changed = [np.flatnonzero(x != y) for x, y in pairwise(rows)]
-        assert flips == [tuple(sorted({*copies.argmax(axis=0)[at]})) for at in changed]
+        if family_of(code).regions:
+            assert flips == [tuple(sorted({*copies.argmax(axis=0)[at]})) for at in changed]
         crossings = [[row, int(row == flip[-1])] for flip in flips for row in flip]
         assert rows_of(part.flip_blocks(3)) == rows_of(part.flip_blocks()) == crossings
         text = written(step_encoder(family_of(code), "jsonl", 0), crossings_of(part))
@@ -194,6 +195,31 @@ def test_searches(code, monkeypatch):
         assert gw.find(code, lambda row: sum(row[::2]) == best, on="rows") == found[1]
     with pytest.warns(gw.GraywalkWarning, match="plain Python"):
         assert gw.distribution(code, repr, on="objects") == Counter(map(repr, code))
+
+
+def test_points_and_walls(code):
+    family = family_of(code)
+    if family.regions is None:
+        for method in (code.point_blocks, code.wall_blocks):
+            with pytest.raises(gw.InputError, match="belong to regions"):
+                method()
+        return
+    hyperplanes = family.regions.hyperplanes
+    normals = [[row.get(k, 0) for k in range(hyperplanes.columns)] for row in hyperplanes.normals]
+    for part in map(code.__getitem__, slices(code)):
+        for rows in (None, 3):
+            lengths = [len(block) for block in part.blocks(rows)]
+            assert [len(block) for block in part.point_blocks(rows)] == lengths
+            assert [len(block) for block in part.wall_blocks(rows)] == lengths
+        walls = rows_of(part.wall_blocks())
+        assert [tuple(np.flatnonzero(row)) for row in walls] == list(map(part.walls, part))
+        packed = [np.packbits(np.array(row, bool), bitorder="little").tolist() for row in walls]
+        assert rows_of(part.wall_blocks(packed=True)) == packed
+        for signs, point in zip(
+            family.regions.signs(np.asarray(part)), rows_of(part.point_blocks())
+        ):
+            values = [np.dot(row, point + [1] * hyperplanes.affine) for row in normals]
+            assert all(v * s > 0 or not any(row) for v, s, row in zip(values, signs, normals))
 
 
 def test_map_reduce(code):

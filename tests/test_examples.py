@@ -47,3 +47,33 @@ def test_the_longest_signed_sum():
     few = sums.VECTORS[:14]
     assert sums.by_blocks(few) == sums.by_flips(few) == sums.by_all_signs(few)
     assert sums.by_blocks() == sums.by_flips()
+
+
+def test_the_linear_regions_of_a_network():
+    relu = example("relu_regions")
+    network = relu.random_network([2, 6, 6, 2], seed=3)
+    found = list(relu.linear_regions(network))
+    assert sorted(pattern for pattern, *_ in found) == sorted(relu.by_linear_programs(network))
+    maps = {pattern: (point, *affine) for pattern, point, *affine in relu.linear_regions()}
+    assert len(maps) > 100
+    for point, matrix, shift in maps.values():
+        assert np.abs(point).max() < 1
+        assert np.allclose(matrix @ point + shift, relu.run(relu.NETWORK, point))
+
+
+def test_rankings_by_positive_weights():
+    ranks = example("rankings")
+    found, weights = ranks.rankings()
+    assert len(np.unique(found, axis=0)) == len(found) == ranks.counted_by_crossings()
+    tried = np.random.default_rng(0).dirichlet([1, 1, 1], 2000) @ ranks.ITEMS.T
+    assert {*map(tuple, np.argsort(-tried, axis=1))} <= {*map(tuple, found)} and weights.min() > 0
+    tied = ranks.ITEMS[[0, 1, 2, 1, 3, 4]]
+    assert len(ranks.rankings(tied)[0]) == ranks.counted_by_crossings(tied)
+
+
+def test_the_best_classifier():
+    best = example("best_classifier")
+    points, labels = best.POINTS[::4], best.LABELS[::4]
+    mistakes, weights = best.best_classifier(points, labels)
+    assert mistakes == best.by_planes_through_points(points, labels) > 0
+    assert mistakes == (labels * (points @ weights[:-1] + weights[-1]) < 0).sum()

@@ -20,6 +20,7 @@ __version__ = "0.1.0"
 _MODULES = {
     "arrangements.arrangement": "Arrangement",
     "arrangements.named": "named_arrangement",
+    "arrangements.parts.polyhedra": "box",
     "code.gray_code": "GrayCode",
     "errors": """GraywalkError GraywalkWarning InputError LimitError MissingExtraError
         NoSuchPartError NoPolytopeError NotSupersolvableError NotZigzagError""",

@@ -1,11 +1,13 @@
 # Written by `make stub`.
 from graywalk.arrangements.arrangement import Arrangement as Arrangement
 from graywalk.arrangements.named import named_arrangement as named_arrangement
+from graywalk.arrangements.parts.polyhedra import box as box
 from graywalk.code.gray_code import GrayCode as GrayCode
 from graywalk.errors import GraywalkError as GraywalkError, GraywalkWarning as GraywalkWarning, InputError as InputError, LimitError as LimitError, MissingExtraError as MissingExtraError, NoPolytopeError as NoPolytopeError, NoSuchPartError as NoSuchPartError, NotSupersolvableError as NotSupersolvableError, NotZigzagError as NotZigzagError
 from graywalk.families.binary_strings import binary_strings as binary_strings
 from graywalk.families.elimination_trees import elimination_trees as elimination_trees
 from graywalk.families.hypergraph_orientations import hypergraph_orientations as hypergraph_orientations
+from graywalk.families.linear_extensions import linear_extensions as linear_extensions
 from graywalk.families.orientations import acyclic_orientations as acyclic_orientations, signed_acyclic_orientations as signed_acyclic_orientations
 from graywalk.families.permutations import binary_string as binary_string, permutations as permutations, signed_permutations as signed_permutations
 from graywalk.families.permutrees import permutrees as permutrees

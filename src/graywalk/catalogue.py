@@ -11,7 +11,8 @@ class Entry(NamedTuple):
     module: str
     """Its file in `families/`."""
     argument: str
-    """On the command line: n, word, type, arrangement, (signed) graph, hypergraph, or nothing."""
+    """On the command line: n, word, type, arrangement, (signed) graph, hypergraph, relations or "".
+    """
     options: tuple[str, ...] = ()
     companions: tuple[str, ...] = ()
     """Other public names in its file."""
@@ -33,11 +34,12 @@ FAMILIES = {
     "symmetric_triangulations": Entry("triangulations", "n"),
     "rectangulations": Entry("rectangulations", "n", ("generic", "only")),
     "permutrees": Entry("permutrees", "word"),
-    "regions": Entry("regions", "arrangement", _ANY),
-    "acyclic_orientations": Entry("orientations", "graph", _ANY),
+    "regions": Entry("regions", "arrangement", (*_ANY, "within", "box", "bounded")),
+    "acyclic_orientations": Entry("orientations", "graph", (*_ANY, "fixed")),
     "signed_acyclic_orientations": Entry("orientations", "signed graph", _ANY),
     "elimination_trees": Entry("elimination_trees", "graph", ("any_order",)),
     "hypergraph_orientations": Entry("hypergraph_orientations", "hypergraph", ("any_order",)),
+    "linear_extensions": Entry("linear_extensions", "relations"),
     "reflection_group": Entry("reflection_groups", "type"),
     "product": Entry("products", ""),
     "quotient": Entry("quotients", "", (), ("quotients",)),

@@ -214,3 +214,19 @@ def test_your_own_labels(view):
         assert {"e", "$w$"} <= texts and "132" not in texts
     with pytest.raises(gw.InputError, match="no key"):
         gw.draw(code, view, labels={"123": "e"})
+
+
+def test_a_fan_shows_just_the_part():
+    lines = [[1, 0], [0, 1], [1, 1], [1, 0]], [0, 0, 1, 9]
+    inside = gw.regions(*lines, gray="near", within=gw.box([-1, -1], 0.25))
+    in_a_cone = gw.regions([[1, -1, 0], [0, 1, -1]], gray=False, within=(np.eye(3), None))
+    for code, walls, rims in ((inside, 4, 8), (in_a_cone, 4, 5)):
+        names = [str(artist.get_gid()) for artist in gw.draw(code, "fan").findobj()]
+        assert sum(name.startswith("wall-") for name in names) == walls
+        assert sum(name.startswith("rim-") for name in names) == rims
+        assert {name for name in names if name.startswith("hyperplane-")} == {
+            "hyperplane-0",
+            "hyperplane-1",
+        }
+    with pytest.raises(gw.InputError, match="empty"):
+        gw.draw(gw.regions(*lines, gray=False, within=gw.box([1, 1], 0)), "fan")

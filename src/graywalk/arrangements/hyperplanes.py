@@ -22,12 +22,19 @@ class Hyperplanes(ABC):
     """A central arrangement in R^columns, with `width` rows from the user.
 
     If it is `affine`, it is the cone: one more row, the hyperplane at infinity, follows those, and
-    its coordinate is the last.
+    its coordinate is the last. A row that has one sign on all regions counts as a copy of the row
+    `width`, whether there is such a row or not.
     """
 
     width: int
     columns: int
     affine = False
+    is_whole = True
+    """Whether all its regions are wanted."""
+    has_no_region = False
+    """Whether that is known without a tree of cones."""
+    is_graphic = False
+    """Whether it is that of a graph without signs."""
     tolerance: float | None = None
     _whitney: list[int] | None = None
 
@@ -82,9 +89,40 @@ class Hyperplanes(ABC):
 
     @cached_property
     def echelon(self) -> "Echelon":
+        return self.echelon_of(self.planes)
+
+    def echelon_of(self, planes: Sequence[int]) -> "Echelon":
         from graywalk.arrangements.linear_algebra.rounded_echelon import echelon_of
 
-        return echelon_of(self.linear_algebra(), self.planes)
+        return echelon_of(self.linear_algebra(), planes)
+
+    def wall_column(self, plane: int) -> int:
+        """The user's row that is named if this one of `planes` is a wall, or -1."""
+        return plane if plane < self.width else -1
+
+    def new_inspector(self) -> Any:
+        """A kernel that finds the points and walls of blocks of regions, for one thread."""
+        return self._inspector_maker()
+
+    @cached_property
+    def _inspector_maker(self) -> Any:
+        from graywalk.arrangements.inspection import inspector_maker
+
+        if self.is_whole and isinstance(self.verdict, Chain):
+            # The zigzag order changes the highest block most often, and the tree its lowest planes.
+            planes = [row for block in self.verdict.blocks[::-1] for row in block]
+            return inspector_maker(self, planes, self.echelon_of, self._options)
+        return inspector_maker(self, self.planes, lambda _: self.echelon, self._options)
+
+    @property
+    def rows_to_test(self) -> list[int]:
+        """If a point has a region's signs on these rows of the cone, it has them on all."""
+        return [row for row, normal in enumerate(self.normals) if normal]
+
+    @property
+    def forced(self) -> int:
+        """How many of the last `planes` are positive on every region."""
+        return sum(plane >= self.width for plane in self.planes)
 
     def new_rule(self) -> Any:
         """A rule for the tree of cones."""
@@ -103,9 +141,9 @@ class Hyperplanes(ABC):
 
     @cached_property
     def _rule_maker(self) -> Any:
-        from graywalk.engine.cones.walk.tree import rule_maker
+        from graywalk.engine.cones.rules.choice import rule_maker
 
-        return rule_maker(self.echelon, self._options)
+        return rule_maker(self.echelon, self._options, self.forced)
 
     def whitney_numbers(self, most: float = math.inf) -> list[int] | None:
         """The polynomial's coefficients without signs, or None if they are seen to reach `most`."""

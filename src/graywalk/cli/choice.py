@@ -24,6 +24,10 @@ class Choice(Options):
     near: bool = False
     columns: bool = False
     tolerance: float | None = None
+    within: str | None = None
+    box: tuple[str, str] | None = None
+    bounded: bool = False
+    fixed: str | None = None
 
 
 class Input(NamedTuple):

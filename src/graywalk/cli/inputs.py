@@ -18,15 +18,18 @@ from graywalk.public import Public
 FAMILIES = {name.replace("_", "-"): e for name, e in catalogue.FAMILIES.items() if e.argument}
 _FILE_OPTIONS = ("input_format", "header", "delimiter", "encoding", "sheet")
 _OPTIONS_OF_ARGUMENTS = {
-    "arrangement": (*_FILE_OPTIONS, "decimal", "columns", "affine", "tolerance"),
+    "arrangement": (*_FILE_OPTIONS, "decimal", "columns", "affine", "tolerance", "keep_zero_rows"),
     "graph": _FILE_OPTIONS,
     "signed graph": _FILE_OPTIONS,
+    "relations": _FILE_OPTIONS,
     "hypergraph": ("input_format", "header", "delimiter", "encoding"),
 }
+_READ_LATER = ("identify", "congruence", "within", "box", "fixed")
 
 
 def noun(family: str) -> str:
-    return FAMILIES[family].argument.split()[-1]
+    kind = FAMILIES[family].argument.split()[-1]
+    return "graph" if kind == "relations" else kind
 
 
 def inputs(family: str, argument: str, options: dict[str, Any]) -> Iterator[Input]:
@@ -35,9 +38,7 @@ def inputs(family: str, argument: str, options: dict[str, Any]) -> Iterator[Inpu
     for name in given:
         if name not in (*own, *_OPTIONS_OF_ARGUMENTS.get(kind, ())):
             raise click.UsageError(f"--{name.replace('_', '-')} does not apply to {family}")
-    keywords = {
-        name: given[name] for name in own if name in given.keys() - {"identify", "congruence"}
-    }
+    keywords = {name: given[name] for name in own if name in given and name not in _READ_LATER}
     if keywords.pop("any_order", False):
         keywords["gray"] = False
     if keywords.pop("near", False):
@@ -57,6 +58,8 @@ def _unquotiented(make: Any, kind: str, argument: str, choice: Choice) -> Iterat
 
         if kind == "arrangement":
             return files.arrangements(make, argument, choice)
+        if kind == "relations":
+            return files.relations(make, argument, choice)
         if kind == "hypergraph":
             return files.hypergraph(make, argument, choice)
         return files.graphs(make, kind == "signed graph", argument, choice)

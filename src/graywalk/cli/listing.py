@@ -13,6 +13,7 @@ from graywalk.cli.flags import checked_format, objects, written
 from graywalk.cli.inputs import only_code
 from graywalk.cli.resuming import Tally
 from graywalk.cli.streams import counting, destination, is_stream, progress, tell
+from graywalk.code.extras import OnGraph
 from graywalk.code.gray_code import (
     GrayCode,
     crossings_of,
@@ -34,6 +35,7 @@ _SAMPLED_AT_ONCE = 4096
 @click.option("--limit", type=click.IntRange(0), metavar="K", help="Stop after K lines.")
 @click.option("--flips", is_flag=True, help="Write the flip that leaves each object instead.")
 @click.option("--labels", is_flag=True, help="Begin CSV with a header that names the columns.")
+@click.option("--points", is_flag=True, help="Write a point inside each region instead.")
 @written(writing.FORMATS)
 def list_objects(
     family: str,
@@ -44,6 +46,7 @@ def list_objects(
     limit: int | None,
     flips: bool,
     labels: bool,
+    points: bool,
     form: str | None,
     output: str | None,
     **options: Any,
@@ -59,6 +62,8 @@ def list_objects(
     form = checked_format(form, output, argument, writing.FORMATS)
     if labels and (form != "csv" or flips):
         raise click.UsageError("--labels needs --format csv, without --flips")
+    if points and flips:
+        raise click.UsageError("--points and --flips are two outputs; give one")
     with _resumable(start, limit, labels, output) as tally:
         whole = only_code(family, argument, options)
         kind = family_of(whole)
@@ -67,6 +72,8 @@ def list_objects(
             # Text needs no count, and finding one could take as long as the listing.
             lazy = form != "npy" and not kind.order.tree.is_counted and code is whole
             total = None if lazy else max(0, code.size - flips)
+        if points:
+            return _write_points(code, form, labels, total, output, tally)
         if flips and kind.gray == "near":
             return _write_steps(code, form, total, output, tally)
         if flips:
@@ -162,6 +169,19 @@ def _write_steps(
     crossings = sum(map(len, crossings_of(code))) if form == "npy" else 0
     encoder = writing.step_encoder(family_of(code), form, crossings)
     _write(encoder, crossings_of(code), total, output, tally)
+
+
+def _write_points(
+    code: GrayCode, form: str, labels: bool, total: int | None, output: str | None, tally: Tally
+) -> None:
+    blocks, family = code.point_blocks(), family_of(code)
+    assert family.regions is not None
+    dimension = family.regions.hyperplanes.columns - family.regions.hyperplanes.affine
+    encoder = writing.point_encoder(form, total or 0, dimension)
+    if labels:
+        names = family.form.vertices if isinstance(family.form, OnGraph) else range(dimension)
+        encoder = encoder._replace(opening=writing.csv_header(list(map(str, names))))
+    _write(encoder, blocks, total, output, tally)
 
 
 def _write(

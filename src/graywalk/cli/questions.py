@@ -80,6 +80,11 @@ def check(family: str, argument: str, as_json: bool, polynomial: bool, **options
 
         if one.account is None:
             raise click.UsageError(f"check takes a family that reads a file, not {family}")
+        for name in ("within", "box", "bounded", "fixed"):
+            if options[name]:
+                raise click.UsageError(
+                    f"check is of the whole input; --{name} is for count or list"
+                )
         if one.hyperplanes is None or "near" not in FAMILIES[family].options:
             return _check_elimination(one, as_json, polynomial, many)
         hyperplanes = one.hyperplanes()
@@ -136,6 +141,7 @@ def verify(family: str, argument: str, listing: str, form: str | None, **options
     relaxed = "any_order" in FAMILIES[family].options and not quotient
     any_order = {"any_order": relaxed or not steps}
     code = only_code(family, argument, options | ({} if options["near"] else any_order))
+    steps = "near" if family_of(code).gray == "near" else steps
     lines = batches(family_of(code), listing, chosen_format(form, listing, FORMATS))
     with progress(None, to_file=True) as advance:
         verdict = verdict_on(code, lines, steps, advance)
@@ -146,7 +152,8 @@ def verify(family: str, argument: str, listing: str, form: str | None, **options
     walk = f"one flip a step, and it {ending}" if steps else "the steps were not checked"
     if steps == "near":
         mean = verdict.crossings / max(1, verdict.objects - 1)
-        walk = f"a mean step of {mean:.3f} crossings, and at most {verdict.longest}"
+        unit = "crossings" if family_of(code).regions else "swaps"
+        walk = f"a mean step of {mean:.3f} {unit}, and at most {verdict.longest}"
     print_lines([f"ok: {verdict.objects} object{'s' * (verdict.objects != 1)}, each once; {walk}"])
     return 0
 

@@ -9,6 +9,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager, suppress
 from typing import Any
 
+import click
+
 from graywalk import errors
 from graywalk.engine import on_count
 from graywalk.progress import Advance, progress_bar
@@ -148,12 +150,10 @@ def warn_of_suffix(form: str, output: str | None) -> None:
 
 
 def spare_the_input(output: str | None, argument: str) -> None:
-    if (
-        output
-        and all(map(os.path.isfile, (output, argument)))
-        and os.path.samefile(output, argument)
-    ):
-        raise errors.InputError(f"-o {output} would overwrite the input; choose another name")
+    options = click.get_current_context().params
+    for path in filter(None, (argument, options.get("within"), options.get("fixed"))):
+        if output and all(map(os.path.isfile, (output, path))) and os.path.samefile(output, path):
+            raise errors.InputError(f"-o {output} would overwrite the input; choose another name")
 
 
 def spare_the_terminal(form: str, output: str | None) -> None:

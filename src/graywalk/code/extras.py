@@ -13,6 +13,7 @@ from graywalk.errors import GraywalkError
 
 if TYPE_CHECKING:
     from graywalk.arrangements.hyperplanes import Hyperplanes
+    from graywalk.arrangements.inspection import Inspection
     from graywalk.lattices.congruence import Congruence
 
 
@@ -33,7 +34,22 @@ class Classes(ABC):
     def row_at(self, places: Sequence[int]) -> Row: ...
 
 
-class Regions(ABC):
+class Steps(ABC):
+    """A step may be several flips, such as the hyperplanes that lie between two regions."""
+
+    @abstractmethod
+    def distances(self, rows: NDArray[Any], others: NDArray[Any]) -> NDArray[Any]:
+        """How many flips lie between each row and its other, which may be one for all."""
+
+    @abstractmethod
+    def crossings(self, index: int, backwards: bool, steps: int) -> Iterator[NDArray[Any]]:
+        """Arrays of the shape (k, 2), each of whole steps.
+
+        Column 0 is the flip, and column 1 is 1 where that flip completes a step.
+        """
+
+
+class Regions(Steps):
     """The rows are regions of `hyperplanes`."""
 
     hyperplanes: "Hyperplanes"
@@ -49,15 +65,8 @@ class Regions(ABC):
     def walls(self, row: Row) -> tuple[int, ...]: ...
 
     @abstractmethod
-    def distances(self, rows: NDArray[Any], others: NDArray[Any]) -> NDArray[Any]:
-        """How many hyperplanes lie between each region and its other, which may be one for all."""
-
-    @abstractmethod
-    def crossings(self, index: int, backwards: bool, steps: int) -> Iterator[NDArray[Any]]:
-        """Arrays of the shape (k, 2), each of whole steps.
-
-        Column 0 is the hyperplane crossed, and column 1 is 1 where that crossing completes a step.
-        """
+    def inspection(self) -> "Inspection":
+        """It finds points and walls for whole blocks, in one thread."""
 
     @abstractmethod
     def why_no_lattice(self) -> GraywalkError: ...

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from graywalk.code.extras import Bijection, Classes, Regions
+from graywalk.code.extras import Bijection, Classes, Regions, Steps
 from graywalk.code.flip_type import FlipType, SeveralAStep
 from graywalk.code.form import Form, Object
 from graywalk.code.order import Order, Row
@@ -33,6 +33,10 @@ class Family:
     @property
     def regions(self) -> Regions | None:
         return self.base.order if isinstance(self.base.order, Regions) else None
+
+    @property
+    def steps(self) -> Steps | None:
+        return self.base.order if isinstance(self.base.order, Steps) else None
 
     @property
     def bijection(self) -> Bijection | None:

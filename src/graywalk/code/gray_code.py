@@ -245,6 +245,35 @@ class GrayCode(LatticeMethods, ExtraMethods, Sequence[Object]):
         rows = self._block_rows(rows, width * dtype.itemsize)
         return streaming.row_blocks(cursor, self._most, rows, (width,), dtype)
 
+    def point_blocks(self, rows: int | None = None) -> Iterator[NDArray[np.float64]]:
+        """For regions and orientations, a point strictly inside each, in step with `blocks(rows)`.
+
+        The point is proved to be inside, and is near the middle. If a region is too thin to hold a
+        point of floats, its point is all NaN, and there is one warning.
+
+        >>> import graywalk as gw
+        >>> code = gw.regions([[1], [1]], [0, 4], gray=False, within=gw.box(-2, 6))
+        >>> next(code.point_blocks()).round(9).tolist()
+        [[5.0], [2.0], [-1.0]]
+        """
+        regions = self._regions("point")
+        return map(regions.inspection().points, map(regions.signs, self.blocks(rows)))
+
+    def wall_blocks(self, rows: int | None = None, packed: bool = False) -> Iterator[NDArray[Any]]:
+        """For regions and orientations, which rows are each one's `walls`, as arrays of `bool`.
+
+        They are in step with `blocks(rows, packed)`. With `packed`, an entry takes one bit.
+
+        >>> import graywalk as gw
+        >>> next(gw.regions([[1, 0], [0, 1], [1, 1]]).wall_blocks(2)).tolist()
+        [[True, True, False], [False, True, True]]
+        """
+        regions, width = self._regions("wall"), self._order.width
+        if not packed:
+            return map(regions.inspection().walls, map(regions.signs, self.blocks(rows)))
+        rows = self._block_rows(rows, (width + 7) // 8)
+        return (np.packbits(block, 1, "little") for block in self.wall_blocks(rows))
+
     def _block_rows(self, rows: int | None, row_bytes: int) -> int:
         if rows is None:
             return max(1, _BLOCK_BYTES // max(1, row_bytes))
@@ -336,8 +365,8 @@ def is_whole(code: GrayCode) -> bool:
 
 
 def crossings_of(code: GrayCode) -> Iterator[NDArray[np.int32]]:
-    regions: Any = code._family.regions
-    return regions.crossings(*code._start, code._most - 1)  # type: ignore[no-any-return]
+    steps: Any = code._family.steps
+    return steps.crossings(*code._start, code._most - 1)  # type: ignore[no-any-return]
 
 
 def ready_lines(code: GrayCode, encode: Callable[[Any], Any]) -> Iterator[NDArray[Any]] | None:

@@ -35,7 +35,7 @@ class VertexForm(Form, OnGraph):
         lowest: int,
         glyph: Glyph,
     ) -> None:
-        super().__init__(len(labels), range(lowest, len(vertices)), glyph)
+        Form.__init__(self, len(labels), range(lowest, len(vertices)), glyph)
         self.vertices, self.edges, self._labels = vertices, edges, labels
         self.alphabet = Alphabet([None] * -lowest + list(vertices), lowest)
         self.holds_positions = not are_positions(vertices)

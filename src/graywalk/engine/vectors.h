@@ -132,6 +132,10 @@ typedef int16_t Shorts __attribute__((vector_size(16), aligned(1), may_alias));
 
 /* Cython takes `Bytes` for an integer, so what is not arithmetic goes through these. */
 static inline Bytes each_lane(int value) { return (Bytes){0} + (int8_t)value; }
+static inline Bytes lanes_sum(Bytes a, Bytes b) {  /* modulo 256, which a signed sum is not */
+    typedef uint8_t Unsigned __attribute__((vector_size(16)));
+    return (Bytes)((Unsigned)a + (Unsigned)b);
+}
 static inline Bytes lanes_less(Bytes a, Bytes b) { return a < b; }
 static inline Bytes lanes_equal(Bytes a, Bytes b) { return a == b; }
 static inline Bytes by_lane(Bytes condition, Bytes yes, Bytes no) { return BY_LANE(condition, yes, no); }

@@ -5,6 +5,7 @@ ctypedef unsigned char byte
 cdef extern from "vectors.h" nogil:
     ctypedef long long Bytes
     Bytes each_lane(int value)
+    Bytes lanes_sum(Bytes a, Bytes b)
     Bytes lanes_less(Bytes a, Bytes b)
     Bytes lanes_equal(Bytes a, Bytes b)
     Bytes by_lane(Bytes condition, Bytes yes, Bytes no)

@@ -6,6 +6,7 @@ from typing import Any
 from graywalk.arguments import gray_or_near
 from graywalk.arrangements.graphs.graph import as_graph
 from graywalk.arrangements.graphs.graphic import GraphicArrangement
+from graywalk.arrangements.parts.fixed_arcs import OrientationsExtending
 from graywalk.code.extras import OnGraph
 from graywalk.code.family import Family
 from graywalk.code.gray_code import GrayCode
@@ -18,7 +19,7 @@ from graywalk.public import public
 
 
 @public
-def acyclic_orientations(graph: Any, gray: bool | str = True) -> GrayCode:
+def acyclic_orientations(graph: Any, gray: bool | str = True, fixed: Any = None) -> GrayCode:
     """The acyclic orientations of a chordal graph, in a cycle that reverses one arc a step.
 
     `graph` is a networkx or SageMath graph, or an iterable of edges. An object has one arc `(u, v)`
@@ -29,8 +30,14 @@ def acyclic_orientations(graph: Any, gray: bool | str = True) -> GrayCode:
 
     Any other graph raises `NotSupersolvableError` with a chordless cycle. With `gray=False` its
     orientations come in any order, without flips, and with `gray="near"` a step reverses few arcs.
+
+    In those two orders, `fixed` keeps the orientations that stay acyclic together with some arcs.
+    These join vertices of the graph, and need not be edges.
+
+    >>> list(acyclic_orientations(["ab", "bc"], gray=False, fixed=["ab", "ca"]))
+    [(('a', 'b'), ('c', 'b'))]
     """
-    return _code("acyclic_orientations", _Arcs, graph, gray_or_near(gray))
+    return _code("acyclic_orientations", _Arcs, graph, gray_or_near(gray), fixed)
 
 
 @public
@@ -47,11 +54,19 @@ def signed_acyclic_orientations(graph: Any, gray: bool | str = True) -> GrayCode
     return _code("signed_acyclic_orientations", _HalfEdges, graph, gray_or_near(gray))
 
 
-def _code(name: str, kind: type["_Orientations"], graph: Any, gray: bool | str) -> GrayCode:
+def _code(
+    name: str, kind: type["_Orientations"], graph: Any, gray: bool | str, fixed: Any = None
+) -> GrayCode:
     arrangement = GraphicArrangement(as_graph(graph, kind.signed), kind.signed)
-    order, form = order_of_regions(arrangement, gray), kind(arrangement)
-    arguments = {"nodes": form.vertices, "edges": form.edges}, gray
-    return GrayCode(Family(name, arguments, f"{order.width} edges", order, form, gray))
+    form, summary = kind(arrangement), f"{arrangement.width} edges"
+    arguments: tuple[Any, ...] = {"nodes": form.vertices, "edges": form.edges}, gray
+    if fixed is None:
+        order = order_of_regions(arrangement, gray)
+    else:
+        arcs = as_graph(fixed, signed=False, directed=True).edges
+        order = order_of_regions(OrientationsExtending(arrangement, arcs), gray)
+        arguments, summary = (*arguments, arcs), f"{summary}, {len(arcs)} fixed arcs"
+    return GrayCode(Family(name, arguments, summary, order, form, gray))
 
 
 class _Orientations(SideForm, OnGraph):

@@ -2,25 +2,36 @@
 
 from typing import Any
 
+import numpy as np
+
 from graywalk.arguments import gray_or_near
-from graywalk.arrangements.arrangement import Arrangement, hyperplanes_of
+from graywalk.arrangements.arrangement import Arrangement, hyperplanes_of, keeps
 from graywalk.code.family import Family
 from graywalk.code.gray_code import GrayCode
 from graywalk.code.sign_forms import SignForm
-from graywalk.errors import NotSupersolvableError
+from graywalk.errors import NotSupersolvableError, brief
 from graywalk.orders.region_orders import order_of_regions
 from graywalk.public import public
 
 
 @public
 def regions(
-    normals: Any, offsets: Any = None, gray: bool | str = True, tolerance: float | None = None
+    normals: Any,
+    offsets: Any = None,
+    gray: bool | str = True,
+    tolerance: float | None = None,
+    within: Any = None,
+    bounded: bool = False,
+    zero_rows: str = "refuse",
 ) -> GrayCode:
-    """The regions of a supersolvable arrangement, each one wall from the last (Theorem 1).
+    """The regions into which any hyperplanes cut space, or those that meet a box or a cone.
 
-    An object holds the sign of `normal·x - offset` for each row, and a flip is the index of the row
-    crossed. A central arrangement gives a cycle, and an affine one a path. `normals` is an
-    `Arrangement`, or anything that makes one with `offsets` and `tolerance`.
+    An object holds the sign of `normal·x - offset` for each row. `normals` is an `Arrangement`, or
+    anything that makes one with `offsets`, `tolerance` and `zero_rows`.
+
+    By default each region is one wall from the last, and a flip is the index of the row crossed.
+    That needs a supersolvable arrangement (Theorem 1). A central one gives a cycle, and an affine
+    one a path.
 
     >>> code = regions([[1, 0], [0, 1], [1, 1]])
     >>> list(code)
@@ -34,12 +45,20 @@ def regions(
 
     >>> list(regions([[1, 0], [0, 1], [1, 1]], [0, 0, 1], gray="near").flips())
     [(0,), (0, 1), (2,), (0,), (1,), (0,)]
+
+    In those two orders, `within` keeps the regions that meet an open polyhedron, and `bounded` the
+    bounded ones. The polyhedron is where all rows of an `Arrangement`, such as a `box`, or of a
+    pair `(normals, offsets)` are positive.
+
+    >>> list(regions([[1, 0], [0, 1], [1, 1]], gray=False, within=([[1, -1]], [0])))
+    [(1, 1, 1), (1, -1, 1), (1, -1, -1), (-1, -1, -1)]
     """
+    keeps(zero_rows)
     ready = isinstance(normals, Arrangement) and offsets is None and tolerance is None
-    arrangement, gray = (
-        normals if ready else Arrangement(normals, offsets, tolerance),
-        gray_or_near(gray),
-    )
+    arrangement = normals if ready else Arrangement(normals, offsets, tolerance, zero_rows)
+    gray, bounded = gray_or_near(gray), _yes_or_no(bounded)
+    if within is not None or bounded:
+        return _part(arrangement, gray, within, bounded, zero_rows)
     try:
         order = order_of_regions(hyperplanes_of(arrangement), gray)
     except NotSupersolvableError as error:
@@ -51,3 +70,25 @@ def regions(
         ) from None
     arguments, form = (arrangement, None, gray), SignForm(order.width)
     return GrayCode(Family("regions", arguments, f"{order.width} rows", order, form, gray))
+
+
+def _yes_or_no(bounded: Any) -> bool:
+    if not isinstance(bounded, bool | np.bool_):
+        raise TypeError(f"bounded must be True or False, not {brief(bounded)}")
+    return bool(bounded)
+
+
+def _part(
+    arrangement: Arrangement, gray: bool | str, within: Any, bounded: bool, zero_rows: str
+) -> GrayCode:
+    from graywalk.arrangements.parts.polyhedra import RegionsWithin, as_polyhedron
+
+    whole = hyperplanes_of(arrangement)
+    polyhedron = None if within is None else as_polyhedron(within, whole, zero_rows)
+    part = RegionsWithin(whole, hyperplanes_of(polyhedron) if polyhedron else None, bounded)
+    order = order_of_regions(part, gray)
+    arguments, form = (arrangement, None, gray, None, polyhedron, bounded), SignForm(order.width)
+    summary = f"{order.width} rows" + ", within a polyhedron" * (within is not None)
+    return GrayCode(
+        Family("regions", arguments, summary + ", bounded" * bounded, order, form, gray)
+    )

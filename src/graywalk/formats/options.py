@@ -14,3 +14,4 @@ class Options:
     encoding: str | None = None
     sheet: str | None = None
     affine: bool = False
+    keep_zero_rows: bool = False

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
-from graywalk.arrangements.arrangement import Arrangement
+from graywalk.arrangements.arrangement import Arrangement, keeps
 from graywalk.arrangements.graphs.graph import FILE_ORDER, Graph
 from graywalk.arrangements.matrices import Matrix
 from graywalk.errors import InputError, brief
@@ -97,13 +97,17 @@ def read_arrangement(
     decimal: str | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
+    zero_rows: str = "refuse",
 ) -> Arrangement:
     """The arrangement in a file, or on standard input for `-`. See docs/files.md for the formats.
 
     With `columns` the normals are the columns, and with `affine` each one's last entry is its
-    offset. The other options settle an ambiguous file, as the flags of the same names do.
+    offset. `zero_rows` is as for `Arrangement`. The other options settle an ambiguous file, as the
+    flags of the same names do.
     """
-    options = Options(input_format, header, delimiter, decimal, encoding, sheet, affine)
+    options = Options(
+        input_format, header, delimiter, decimal, encoding, sheet, affine, keeps(zero_rows)
+    )
     source = Source(path, options)
     found = list(islice(arrangements_in(source, columns, tolerance), 2))
     if len(found) > 1:
@@ -148,12 +152,16 @@ def arrangements_in(
             matrix = Matrix(
                 [row[:-1] for row in matrix.rows], matrix.places, max(0, matrix.columns - 1)
             )
-        yield Arrangement(matrix, offsets, tolerance)
+        zero_rows = "keep" if source.options.keep_zero_rows else "refuse"
+        yield Arrangement(matrix, offsets, tolerance, zero_rows)
 
 
 def graphs_in(source: Source) -> Iterator[Graph]:
     """Every edge is a triple, whose sign is None if the file gives none, or text if it is no ±1."""
-    return GRAPH_FORMATS[_format(source, GRAPH_FORMATS, detection.graph_format, "a graph")](source)
+    name = _format(source, GRAPH_FORMATS, detection.graph_format, "a graph")
+    if source.is_directed and name in ("graph6", "sparse6", "metis"):
+        raise InputError(f"{source.name} is {name}, which has no directions; give one pair a line")
+    return GRAPH_FORMATS[name](source)
 
 
 def _format(

@@ -31,9 +31,12 @@ _MARKS = [
 class Source:
     """The file at `path`, or standard input for `-`."""
 
-    def __init__(self, path: str | os.PathLike[str], options: Options) -> None:
+    def __init__(
+        self, path: str | os.PathLike[str], options: Options, is_directed: bool = False
+    ) -> None:
         path = os.fspath(path)
-        self.options = options
+        self.options, self.is_directed = options, is_directed
+        """Whether a graph is wanted with the directions of its arcs."""
         self.account: dict[str, Any] = {}
         """How it was read, for `check`."""
         self._noted: set[str] = set()

@@ -1,6 +1,7 @@
 """The regions of a supersolvable arrangement in the zigzag order, one wall a step."""
 
 from collections.abc import Callable, Sequence
+from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -8,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graywalk.arrangements.hyperplanes import Hyperplanes
+from graywalk.arrangements.inspection import point_along_chain
 from graywalk.code.extras import Classes
 from graywalk.code.order import Row
 from graywalk.engine import Cursor
@@ -23,6 +25,7 @@ if TYPE_CHECKING:
     from graywalk.lattices.congruence import Congruence
 
 _MOST_TABLED = 1_000  # hyperplanes
+_MOST_INSPECTED = 40  # in a higher rank, preparing the kernel would take seconds
 
 
 class Crossings(Toggled, Classes):
@@ -39,7 +42,7 @@ class Crossings(Toggled, Classes):
 
     @cached_property
     def _base(self) -> Bits:
-        signs = np.array([self._chain.base[row] for row in self.first.tolist()])
+        signs = np.array([self._chain.base.get(row, 1) for row in self.first.tolist()])
         return (signs < 0).view(np.uint8) ^ self.opposed
 
     @cached_property
@@ -67,6 +70,16 @@ class Crossings(Toggled, Classes):
         from graywalk.lattices.shards import RegionLattice
 
         return RegionLattice(self.tower).generate(())
+
+    def walls(self, row: Row) -> tuple[int, ...]:
+        if self.hyperplanes.rank < _MOST_INSPECTED or self.hyperplanes.is_graphic:
+            return super().walls(row)
+        planes = (plane for plane in self.hyperplanes.planes if plane < self.width)
+        return tuple(plane for plane in planes if self.holds(self.crossed(row, plane)))
+
+    def point(self, row: Row) -> tuple[Fraction, ...]:
+        signs = self.signs(np.array(row, np.int8)).tolist()
+        return point_along_chain(self.hyperplanes, signs) or super().point(row)
 
     def row(self, index: int) -> Row:
         return self.row_at(self.tree.digits(index))

@@ -9,7 +9,7 @@ from graywalk.orders.sign_vectors import SignVectors
 
 
 def order_of_regions(hyperplanes: Hyperplanes, gray: Any) -> SignVectors:
-    if gray is True or isinstance(hyperplanes.verdict, Chain):
+    if gray is True or (hyperplanes.is_whole and isinstance(hyperplanes.verdict, Chain)):
         return Crossings(hyperplanes)
     from graywalk.orders.splits import Splits  # slow to load, and often unused
 

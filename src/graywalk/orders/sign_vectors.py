@@ -5,7 +5,7 @@ negative.
 """
 
 from abc import abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from enum import Enum
 from fractions import Fraction
 from functools import cached_property
@@ -14,11 +14,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from graywalk.arrangements.graphs.acyclic import covers, heights
-from graywalk.arrangements.graphs.graphic import GraphicArrangement
 from graywalk.arrangements.hyperplanes import Hyperplanes
-from graywalk.arrangements.linear_algebra.points import point_inside
-from graywalk.arrangements.recognition.chain import Chain
+from graywalk.arrangements.inspection import Inspection, exact_point
 from graywalk.code.extras import Packing, Regions
 from graywalk.code.flip_type import FlipType
 from graywalk.code.order import Order, Row
@@ -87,7 +84,7 @@ class SignVectors(Order, Regions, Packing):
         return self.distances(rows[:-1], rows[1:]) == 1  # type: ignore[no-any-return]
 
     def neighbours(self, row: NDArray[Any]) -> Iterator[NDArray[Any]]:
-        crossed = self.first == np.unique(self.first)[:, None]
+        crossed = self.first == np.unique(self.first[self.first < self.width])[:, None]
         return iter(np.where(crossed, 1 - row if self.encoding is Encoding.BITS else -row, row))
 
     def bounding(self, row: Row) -> Sequence[int]:
@@ -95,27 +92,35 @@ class SignVectors(Order, Regions, Packing):
         return self.hyperplanes.planes
 
     def walls(self, row: Row) -> tuple[int, ...]:
-        if (arcs := self._arcs(row)) is not None:
-            return tuple(k for k in covers(arcs, self.hyperplanes.columns) if self.first[k] == k)
-        rows = sorted(k for k in self.bounding(row) if k < self.width)
-        return tuple(k for k in rows if self.holds(self.crossed(row, k)))
-
-    def _arcs(self, row: Row) -> list[tuple[int, int]] | None:
-        graph = self.hyperplanes
-        return (
-            graph.arcs(row) if isinstance(graph, GraphicArrangement) and not graph.signed else None
-        )
+        return tuple(np.flatnonzero(self._inspected(row, Inspection.walls)).tolist())
 
     def point(self, row: Row) -> tuple[Fraction, ...]:
-        hyperplanes = self.hyperplanes
-        chain = hyperplanes.verdict if isinstance(hyperplanes.verdict, Chain) else None
-        if chain is None and (arcs := self._arcs(row)) is not None:
-            return tuple(map(Fraction, heights(arcs, hyperplanes.columns)))
-        signs = self.signs(np.array(row, int)).tolist() + [1] * hyperplanes.affine
-        inward = [{k: s * v for k, v in n.items()} for n, s in zip(hyperplanes.normals, signs)]
-        found = point_inside(inward, chain, lambda: self.bounding(row))
-        point = [found.get(column, Fraction(0)) for column in range(hyperplanes.columns)]
-        return tuple([x / point[-1] for x in point[:-1]] if hyperplanes.affine else point)
+        if (short := self._inspected(row, Inspection.short_points)) is not None:
+            return tuple(short)
+        return self.exact_point(self.signs(np.array(row, np.int8)))
+
+    def exact_point(self, signs: NDArray[Any]) -> tuple[Fraction, ...]:
+        """In exact arithmetic alone."""
+        return exact_point(
+            self.hyperplanes, signs.tolist(), self.bounding(self.row_of((signs < 0).view(np.uint8)))
+        )
+
+    def inspection(self) -> Inspection:
+        return Inspection(self.hyperplanes, self.exact_point)
+
+    def _inspected(self, row: Row, question: Callable[[Inspection, NDArray[Any]], Any]) -> Any:
+        """An inspection takes a while to prepare, so it is kept for whichever thread asks next."""
+        try:
+            inspection = self._idle_inspections.pop()
+        except IndexError:
+            inspection = self.inspection()
+        (answer,) = question(inspection, self.signs(np.array([row], np.int8)))
+        self._idle_inspections.append(inspection)
+        return answer
+
+    @cached_property
+    def _idle_inspections(self) -> list[Inspection]:
+        return []
 
     def crossings(self, index: int, backwards: bool, steps: int) -> Blocks:
         cursor = self.flip_cursor(index, backwards)

@@ -12,6 +12,7 @@ from graywalk.code.extras import InPieces
 from graywalk.code.order import Row
 from graywalk.engine import Cursor
 from graywalk.engine.cones.walk import masks
+from graywalk.engine.cones.walk.part_tree import PartTree
 from graywalk.engine.cones.walk.tree import SplitTree
 from graywalk.engine.output.streaming import Blocks, Converted, row_blocks
 from graywalk.orders.sign_vectors import Encoding, SignVectors
@@ -29,21 +30,28 @@ class Splits(SignVectors, InPieces):
 
     def __init__(self, hyperplanes: Hyperplanes, near: bool) -> None:
         super().__init__(hyperplanes)
-        planes, affine, rank = hyperplanes.planes, hyperplanes.affine, hyperplanes.rank
-        self._columns = np.array(planes[: len(planes) - affine], np.intc)
-        self._plane_of = np.searchsorted(planes, self.first).astype(np.intc)
-        count = hyperplanes.count_regions
-        self.tree = SplitTree(hyperplanes.new_rule, len(planes), affine, near, count, rank)
+        planes, new_rule = len(hyperplanes.planes), hyperplanes.new_rule
+        self._columns = np.array(hyperplanes.planes[: planes - hyperplanes.forced], np.intc)
+        self._plane_of = np.searchsorted(self._columns, self.first).astype(np.intc)
+        self._has_own_bits = 0 < len(self._columns) == self.width
+        if hyperplanes.is_whole:
+            count, rank = hyperplanes.count_regions, hyperplanes.rank
+            self.tree = SplitTree(new_rule, planes, hyperplanes.affine, near, count, rank)
+        else:
+            self.tree = PartTree(
+                new_rule, planes, len(self._columns), near, hyperplanes.has_no_region
+            )
 
     def _spread(self, block: NDArray[np.uint8], encoding: Encoding) -> NDArray[np.uint8]:
         if encoding is Encoding.PACKED:
             return encoding.encode(self._spread(block, Encoding.BITS))
         positive, negative = encoding.encode(np.arange(2, dtype=np.uint8))
         copies = self._plane_of, self.opposed * (positive ^ negative)
-        if len(self._columns) == self.width:
+        if self._has_own_bits:
             return masks.spread(block, self.width, _TABLES[encoding], None)  # type: ignore[no-any-return]
-        with_infinity = np.pad(block, ((0, 0), (0, 1))) if self.hyperplanes.affine else block
-        return masks.spread(with_infinity, self.width, _TABLES[encoding], copies)  # type: ignore[no-any-return]
+        if len(self._columns) == 8 * block.shape[1]:  # a row of one sign reads the next bit, a 0
+            block = np.pad(block, ((0, 0), (0, 1)))
+        return masks.spread(block, self.width, _TABLES[encoding], copies)  # type: ignore[no-any-return]
 
     def _row_of_mask(self, mask: int) -> Row:
         block = np.frombuffer(bytearray(mask.to_bytes(self.tree.row_bytes, "little")), np.uint8)
@@ -66,6 +74,8 @@ class Splits(SignVectors, InPieces):
         return self.tree.index(self._mask(row) or 0) if self.holds(row) else None
 
     def bounding(self, row: Row) -> Sequence[int]:
+        if not self.hyperplanes.is_whole:  # a pruned path leaves out some walls
+            return self.hyperplanes.planes
         path = self.tree.path_to(self._mask(row) or 0) or []
         return [self.hyperplanes.planes[plane] for plane in path]
 
@@ -73,7 +83,7 @@ class Splits(SignVectors, InPieces):
         return self._encoded(self.tree.cursor(index, backwards), encoding)
 
     def _encoded(self, cursor: Cursor, encoding: Encoding) -> Cursor:
-        if encoding is Encoding.PACKED and len(self._columns) == self.width:
+        if encoding is Encoding.PACKED and self._has_own_bits:
             return cursor
         mask = np.dtype((np.uint8, (self.tree.row_bytes,)))
         return Converted(cursor, mask, lambda block: self._spread(block, encoding), np.uint8)

@@ -24,6 +24,7 @@ Floats = NDArray[np.float64]
 
 _TINY = 1e-7
 _SPREADINGS = 4
+_WIDE_SQUARE, _CLOSE_SQUARE = 0.85, 0.51  # half the side, over the spread of the crossings
 
 
 class Wall(NamedTuple):
@@ -39,14 +40,20 @@ class Cells:
 
     `normals` has unit rows, for which `rows` has the user's numbers, and `names` their labels.
     `signs` has a row for each region, and `owner` is its index in the code, or its class's.
+
+    If it `is_part` of an arrangement, the normals of the polyhedron follow, with the sign 1 on
+    every region. `rims` are then the walls that have a region on one side only.
     """
 
-    is_distorted = False
+    is_distorted = is_part = False
 
     def __init__(self, family: Family, ranks: range, view: str, needs: str) -> None:
         regions, self.is_affine, self._view = family.regions, False, view
         if regions is not None:
             self.is_affine, self.rank = regions.hyperplanes.affine, regions.hyperplanes.rank
+            self.is_part = not regions.hyperplanes.is_whole
+            if self.is_part and view != "fan":
+                raise InputError(f"the {view} view is of whole arrangements", way_out=OTHER_VIEW)
         else:
             try:
                 self.rank = sum(map(bool, family.lattice.congruence.lattice.exponents))
@@ -64,6 +71,9 @@ class Cells:
         )
         self.owner = _owners(family, base)
         normals = _in_space(normals, self.rank, self.is_affine)
+        bounds = normals[len(self.rows) :]
+        if self.rank == 3 and len(bounds) > 2 and np.linalg.matrix_rank(bounds) == 3:
+            normals, self.rank, self.is_affine = _cross_section(normals, len(self.rows)), 2, True
         try:
             self._cut(normals)
         except InputError:
@@ -98,21 +108,47 @@ class Cells:
     def _cut(self, normals: Floats) -> None:
         self.normals, view = unit(normals), self._view
         self.rays = _rays(self.normals)
-        self.box = _box(self.rays) if self.rank < 3 else np.zeros((0, 3))
+        self.box = self._box() if self.rank < 3 else np.zeros((0, 3))
         self.rays = _rays(np.vstack([self.normals, self.box]))
         self.rays = self.rays[(self.rays @ self.box.T > -_TINY).all(axis=1)]
-        heights = self.rays @ self.normals.T
-        self._inside = np.array([(heights * signs > -_TINY).all(axis=1) for signs in self.signs])
+        self._inside = self._corners_of_regions()
         self.walls = [
             wall for pair in combinations(range(len(self.signs)), 2) for wall in self._wall(*pair)
         ]
         # Euler's formula tells if rounding has lost a wall or a crossing.
         edges = len(self.walls) + int((self.rays @ self.box.T < _TINY).any(axis=1).sum())
-        if len(self.rays) - edges + len(self.signs) != 1 + (self.rank == 3):
+        is_sound = len(self.rays) - edges + len(self.signs) == 1 + (self.rank == 3)
+        self.rims = list(self._rims()) if self.is_part else []
+        if not (self._inside.sum(axis=1).min() >= 3 if self.is_part else is_sound):
             raise InputError(
                 f"some regions are too thin for the {view} view in these coordinates",
                 way_out=OTHER_VIEW,
             )
+
+    def _corners_of_regions(self) -> NDArray[np.bool_]:
+        heights = self.rays @ self.normals.T
+        return np.array([(heights * signs > -_TINY).all(axis=1) for signs in self.signs])
+
+    def _box(self) -> Floats:
+        """For a part, only its own corners need be shown, and closely if it is bounded."""
+        if not self.is_part or self.rank < 2:
+            return _square(np.vstack([_finite(self.rays), [[1, 1], [-1, -1]]]), _WIDE_SQUARE)
+        points = _finite(self.rays[self._corners_of_regions().any(axis=0)])
+        along = np.cross(self.normals, [0, 0, 1])
+        heights = np.vstack([along, -along]) @ self.normals.T
+        if not any((heights * signs > -_TINY).all(axis=1).any() for signs in self.signs):
+            return _square(points, _CLOSE_SQUARE)
+        return _square(points if len(points) > 1 else points + np.c_[[1, -1]], _WIDE_SQUARE)
+
+    def _rims(self) -> Iterator[Wall]:
+        is_on = np.abs(self.rays @ self.normals.T) < _TINY
+        shared = {wall.ends.tobytes() for wall in self.walls}
+        for region, is_corner in enumerate(self._inside):
+            for row in np.flatnonzero(is_on[is_corner].sum(axis=0) > 1).tolist():
+                ends = self.rays[is_corner & is_on[:, row]][:2]
+                if ends.tobytes() not in shared:
+                    shared.add(ends.tobytes())
+                    yield Wall((region, region), row, ends)
 
     def corners(self, region: int) -> Floats:
         return self.rays[self._inside[region]]  # type: ignore[no-any-return]
@@ -147,8 +183,10 @@ def _of_regions(base: Any) -> tuple[Any, ...]:
     hyperplanes, width = base.regions.hyperplanes, base.order.width
     copies = hyperplanes.copies
     rows = [row for row in hyperplanes.planes if row < width]  # not at infinity
-    normals = np.zeros((len(rows), hyperplanes.columns))
-    for normal, row in zip(normals, rows):
+    finite = range(hyperplanes.columns - hyperplanes.affine)
+    bounds = [r for r in hyperplanes.planes[len(rows) :] if hyperplanes.normals[r].keys() & finite]
+    normals = np.zeros((len(rows + bounds), hyperplanes.columns))
+    for normal, row in zip(normals, rows + bounds):
         entries = hyperplanes.normals[row]
         largest = max(map(abs, entries.values()))
         normal[list(entries)] = [value / largest for value in entries.values()]
@@ -162,6 +200,7 @@ def _of_regions(base: Any) -> tuple[Any, ...]:
                 f", {MINUS * (sign != copies.sign[first])}{base.form.hyperplane_name(row)}"
             )
     signs = base.regions.signs(GrayCode(base).__array__())[:, rows]
+    signs = np.pad(signs, ((0, 0), (0, len(bounds))), constant_values=1)
     return base, normals, signs, [block_of[row] for row in rows], rows, list(names.values())
 
 
@@ -208,6 +247,17 @@ def _in_space(normals: Floats, rank: int, affine: bool) -> Floats:
     return spatial
 
 
+def _cross_section(normals: Floats, own: int) -> Floats:
+    """Of a pointed cone, whose normals follow the first `own`: coordinates that make it round, with
+    its axis as the third. The plane at height 1 then meets every region.
+    """
+    _, sizes, right = np.linalg.svd(unit(normals[own:]), full_matrices=False)
+    normals = unit(normals) @ right.T / sizes
+    axis = unit(unit(normals[own:]).sum(axis=0))
+    across = unit(np.cross(axis, min(normals[own:], key=lambda normal: unit(normal) @ axis)))
+    return normals @ np.column_stack([across, np.cross(axis, across), axis])  # type: ignore[no-any-return]
+
+
 def _rays(normals: Floats) -> Floats:
     crosses = np.cross(normals[:, None], normals[None]).reshape(-1, 3)
     rays: list[Floats] = []
@@ -217,13 +267,15 @@ def _rays(normals: Floats) -> Floats:
     return np.array(rays).reshape(-1, 3)
 
 
-def _box(rays: Floats) -> Floats:
-    """The inward normals of a square that holds each crossing and meets each line."""
-    finite = rays[rays[:, 2] > _TINY]
-    points = np.vstack([finite[:, :2] / finite[:, 2:], [[1, 1], [-1, -1]]])
-    centre, reach = (
-        (points.max(axis=0) + points.min(axis=0)) / 2,
-        np.ptp(points, axis=0).max() * 0.85,
-    )
+def _finite(rays: Floats) -> Floats:
+    """The points where they meet the plane at height 1."""
+    above = rays[rays[:, 2] > _TINY]
+    return above[:, :2] / above[:, 2:]
+
+
+def _square(points: Floats, share: float) -> Floats:
+    """The inward normals of a square around these points."""
+    centre = (points.max(axis=0) + points.min(axis=0)) / 2
+    reach = np.ptp(points, axis=0).max() * share
     sides = np.array([[1, 0], [-1, 0], [0, 1], [0, -1]])
     return unit(np.column_stack([sides, reach - sides @ centre]))

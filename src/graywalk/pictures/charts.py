@@ -106,7 +106,8 @@ class Plane(Chart):
         self.reach, self.is_stretched = np.ones(2), evenly
         grid = np.linspace(-1, 1, 90)[1:-1] + 1e-4
         self.probes = self._lifted(np.stack(np.meshgrid(grid, grid * 0.999), -1).reshape(-1, 2))
-        walls = [self.project(self.path(wall.ends[0], wall.ends[1], 200)) for wall in cells.walls]
+        ends = [wall.ends for wall in (*cells.walls, *cells.rims)]
+        walls = [self.project(self.path(start, stop, 200)) for start, stop in ends]
         self._drawn = KDTree(np.vstack([[[9, 9]], *walls]))
 
     def project(self, points: Floats) -> Floats:

@@ -160,6 +160,12 @@ def _draw(scene: Scene, found: _Map) -> tuple[Canvas, float]:
                 name = f"wall-{cells.rows[wall.row]}-{wall.regions[0]}"
                 canvas.line(line * scale, colour, 1.2, linestyle=dashes, gid=name)
         drawn += [] if cells.is_dissolved(wall) else [(wall.row, colour, path)]
+    for wall in cells.rims:
+        path, is_own = chart.path(wall.ends[0], wall.ends[1], 300), wall.row < len(cells.rows)
+        colour = _wall_style(cells, wall)[0] if is_own else GREY
+        for line in chart.pieces(path):
+            canvas.line(line * scale, colour, 1.2, gid=f"rim-{wall.row}-{wall.regions[0]}")
+        drawn += [(wall.row, colour, path)] if is_own else []
     for step, way in zip(scene.steps, ways):
         for piece in way:
             draw_step(canvas, step, piece * scale, INK, 1.7)

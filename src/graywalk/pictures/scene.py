@@ -8,6 +8,7 @@ import numpy as np
 
 from graywalk import limits
 from graywalk.code.gray_code import GrayCode, family_of, indices_of
+from graywalk.errors import InputError
 from graywalk.pictures.canvas import FAINT, GREY, INK, PURPLE, VERMILLION, Canvas
 from graywalk.pictures.labels import MINUS, short_name, users_names
 from graywalk.pictures.lettering import text_width
@@ -35,6 +36,8 @@ class Scene:
         self.whole = GrayCode(self.family)
         limits.DRAWN_OBJECTS.check_code(self.whole, "a picture")
         self.objects, self.rows = list(self.whole), self.whole.__array__()
+        if not self.objects:
+            raise InputError(f"{self.family} is empty, so there is nothing to draw")
         self.walk = list(indices_of(code)) if self.family.gray else []
         self.steps = list(self._steps(len(self.walk) > 2 and code.is_cyclic))
         names = [short_name(self.family, row) for row in self.rows.tolist()]
@@ -141,7 +144,7 @@ def _widest(names: list[str], size: float) -> float:
 
 def crossings(family: Any, row: Any, other: Any) -> int:
     """Only in the near order can a step have more than one."""
-    return int(family.regions.distances(row[None], other)[0]) if family.gray == "near" else 1
+    return int(family.steps.distances(row[None], other)[0]) if family.gray == "near" else 1
 
 
 def draw_step(

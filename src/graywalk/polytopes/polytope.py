@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import DTypeLike, NDArray
 
 from graywalk import limits
 from graywalk.code.extras import Classes, Regions, Vertices
@@ -21,7 +21,7 @@ from graywalk.lattices.lattice import places_of
 from graywalk.polytopes import exports
 from graywalk.polytopes.quotientopes import quotientope
 from graywalk.polytopes.realisation import realise
-from graywalk.polytopes.zonotopes import plain, positions, signed_sums
+from graywalk.polytopes.zonotopes import plain, positions, rounded_sums, signed_sums
 from graywalk.public import Public, public
 
 Point = tuple[int | Fraction, ...]
@@ -61,6 +61,9 @@ class Polytope:
         self._own = order if isinstance(order, Vertices) else None
         if self._regions is None:
             self._own or self._family.lattice  # noqa: B018 (refuses what is no lattice)
+        elif not self._regions.hyperplanes.is_whole:
+            cause = f"{self._family} is only a part of its arrangement, so it has no polytope"
+            raise InputError(cause, way_out=OTHER_VIEW)
         elif self._regions.hyperplanes.affine:
             raise InputError(
                 "an arrangement with offsets has no polytope, although its cone, with the offsets "
@@ -76,8 +79,21 @@ class Polytope:
     def __reduce__(self) -> tuple[Any, ...]:
         return Public("polytope"), (self.code,)
 
-    def vertex_blocks(self) -> Iterator[NDArray[Any]]:
-        """The vertices in order, as 2-D arrays: `int64` if that is exact, or else of objects."""
+    def vertex_blocks(self, dtype: DTypeLike | None = None) -> Iterator[NDArray[Any]]:
+        """The vertices in order, as 2-D arrays: `int64` if that is exact, or else of objects.
+
+        With `dtype=float` they are rounded, which is far quicker where they would be fractions.
+        """
+        if dtype is None:
+            return self._exact_blocks()
+        if (wanted := np.dtype(dtype)).kind != "f":
+            raise InputError(f"dtype must be a type of floats, or None for exact, not {wanted}")
+        is_zonotope = self._own is None and "vertices" not in self.__dict__
+        if is_zonotope and self._regions is not None and not self._family.form.rows_are_vertices:
+            return rounded_sums(self._regions.hyperplanes, self.code.blocks(), wanted)
+        return (block.astype(wanted) for block in self._exact_blocks())
+
+    def _exact_blocks(self) -> Iterator[NDArray[Any]]:
         family = self._family
         if "vertices" in self.__dict__:
             small = all(type(x) is int and abs(x) < 2**63 for point in self.vertices for x in point)

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from graywalk import limits
 from graywalk.arrangements.hyperplanes import Hyperplanes
+from graywalk.errors import InputError
 
 
 def positions(words: NDArray[Any]) -> NDArray[np.int64]:
@@ -32,6 +33,17 @@ def signed_sums(hyperplanes: Hyperplanes, blocks: Iterator[NDArray[Any]]) -> Ite
     normals = whole.astype(float) if largest < 2**53 else whole
     sums = ((block @ normals).astype(np.int64 if largest < 2**63 else object) for block in blocks)
     return sums if scale == 1 else (block.astype(object) * Fraction(1, scale) for block in sums)
+
+
+def rounded_sums(
+    hyperplanes: Hyperplanes, blocks: Iterator[NDArray[Any]], dtype: np.dtype[Any]
+) -> Iterator[NDArray[Any]]:
+    try:
+        normals = np.array(hyperplanes.written_normals, float)
+    except OverflowError:
+        raise InputError("a normal is too large for floats; leave out dtype") from None
+    normals = normals.reshape(hyperplanes.width, hyperplanes.columns)
+    return ((block.astype(float) @ normals).astype(dtype, copy=False) for block in blocks)
 
 
 def plain(numbers: Sequence[Any]) -> tuple[int | Fraction, ...]:

@@ -116,8 +116,8 @@ def verify(
             return Verdict(count, _fault(family, batch, good, earlier))
         if batch.fault is not None:
             return Verdict(count, batch.fault)
-        if steps == "near" and family.regions is not None:
-            lengths = family.regions.distances(walk[:-1], walk[1:])
+        if steps == "near" and family.steps is not None:
+            lengths = family.steps.distances(walk[:-1], walk[1:])
             crossings, longest = crossings + int(lengths.sum()), int(lengths.max(initial=longest))
         first, last, count = first if count else walk[:1], walk[-1:], count + good
         previous = int(batch.numbers[-1]) if good else previous

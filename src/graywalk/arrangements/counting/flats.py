@@ -14,7 +14,8 @@ def flats(hyperplanes: Hyperplanes, rank: int | None) -> Iterator[tuple[int, ...
     algebra, infinity = hyperplanes.linear_algebra(), hyperplanes.width
     cuts: Cuts = {}
     for row, first in enumerate(hyperplanes.copies.first):
-        cuts.setdefault(first, ([], algebra.normals[first]))[0].append(row)
+        if first < len(algebra.normals):  # a zero row is no hyperplane
+            cuts.setdefault(first, ([], algebra.normals[first]))[0].append(row)
 
     def restricted(cuts: Cuts, row: int) -> Cuts:
         others = {first: normal for first, (_, normal) in cuts.items() if first != row}

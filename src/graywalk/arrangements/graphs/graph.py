@@ -23,9 +23,16 @@ class Graph(NamedTuple):
 
 
 def as_graph(graph: Any, signed: bool, directed: bool = False) -> Graph:
-    """Unless it is wanted as `directed`, one that is gets a warning."""
-    if not directed and callable(getattr(graph, "is_directed", None)) and graph.is_directed():
-        warn("the graph is directed, but its directions are not used: each arc counts as an edge")
+    """One that is wanted as `directed` may have loops. One of the other kind gets a warning."""
+    if callable(getattr(graph, "is_directed", None)) and bool(graph.is_directed()) != directed:
+        if not directed:
+            warn(
+                "the graph is directed, but its directions are not used: each arc counts as an edge"
+            )
+        elif _written_edges(graph) is None:
+            warn(
+                "the graph is not directed, so each edge counts as an arc in the order of its ends"
+            )
     if isinstance(graph, dict) and graph.keys() == {"nodes", "edges"}:
         vertices, edges = graph["nodes"], graph["edges"]
     elif is_igraph(graph):
@@ -45,16 +52,22 @@ def as_graph(graph: Any, signed: bool, directed: bool = False) -> Graph:
     else:
         vertices, edges = (), graph.tolist() if hasattr(graph, "tolist") else graph
     listed = as_list(iter(edges), "the graph", "edges", limits.EDGES)
-    checked = tuple([_edge(edge, index, signed) for index, edge in enumerate(listed)])
+    checked = tuple([_edge(edge, index, signed, directed) for index, edge in enumerate(listed)])
     return Graph(tuple(as_list(iter(vertices), "the graph", "vertices", limits.VERTICES)), checked)
 
 
 def _networkx_edges(graph: Any, signed: bool) -> Iterable[Edge]:
-    edges = graph.edges(data="sign") if signed else graph.edges()
-    written = getattr(graph, FILE_ORDER, None)
-    if written is not None and _same_edges(written, graph.edges(data="sign")):
+    if (written := _written_edges(graph)) is not None:
         return [edge[: 2 + signed] for edge in written]
-    return edges  # type: ignore[no-any-return]
+    return graph.edges(data="sign") if signed else graph.edges()  # type: ignore[no-any-return]
+
+
+def _written_edges(graph: Any) -> Iterable[Edge] | None:
+    """Those of its file, unless it has been edited since."""
+    written = getattr(graph, FILE_ORDER, None)
+    return (
+        written if written is not None and _same_edges(written, graph.edges(data="sign")) else None
+    )
 
 
 def _same_edges(written: Iterable[Edge], present: Iterable[Edge]) -> bool:
@@ -66,13 +79,14 @@ def _same_edges(written: Iterable[Edge], present: Iterable[Edge]) -> bool:
     return tally(written) == tally(present)
 
 
-def _edge(edge: Any, index: int, signed: bool) -> Edge:
+def _edge(edge: Any, index: int, signed: bool, directed: bool) -> Edge:
     if type(edge) is not tuple:
         if not isinstance(edge, Iterable):
             raise TypeError(f"edge {index} must be a pair of vertices, not {brief(edge)}")
         edge = tuple(edge)
     if len(edge) != 2 + signed:
         form = "(u, v, sign)" if signed else "(u, v); signed_acyclic_orientations takes signs"
+        form = "a pair" if directed else form
         raise InputError(f"edge {index} is {brief(edge)}, but it must be {form}")
     if signed:
         sign = edge[2].get("sign") if isinstance(edge[2], Mapping) else edge[2]
@@ -87,7 +101,7 @@ def _edge(edge: Any, index: int, signed: bool) -> Edge:
         raise TypeError(f"edge {index}, {brief(edge)}, has a vertex that is not hashable") from None
     if edge[0] != edge[0] or edge[1] != edge[1]:
         raise InputError(f"edge {index}, {brief(edge)}, has a missing vertex; remove it")
-    if edge[0] == edge[1] and not (signed and edge[2] < 0):
+    if edge[0] == edge[1] and not directed and not (signed and edge[2] < 0):
         kind = "a positive loop" if signed else "a loop"
         raise InputError(
             f"edge {index}, {brief(edge[:2])}, is {kind}, so nothing is acyclic; remove it"

@@ -10,8 +10,6 @@ from functools import cached_property, partial
 from itertools import chain as joined
 from typing import Any
 
-import numpy as np
-
 from graywalk import limits
 from graywalk.arrangements.graphs.elimination import elimination_ordering, signed_elimination
 from graywalk.arrangements.graphs.graph import Graph
@@ -28,7 +26,7 @@ Star = tuple[int, list[int]]
 
 class GraphicArrangement(Hyperplanes):
     def __init__(self, graph: Graph, signed: bool) -> None:
-        self.signed = signed
+        self.signed, self.is_graphic = signed, not signed
         ends = joined.from_iterable([edge[:2] for edge in graph.edges])
         self.vertices = tuple(dict.fromkeys(joined(graph.vertices, ends)))
         limits.VERTICES.check(len(self.vertices), "the graph")
@@ -87,16 +85,24 @@ class GraphicArrangement(Hyperplanes):
     def _rule_maker(self) -> Any:
         if self.signed:
             return super()._rule_maker
-        return partial(self._options.kernel("rules.posets", "PosetRule"), self._ends)
+        from graywalk.engine.cones.rules.choice import graph_rule_maker
+
+        ends = [(self._tail[row], self._head[row]) for row in self.planes]
+        return graph_rule_maker(ends, self._options)
+
+    @property
+    def ends(self) -> list[tuple[int, int]]:
+        """Each edge's tail and head, as positions in `vertices`."""
+        return list(zip(self._tail, self._head))
 
     @cached_property
-    def _ends(self) -> Any:
-        ends = [end for row in self.planes for end in (self._tail[row], self._head[row])]
-        number = {vertex: k for k, vertex in enumerate(dict.fromkeys(ends))}
-        return np.array([number[end] for end in ends]).reshape(-1, 2)
+    def _inspector_maker(self) -> Any:
+        if self.signed:
+            return super()._inspector_maker
+        from graywalk.engine.output.orientations import OrientationInspector
 
-    def arcs(self, signs: Sequence[int]) -> list[tuple[int, int]]:
-        return [(u, v)[::sign] for u, v, sign in zip(self._tail, self._head, signs)]  # type: ignore[misc]
+        columns = [row if row == first else -1 for row, first in enumerate(self.copies.first)]
+        return partial(OrientationInspector, self.ends, self.columns, self.width, columns)
 
     @cached_property
     def _sweep(self) -> Any:

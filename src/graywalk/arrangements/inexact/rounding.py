@@ -40,17 +40,23 @@ class Frame(NamedTuple):
 
     normals: list[Vector]
     tolerance: Tolerance
+    to_given: Floats | None = None
+    """The matrix that takes a point back to the user's coordinates, unless they are the same."""
 
 
 class _Centred:
-    """Row i is `offsets[i]` from the centre, times the largest entry of its normal, `scales[i]`."""
+    """Row i is `offsets[i]` from the centre, times the largest entry of its normal, `scales[i]`.
 
-    def __init__(self, rows: Rows, offsets: Sequence[Number]) -> None:
+    The centre is the point nearest to the rows in `real`: those before `near` that have a normal.
+    """
+
+    def __init__(self, rows: Rows, offsets: Sequence[Number], near: int | None = None) -> None:
         self.rows = [[Fraction(cell) for cell in row] for row in rows]
         self.offsets = [Fraction(offset) for offset in offsets]
         self.scales = [max(map(abs, row), default=Fraction(0)) for row in self.rows]
-        self.real = [i for i, scale in enumerate(self.scales) if scale]
+        self.real = [i for i, scale in enumerate(self.scales[:near]) if scale]
         self.magnitude, self.shift = self.spread, Fraction(0)
+        self.centre = [Fraction(0)] * len(rows[0])
         matrix = np.array([[float(x / self.scales[i]) for x in self.rows[i]] for i in self.real])
         # The second round takes up what floats lost in the first.
         for _ in range(2):
@@ -58,21 +64,36 @@ class _Centred:
                 target = [float(self.offsets[i] / self.scales[i] / spread) for i in self.real]
                 step = [Fraction(x) * spread for x in np.linalg.lstsq(matrix, target, 1e-6)[0]]
                 self.shift += max(map(abs, step))
-                for i in self.real:
-                    self.offsets[i] -= sum(a * x for a, x in zip(self.rows[i], step) if a)
+                self.centre = list(map(operator.add, self.centre, step))
+                for i, row in enumerate(self.rows):
+                    self.offsets[i] -= sum(a * x for a, x in zip(row, step) if a)
 
     @property
     def spread(self) -> Fraction:
         return max((abs(self.offsets[i]) / self.scales[i] for i in self.real), default=Fraction(0))
 
+    @property
+    def unit(self) -> Fraction:
+        """With far rows, the geometric mean of the two extents, so that neither seems a point."""
+        distances = [abs(b) / scale for b, scale in zip(self.offsets, self.scales) if scale]
+        ratio = max(distances) / self.spread if self.spread else 1
+        return self.spread * math.isqrt(int(ratio))
+
     def cone(self, unit: Fraction, columns: int) -> list[Vector]:
         pairs = zip(self.rows, self.offsets)
         return [*(integer_vector([*row, -b / unit]) for row, b in pairs), {columns: 1}]
 
+    def from_cone(self, unit: Fraction) -> Floats:
+        """The inverse of that change of coordinates, up to a factor that keeps it within floats."""
+        largest = max([Fraction(1), unit, *(abs(x) for x in self.centre)])
+        matrix: Floats = np.eye(len(self.centre) + 1) * float(unit / largest)
+        matrix[:, -1] = [float(x / largest) for x in (*self.centre, Fraction(1))]
+        return matrix
+
 
 def central_frame(rows: Rows, name: NameRows) -> Frame | None:
     """For inexact rows without a tolerance from the user. None if they are best taken as exact."""
-    values = [[Fraction(cell) for cell in row] for row in rows]
+    values, scales = [[Fraction(cell) for cell in row] for row in rows], [1] * len(rows[0])
     if _precision(rows)[0] >= _FLOAT_DIGITS:
         scales, noise = _column_scales(rows), _FLOAT_NOISE
         values = [list(map(operator.mul, row, scales)) for row in values]
@@ -82,7 +103,9 @@ def central_frame(rows: Rows, name: NameRows) -> Frame | None:
     normals = list(map(integer_vector, values))
     exact = [i for i, row in enumerate(rows) if all(map(_is_whole, row))]
     tolerance = chosen_tolerance(normals, exact, float(noise), name)
-    return None if tolerance is None else Frame(normals, tolerance)
+    return (
+        None if tolerance is None else Frame(normals, tolerance, np.diag(np.array(scales, float)))
+    )
 
 
 def _column_scales(rows: Rows) -> list[int]:
@@ -97,22 +120,30 @@ def _column_scales(rows: Rows) -> list[int]:
 
 
 def affine_frame(
-    rows: Rows, offsets: Sequence[Number], tolerance: float, asked: bool, name: NameRows
+    rows: Rows,
+    offsets: Sequence[Number],
+    tolerance: float,
+    asked: bool,
+    name: NameRows,
+    near: int | None = None,
 ) -> Frame | None:
-    """With `asked`, the tolerance is the user's, and says that short decimals are rounded too."""
-    centred, columns = _Centred(rows, offsets), len(rows[0])
+    """With `asked`, the tolerance is the user's, and says that short decimals are rounded too.
+
+    The rows from `near` on are the walls of a polyhedron, some of which are far outside the others.
+    """
+    centred, columns = _Centred(rows, offsets, near), len(rows[0])
     tilts = [max(errors, default=0) for errors in _noise(rows, asked)]
     tilt = max((tilts[i] / centred.scales[i] for i in centred.real), default=Fraction(0))
     (moves,) = _noise([offsets], asked)
     noise = max((moves[i] / centred.scales[i] for i in centred.real), default=Fraction(0))
     noise = min(noise + tilt * centred.shift, centred.magnitude * Fraction(tolerance))
     # Hyperplanes through one point have no spread but noise, which must stay within the tolerance.
-    unit = max(centred.spread, 4 * noise / Fraction(tolerance)) or Fraction(1)
+    unit = max(centred.unit, 4 * noise / Fraction(tolerance)) or Fraction(1)
     if asked and tilt and centred.spread < centred.magnitude * Fraction(tolerance):
         unit = centred.magnitude
     normals = centred.cone(unit, columns)
     if asked:
-        return Frame(normals, Tolerance.of(tolerance))
+        return Frame(normals, Tolerance.of(tolerance), centred.from_cone(unit))
     floor = float(noise / unit + tilt)
     exact = [i for i, row in enumerate(rows) if all(map(_is_whole, (*row, offsets[i])))]
     chosen = chosen_tolerance(normals, [*exact, len(rows)], floor, name)
@@ -121,7 +152,7 @@ def affine_frame(
     explained = _BEYOND_NOISE * max(floor, float(_FLOAT_NOISE))
     if explained < chosen.zero:
         _warn_of_wide_coincidences(unit_rows(normals, columns + 1), explained, chosen.zero, name)
-    return Frame(normals, chosen)
+    return Frame(normals, chosen, centred.from_cone(unit))
 
 
 def _warn_of_wide_coincidences(

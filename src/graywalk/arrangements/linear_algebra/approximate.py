@@ -51,7 +51,10 @@ def unit_rows(normals: Sequence[Vector], columns: int) -> Floats:
 
 
 class ApproximateAlgebra:
-    """The `LinearAlgebra` of normals that are known up to a relative `tolerance`."""
+    """The `LinearAlgebra` of normals that are known up to a relative `tolerance`.
+
+    `to_given` takes a point in the coordinates of `normals` to the user's.
+    """
 
     def __init__(
         self,
@@ -59,14 +62,17 @@ class ApproximateAlgebra:
         columns: int,
         tolerance: Tolerance,
         name_rows: Callable[[Iterable[int]], str],
+        to_given: Floats | None = None,
     ) -> None:
         self.tolerance, self.clearly_apart = tolerance
         self.worth_checking = tolerance.worth_checking
-        self._name_rows = name_rows
+        self.name_rows = name_rows
         units = unit_rows(normals, columns)
-        spread = units @ np.linalg.svd(units, full_matrices=False)[2].T
-        everything = range(len(normals))
-        used = [axis for axis in spread.T if not self.vanishes(np.abs(axis).max(), everything)]
+        axes = np.linalg.svd(units, full_matrices=False)[2].T
+        spread, everything = units @ axes, range(len(normals))
+        is_used = [not self.vanishes(np.abs(axis).max(), everything) for axis in spread.T]
+        used = spread.T[is_used]
+        self.to_given = axes[:, is_used] if to_given is None else to_given @ axes[:, is_used]
         self.rank = len(used)
         limits.APPROXIMATE_RANK.check(self.rank, "the arrangement")
         self._flat: Floats = np.array(used).reshape(self.rank, len(normals)).T
@@ -82,7 +88,7 @@ class ApproximateAlgebra:
 
     def _too_close(self, residual: float, rows: Iterable[int]) -> InputError:
         return InputError(
-            f"{self._name_rows(rows)}: a coincidence that is off by {residual:.1e} is too close to "
+            f"{self.name_rows(rows)}: a coincidence that is off by {residual:.1e} is too close to "
             f"call at the tolerance {self.tolerance:.2g}. If the numbers are rounded, give more "
             "digits or a larger tolerance. If they are random, and none was computed from the "
             "others, give tolerance=0 (--tolerance 0)"

@@ -2,8 +2,10 @@
 
 import math
 from collections.abc import Sequence
+from fractions import Fraction
 
 import numpy as np
+from numpy.typing import NDArray
 
 from graywalk.arrangements.linear_algebra.exact import ExactAlgebra, primitive
 from graywalk.arrangements.linear_algebra.interface import Vector
@@ -26,8 +28,10 @@ class Coordinates:
         self.columns = sorted({~key for _, point in dual for key in point if key < 0})
         """Columns of the normals that have their whole rank."""
         products: list[Vector] = [{} for _ in normals]
+        self._points: list[tuple[Vector, int]] = []
         for axis, (own, point) in enumerate(dual):
             values = primitive({place: value for place, value in point.items() if place >= 0})
+            self._points.append((point, point[own] // abs(values[own])))
             for place, value in values.items():
                 products[preferred[place]][axis] = value if point[own] > 0 else -value
         self.factors = [math.gcd(*row.values()) for row in products]
@@ -38,6 +42,18 @@ class Coordinates:
         self.unit = np.zeros((len(normals), len(dual)))
         for out, entries, largest in zip(self.unit, scaled, self.largest):
             out[list(entries)] = [ratio(value, largest) for value in entries.values()]
+
+    def points(self, columns: int) -> NDArray[np.float64]:
+        """Row k is axis k of `unit`, in the coordinates of the normals. All share one scale."""
+        axes = [
+            {~key: Fraction(value << shift, divisor) for key, value in point.items() if key < 0}
+            for (point, divisor), shift in zip(self._points, self.shifts)
+        ]
+        largest = max(abs(value) for axis in axes for value in axis.values())
+        points = np.zeros((len(axes), columns))
+        for out, axis in zip(points, axes):
+            out[list(axis)] = [float(value / largest) for value in axis.values()]
+        return points
 
 
 def ratio(above: int, below: int) -> float:

@@ -80,6 +80,17 @@ class Echelon:
         """Whether two planes cut the flat of these independent ones in the same place."""
         return bool(self._remembered(self.are_dependent, tuple(sorted((*flat, one, other)))))
 
+    def points(self, columns: int) -> Floats:
+        """Row k is axis k of `unit`, in the user's coordinates."""
+        raise NotImplementedError
+
+    def spanning(self, columns: int) -> tuple[NDArray[np.intc], Floats]:
+        """Some planes and points.
+
+        A ray is the sum of the points, times its values on the planes.
+        """
+        return self.basis, self.points(columns)
+
     def minors(self) -> Minors | None:
         """A compiled `are_dependent`, for one thread."""
         return None
@@ -139,6 +150,12 @@ class ExactEchelon(Echelon):
         if not self.is_skewed:
             return self.unit
         return np.column_stack([self._steady_values({k: 1}) for k in range(len(self.basis))])
+
+    def points(self, columns: int) -> Floats:
+        return self._own.points(columns)
+
+    def spanning(self, columns: int) -> tuple[NDArray[np.intc], Floats]:
+        return self.steady.basis, self.steady.points(columns)
 
     def _steady_values(self, point: Vector) -> Floats:
         """Those of a point in our own coordinates, on the scale of `steady`."""
@@ -207,7 +224,7 @@ class ExactEchelon(Echelon):
         return np.array(mantissas), np.array(exponents, np.intc)
 
     def values_on_ray(self, walls: Sequence[int], dimension: int) -> Floats:
-        point = _kernel([self._own.rows[wall] for wall in walls], dimension)[0]
+        point = null_space([self._own.rows[wall] for wall in walls], dimension)[0]
         if self.is_skewed:
             return self._steady_values(point)
         top = max(self._own.shifts)
@@ -235,7 +252,7 @@ class ExactEchelon(Echelon):
         for number, (plane, sign) in enumerate(signs):
             for k, value in self.normals[plane].items():
                 columns.setdefault(k, {})[number] = sign * value
-        kernel = _kernel(list(columns.values()), len(signs))
+        kernel = null_space(list(columns.values()), len(signs))
         return any(min(weights.values()) > 0 or max(weights.values()) < 0 for weights in kernel)
 
 
@@ -245,7 +262,7 @@ def _hadamard(rows: Sequence[Vector], size: int) -> float:
     return sum(map(math.log2, squares[:size])) / 2
 
 
-def _kernel(rows: Sequence[Vector], columns: int) -> list[Vector]:
+def null_space(rows: Sequence[Vector], columns: int) -> list[Vector]:
     """A basis of the points in the first `columns` coordinates that lie on all these planes."""
     points: list[Vector] = [{k: 1} for k in range(columns)]
     for row in rows:

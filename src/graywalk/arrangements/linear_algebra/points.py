@@ -1,7 +1,7 @@
 """An exact point inside a region of a central arrangement."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
 import numpy as np
@@ -11,28 +11,27 @@ from graywalk.arrangements.linear_algebra.interface import Vector
 from graywalk.arrangements.recognition.chain import Chain
 
 Point = dict[int, Fraction]
-Walls = Callable[[], Sequence[int]]
 
 _EXACT_COLUMNS = 6
+_CENTRING_ROUNDS = 3
 
 
-def point_inside(inward: Sequence[Vector], chain: Chain | None, walls: Walls) -> Point:
-    """Climb the chain where its directions are known, and otherwise solve a linear program.
+def point_on_chain(inward: Sequence[Vector], chain: Chain) -> Point | None:
+    """Climb the chain, if its directions are known."""
+    directions = [vector for vector in chain.directions() if vector]
+    if len(directions) < len(chain.blocks):
+        return None
+    point: Point = {}
+    for block, direction in zip(chain.blocks, directions):
+        _slide(point, direction, [inward[row] for row in block])
+    return point
 
-    `walls` gives rows that bound the region, although rounding may have let another cut it too.
-    """
-    directions = [vector for vector in chain.directions() if vector] if chain else []
-    if chain is not None and len(directions) == len(chain.blocks):
-        point: Point = {}
-        for block, direction in zip(chain.blocks, directions):
-            _slide(point, direction, [inward[row] for row in block])
-        return point
-    bounding = [inward[row] for row in walls()]
+
+def point_inside(inward: Sequence[Vector], walls: Sequence[int]) -> Point:
+    """By a linear program. `walls` bound the region, although rounding may let another cut it."""
+    bounding, inward = [inward[row] for row in walls], list(filter(None, inward))
     for find in (_rounded_point, _deep_point):
-        point = find(bounding)
-        scale = math.lcm(*(x.denominator for x in point.values()))
-        whole = {column: int(x * scale) for column, x in point.items()}
-        if all(sum(v * whole.get(k, 0) for k, v in row.items()) > 0 for row in inward):
+        if is_inside(inward, point := find(bounding)):
             return point
     return _deep_point(inward)
 
@@ -112,3 +111,31 @@ def feasible_point(bounds: Sequence[tuple[Vector, int]]) -> Point | None:
                         del other[key]
         basic[entering] = solved
     return {~key: terms.get(one, Fraction(0)) for key, terms in basic.items() if key < 0}
+
+
+def is_inside(inward: Sequence[Vector], point: Mapping[int, Fraction | float]) -> bool:
+    """Exactly. A zero normal does not count."""
+    exact = {column: Fraction(x) for column, x in point.items()}
+    scale = math.lcm(*(x.denominator for x in exact.values()))
+    whole = {column: int(x * scale) for column, x in exact.items()}
+    return all(sum(v * whole.get(k, 0) for k, v in row.items()) > 0 for row in inward if row)
+
+
+def float_point_near(
+    inward: Sequence[Vector], inner: Sequence[Fraction], affine: bool
+) -> list[float] | None:
+    """Move an inner point to the middle of the region along each axis in turn, and round it.
+
+    The last round rounds each coordinate as it goes, so that later ones can make up for it.
+    """
+    point = dict(enumerate([*inner, *[Fraction(1)] * affine]))
+    try:
+        for rounds_left in reversed(range(_CENTRING_ROUNDS)):
+            for column in range(len(inner)):
+                if crossed := [normal for normal in inward if column in normal]:
+                    _slide(point, {column: 1}, crossed)
+                if not rounds_left:
+                    point[column] = Fraction(float(point[column]))
+        return [float(point[k]) for k in range(len(inner))] if is_inside(inward, point) else None
+    except OverflowError:
+        return None

@@ -23,7 +23,7 @@ class RoundedEchelon(Echelon):
 
     def __init__(self, algebra: ApproximateAlgebra, rows: Sequence[int]) -> None:
         super().__init__()
-        self.algebra, self._rows = algebra, np.array(rows)
+        self.algebra, self.rows = algebra, np.array(rows)
         self.normals = np.array([algebra.normals[row] for row in rows])
         self.basis = self._independent_from_the_top()
         self._axes = np.linalg.pinv(self.normals[self.basis])
@@ -55,8 +55,11 @@ class RoundedEchelon(Echelon):
         residuals = np.abs(self.normals @ point) / np.linalg.norm(point)
         residuals /= np.maximum(1, np.linalg.norm(shares, axis=1))
         for plane in np.flatnonzero(residuals <= self.algebra.clearly_apart):
-            self.algebra.vanishes(residuals[plane], self._rows[[*walls, plane]])
+            self.algebra.vanishes(residuals[plane], self.rows[[*walls, plane]])
         return residuals <= self.algebra.tolerance
+
+    def points(self, columns: int) -> Floats:
+        return np.transpose(self.algebra.to_given @ self._axes * self._largest[self.basis])
 
     def values_on_ray(self, walls: Sequence[int], dimension: int) -> Floats:
         span = np.linalg.qr(self._axes[:, :dimension])[0]
@@ -67,7 +70,7 @@ class RoundedEchelon(Echelon):
 
     def are_dependent(self, planes: Sequence[int]) -> bool:
         least = np.linalg.svd(self.normals[list(planes)], compute_uv=False)[-1]
-        return self.algebra.vanishes(least, self._rows[list(planes)])
+        return self.algebra.vanishes(least, self.rows[list(planes)])
 
     def has_point(self, signs: Mapping[int, int], suspects: Sequence[int]) -> bool:
         return bool(self._remembered(self._has_room, tuple(signs.items()), "room"))
@@ -81,4 +84,4 @@ class RoundedEchelon(Echelon):
         weights = nnls(np.vstack([inward.T, np.ones(len(signs))]), target, maxiter=10**5)[0]
         room = float(np.linalg.norm(weights @ inward) / weights.sum())
         planes = [plane for (plane, _), weight in zip(signs, weights) if weight]
-        return not self.algebra.vanishes(room, self._rows[planes])
+        return not self.algebra.vanishes(room, self.rows[planes])

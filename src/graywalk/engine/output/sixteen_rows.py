@@ -20,6 +20,7 @@ from cython.cimports.graywalk.engine.vectors import (
     each_lane,
     lanes_equal,
     lanes_less,
+    lanes_sum,
 )
 from cython.cimports.libc.string import memset
 
@@ -284,7 +285,8 @@ def _slide_walls(
         rank: Bytes = one + _looked_up(ranks.at, outer[wall], wall + 1, n)
         for other in range(1, n):
             is_sibling: Bytes = lanes_equal(outer[other], outer[wall])
-            rank += sizes.at[other] & is_sibling & lanes_less(times[wall], times[other])
+            is_later: Bytes = lanes_less(times[wall], times[other])
+            rank = lanes_sum(rank, sizes.at[other] & is_sibling & is_later)
         is_upright: Bytes = ~lanes_equal(outer[wall], none)
         upright -= is_upright
         ranks.at[wall], places.at[wall] = rank, upright & is_upright

@@ -115,6 +115,8 @@ class Steps(Reader):
             return self.singles[row[0]]
         count: cython.Py_ssize_t = 0
         while True:
+            if count == self.numbers.shape[0]:  # a step of swaps may repeat a number
+                self.numbers = np.tile(self.numbers, 2)
             self.numbers[count] = row[0]
             count += 1
             if row[1]:

@@ -21,11 +21,11 @@ NETWORKX = re.compile(r"#.*\n# GMT .*\n#")
 
 
 def joined(vertices: Iterable[str], arcs: Sequence[Arc], source: Source) -> Graph:
-    """An edge that is listed at both of its ends counts once."""
+    """An edge that is listed at both of its ends counts once, unless arcs are wanted."""
     unanswered: Counter[Any] = Counter()
     edges = []
     for u, v, sign in arcs:
-        if unanswered[v, u, sign] and u != v:
+        if unanswered[v, u, sign] and u != v and not source.is_directed:
             unanswered[v, u, sign] -= 1
         else:
             unanswered[u, v, sign] += 1

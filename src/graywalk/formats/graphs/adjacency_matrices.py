@@ -20,6 +20,11 @@ _TRUTHS = {"": "0", "false": "0", "true": "1"}
 
 def graph_of_entries(names: Sequence[str], entries: Entries, source: Source) -> Graph:
     """An entry on either side of the diagonal is an edge. With opposite signs it has no sign."""
+    if source.is_directed:
+        if not entries.keys().isdisjoint((j, i) for i, j in entries):
+            source.note(f"{source.name}: the matrix has arcs both ways, which make a cycle")
+        arcs = [(names[i], names[j], as_weight(value)) for (i, j), value in entries.items()]
+        return named_graph(names, arcs, source)
     if any((j, i) not in entries for i, j in entries):
         source.note(
             f"{source.name}: the matrix is not symmetric; an entry on either side is an edge"

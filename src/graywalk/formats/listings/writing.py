@@ -87,6 +87,21 @@ def step_encoder(family: Family, form: str, crossings: int) -> Encoder:
     return encoder._replace(lines=lambda block: int(block[:, 1].sum()))
 
 
+def point_encoder(form: str, size: int, dimension: int) -> Encoder:
+    """Each float has the digits that it takes to be read back as it is. JSON has null for NaN."""
+    if form == "npy":
+        return _npy((size, dimension), np.dtype(np.float64))
+    joint = {"jsonl": ", ", "csv": ","}.get(form, " ")
+
+    def encode(block: NDArray[Any]) -> bytes:
+        lines = (joint.join(map(repr, point)) for point in block.tolist())
+        if form == "jsonl":
+            lines = (f"[{line.replace('nan', 'null')}]" for line in lines)
+        return "".join(line + "\n" for line in lines).encode()
+
+    return Encoder(b"", encode)
+
+
 def csv_header(labels: Iterable[str]) -> bytes:
     """An apostrophe keeps a spreadsheet from running a label as a formula."""
     line = io.StringIO()

@@ -3,7 +3,8 @@ from libc.stdlib cimport realloc
 ctypedef unsigned long long Word
 
 # A ray is its values on a cone's planes, each of the right sign. Before them stand a bound on their
-# error, and the masks of those that are positive and negative.
+# error, the address of a point on it if the rule keeps those, and the masks of the values that are
+# positive and negative.
 ctypedef double *Ray
 
 cdef struct Buffer:
@@ -36,20 +37,23 @@ cdef struct Cone:
     int size  # its planes, some of which may no longer cut it
     int *planes
     double error  # the largest of any ray
-    Buffer signs, rays, walls, fresh_values, own_planes, own_rays, own_values
+    Buffer signs, rays, walls, fresh_values, own_planes, own_rays, own_values, fresh_points
 
 cdef enum:
-    BUFFERS = 7
+    BUFFERS = 8
     SPARE = 16  # entries past the end of a list, for loops of a fixed length
 
 cdef inline double *error_of(Ray ray) noexcept nogil:
     return ray - 1
 
+cdef inline double **point_of(Ray ray) noexcept nogil:
+    return <double **>(ray - 2)
+
 cdef inline Word *plus_of(Ray ray, Py_ssize_t word) noexcept nogil:
-    return <Word *>ray - 2 - 2 * word
+    return <Word *>ray - 3 - 2 * word
 
 cdef inline Word *minus_of(Ray ray, Py_ssize_t word) noexcept nogil:
-    return <Word *>ray - 3 - 2 * word
+    return <Word *>ray - 4 - 2 * word
 
 cdef inline int words_for(int bits) noexcept nogil:
     return (bits + 63) >> 6

@@ -34,16 +34,24 @@ from cython.cimports.graywalk.engine.cones.rules.cone import (
     error_of,
     minus_of,
     plus_of,
+    point_of,
     ray_in,
     ray_length,
     reserve,
     words_for,
 )
 from cython.cimports.graywalk.engine.cones.rules.ray_cuts import cut, signs_by_ratios
+from cython.cimports.graywalk.engine.cones.rules.ray_regions import (
+    centre,
+    facets,
+    has_endless_ray,
+    place_fresh_rays,
+    touched_splits,
+)
 from cython.cimports.graywalk.engine.cones.rules.ray_solving import solve_ray
-from cython.cimports.graywalk.engine.cones.walk.walker import LEAF, Rule, set_side, side_of
+from cython.cimports.graywalk.engine.cones.walk.walker import EMPTY, LEAF, Rule, set_side, side_of
 from cython.cimports.libc.math import INFINITY, fabs
-from cython.cimports.libc.stdlib import free
+from cython.cimports.libc.stdlib import calloc, free
 
 WORST_SOLVED_ERROR = cython.declare(cython.double, 1e-6)  # far below the longest coordinate
 FEW_PLANES = cython.declare(cython.int, 4)  # with more, fresh rays are nearly always needed
@@ -57,6 +65,12 @@ class RayRule(Rule):
     Column k of `unit` has the values of the ray along axis k, and `reach[plane]` is how many
     coordinates that plane uses. `places` and `points` are scratch. A cone of more than `most_rays`
     raises `OverflowError`, and `work` counts pairs of rays, both for choosing a rule.
+
+    If it `keeps_rays`, every cone is cut, so that a region's own rays are at hand. That is so if it
+    `prunes` the cones whose regions are all unbounded, and if it is given a `space`. Then each ray
+    also has a point, of `stride` coordinates in that space. Row k of `axis_points` is that of axis
+    k, and a ray's point is also the sum of the `spanning_points`, each times the ray's value on the
+    plane in `spanning`.
     """
 
     echelon: Any
@@ -73,13 +87,35 @@ class RayRule(Rule):
     most_rays: cython.int
     can_solve: cython.bint
     is_checked: cython.bint
+    keeps_rays: cython.bint
+    prunes: cython.bint
+    is_affine: cython.bint
+    columns: cython.int
+    stride: cython.int
+    extent: cython.double
+    spanning: cython.p_int
+    spanning_points: cython.p_double
+    axis_points: cython.p_double
     work = cython.declare(cython.longlong, visibility="readonly")
 
-    def __init__(self, echelon: Any, most_rays: int = 1 << 30, checked: bool = False) -> None:
+    def __init__(
+        self,
+        echelon: Any,
+        most_rays: int = 1 << 30,
+        checked: bool = False,
+        prunes: bool = False,
+        space: Any = None,
+    ) -> None:
         planes, rank = echelon.unit.shape
         # A cone's cost grows with both, and this many take some milliseconds.
         Rule.__init__(self, planes, 1 << 23 - min(12, rank + planes.bit_length() // 2))
-        self.is_checked = checked
+        self.is_checked, self.prunes, self.keeps_rays = checked, prunes, prunes or space is not None
+        if space is not None:
+            self.columns, self.stride = space.columns, space.axis_points.shape[1]
+            self.is_affine, self.extent = space.is_affine, space.extent
+            self.spanning = cython.cast(cython.p_int, self.keep(space.spanning))
+            self.spanning_points = cython.cast(cython.p_double, self.keep(space.spanning_points))
+            self.axis_points = cython.cast(cython.p_double, self.keep(space.axis_points))
         self.echelon, self.rank, self.most_rays = echelon, rank, most_rays
         self.bounds = Bounds(
             0 if echelon.is_skewed else echelon.zero, echelon.clear, echelon.rounding
@@ -90,7 +126,10 @@ class RayRule(Rule):
         self.reach = cython.cast(cython.p_int, self.keep(echelon.reach))
         self.basis = cython.cast(cython.p_int, self.keep(echelon.basis))
         self.places = cython.cast(cython.p_int, self.keep(np.zeros(planes + 2, np.intc)))
-        memory = self.keep(np.zeros((planes + 2) * cython.sizeof(Cone), np.uint8))
+        # Not a kept array, which the garbage collector may free before `__dealloc__` reads it.
+        memory = calloc(planes + 2, cython.sizeof(Cone))
+        if not memory:
+            raise MemoryError
         self.cones = root = cython.cast(cython.pointer[Cone], memory)
         root.size, root.is_cut = planes, True
         root.planes = cython.cast(cython.p_int, self.keep(np.arange(planes, dtype=np.intc)))
@@ -104,6 +143,7 @@ class RayRule(Rule):
         for depth in range(self.planes + 2 if self.cones else 0):
             for k in range(BUFFERS):
                 free(cython.address(self.cones[depth].signs)[k].data)
+        free(self.cones)
         free(self.scratch[0].data)
         free(self.scratch[1].data)
 
@@ -133,7 +173,9 @@ class RayRule(Rule):
                     forced &= forced - 1
             cutting += quads.count_bits(cuts)
             highest = 64 * w + 63 - quads.leading_zeros(cuts | 1) if cuts else highest
-        if cutting < 2:
+        if self.prunes and depth and has_endless_ray(cone, depth, side):
+            return EMPTY
+        if cutting < 2 - self.keeps_rays:
             return 2 * cone.planes[highest] + 1 if cutting else LEAF
         self.make_child(depth, side, cutting, highest)
         return 2 * cone.planes[highest]
@@ -167,8 +209,10 @@ class RayRule(Rule):
         new[child.split >> 6].open ^= cython.cast(Word, 1) << (child.split & 63)
         if child.dimension < self.rank and cone.planes[highest] == self.basis[child.dimension]:
             self.lift(depth + 1)
-        elif cutting > FEW_PLANES or not signs_by_ratios(
-            child, cutting - 1, cython.address(self.bounds)
+        elif (
+            self.keeps_rays
+            or cutting > FEW_PLANES
+            or not signs_by_ratios(child, cutting - 1, cython.address(self.bounds))
         ):
             self.cut(depth + 1)
         if child.dimension < self.rank:
@@ -212,6 +256,7 @@ class RayRule(Rule):
             for k in range(size):
                 rays[i][k] = old[self.places[k]]
             _finish(rays[i], size, error_of(old)[0])
+            point_of(rays[i])[0] = point_of(old)[0]
         cone.whole.rays, cone.planes, cone.size, cone.split = rays, planes, size, size - 1
         return 0
 
@@ -225,6 +270,7 @@ class RayRule(Rule):
         reserve(cython.address(cone.rays), 8 * (count + 2))
         reserve(cython.address(cone.walls), 8 * (count + 2 + SPARE) * words)
         reserve(cython.address(cone.fresh_values), 16 * ray_length(cone.size))
+        reserve(cython.address(cone.fresh_points), 16 * self.stride)
         rays = cython.cast(cython.pointer[Ray], cone.rays.data)
         walls = cython.cast(cython.pointer[Word], cone.walls.data)
         for i in range(count):
@@ -239,11 +285,17 @@ class RayRule(Rule):
             for k in range(cone.size):
                 ray[k] = (1 - 2 * side) * self.unit[cone.planes[k] * self.rank + cone.dimension]
             _finish(ray, cone.size, self.bounds.rounding)
+            if self.stride:
+                point = cython.cast(cython.p_double, cone.fresh_points.data) + side * self.stride
+                point_of(ray)[0] = point
+                for k in range(self.stride):
+                    point[k] = (1 - 2 * side) * self.axis_points[cone.dimension * self.stride + k]
             for w in range(words):
                 bit_zero: Word = w == 0
                 walls[side * (count + 1) * words + w] = _first_bits(depth - 64 * w) & ~bit_zero
             cone.sides[side] = Side(rays + side, walls + side * words, count + 1)
         cone.is_cut, cone.dimension = True, cone.dimension + 1
+        cone.is_degenerate |= depth > cone.dimension  # some of those walls may be redundant
         cone.error = max(cone.error, self.bounds.rounding)
         _gather_signs(cone)
         return 0
@@ -259,7 +311,10 @@ class RayRule(Rule):
         if cone.whole.count > self.most_rays:
             with cython.gil:
                 raise OverflowError
-        if cut(cone, depth, cython.address(self.bounds), self.scratch):
+        has_doubt: cython.bint = cut(cone, depth, cython.address(self.bounds), self.scratch)
+        if self.stride:
+            place_fresh_rays(cone, cython.cast(cython.p_int, self.scratch[1].data), self.stride)
+        if has_doubt:
             self.settle(depth)
         if self.is_checked:
             with cython.gil:
@@ -343,6 +398,10 @@ class RayRule(Rule):
             if is_open and ray[j] == 0 and 2 * error >= self.bounds.zero:
                 return False
         _finish(ray, cone.size, error)
+        for j in range(self.stride):
+            point_of(ray)[0][j] = 0
+            for k in range(size):
+                point_of(ray)[0][j] += sign * point[k] * self.axis_points[k * self.stride + j]
         return is_sure
 
     @cython.cfunc
@@ -362,6 +421,7 @@ class RayRule(Rule):
         for j in range(cone.size):
             ray[j] = sign * values[cone.planes[j]]
         _finish(ray, cone.size, self.exact.error)
+        self.place(ray, values, sign)
         return True
 
     @cython.cfunc
@@ -376,6 +436,38 @@ class RayRule(Rule):
         for j in range(cone.size):
             ray[j] = sign * values[cone.planes[j]]
         _finish(ray, cone.size, (self.rank + 4) * self.bounds.rounding)
+        self.place(ray, cython.address(values[0]), sign)
+        return 0
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def place(self, ray: Ray, values: cython.p_double, sign: cython.double) -> cython.void:
+        """If rays have points, work out this one's from its values on all planes."""
+        for j in range(self.stride):
+            total: cython.double = 0
+            for k in range(self.rank):
+                total += values[self.spanning[k]] * self.spanning_points[k * self.stride + j]
+            point_of(ray)[0][j] = sign * total
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def find_point(
+        self, depth: cython.int, side: cython.int, point: cython.p_double, walls: cython.p_ulonglong
+    ) -> cython.int:
+        region = self.cones[depth].sides + side
+        centre(region, depth, self.columns, self.is_affine, self.extent, point)
+        touched_splits(region, depth, walls)
+        return 0
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def find_walls(
+        self, depth: cython.int, side: cython.int, walls: cython.p_ulonglong
+    ) -> cython.int:
+        facets(self.cones[depth].sides + side, depth, self.cones[depth].is_degenerate, walls)
         return 0
 
 

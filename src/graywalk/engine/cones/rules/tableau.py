@@ -38,7 +38,8 @@ class TableauRule(Rule):
     the split at depth d, and `points[d, side]` lies on that side of it. `sign[plane]` is 1 or -1
     for the splits on the path, and 0 for the other planes that it has passed. A plane with a sign
     must reach its `margin` on that side; the margins differ, so that there are no ties.
-    `coordinate[plane]` is its axis, or -1. Rows are padded to `stride`, a multiple of four.
+    `coordinate[plane]` is its axis, or -1. Rows are padded to `stride`, a multiple of four. If it
+    is given a `space`, row k of `axis_points` is axis k there, in `columns` coordinates.
     """
 
     echelon: Any
@@ -63,8 +64,10 @@ class TableauRule(Rule):
     plane_at: cython.p_int
     coordinate: cython.p_int
     split: cython.p_int
+    columns: cython.int
+    axis_points: cython.p_double
 
-    def __init__(self, echelon: Any) -> None:
+    def __init__(self, echelon: Any, space: Any = None) -> None:
         planes, rank = echelon.unit.shape
         Rule.__init__(self, planes, 10**7 // (planes * planes + planes * rank))
         self.echelon, self.rank, self.stride = echelon, rank, (rank + 3) // 4 * 4
@@ -82,6 +85,9 @@ class TableauRule(Rule):
         self.coordinate = cython.cast(cython.p_int, self.keep(coordinate))
         self.plane_at = cython.cast(cython.p_int, self.keep(np.zeros(planes, np.intc)))
         self.split = cython.cast(cython.p_int, self.keep(np.full(planes + 2, planes, np.intc)))
+        if space is not None:
+            self.columns = space.columns
+            self.axis_points = self.floats(space.unit_points)
         self.reset()
 
     @cython.cfunc
@@ -137,6 +143,39 @@ class TableauRule(Rule):
             self.sign[plane] = 0
             set_side(self.negative, plane, found >> 1)
         return LEAF
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def find_point(
+        self, depth: cython.int, side: cython.int, point: cython.p_double, walls: cython.p_ulonglong
+    ) -> cython.int:
+        """The point that the region has inherited may lie close to a wall, so solve for another."""
+        found: cython.p_double = self.points + (2 * depth + 2) * self.stride
+        k: cython.int
+        self.has_point(depth, found)
+        memset(point, 0, 8 * self.columns)
+        for k in range(self.rank):
+            _add(point, self.axis_points + k * self.columns, found[k], self.columns)
+        for k in range(depth + 1):
+            set_side(walls, k, k > 0)
+        return 0
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def find_walls(
+        self, depth: cython.int, side: cython.int, walls: cython.p_ulonglong
+    ) -> cython.int:
+        """The splits define the region. One is a wall if the others leave a point beyond it."""
+        spare: cython.p_double = self.points + (2 * depth + 2) * self.stride
+        k: cython.int
+        set_side(walls, 0, 0)
+        for k in range(1, depth + 1):
+            self.sign[self.split[k]] *= -1
+            set_side(walls, k, self.has_point(depth, spare))
+            self.sign[self.split[k]] *= -1
+        return 0
 
     @cython.cfunc
     @cython.nogil

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from graywalk.engine import SLACK
+from graywalk.engine import SLACK, Cursor
 from graywalk.engine.cones.walk.walker import SplitWalker
 
 _STRETCH_BYTES = 1 << 23
@@ -16,7 +16,7 @@ _REMEMBERED_BYTES = 3 << 23
 class Backwards:
     """Lists one stretch after another forwards. Each start costs a seek, so they are long."""
 
-    def __init__(self, walker_at: Callable[[int], SplitWalker], size: int, index: int) -> None:
+    def __init__(self, walker_at: Callable[[int], Cursor], size: int, index: int) -> None:
         self._walker_at, self._size, self._stop = walker_at, size, index + 1
         self._rows: NDArray[np.void] = np.empty(0, f"V{size}")
 

@@ -7,14 +7,13 @@ step above `near_depth`, when it is the positive one. So the subtrees there can 
 import math
 import random
 from collections.abc import Callable, Iterator, Sequence
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from graywalk import limits
 from graywalk.engine import SLACK, Cursor, Tree
-from graywalk.engine.cones.options import Options
 from graywalk.engine.cones.walk.replays import Backwards, Mirrored
 from graywalk.engine.cones.walk.seeking import FIRST_SPACING, Seeker
 from graywalk.engine.cones.walk.walker import Checkpoint, SplitWalker
@@ -23,13 +22,11 @@ Count = Callable[[float], int | None]
 """The number of regions, or None once it is seen to reach the given one."""
 
 # The next three fix `piece_depth`, which is part of the near order. They must never change.
-_PROBES = 16
+PROBES = 16
 _LEVELS_IN_A_PIECE = 12
 _DEEPEST_PIECE = 20
 _NEVER = 1 << 30  # a depth
 _WORTH_COUNTING = 1 << 12  # fewer regions are quicker to walk past
-_MOST_RAYS = 400  # in a cone of a probe, with some more for each plane
-_LOW_RANK = 6  # up to here, rays are always quicker
 
 
 def _random_depths(
@@ -43,40 +40,21 @@ def _random_depths(
 
 def _estimated_size(walker: SplitWalker, start: Sequence[int], planes: int) -> float:
     """Of a subtree, by Knuth's random probes: each split on the way down doubles the guess."""
-    depths = _random_depths(walker, planes, _PROBES, start)
-    return sum(2.0 ** min(depth - len(start), 100) for depth in depths) / _PROBES
+    depths = _random_depths(walker, planes, PROBES, start)
+    return sum(2.0 ** min(depth - len(start), 100) for depth in depths) / PROBES
 
 
-def rule_maker(echelon: Any, chosen: Options) -> Callable[[], Any]:
-    """What makes a new rule for these planes. The order is the same with any."""
-    if (chosen.rule or _quickest_rule(echelon, chosen)) == "rays":
-        return partial(chosen.kernel("rules.rays", "RayRule"), echelon, checked=chosen.checked)
-    return partial(chosen.kernel("rules.tableau", "TableauRule"), echelon)
-
-
-def _quickest_rule(echelon: Any, chosen: Options) -> str:
-    """Rays, unless a few random cones show that pivots would cost less.
-
-    A cut costs about the square of the number of rays, and a split by pivots about the square of
-    the number of planes. Pivots work in the tree's own coordinates, so if those are skewed, all
-    their answers are in doubt.
-    """
-    planes, rank = echelon.unit.shape
-    if rank <= _LOW_RANK:
-        return "rays"
-    most_rays = min(_MOST_RAYS + 8 * planes, 3 * _MOST_RAYS) * (10 if echelon.is_skewed else 1)
-    rule = chosen.kernel("rules.rays", "RayRule")(echelon, most_rays)
-    try:
-        splits = sum(_random_depths(SplitWalker(rule, 0, 0, _NEVER), planes, _PROBES // 2))
-    except OverflowError:
-        return "tableau"
-    return "rays" if echelon.is_skewed or rule.work <= splits * planes**2 else "tableau"
+def depth_of_pieces(mean_depth: int) -> int:
+    """A random path is no longer, on average, than the logarithm of the number of regions."""
+    return min(_DEEPEST_PIECE, mean_depth - _LEVELS_IN_A_PIECE)
 
 
 class SplitTree(Tree):
     """If it is `affine`, only the positive side of the highest plane is walked."""
 
     is_walked = True
+    is_mirrored = True
+    """Whether, unless it is affine, the negative of each region is one too."""
 
     def __init__(
         self,
@@ -96,9 +74,8 @@ class SplitTree(Tree):
 
     @cached_property
     def piece_depth(self) -> int:
-        """A random path is no longer, on average, than the logarithm of the number of regions."""
-        mean = sum(_random_depths(self._walker(near=False), self._planes, _PROBES)) // _PROBES
-        return max(len(self._top), min(_DEEPEST_PIECE, mean - _LEVELS_IN_A_PIECE))
+        mean = sum(_random_depths(self._walker(near=False), self._planes, PROBES)) // PROBES
+        return max(len(self._top), depth_of_pieces(mean))
 
     def _walker(self, near: bool, backwards: bool = False) -> SplitWalker:
         depth = self.piece_depth + 1 if near else _NEVER
@@ -153,7 +130,7 @@ class SplitTree(Tree):
         return walker
 
     def cursor(self, index: int, backwards: bool) -> Cursor:
-        if not (index or backwards or self._near or self._top):
+        if self.is_mirrored and not (index or backwards or self._near or self._top):
             return Mirrored(self._walker(near=False), self._planes)
         if not backwards:
             return self.walker_at(index)
@@ -168,7 +145,7 @@ class SplitTree(Tree):
 
     def index(self, mask: int) -> int:
         """Of a region."""
-        backwards = not self._near and not self._top and bool(mask >> self._planes - 1)
+        backwards = not self._near and not self._top and bool(2 * mask >> self._planes)
         backwards &= self.is_counted
         self._refuse_long_walk(mask, backwards)
         index, checkpoint = self._seeker(backwards).before_region(mask)

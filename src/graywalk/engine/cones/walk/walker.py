@@ -50,6 +50,22 @@ class Rule:
         """
         return LEAF
 
+    def find_point(
+        self, depth: cython.int, side: cython.int, point: cython.p_double, walls: cython.p_ulonglong
+    ) -> cython.int:
+        """For a rule that was made to inspect regions, just after `enter` has returned `LEAF`.
+
+        Write a guess at a point deep inside the region. In `walls`, bit k stands for the split at
+        depth k. Set it for every wall of the region, and perhaps for other splits too.
+        """
+        return 0
+
+    def find_walls(
+        self, depth: cython.int, side: cython.int, walls: cython.p_ulonglong
+    ) -> cython.int:
+        """Likewise, but set just the bits of the walls."""
+        return 0
+
 
 @cython.final
 @cython.cclass

@@ -1,0 +1,219 @@
+"""A point inside each of a block of regions, and its walls.
+
+A kernel finds both in floats. A point that it cannot prove to be inside is checked exactly, and if
+need be found again in exact arithmetic.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from graywalk.arrangements.hyperplanes import Hyperplanes
+from graywalk.arrangements.linear_algebra.approximate import Floats
+from graywalk.arrangements.linear_algebra.interface import Vector
+from graywalk.arrangements.linear_algebra.points import (
+    Point,
+    float_point_near,
+    is_inside,
+    point_inside,
+    point_on_chain,
+)
+from graywalk.errors import warn
+
+if TYPE_CHECKING:
+    from graywalk.arrangements.linear_algebra.echelon import Echelon
+    from graywalk.engine.cones.options import Options
+
+Signs = NDArray[np.int8]
+ExactPoint = tuple[Fraction, ...]
+
+_UNDERFLOW = 1e-300  # lemma 10 of docs/exactness.md: far above the least float
+_GRIDS = 2.0 ** np.arange(64)  # each finer than the last, for a point of short fractions
+_LARGEST_EXTENT = 1e300
+
+
+class Space(NamedTuple):
+    """The user's coordinates, for a rule that inspects regions. See `RayRule` and `TableauRule`."""
+
+    columns: int
+    is_affine: bool
+    extent: float
+    """How far out an unbounded region's point is put: the median distance of the hyperplanes."""
+    error: tuple[float, float]
+    unit_points: Floats
+    spanning: NDArray[np.intc]
+    spanning_points: Floats
+    axis_points: Floats
+
+
+def _error_of_a_value(columns: int) -> tuple[float, float]:
+    """Lemma 10 of docs/exactness.md: the factors of the terms' magnitudes and of the length."""
+    return (columns + 4) * 2.0**-52, _UNDERFLOW
+
+
+def _in_floats(normals: Sequence[Vector], columns: int) -> Floats:
+    """With a largest entry of 1, and each entry rounded once."""
+    rows = np.zeros((len(normals), columns))
+    for out, normal in zip(rows, normals):
+        largest = max(map(abs, normal.values()), default=1)
+        out[list(normal)] = [value / largest for value in normal.values()]
+    return rows
+
+
+def inspector_maker(
+    hyperplanes: Hyperplanes,
+    planes: Sequence[int],
+    echelon_of: Callable[[Sequence[int]], "Echelon"],
+    options: "Options",
+) -> Callable[[], Any]:
+    """What makes the kernel, for the tree of cones with the planes in this order."""
+    from graywalk.engine.cones.rules.choice import rule_maker
+    from graywalk.engine.cones.walk.inspector import Inspector
+
+    width, columns, affine = hyperplanes.width, hyperplanes.columns, hyperplanes.affine
+    if not planes:
+        return partial(_WholeSpace, columns)
+    echelon, normals = (
+        echelon_of(planes),
+        _in_floats([hyperplanes.normals[p] for p in planes], columns),
+    )
+    spanning, points = echelon.spanning(columns)
+    points = np.pad(points, ((0, 0), (0, -columns % 4)))
+    axis_points = echelon.axes[spanning].T @ points
+    extent, error = _extent(normals) if affine else 1.0, _error_of_a_value(columns)
+    space = Space(
+        columns, affine, extent, error, echelon.points(columns), spanning, points, axis_points
+    )
+    new_rule = rule_maker(echelon, options, hyperplanes.forced, space)
+    sign_column = [plane if plane < width else -1 for plane in planes]
+    wall_column = list(map(hyperplanes.wall_column, planes))
+    return lambda: Inspector(new_rule(), width, sign_column, wall_column, normals, space)
+
+
+def _extent(normals: Floats) -> float:
+    slopes, offsets = np.abs(normals[:, :-1]).max(axis=1, initial=0), np.abs(normals[:, -1])
+    is_off_centre = (offsets > 0) & (slopes * _LARGEST_EXTENT > offsets)
+    distances = offsets[is_off_centre] / slopes[is_off_centre]
+    return float(np.median(distances)) if len(distances) else 1.0
+
+
+class _WholeSpace:
+    """In place of the kernel, where there is no hyperplane."""
+
+    def __init__(self, columns: int) -> None:
+        self._columns = columns
+
+    def points(self, signs: Signs) -> tuple[Floats, NDArray[np.bool_]]:
+        return np.zeros((len(signs), self._columns)), np.ones(len(signs), bool)
+
+    def mark_walls(self, signs: Signs) -> NDArray[np.bool_]:
+        return np.zeros(signs.shape, bool)
+
+
+class Inspection:
+    """For one thread. Each method takes regions as rows of 1 and -1."""
+
+    def __init__(
+        self, hyperplanes: Hyperplanes, exact_point: Callable[[Signs], ExactPoint]
+    ) -> None:
+        self._hyperplanes, self._exact_point = hyperplanes, exact_point
+        self._has_warned = False
+
+    @cached_property
+    def _kernel(self) -> Any:
+        return self._hyperplanes.new_inspector()
+
+    @cached_property
+    def _normals(self) -> tuple[list[int], Floats]:
+        """The rows that a point must be tested against, and their normals."""
+        rows = self._hyperplanes.rows_to_test
+        normals = [self._hyperplanes.normals[row] for row in rows]
+        return rows, _in_floats(normals, self._hyperplanes.columns)
+
+    def walls(self, signs: Signs) -> NDArray[np.bool_]:
+        return self._kernel.mark_walls(np.ascontiguousarray(signs))  # type: ignore[no-any-return]
+
+    def points(self, signs: Signs) -> Floats:
+        points, is_proved = self._guesses(signs)
+        for k in np.flatnonzero(~is_proved).tolist():
+            points[k] = self._mended(signs[k], points[k])
+        return points
+
+    def _guesses(self, signs: Signs) -> tuple[Floats, NDArray[np.bool_]]:
+        points, is_proved = self._kernel.points(np.ascontiguousarray(signs))
+        if self._hyperplanes.tolerance is not None:  # a row may cut where it is taken not to
+            is_proved &= (self._margins(signs, points) > 0).all(axis=1)
+        return points, is_proved
+
+    def _margins(self, signs: Signs, points: Floats) -> Floats:
+        """For each point and each row to test, a lower bound on its value, positive inside."""
+        (rows, normals), width = self._normals, self._hyperplanes.width
+        if self._hyperplanes.affine:
+            points = np.column_stack([points, np.ones(len(points))])
+        own = [row for row in rows if row < width]
+        rounding, underflow = _error_of_a_value(points.shape[1])
+        with np.errstate(all="ignore"):
+            values = points @ normals.T
+            values[:, : len(own)] *= signs if len(own) == width else signs[:, own]
+            values -= (np.abs(points) + underflow) @ (rounding * np.abs(normals.T) + underflow)
+        return values
+
+    def _mended(self, signs: Signs, guess: Floats) -> Sequence[float] | float:
+        inward, affine = _inward(self._hyperplanes, signs.tolist()), self._hyperplanes.affine
+        point: Any = guess.tolist()
+        if np.isfinite(guess).all() and is_inside(inward, dict(enumerate(point + [1] * affine))):
+            return point  # type: ignore[no-any-return]
+        point = float_point_near(inward, self._exact_point(signs), affine)
+        if point is None and not self._has_warned:
+            self._has_warned = True
+            warn(
+                "some regions are too thin to hold a point of floats, so theirs are NaN; "
+                "point() gives an exact one"
+            )
+        return math.nan if point is None else point
+
+    def short_points(self, signs: Signs) -> list[ExactPoint | None]:
+        """Each on the coarsest binary grid that keeps half its distance from every wall, if any."""
+        points, is_proved = self._guesses(signs)
+        if self._hyperplanes.is_graphic:
+            return [tuple(map(Fraction, heights)) for heights in points.astype(int).tolist()]
+        return [self._rounded(*pair) if ok else None for *pair, ok in zip(signs, points, is_proved)]
+
+    def _rounded(self, signs: Any, point: Any) -> ExactPoint | None:
+        grids = _GRIDS[:, None] / 2.0 ** math.frexp(np.abs(point).max(initial=0))[1]
+        with np.errstate(all="ignore"):
+            tries = np.vstack([np.round(point * grids) / grids, point])
+        margins = self._margins(signs[None], tries)
+        is_good = (margins > np.maximum(0, margins[-1] / 2)).all(axis=1)
+        if not is_good.any():
+            return None
+        best = int(is_good.argmax())
+        is_scalable = not self._hyperplanes.affine and best < len(grids)
+        return tuple(map(Fraction, (tries[best] * (grids[best] if is_scalable else 1)).tolist()))
+
+
+def _inward(hyperplanes: Hyperplanes, signs: list[int]) -> list[Vector]:
+    """Each normal of the cone, turned to be positive on the region."""
+    signs = signs + [1] * (len(hyperplanes.normals) - len(signs))
+    return [{k: s * v for k, v in normal.items()} for normal, s in zip(hyperplanes.normals, signs)]
+
+
+def _in_coordinates(hyperplanes: Hyperplanes, found: Point) -> ExactPoint:
+    point = [found.get(column, Fraction(0)) for column in range(hyperplanes.columns)]
+    return tuple([x / point[-1] for x in point[:-1]] if hyperplanes.affine else point)
+
+
+def exact_point(hyperplanes: Hyperplanes, signs: list[int], bounding: Sequence[int]) -> ExactPoint:
+    """`bounding` has rows of the cone among which are the region's walls."""
+    return _in_coordinates(hyperplanes, point_inside(_inward(hyperplanes, signs), bounding))
+
+
+def point_along_chain(hyperplanes: Hyperplanes, signs: list[int]) -> ExactPoint | None:
+    """For a supersolvable arrangement. None if it is inexact."""
+    found = point_on_chain(_inward(hyperplanes, signs), hyperplanes.chain)
+    return None if found is None else _in_coordinates(hyperplanes, found)

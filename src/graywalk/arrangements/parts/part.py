@@ -1,0 +1,21 @@
+"""What every part of an arrangement shares."""
+
+from graywalk.arrangements.hyperplanes import WAY_OUT, Hyperplanes
+from graywalk.errors import NotSupersolvableError
+
+
+class Part(Hyperplanes):
+    """After the user's `width` rows come those of a polyhedron, on which every region is positive.
+
+    These are the highest planes, so the wanted regions are one subtree of the tree of cones. A row
+    that is also a wall of the polyhedron keeps its own plane, which then never splits a cone.
+    """
+
+    is_whole = False
+    asked_by: str
+    """The argument that asks for it, for messages."""
+
+    @property
+    def verdict(self) -> NotSupersolvableError:
+        cause = f"with {self.asked_by}, there need be no order of one flip a step"
+        return NotSupersolvableError(cause, None, WAY_OUT)

@@ -1,0 +1,130 @@
+# cython: infer_types=True
+"""Varol and Rotem's algorithm, which is Algorithm 7.2.1.2V in Knuth's "The Art of Computer
+Programming".
+
+The largest element that can do so moves one place to the left, after all larger ones have gone
+*home*, to the places of their own numbers. With 0 below 1 and 2 free, the words are 012, 021, 201.
+
+That algorithm tries every element in turn. Here a stack holds only those that may be able to move:
+each one that is away from home, the one after it, and each *free* one. An element is free if the
+one before it is not below it. Any other is at home next to an element that it cannot pass.
+"""
+
+from typing import Any
+
+import cython
+import numpy as np
+from cython.cimports.libc.string import memcpy
+
+from graywalk.engine import SLACK
+
+Entry = cython.fused_type(cython.schar, cython.short)
+VECTOR = cython.declare(cython.int, 32)  # bytes that are copied at once
+
+
+@cython.final
+@cython.cclass
+class ExtensionWalker:
+    """A cursor on rows, in which element k is written as `names[k]`. It stands on the next row.
+
+    `row[1 + i]` is the name at place i, and `row[0]` is a stop, with the name n. `blocks[k, name]`
+    says that element k cannot pass that name. `place[k]` is where element k stands among those up
+    to k, from 1. `stack` has the elements that may move, the largest last, and `free` has the free
+    ones, of which `first_free[k]` is the first that is at least k.
+    """
+
+    n: cython.int
+    entry_bytes: cython.int
+    height: cython.int
+    free_count: cython.int
+    finished = cython.declare(cython.bint, visibility="readonly")
+    memory: cython.uchar[::1]
+    blocks: cython.uchar[:, ::1]
+    names: cython.int[::1]
+    place: cython.int[::1]
+    stack: cython.int[::1]
+    free: cython.int[::1]
+    first_free: cython.int[::1]
+
+    def __init__(self, blocks: Any, names: Any, digits: Any, dtype: Any) -> None:
+        n = self.n = len(names)
+        if blocks.shape != (n, n + 1) or dtype.itemsize > 2 or n > np.iinfo(dtype).max:
+            raise ValueError("the tables do not fit the elements")
+        self.blocks, self.names, self.entry_bytes = blocks, names, dtype.itemsize
+        word: list[int] = []
+        for k, digit in enumerate(digits):
+            word.insert(k - digit, names[k])
+        self.memory = np.array([n, *word, *[0] * (2 * VECTOR)], dtype).view(np.uint8)
+        self.place = np.array([k + 1 - digit for k, digit in enumerate(digits)], np.intc)
+        free = [k for k in range(1, n) if not blocks[k, names[k - 1]]]
+        self.free, self.free_count = np.array(free + [0] * VECTOR, np.intc), len(free)
+        self.first_free = np.searchsorted(free, np.arange(n + 2)).astype(np.intc)
+        away = {k + later for k, digit in enumerate(digits) if digit for later in (0, 1)}
+        stack = sorted({*free, *away} - {n})
+        self.stack, self.height = np.array(stack + [0] * (n + VECTOR), np.intc), len(stack)
+
+    def write_rows(self, out: cython.uchar[::1], count: cython.Py_ssize_t) -> int:
+        if out.shape[0] < count * self.n * self.entry_bytes + SLACK:
+            raise BufferError("no room for the rows and their slack")
+        return self._advance(cython.address(out[0]), count)
+
+    def skip(self, count: cython.longlong) -> int:
+        return self._advance(cython.NULL, count)
+
+    @cython.cfunc
+    def _advance(self, out: cython.p_uchar, most: cython.longlong) -> cython.longlong:
+        row = cython.address(self.memory[0])
+        done: cython.longlong
+        with cython.nogil:
+            if self.entry_bytes == 1:
+                done = advance(self, cython.cast(cython.p_schar, row), out, most)
+            else:
+                done = advance(self, cython.cast(cython.p_short, row), out, most)
+        return done
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def advance(
+    self: ExtensionWalker, row: cython.pointer[Entry], out: cython.p_uchar, most: cython.longlong
+) -> cython.longlong:
+    """Write up to `most` rows, unless `out` is NULL, and return their number."""
+    n, height, free_count = self.n, self.height, self.free_count
+    size: cython.Py_ssize_t = n * self.entry_bytes
+    stack, free = cython.address(self.stack[0]), cython.address(self.free[0])
+    place, names = cython.address(self.place[0]), cython.address(self.names[0])
+    blocks, first_free = cython.address(self.blocks[0, 0]), cython.address(self.first_free[0])
+    done: cython.longlong = 0
+    if self.finished:
+        return 0
+    while done < most:
+        if out:
+            if size <= 32:
+                memcpy(out + done * size, row + 1, 32)
+            else:
+                memcpy(out + done * size, row + 1, size)
+        done += 1
+        while height:
+            k = stack[height - 1]
+            at = place[k]
+            if not blocks[k * (n + 1) + row[at - 1]]:
+                break
+            if at <= k:
+                for i in range(at, k + 1):
+                    row[i] = row[i + 1]
+                row[k + 1], place[k] = names[k], k + 1
+            height -= 1
+        if not height:
+            self.finished = True
+            break
+        row[at], row[at - 1], place[k] = row[at - 1], names[k], at - 1
+        if k + 1 < n:
+            stack[height] = k + 1
+            later = first_free[k + 2]
+            memcpy(stack + height + 1, free + later, 32)
+            if free_count - later > 8:
+                memcpy(stack + height + 1, free + later, 4 * (free_count - later))
+            height += 1 + free_count - later
+    self.height = height
+    return done

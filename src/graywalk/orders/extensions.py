@@ -1,0 +1,140 @@
+"""The linear extensions of a poset, in the order that `engine/extensions` describes."""
+
+from collections.abc import Iterator
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from graywalk.code.extras import Steps
+from graywalk.code.order import Order, Row
+from graywalk.engine import SLACK, Cursor, Tree
+from graywalk.engine.cones.walk.replays import Backwards
+from graywalk.engine.extensions.swaps import swaps_between
+from graywalk.engine.extensions.walker import ExtensionWalker
+from graywalk.engine.output.alphabet import narrowest
+from graywalk.engine.output.streaming import Blocks, TableCursor, row_blocks
+from graywalk.orders.flip_types import AdjacentSwaps
+from graywalk.posets.decomposition import count_by_parts, descend_by_parts, digits_of
+from graywalk.posets.ideals import Choose, Ideals, ideals_of
+from graywalk.posets.poset import Poset
+
+_WORTH_COUNTING = 1 << 17  # fewer extensions are quicker to walk past
+_STEP_BYTES = 1 << 17
+
+
+class LinearExtensions(Order, Steps, Tree):
+    """A row holds the `names` of the elements. Without a poset there is no row."""
+
+    def __init__(self, n: int, poset: Poset | None) -> None:
+        self.tree, self.width, self.dtype = self, n, narrowest(n)
+        self.flip_type, self._poset = AdjacentSwaps(n), poset or Poset((), (), ())
+        self._size = 0 if poset is None else 1 if n < 2 else None
+
+    @cached_property
+    def _ideals(self) -> Ideals | None:
+        return ideals_of(self._poset)
+
+    @property
+    def size(self) -> int:
+        if self._size is None and self.size_up_to(_WORTH_COUNTING) == _WORTH_COUNTING:
+            self._size = self._ideals.size if self._ideals else count_by_parts(self._poset)
+        return self._size or 0
+
+    @property
+    def is_counted(self) -> bool:
+        return self._size is not None
+
+    def size_up_to(self, most: int) -> int:
+        if self._size is None and most <= _WORTH_COUNTING:
+            if (walked := int(self._walker(0).skip(most))) < most:
+                self._size = walked
+            return walked
+        return min(self.size, most)
+
+    def _descend(self, choose: Choose) -> list[int]:
+        ideals = self._ideals
+        return ideals.descend(choose) if ideals else descend_by_parts(self._poset, choose)
+
+    @cached_property
+    def _stops(self) -> NDArray[np.uint8]:
+        """For each element, the names that it cannot pass."""
+        n, (names, below, _) = self.width, self._poset
+        masks = b"".join(mask.to_bytes(n // 8 + 1, "little") for mask in below)
+        bits = np.unpackbits(np.frombuffer(masks, np.uint8), bitorder="little").reshape(n, -1)
+        stops = np.ones((n, n + 1), np.uint8)
+        stops[:, names] = bits[:, :n]
+        return stops
+
+    def _walker(self, index: int) -> ExtensionWalker:
+        def choose(_: int, sizes: list[int]) -> int:
+            nonlocal index
+            digit = 0
+            while index >= sizes[digit]:
+                index, digit = index - sizes[digit], digit + 1
+            return digit
+
+        digits = [0] * self.width if index < _WORTH_COUNTING else self._descend(choose)
+        names = np.array(self._poset.names, np.intc)
+        (walker := ExtensionWalker(self._stops, names, digits, self.dtype)).skip(index)
+        return walker
+
+    def cursor(self, index: int, backwards: bool) -> Cursor:
+        if self._size == 0 or not self.width:
+            return TableCursor(lambda at: np.zeros((len(at), 0)), self.size, index, backwards)
+        if backwards:
+            return Backwards(self._walker, self.width * self.dtype.itemsize, index)
+        return self._walker(index)
+
+    def row(self, index: int) -> Row:
+        memory = np.empty(self.width * self.dtype.itemsize + SLACK, np.uint8)
+        self.cursor(index, False).write_rows(memory, 1)
+        return list(np.ndarray(self.width, self.dtype, memory).tolist())
+
+    @cached_property
+    def _numbers(self) -> dict[int, int]:
+        return {name: k for k, name in enumerate(self._poset.names)}
+
+    def holds(self, row: Row) -> bool:
+        if self._size == 0 or sorted(row) != list(range(self.width)):
+            return False
+        passed = 0
+        for k in map(self._numbers.__getitem__, row):
+            if self._poset.below[k] & ~passed:
+                return False
+            passed |= 1 << k
+        return True
+
+    def index(self, row: Row) -> int | None:
+        if not self.holds(row):
+            return None
+        digits, before = digits_of([self._numbers[name] for name in row]), []
+
+        def choose(k: int, sizes: list[int]) -> int:
+            before.extend(sizes[: digits[k]])
+            return digits[k]
+
+        if any(digits):
+            self._descend(choose)
+        return sum(before)
+
+    def distances(self, rows: NDArray[Any], others: NDArray[Any]) -> NDArray[Any]:
+        pairs = np.stack([rows, np.broadcast_to(others, rows.shape)], axis=1).astype(np.int16)
+        return swaps_between(pairs.reshape(2 * len(rows), self.width), counts_only=True)[::2]  # type: ignore[no-any-return]
+
+    def are_adjacent(self, rows: NDArray[Any]) -> NDArray[np.bool_]:
+        return self.distances(rows[:-1], rows[1:]) == 1  # type: ignore[no-any-return]
+
+    def neighbours(self, row: NDArray[Any]) -> Iterator[NDArray[Any]]:
+        for i in range(1, self.width):
+            (swapped := row.copy())[i - 1 : i + 1] = row[i], row[i - 1]
+            yield swapped
+
+    def crossings(self, index: int, backwards: bool, steps: int) -> Blocks:
+        cursor, count = self.cursor(index, backwards), 2 + _STEP_BYTES // max(1, self.width)
+        last = np.empty((0, self.width), self.dtype)
+        for block in row_blocks(cursor, steps + 1, count, (self.width,), self.dtype):
+            if len(rows := np.concatenate([last, block])) > 1:
+                yield swaps_between(rows)
+            last = rows[-1:]

@@ -1,0 +1,1 @@
+"""Partial orders, and the counts of their linear extensions."""
