@@ -18,8 +18,10 @@ FLAGS += ["-ffp-contract=off", "-fno-math-errno"]
 BUILT_TWICE = (
     "rules.posets",
     "rules.ray_cuts",
+    "rules.ray_regions",
     "rules.rays",
     "rules.tableau",
+    "walk.inspector",
     "counting.whole_restrictions",
 )
 WIDE = Path("build/wide")

@@ -5,6 +5,7 @@ of the input, so its units are hyperplanes again, and cut that region further.
 """
 
 import time
+from itertools import pairwise
 
 import numpy as np
 from scipy.optimize import linprog
@@ -14,7 +15,7 @@ import graywalk as gw
 
 def random_network(sizes, seed=0):
     rng = np.random.default_rng(seed)
-    return [(rng.normal(size=(m, n)), rng.normal(size=m)) for n, m in zip(sizes, sizes[1:])]
+    return [(rng.normal(size=(m, n)), rng.normal(size=m)) for n, m in pairwise(sizes)]
 
 
 NETWORK = random_network([3, 12, 12, 2])
@@ -38,7 +39,7 @@ def unit_box(dimension):
 
 
 def linear_regions(network=NETWORK):
-    """Yield the signs of all hidden units, a point that has them, and the matrix and shift there."""
+    """Yield the signs of all hidden units, a point with them, and the matrix and shift there."""
 
     def split(layers, signs_so_far, polyhedron, matrix, shift):
         code = gw.regions(matrix, -shift, gray=False, within=polyhedron, zero_rows="keep")

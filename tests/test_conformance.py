@@ -83,7 +83,7 @@ def check_near_flips(code, graph):
         changed = [np.flatnonzero(x != y) for x, y in pairwise(rows)]
         if family_of(code).regions:
             assert flips == [tuple(sorted({*copies.argmax(axis=0)[at]})) for at in changed]
-        crossings = [[row, int(row == flip[-1])] for flip in flips for row in flip]
+        crossings = [[row, int(k == len(flip))] for flip in flips for k, row in enumerate(flip, 1)]
         assert rows_of(part.flip_blocks(3)) == rows_of(part.flip_blocks()) == crossings
         text = written(step_encoder(family_of(code), "jsonl", 0), crossings_of(part))
         assert [tuple(json.loads(line)) for line in text.splitlines()] == flips

@@ -33,6 +33,8 @@ CASES = [
     "signed-acyclic-orientations signed.txt",
     "elimination-trees graph.txt",
     "hypergraph-orientations hypergraph.txt",
+    "linear-extensions order.txt",
+    "regions forty.csv --near --box -1,-1,1 2",
     "reflection-group H3",
 ]
 
@@ -44,6 +46,7 @@ def call(tmp_path, monkeypatch, capfd):
     (tmp_path / "forty.csv").write_text("".join(f"{a},{b},{c}\n" for a, b, c in examples.FORTY))
     (tmp_path / "graph.txt").write_text("a b\nb c\na c\nc d\n")
     (tmp_path / "hypergraph.txt").write_text("a b\na b c\na b c d\nd e\n")
+    (tmp_path / "order.txt").write_text("a b\nc d\ne f\n")
     (tmp_path / "signed.txt").write_text("a b 1\na b -1\nb b -1\nb c -1\n")
     return lambda command: (run(command.split()), *capfd.readouterr())
 
@@ -76,6 +79,8 @@ def test_verify_names_the_first_bad_line(call, case, saved):
     assert "line 3 is no object" in verdict([*lines[:2], "7 7 7\n", *lines[2:]])
     assert "line 3 is no object" in verdict([*lines[:2], "[[1], 2]\n", *lines[2:]])
     assert "is missing" in verdict(lines[:-1]) and "is missing" in verdict([])
+    if "a mean step" in verdict(lines):  # its steps are measured, and any length will do
+        return
     verdicts = [verdict([lines[0], line]) for line in lines[1:]]
     assert any("line 2 is not one flip from line 1" in words for words in verdicts)
     assert ("closes into a cycle" in verdict(lines)) == ("is missing" in verdicts[-1])

@@ -106,7 +106,7 @@ class Hyperplanes(ABC):
 
     @cached_property
     def _inspector_maker(self) -> Any:
-        from graywalk.arrangements.inspection import inspector_maker
+        from graywalk.arrangements.inspector_set_up import inspector_maker
 
         if self.is_whole and isinstance(self.verdict, Chain):
             # The zigzag order changes the highest block most often, and the tree its lowest planes.

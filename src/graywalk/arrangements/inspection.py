@@ -7,13 +7,14 @@ need be found again in exact arithmetic.
 import math
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from functools import cached_property, partial
-from typing import TYPE_CHECKING, Any, NamedTuple
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from graywalk.arrangements.hyperplanes import Hyperplanes
+from graywalk.arrangements.inspector_set_up import error_of_a_value, in_floats
 from graywalk.arrangements.linear_algebra.approximate import Floats
 from graywalk.arrangements.linear_algebra.interface import Vector
 from graywalk.arrangements.linear_algebra.points import (
@@ -25,94 +26,10 @@ from graywalk.arrangements.linear_algebra.points import (
 )
 from graywalk.errors import warn
 
-if TYPE_CHECKING:
-    from graywalk.arrangements.linear_algebra.echelon import Echelon
-    from graywalk.engine.cones.options import Options
-
 Signs = NDArray[np.int8]
 ExactPoint = tuple[Fraction, ...]
 
-_UNDERFLOW = 1e-300  # lemma 10 of docs/exactness.md: far above the least float
 _GRIDS = 2.0 ** np.arange(64)  # each finer than the last, for a point of short fractions
-_LARGEST_EXTENT = 1e300
-
-
-class Space(NamedTuple):
-    """The user's coordinates, for a rule that inspects regions. See `RayRule` and `TableauRule`."""
-
-    columns: int
-    is_affine: bool
-    extent: float
-    """How far out an unbounded region's point is put: the median distance of the hyperplanes."""
-    error: tuple[float, float]
-    unit_points: Floats
-    spanning: NDArray[np.intc]
-    spanning_points: Floats
-    axis_points: Floats
-
-
-def _error_of_a_value(columns: int) -> tuple[float, float]:
-    """Lemma 10 of docs/exactness.md: the factors of the terms' magnitudes and of the length."""
-    return (columns + 4) * 2.0**-52, _UNDERFLOW
-
-
-def _in_floats(normals: Sequence[Vector], columns: int) -> Floats:
-    """With a largest entry of 1, and each entry rounded once."""
-    rows = np.zeros((len(normals), columns))
-    for out, normal in zip(rows, normals):
-        largest = max(map(abs, normal.values()), default=1)
-        out[list(normal)] = [value / largest for value in normal.values()]
-    return rows
-
-
-def inspector_maker(
-    hyperplanes: Hyperplanes,
-    planes: Sequence[int],
-    echelon_of: Callable[[Sequence[int]], "Echelon"],
-    options: "Options",
-) -> Callable[[], Any]:
-    """What makes the kernel, for the tree of cones with the planes in this order."""
-    from graywalk.engine.cones.rules.choice import rule_maker
-    from graywalk.engine.cones.walk.inspector import Inspector
-
-    width, columns, affine = hyperplanes.width, hyperplanes.columns, hyperplanes.affine
-    if not planes:
-        return partial(_WholeSpace, columns)
-    echelon, normals = (
-        echelon_of(planes),
-        _in_floats([hyperplanes.normals[p] for p in planes], columns),
-    )
-    spanning, points = echelon.spanning(columns)
-    points = np.pad(points, ((0, 0), (0, -columns % 4)))
-    axis_points = echelon.axes[spanning].T @ points
-    extent, error = _extent(normals) if affine else 1.0, _error_of_a_value(columns)
-    space = Space(
-        columns, affine, extent, error, echelon.points(columns), spanning, points, axis_points
-    )
-    new_rule = rule_maker(echelon, options, hyperplanes.forced, space)
-    sign_column = [plane if plane < width else -1 for plane in planes]
-    wall_column = list(map(hyperplanes.wall_column, planes))
-    return lambda: Inspector(new_rule(), width, sign_column, wall_column, normals, space)
-
-
-def _extent(normals: Floats) -> float:
-    slopes, offsets = np.abs(normals[:, :-1]).max(axis=1, initial=0), np.abs(normals[:, -1])
-    is_off_centre = (offsets > 0) & (slopes * _LARGEST_EXTENT > offsets)
-    distances = offsets[is_off_centre] / slopes[is_off_centre]
-    return float(np.median(distances)) if len(distances) else 1.0
-
-
-class _WholeSpace:
-    """In place of the kernel, where there is no hyperplane."""
-
-    def __init__(self, columns: int) -> None:
-        self._columns = columns
-
-    def points(self, signs: Signs) -> tuple[Floats, NDArray[np.bool_]]:
-        return np.zeros((len(signs), self._columns)), np.ones(len(signs), bool)
-
-    def mark_walls(self, signs: Signs) -> NDArray[np.bool_]:
-        return np.zeros(signs.shape, bool)
 
 
 class Inspection:
@@ -133,7 +50,7 @@ class Inspection:
         """The rows that a point must be tested against, and their normals."""
         rows = self._hyperplanes.rows_to_test
         normals = [self._hyperplanes.normals[row] for row in rows]
-        return rows, _in_floats(normals, self._hyperplanes.columns)
+        return rows, in_floats(normals, self._hyperplanes.columns)
 
     def walls(self, signs: Signs) -> NDArray[np.bool_]:
         return self._kernel.mark_walls(np.ascontiguousarray(signs))  # type: ignore[no-any-return]
@@ -146,8 +63,9 @@ class Inspection:
 
     def _guesses(self, signs: Signs) -> tuple[Floats, NDArray[np.bool_]]:
         points, is_proved = self._kernel.points(np.ascontiguousarray(signs))
-        if self._hyperplanes.tolerance is not None:  # a row may cut where it is taken not to
-            is_proved &= (self._margins(signs, points) > 0).all(axis=1)
+        if not is_proved.all():  # the kernel may have used a coarser bound
+            doubted = ~is_proved
+            is_proved[doubted] = (self._margins(signs[doubted], points[doubted]) > 0).all(axis=1)
         return points, is_proved
 
     def _margins(self, signs: Signs, points: Floats) -> Floats:
@@ -156,7 +74,7 @@ class Inspection:
         if self._hyperplanes.affine:
             points = np.column_stack([points, np.ones(len(points))])
         own = [row for row in rows if row < width]
-        rounding, underflow = _error_of_a_value(points.shape[1])
+        rounding, underflow = error_of_a_value(points.shape[1])
         with np.errstate(all="ignore"):
             values = points @ normals.T
             values[:, : len(own)] *= signs if len(own) == width else signs[:, own]

@@ -1,7 +1,7 @@
 """The regions of any arrangement: by increasing mask of negative rows, or in the near order."""
 
 from collections.abc import Iterator, Sequence
-from functools import reduce
+from functools import cached_property, reduce
 from typing import Any
 
 import numpy as np
@@ -45,13 +45,29 @@ class Splits(SignVectors, InPieces):
     def _spread(self, block: NDArray[np.uint8], encoding: Encoding) -> NDArray[np.uint8]:
         if encoding is Encoding.PACKED:
             return encoding.encode(self._spread(block, Encoding.BITS))
-        positive, negative = encoding.encode(np.arange(2, dtype=np.uint8))
-        copies = self._plane_of, self.opposed * (positive ^ negative)
         if self._has_own_bits:
-            return masks.spread(block, self.width, _TABLES[encoding], None)  # type: ignore[no-any-return]
+            return masks.spread(block, self.width, _TABLES[encoding])  # type: ignore[no-any-return]
         if len(self._columns) == 8 * block.shape[1]:  # a row of one sign reads the next bit, a 0
             block = np.pad(block, ((0, 0), (0, 1)))
-        return masks.spread(block, self.width, _TABLES[encoding], copies)  # type: ignore[no-any-return]
+        by_plane = masks.spread(block, len(self._columns) + 1, _TABLES[encoding])
+        return masks.gather(by_plane, self.width, self._runs[encoding])  # type: ignore[no-any-return]
+
+    @cached_property
+    def _runs(self) -> dict[Encoding, NDArray[np.ulonglong]]:
+        """For `masks.gather`."""
+        starts: list[int] = []
+        planes = self._plane_of.tolist()
+        for column, plane in enumerate(planes):
+            if not starts or column - starts[-1] == 8 or plane != planes[column - 1] + 1:
+                starts.append(column)
+        windows = np.append(self.opposed, [0] * 8)[np.add.outer(np.array(starts, int), range(8))]
+        runs = {}
+        for encoding in _TABLES:
+            positive, negative = encoding.encode(np.arange(2, dtype=np.uint8))
+            toggles = (windows * (positive ^ negative)).astype(np.uint8).view("Q")
+            places = np.array([starts, self._plane_of[starts]], "Q").T
+            runs[encoding] = np.ascontiguousarray(np.hstack([places, toggles]))
+        return runs
 
     def _row_of_mask(self, mask: int) -> Row:
         block = np.frombuffer(bytearray(mask.to_bytes(self.tree.row_bytes, "little")), np.uint8)

@@ -36,7 +36,7 @@ class Scene:
         self.whole = GrayCode(self.family)
         limits.DRAWN_OBJECTS.check_code(self.whole, "a picture")
         self.objects, self.rows = list(self.whole), self.whole.__array__()
-        if not self.objects:
+        if not self.objects and self.family.regions is not None:
             raise InputError(f"{self.family} is empty, so there is nothing to draw")
         self.walk = list(indices_of(code)) if self.family.gray else []
         self.steps = list(self._steps(len(self.walk) > 2 and code.is_cyclic))

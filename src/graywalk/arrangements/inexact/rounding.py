@@ -9,6 +9,7 @@ import operator
 from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
+from functools import cache
 from itertools import islice
 from typing import NamedTuple
 
@@ -44,6 +45,12 @@ class Frame(NamedTuple):
     """The matrix that takes a point back to the user's coordinates, unless they are the same."""
 
 
+def _over_one_denominator(numbers: Sequence[Number]) -> tuple[list[int], int]:
+    ratios = [number.as_integer_ratio() for number in numbers]
+    common = math.lcm(*[below for _, below in ratios])
+    return [above * (common // below) for above, below in ratios], common
+
+
 class _Centred:
     """Row i is `offsets[i]` from the centre, times the largest entry of its normal, `scales[i]`.
 
@@ -51,37 +58,42 @@ class _Centred:
     """
 
     def __init__(self, rows: Rows, offsets: Sequence[Number], near: int | None = None) -> None:
-        self.rows = [[Fraction(cell) for cell in row] for row in rows]
         self.offsets = [Fraction(offset) for offset in offsets]
-        self.scales = [max(map(abs, row), default=Fraction(0)) for row in self.rows]
-        self.real = [i for i, scale in enumerate(self.scales[:near]) if scale]
-        self.magnitude, self.shift = self.spread, Fraction(0)
-        self.centre = [Fraction(0)] * len(rows[0])
-        matrix = np.array([[float(x / self.scales[i]) for x in self.rows[i]] for i in self.real])
+        self._rows = list(map(_over_one_denominator, rows))
+        largest = [max(map(abs, row), default=0) for row, _ in self._rows]
+        self.scales = [Fraction(top, below) for top, (_, below) in zip(largest, self._rows)]
+        self.real = [i for i, top in enumerate(largest[:near]) if top]
+        distances = [self.offsets[i] / self.scales[i] for i in self.real]
+        self.spread = self.magnitude = max(map(abs, distances), default=Fraction(0))
+        """How far the farthest of `real` is from the centre, and from the origin."""
+        self.shift, self.centre = Fraction(0), [Fraction(0)] * len(rows[0])
+        matrix = np.array([[x / largest[i] for x in self._rows[i][0]] for i in self.real])
         # The second round takes up what floats lost in the first.
         for _ in range(2):
             if spread := self.spread:
-                target = [float(self.offsets[i] / self.scales[i] / spread) for i in self.real]
+                above, below = spread.as_integer_ratio()
+                target = [d.numerator * below / (d.denominator * above) for d in distances]
                 step = [Fraction(x) * spread for x in np.linalg.lstsq(matrix, target, 1e-6)[0]]
                 self.shift += max(map(abs, step))
                 self.centre = list(map(operator.add, self.centre, step))
-                for i, row in enumerate(self.rows):
-                    self.offsets[i] -= sum(a * x for a, x in zip(row, step) if a)
-
-    @property
-    def spread(self) -> Fraction:
-        return max((abs(self.offsets[i]) / self.scales[i] for i in self.real), default=Fraction(0))
+                whole, common = _over_one_denominator(step)
+                for i, (row, own) in enumerate(self._rows):
+                    self.offsets[i] -= Fraction(sum(map(operator.mul, row, whole)), own * common)
+                distances = [self.offsets[i] / self.scales[i] for i in self.real]
+                self.spread = max(map(abs, distances))
 
     @property
     def unit(self) -> Fraction:
         """With far rows, the geometric mean of the two extents, so that neither seems a point."""
-        distances = [abs(b) / scale for b, scale in zip(self.offsets, self.scales) if scale]
-        ratio = max(distances) / self.spread if self.spread else 1
+        later = range(max(self.real, default=0) + 1, len(self.scales))
+        far = [abs(self.offsets[i]) / self.scales[i] for i in later if self.scales[i]]
+        ratio = max([self.spread, *far]) / self.spread if self.spread else 1
         return self.spread * math.isqrt(int(ratio))
 
     def cone(self, unit: Fraction, columns: int) -> list[Vector]:
-        pairs = zip(self.rows, self.offsets)
-        return [*(integer_vector([*row, -b / unit]) for row, b in pairs), {columns: 1}]
+        pairs = zip(self._rows, self.offsets)
+        rows: Rows = [[*row, -b * below / unit] for (row, below), b in pairs]
+        return [*map(integer_vector, rows), {columns: 1}]
 
     def from_cone(self, unit: Fraction) -> Floats:
         """The inverse of that change of coordinates, up to a factor that keeps it within floats."""
@@ -99,7 +111,7 @@ def central_frame(rows: Rows, name: NameRows) -> Frame | None:
         values = [list(map(operator.mul, row, scales)) for row in values]
     else:
         pairs = zip(values, _noise(rows, short_too=False))
-        noise = max(max(errors) / max(max(row), -min(row)) for row, errors in pairs)
+        noise = max(error / max(max(row), -min(row)) for row, error in pairs)
     normals = list(map(integer_vector, values))
     exact = [i for i, row in enumerate(rows) if all(map(_is_whole, row))]
     tolerance = chosen_tolerance(normals, exact, float(noise), name)
@@ -132,9 +144,9 @@ def affine_frame(
     The rows from `near` on are the walls of a polyhedron, some of which are far outside the others.
     """
     centred, columns = _Centred(rows, offsets, near), len(rows[0])
-    tilts = [max(errors, default=0) for errors in _noise(rows, asked)]
+    tilts = _noise(rows, asked)
     tilt = max((tilts[i] / centred.scales[i] for i in centred.real), default=Fraction(0))
-    (moves,) = _noise([offsets], asked)
+    moves = _noise([[offset] for offset in offsets], asked)
     noise = max((moves[i] / centred.scales[i] for i in centred.real), default=Fraction(0))
     noise = min(noise + tilt * centred.shift, centred.magnitude * Fraction(tolerance))
     # Hyperplanes through one point have no spread but noise, which must stay within the tolerance.
@@ -177,23 +189,25 @@ def _is_whole(number: Number) -> bool:
     return not is_approximate(number) and abs(number) > 10**-_ROUNDED_PLACES
 
 
-def _noise(rows: Rows, short_too: bool) -> list[list[Fraction]]:
-    """How far each number may be from what was meant."""
+def _noise(rows: Rows, short_too: bool) -> list[Fraction]:
+    """How far any number of each row may be from what was meant: the largest rounded one is."""
     digits, places = _precision(rows)
     written = short_too or (digits > EXACT_DIGITS and places >= _ROUNDED_PLACES)
 
-    def noise(cell: Number) -> Fraction:
-        if not isinstance(cell, Decimal) or (_is_whole(cell) and not _is_rounded(cell)):
-            return Fraction(0)
-        floats = abs(Fraction(cell)) * _FLOAT_NOISE
-        return max(floats, _last_place(cell, digits, places)) if written else floats
+    def noise(row: Sequence[Number]) -> Fraction:
+        decimals = [cell for cell in row if isinstance(cell, Decimal)]
+        for cell in sorted(decimals, key=Decimal.copy_abs, reverse=True):
+            if not _is_whole(cell) or _is_rounded(cell):
+                floats = Fraction(cell.copy_abs()) * _FLOAT_NOISE
+                return max(floats, _last_place(cell, digits, places)) if written else floats
+        return Fraction(0)
 
-    return [list(map(noise, row)) for row in rows]
+    return list(map(noise, rows))
 
 
 def _is_rounded(cell: Number) -> bool:
     """Whether it has two decimal places or more, and is no multiple of 1/16."""
-    return isinstance(cell, Decimal) and all(k % Fraction(cell).denominator for k in (10, 16))
+    return isinstance(cell, Decimal) and all(k % cell.as_integer_ratio()[1] for k in (10, 16))
 
 
 def _precision(rows: Rows) -> tuple[int, int]:
@@ -207,7 +221,12 @@ def _precision(rows: Rows) -> tuple[int, int]:
 
 def _last_place(cell: Decimal, digits: int, places: int) -> Fraction:
     """Half a unit in it, whether the numbers were rounded to so many digits or places."""
-    return Fraction(10) ** max(-places, cell.adjusted() + 1 - digits) / 2
+    return _half_of_a_power_of_ten(max(-places, cell.adjusted() + 1 - digits))
+
+
+@cache
+def _half_of_a_power_of_ten(exponent: int) -> Fraction:
+    return Fraction(10) ** exponent / 2
 
 
 def warn_of_short_decimals(rows: Rows, offsets: Sequence[Number] | None, name: NameRows) -> None:

@@ -27,16 +27,18 @@ VECTOR = cython.declare(cython.int, 32)  # bytes that are copied at once
 class ExtensionWalker:
     """A cursor on rows, in which element k is written as `names[k]`. It stands on the next row.
 
-    `row[1 + i]` is the name at place i, and `row[0]` is a stop, with the name n. `blocks[k, name]`
+    `row[1 + i]` is the name at place i, and a stop with the name n stands at each end. `blocks[k, name]`
     says that element k cannot pass that name. `place[k]` is where element k stands among those up
     to k, from 1. `stack` has the elements that may move, the largest last, and `free` has the free
-    ones, of which `first_free[k]` is the first that is at least k.
+    ones, of which `first_free[k]` is the first that is at least k. Elements after `last` never
+    move.
     """
 
     n: cython.int
     entry_bytes: cython.int
     height: cython.int
     free_count: cython.int
+    last: cython.int
     finished = cython.declare(cython.bint, visibility="readonly")
     memory: cython.uchar[::1]
     blocks: cython.uchar[:, ::1]
@@ -50,14 +52,17 @@ class ExtensionWalker:
         n = self.n = len(names)
         if blocks.shape != (n, n + 1) or dtype.itemsize > 2 or n > np.iinfo(dtype).max:
             raise ValueError("the tables do not fit the elements")
-        self.blocks, self.names, self.entry_bytes = blocks, names, dtype.itemsize
+        self.blocks, self.entry_bytes = blocks, dtype.itemsize
+        self.names = np.append(names, n).astype(np.intc)
         word: list[int] = []
         for k, digit in enumerate(digits):
             word.insert(k - digit, names[k])
-        self.memory = np.array([n, *word, *[0] * (2 * VECTOR)], dtype).view(np.uint8)
+        self.memory = np.array([n, *word] + [n] * (2 * VECTOR), dtype).view(np.uint8)
         self.place = np.array([k + 1 - digit for k, digit in enumerate(digits)], np.intc)
         free = [k for k in range(1, n) if not blocks[k, names[k - 1]]]
         self.free, self.free_count = np.array(free + [0] * VECTOR, np.intc), len(free)
+        is_mobile = np.tril(blocks[:, names] == 0, -1).any(axis=1)
+        self.last = np.flatnonzero(is_mobile).max(initial=0)
         self.first_free = np.searchsorted(free, np.arange(n + 2)).astype(np.intc)
         away = {k + later for k, digit in enumerate(digits) if digit for later in (0, 1)}
         stack = sorted({*free, *away} - {n})
@@ -91,6 +96,7 @@ def advance(
 ) -> cython.longlong:
     """Write up to `most` rows, unless `out` is NULL, and return their number."""
     n, height, free_count = self.n, self.height, self.free_count
+    last: cython.int = self.last
     size: cython.Py_ssize_t = n * self.entry_bytes
     stack, free = cython.address(self.stack[0]), cython.address(self.free[0])
     place, names = cython.address(self.place[0]), cython.address(self.names[0])
@@ -110,21 +116,22 @@ def advance(
             at = place[k]
             if not blocks[k * (n + 1) + row[at - 1]]:
                 break
-            if at <= k:
-                for i in range(at, k + 1):
-                    row[i] = row[i + 1]
-                row[k + 1], place[k] = names[k], k + 1
+            # Up to the next element. A counted loop would be compiled to a slow call of memmove.
+            while row[at + 1] != names[k + 1]:
+                row[at], at = row[at + 1], at + 1
+            row[at], place[k] = names[k], at
             height -= 1
         if not height:
             self.finished = True
             break
         row[at], row[at - 1], place[k] = row[at - 1], names[k], at - 1
-        if k + 1 < n:
+        if k < last:
             stack[height] = k + 1
+            height += 1
             later = first_free[k + 2]
-            memcpy(stack + height + 1, free + later, 32)
+            memcpy(stack + height, free + later, 32)
             if free_count - later > 8:
-                memcpy(stack + height + 1, free + later, 4 * (free_count - later))
-            height += 1 + free_count - later
+                memcpy(stack + height, free + later, 4 * (free_count - later))
+            height += free_count - later
     self.height = height
     return done

@@ -23,7 +23,8 @@ def graph_of_entries(names: Sequence[str], entries: Entries, source: Source) -> 
     if source.is_directed:
         if not entries.keys().isdisjoint((j, i) for i, j in entries):
             source.note(f"{source.name}: the matrix has arcs both ways, which make a cycle")
-        arcs = [(names[i], names[j], as_weight(value)) for (i, j), value in entries.items()]
+        is_plain = set(entries.values()) <= {1}
+        arcs = [(names[i], names[j], None if is_plain else as_weight(value)) for (i, j), value in entries.items()]
         return named_graph(names, arcs, source)
     if any((j, i) not in entries for i, j in entries):
         source.note(

@@ -114,21 +114,21 @@ def touched_splits(
 
 
 def facets(
-    region: cython.pointer[Side],
-    depth: cython.int,
-    is_degenerate: cython.bint,
-    out: cython.pointer[Word],
+    region: cython.pointer[Side], depth: cython.int, rank: cython.int, out: cython.pointer[Word]
 ) -> cython.void:
     """A split is a wall unless another holds all the rays that it does.
 
-    In a simple cone a ray lies on no more splits than it needs, so each one touched is a wall.
+    A ray lies on at least `rank - 1` walls. So if it lies on no more splits, all those are walls.
     """
     touched_splits(region, depth, out)
-    if not is_degenerate or depth == 1:
+    if depth == 1:
         return
     words = words_for(depth + 1)
+    sure: Word = 0
+    for i in range(region.count if words == 1 else 0):
+        sure |= region.walls[i] if quads.count_bits(region.walls[i]) < rank else 0
     for own in range(words):
-        left: Word = out[own]
+        left: Word = out[own] & ~sure
         while left:
             bit: Word = left & -left
             left ^= bit

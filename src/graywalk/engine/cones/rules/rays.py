@@ -467,7 +467,7 @@ class RayRule(Rule):
     def find_walls(
         self, depth: cython.int, side: cython.int, walls: cython.p_ulonglong
     ) -> cython.int:
-        facets(self.cones[depth].sides + side, depth, self.cones[depth].is_degenerate, walls)
+        facets(self.cones[depth].sides + side, depth, self.rank, walls)
         return 0
 
 

@@ -135,7 +135,7 @@ class TableauRule(Rule):
                     below[way * size + self.coordinate[plane]] = self.sign[plane]
                 elif self.sign[plane] * height > (self.clear + self.rounding) * length:
                     memcpy(below + way * size, point, 8 * size)
-                elif not self.has_point(depth + 1, below + way * size):
+                elif not self.has_point(depth + 1, depth, below + way * size):
                     continue
                 found |= 1 << way
             if found == 3:
@@ -153,7 +153,7 @@ class TableauRule(Rule):
         """The point that the region has inherited may lie close to a wall, so solve for another."""
         found: cython.p_double = self.points + (2 * depth + 2) * self.stride
         k: cython.int
-        self.has_point(depth, found)
+        self.has_point(depth, depth, found)
         memset(point, 0, 8 * self.columns)
         for k in range(self.rank):
             _add(point, self.axis_points + k * self.columns, found[k], self.columns)
@@ -173,15 +173,18 @@ class TableauRule(Rule):
         set_side(walls, 0, 0)
         for k in range(1, depth + 1):
             self.sign[self.split[k]] *= -1
-            set_side(walls, k, self.has_point(depth, spare))
+            set_side(walls, k, self.has_point(depth, k - 1, spare))
             self.sign[self.split[k]] *= -1
         return 0
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1, check=False)
-    def has_point(self, depth: cython.int, point: cython.p_double) -> cython.int:
-        """Whether the splits down to `depth` leave one. If it is not known, it is left as NaN."""
+    def has_point(self, depth: cython.int, known: cython.int, point: cython.p_double) -> cython.int:
+        """Whether the splits down to `depth` leave one, given that those down to `known` do.
+
+        If the point itself is not found, it is left as NaN.
+        """
         if self.pivots > PIVOTS_UNTIL_RESET:
             self.reset()
         answer: cython.int = self.solve(depth, point)
@@ -191,19 +194,34 @@ class TableauRule(Rule):
         if answer == DOUBT:
             memset(point, 0xFF, 8 * self.rank)  # NaN, on which every test fails
             if self.exact is not None:
-                answer = self.exact.has_point(self.split + 1, depth, self.sign)
+                answer = self.by_minors(depth, known)
             if self.exact is None or answer < 0:
                 with cython.gil:
-                    return self.settle(depth)
+                    return self.settle(depth, known)
         return answer
 
     @cython.cfunc
-    def settle(self, depth: cython.int) -> cython.int:
+    @cython.nogil
+    @cython.exceptval(-2, check=False)
+    def by_minors(self, depth: cython.int, known: cython.int) -> cython.int:
+        """The exact kernel adds one split at a time to a cone that is not empty.
+
+        -1 is no answer.
+        """
+        answer: cython.int = 1
+        while answer > 0 and known < depth:
+            known += 1
+            if self.coordinate[self.split[known]] < 0:
+                answer = self.exact.has_point(self.split + 1, known, self.sign)
+        return answer
+
+    @cython.cfunc
+    def settle(self, depth: cython.int, known: cython.int) -> cython.int:
         """Decide exactly. The planes of the last attempt at a proof are likely to suffice."""
         if self.exact is None:  # it takes a while to prepare, and most walks never need it
             self.exact = self.echelon.exact_rays()
             if self.exact is not None:
-                answer = self.exact.has_point(self.split + 1, depth, self.sign)
+                answer = self.by_minors(depth, known)
                 if answer >= 0:
                     return answer
         signs = {self.split[k]: int(self.sign[self.split[k]]) for k in range(1, depth + 1)}

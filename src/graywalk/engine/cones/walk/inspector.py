@@ -10,9 +10,10 @@ from typing import Any
 
 import cython
 import numpy as np
+from cython.cimports.graywalk.engine.cones import quads
+from cython.cimports.graywalk.engine.cones.quads import Quad, four
 from cython.cimports.graywalk.engine.cones.walk.walker import LEAF, Rule, set_side, side_of
 from cython.cimports.graywalk.engine.interrupts import check_interrupt
-from cython.cimports.graywalk.engine.vectors import lowest_bit
 from cython.cimports.libc.math import fabs
 
 
@@ -25,6 +26,11 @@ class Inspector:
     `wall_column[plane]` is what to mark if it is a wall, or -1. `normals[plane]` is its normal in
     the user's `columns` coordinates. `splits[1..depth]` is the path to the last region, whose sides
     are in the rule's mask, and `walls` has a bit for each of those depths.
+
+    For inexact input a hyperplane may cut where it is taken not to, so a point is tested against
+    all of them. `tested[k, j]` is then entry k of normal j, for the `width` rows and then those
+    that are always positive. `is_dropped[j]` is 1 for a row that needs no test, and `sides` is
+    scratch.
     """
 
     rule: Rule
@@ -41,9 +47,20 @@ class Inspector:
     normals: cython.p_double
     point: cython.p_double
     walls: cython.p_ulonglong
+    tested_count: cython.Py_ssize_t
+    tested: cython.p_double
+    is_dropped: cython.p_double
+    sides: cython.p_double
 
     def __init__(
-        self, rule: Rule, width: int, sign_column: Any, wall_column: Any, normals: Any, space: Any
+        self,
+        rule: Rule,
+        width: int,
+        sign_column: Any,
+        wall_column: Any,
+        normals: Any,
+        space: Any,
+        tested: Any,
     ) -> None:
         planes = rule.planes
         if not (planes and len(sign_column) == len(wall_column) == len(normals) == planes):
@@ -57,6 +74,14 @@ class Inspector:
         self.normals = cython.cast(cython.p_double, rule.keep(normals))
         self.point = cython.cast(cython.p_double, rule.keep(np.zeros(space.columns + 4)))
         self.walls = cython.cast(cython.p_ulonglong, rule.keep(np.zeros(planes // 64 + 2, "Q")))
+        if tested is not None:
+            if len(tested) < width or tested.shape[1] != self.columns:
+                raise ValueError("there must be a normal to test for each column of a row")
+            padded = np.pad(tested, ((0, -len(tested) & 3), (0, 0)))
+            self.tested_count = len(padded)
+            self.tested = cython.cast(cython.p_double, rule.keep(padded.T))
+            self.is_dropped = cython.cast(cython.p_double, rule.keep(1.0 - padded.any(axis=1)))
+            self.sides = cython.cast(cython.p_double, rule.keep(np.ones(len(padded))))
 
     def points(self, signs: cython.schar[:, ::1]) -> Any:
         """The points, and for each whether it is proved to be inside."""
@@ -74,7 +99,8 @@ class Inspector:
                         self.point[k] /= self.point[size]
                 for k in range(size):
                     out[i, k] = self.point[k]
-                is_proved[i] = self.is_inside()
+                row = cython.address(signs[i, 0])
+                is_proved[i] = self.passes_all(row) if self.tested_count else self.is_inside()
         return found, proved.view(bool)
 
     def mark_walls(self, signs: cython.schar[:, ::1]) -> Any:
@@ -88,7 +114,7 @@ class Inspector:
                 for w in range((self.depth >> 6) + 1):
                     left = self.walls_in_word(w)
                     while left:
-                        column = self.wall_column[self.splits[64 * w + lowest_bit(left)]]
+                        column = self.wall_column[self.splits[64 * w + quads.lowest_bit(left)]]
                         left &= left - 1
                         if column >= 0:
                             out[i, column] = 1
@@ -155,7 +181,7 @@ class Inspector:
         for w in range((self.depth >> 6) + 1):
             left = self.walls_in_word(w)
             while left:
-                plane = self.splits[64 * w + lowest_bit(left)]
+                plane = self.splits[64 * w + quads.lowest_bit(left)]
                 left &= left - 1
                 value: cython.double = 0
                 magnitudes: cython.double = 0
@@ -165,3 +191,24 @@ class Inspector:
                 value *= 1 - 2 * side_of(self.rule.negative, plane)
                 inside &= value > self.rounding * magnitudes + self.underflow * length
         return inside
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def passes_all(self, row: cython.p_schar) -> cython.bint:
+        """No entry of a normal is above 1, so the point's length bounds the terms' magnitudes."""
+        count, sides = self.tested_count, self.sides
+        length: cython.double = 1
+        for k in range(self.columns):
+            length += fabs(self.point[k])
+        for j in range(self.width):
+            sides[j] = row[j]
+        bound: Quad = four((self.rounding + self.underflow) * length)
+        passed: cython.int = 15  # a bit for each of four lanes
+        for j in range(0, count, 4):
+            value: Quad = four(0)
+            for k in range(self.columns):
+                value += four(self.point[k]) * quads.at(self.tested + k * count + j)[0]
+            value = value * quads.at(sides + j)[0] + quads.at(self.is_dropped + j)[0] * four(length)
+            passed &= quads.above(value, bound)
+        return passed == 15

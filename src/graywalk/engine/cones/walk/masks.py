@@ -24,31 +24,42 @@ def has_wide_arithmetic() -> bool:
     return bool(has_wide_vectors() and has_bit_instructions())
 
 
-def spread(
-    masks: cython.uchar[:, ::1], width: cython.Py_ssize_t, bytes_of: Any, copies: Any
-) -> Any:
-    """A byte for each of `width` columns, given the eight for each byte of a mask.
-
-    If there are `copies`, they are each column's plane and what to XOR into its byte.
-    """
+def spread(masks: cython.uchar[:, ::1], width: cython.Py_ssize_t, bytes_of: Any) -> Any:
+    """A byte for each of the first `width` bits, given the eight for each byte of a mask."""
     table: cython.ulonglong[::1] = bytes_of
     count, size = masks.shape[0], masks.shape[1]
     memory = np.empty(count * width + 8 * size + SLACK, np.uint8)
     out: cython.uchar[::1] = memory
-    by_plane: cython.uchar[::1] = np.empty(8 * size, np.uint8)
-    has_copies: cython.bint = copies is not None
-    planes: cython.int[::1] = copies[0] if has_copies else None
-    toggles: cython.uchar[::1] = copies[1] if has_copies else None
     i: cython.Py_ssize_t
     k: cython.Py_ssize_t
     with cython.nogil:
         for i in range(count):
             row: cython.p_uchar = cython.address(out[i * width])
-            target: cython.p_uchar = cython.address(by_plane[0]) if has_copies else row
             for k in range(size):
-                memcpy(target + 8 * k, cython.address(table[masks[i, k]]), 8)
-            for k in range(width if has_copies else 0):
-                row[k] = target[planes[k]] ^ toggles[k]
+                memcpy(row + 8 * k, cython.address(table[masks[i, k]]), 8)
+    return np.ndarray((count, width), np.uint8, memory)
+
+
+def gather(by_plane: cython.uchar[:, ::1], width: cython.Py_ssize_t, runs: Any) -> Any:
+    """Rows of `width` columns, from a result of `spread`.
+
+    Each of `runs` is a column, its plane, and a word to XOR in. It stands for up to eight columns
+    whose planes are consecutive. They ascend, so each overwrites what the last wrote too much.
+    """
+    count: cython.Py_ssize_t = by_plane.shape[0]
+    moves: cython.ulonglong[:, ::1] = runs
+    memory = np.empty(count * width + SLACK, np.uint8)
+    out: cython.uchar[::1] = memory
+    word: cython.ulonglong = 0
+    if len(runs) and (runs[:, 0].max() >= width or runs[:, 1].max() >= by_plane.shape[1]):
+        raise ValueError("a run lies outside the rows")
+    with cython.nogil:
+        for i in range(count):
+            source, row = cython.address(by_plane[i, 0]), cython.address(out[i * width])
+            for k in range(moves.shape[0]):
+                memcpy(cython.address(word), source + moves[k, 1], 8)
+                word ^= moves[k, 2]
+                memcpy(row + moves[k, 0], cython.address(word), 8)
     return np.ndarray((count, width), np.uint8, memory)
 
 
