@@ -217,6 +217,13 @@ def test_long_parts_in_slices_and_on_workers(gray, keywords):
         assert gw.map_reduce(pickle.loads(pickle.dumps(code)), len, int.__add__, pool) == len(rows)
 
 
+def test_a_part_on_dask():
+    distributed = pytest.importorskip("distributed")
+    code = gw.regions(*gaussian(30, 3), "near", within=gw.box([-1] * 3, 1))
+    with distributed.Client(processes=False, n_workers=2, dashboard_address=None) as client:
+        assert np.array_equal(gw.map_reduce(code, np.copy, _stacked, client), np.asarray(code))
+
+
 def _stacked(one, other):
     return np.vstack([one, other])
 
@@ -321,3 +328,24 @@ def test_boxes():
 def test_refusals(call, error, message):
     with pytest.raises(error, match=message):
         call()
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_differences_of_measured_floats(seed):
+    items = np.random.default_rng(seed).normal(size=(30, 3))
+    ties = [a - b for a, b in combinations(items, 2)]
+    exact = [a - b for a, b in combinations(np.vectorize(Fraction)(items), 2)]
+    size = gw.regions(exact, gray=False, within=(np.eye(3), None)).size
+    for upper in (np.inf, 1):
+        assert gw.regions(ties, gray=False, within=gw.box([0] * 3, upper)).size == size
+
+
+def test_a_box_of_high_dimension():
+    normals, offsets = gaussian(32, 100)
+    centre = np.random.default_rng(1).normal(size=100)
+    code = gw.regions(normals, offsets, False, within=gw.box(centre - 0.02, centre + 0.02))
+    points = np.vstack(list(code.point_blocks()))
+    assert len(points) > 1 and np.abs(points - centre).max() < 0.02
+    assert np.array_equal(np.sign(points @ normals.T - offsets), np.asarray(code))
+    with pytest.raises(gw.LimitError, match="inexact rows"):
+        gw.regions(*gaussian(3, 300), False, within=gw.box([-1] * 300, 1))

@@ -1,5 +1,6 @@
 """The hyperplanes of a matrix of normals, exact or not."""
 
+import math
 import numbers
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
@@ -8,12 +9,14 @@ from functools import cached_property
 from itertools import repeat
 from typing import Any
 
+import numpy as np
+
 from graywalk import limits
 from graywalk.arguments import as_list
 from graywalk.arrangements import matrices
 from graywalk.arrangements.hyperplanes import WAY_OUT, Hyperplanes
 from graywalk.arrangements.inexact import rounding
-from graywalk.arrangements.linear_algebra.approximate import ApproximateAlgebra, Tolerance
+from graywalk.arrangements.linear_algebra.approximate import ApproximateAlgebra, Tolerance, unit_rows
 from graywalk.arrangements.linear_algebra.exact import ExactAlgebra
 from graywalk.arrangements.linear_algebra.interface import LinearAlgebra, Vector
 from graywalk.arrangements.numbers import (
@@ -95,6 +98,11 @@ class MatrixHyperplanes(Hyperplanes):
         (rows, offsets), asked = self._with_stand_ins, self.asked is not None
         if not (self.tolerance and any(self.normals)):
             return None
+        if min(len(self.normals), self.columns) > limits.APPROXIMATE_RANK.most:
+            # Refuse what is plainly past the limit before the long work on the frame.
+            units = unit_rows(list(filter(None, self.normals)), self.columns)
+            clear = int(np.linalg.matrix_rank(units, math.sqrt(self.tolerance * len(units))))
+            limits.APPROXIMATE_RANK.check(clear, "the arrangement")
         if offsets:
             return rounding.affine_frame(
                 rows, offsets, self.tolerance, asked, self.name_rows, self._near

@@ -17,6 +17,7 @@ from graywalk.engine.cones.counting.unit_restrictions import UnitRestrictions
 
 _EFFORT = 4_000_000  # entries projected, some 20 ms
 _MOST_QUESTIONS = 4_000  # at some 20 µs each
+_OVERRUN = 8  # rows with many dependences, such as a box's walls, can take far more than foreseen
 _SAMPLES = 4  # subsets that stand in for more rows than the effort allows
 
 
@@ -77,7 +78,11 @@ def survey(units: Floats, reach: float, unrecorded: float) -> Survey:
             recorder.rows = rows if is_complete else sorted(rows, key=lambda _: draw())[:size]
             own = spanned(units[recorder.rows], reach)
             if own.shape[1] > 2:
-                UnitRestrictions(own, reach, unrecorded, recorder).add(())
+                counter = UnitRestrictions(own, reach, unrecorded, recorder)
+                counter.budget = _OVERRUN * _EFFORT // rank
+                counter.add(())
+                if counter.stopped:
+                    raise _TooManyError
     except _TooManyError:
         is_complete = False
     found = [Coincidence(list(rows), residual) for rows, residual in recorder.found.items()]

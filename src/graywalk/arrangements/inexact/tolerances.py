@@ -29,6 +29,7 @@ _REACH = _MARGIN * USUAL.clearly_apart
 _UNLIKELY = 1e-4  # a miss that chance gives less often than this is taken for a coincidence
 _CLUSTER = 30  # residuals within a factor of 100, which chance does not give with a gap above
 _SAMPLED_MINORS = 2_000
+_SAMPLED_POINTS, _MOST = 8, 0.8
 _SAMPLED_ENTRIES = 500_000
 _LARGEST_DETERMINANT = 8  # past this rank, a regular matrix of unit rows may have a tiny one
 
@@ -52,7 +53,11 @@ def chosen_tolerance(
     residuals = sorted(one.residual for one in found)
     unlikely = _UNLIKELY * typical_residual(units) / min(math.comb(*units.shape), 10**30)
     explained = max(unlikely, _MARGIN * noise)
-    noisy = [r for r in residuals if r <= explained or _ends_a_cluster(residuals, r)]
+    # One miss among a few rows shows again with each further row, and is no cluster for that.
+    sets = {frozenset(one.rows) for one in found}
+    least = [one for one in found if not any(frozenset(one.rows) - {r} in sets for r in one.rows)]
+    distinct = sorted(one.residual for one in least)
+    noisy = [r for r in residuals if r <= explained or _ends_a_cluster(distinct, r)]
     noise = max([_OWN_NOISE, *noisy])
     if noise > USUAL.zero:  # it is too close to call, and will be refused
         return USUAL
@@ -92,7 +97,7 @@ def typical_residual(units: Floats) -> float:
     return float(np.median(residuals[residuals > _REACH])) if residuals.max() > _REACH else 1.0
 
 
-def _is_discrete(units: Floats) -> bool:
+def _is_discrete(units: Floats, is_all: bool = True) -> bool:
     """Whether the minors keep away from 0 unless they are 0, as those of a root system do.
 
     Of S minors from a continuous distribution, the least is about 1/S of the median. It is above
@@ -110,7 +115,11 @@ def _is_discrete(units: Floats) -> bool:
         sizes = np.abs(np.linalg.det(sets[has_no_repeat]))
     regular = sizes[sizes > USUAL.zero]
     if 10 * len(regular) < len(sizes):  # nearly all are coincidences
-        return True
+        # Unless that is only because most rows pass through one point, as within a box.
+        points = np.linalg.svd(sets[:_SAMPLED_POINTS])[2][:, -1]
+        passes = max(np.abs(points @ units.T) < USUAL.zero, key=np.count_nonzero)
+        is_central = is_all and passes.mean() > _MOST
+        return not is_central or _is_discrete(spanned(units[passes], USUAL.zero), False)
     return bool(len(regular) > 10 and regular.min() * len(regular) > 10 * np.median(regular))
 
 

@@ -129,7 +129,7 @@ class RegionsWithin(Part):
         walls = [row for k, row in enumerate(walls) if k not in far.at_infinity]
         chosen = [(whole, row, "") for row in self._kept]
         chosen += [(polyhedron, row, " of the polyhedron") for row in walls]
-        self.affine = whole.affine or polyhedron.affine or self._prunes or not chosen
+        self.affine = whole.affine or any(polyhedron.offsets or ()) or self._prunes or not chosen
         matrix = Matrix(
             [source.matrix.rows[row] for source, row, _ in chosen],
             [source.matrix.places[row] + which for source, row, which in chosen],

@@ -1,6 +1,7 @@
 cdef class Restrictions:
     cdef int rank, planes
     cdef public bint stopped
+    cdef public long long budget
     cdef readonly object tally
     cdef unsigned long long[:, ::1] terms
     cdef int restrict_to(self, int level, int plane) except -1 nogil

@@ -18,11 +18,12 @@ import numpy as np
 class Restrictions:
     """A subclass keeps the distinct planes of each level, in `rank - level` coordinates.
 
-    Level 0 has them all. `terms` is the kernel's view of `tally`. Another thread may set `stopped`.
+    Level 0 has them all. `terms` is the kernel's view of `tally`. Another thread may set `stopped`,
+    and so does the end of a positive `budget` of restrictions.
     """
 
     def __init__(self, planes: int, rank: int) -> None:
-        self.planes, self.rank = planes, rank
+        self.planes, self.rank, self.budget = planes, rank, 0
         self.terms = self.tally = np.zeros((rank + 1, rank + 1), np.ulonglong)
 
     def restrict_to(self, level: cython.int, plane: cython.int) -> cython.int:
@@ -67,7 +68,10 @@ class Restrictions:
             return count == points == 3
         plane: cython.int
         for plane in range(count - 1, 1, -1):
-            if self.stopped:  # type: ignore[attr-defined]
+            self.budget -= 1
+            if not self.budget:
+                self.stopped = True
+            if self.stopped:
                 return False
             kept: cython.int = self.restrict_to(level, plane)
             if self.count(level + 1, kept) and kept == plane:
