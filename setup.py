@@ -16,6 +16,7 @@ FLAGS = ["-g0"] if "-O0" in os.environ.get("CFLAGS", "").split() else ["-g0", "-
 FLAGS += ["-ffp-contract=off", "-fno-math-errno"]
 # These get a second build, which cones/options.py chooses if the processor can run it.
 BUILT_TWICE = (
+    "flats.covers",
     "rules.posets",
     "rules.ray_cuts",
     "rules.ray_regions",

@@ -42,7 +42,7 @@ def process(*command, work=1):
 @cache
 def compiled(name):
     program = Path(SCRATCH.name) / name
-    subprocess.run(["cc", "-O3", "-o", program, HERE / f"{name}.c"], check=True)
+    subprocess.run(["cc", "-O3", "-o", program, HERE / f"{name}.c", "-lm"], check=True)
     return program
 
 

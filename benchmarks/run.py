@@ -16,6 +16,7 @@ import inputs
 import networkx
 import parts
 import shortcuts
+import symmetry
 from distributed import Client
 from matrix import figure, print_matrix
 from measure import GRAYWALK, SCRATCH, baseline, in_fresh_process, loop, peer, process, rows, speed
@@ -198,6 +199,7 @@ GROUPS = {
     "supersolvable": even_cases,
     "any": any_arrangement.cases,
     "parts": parts.cases,
+    "symmetry": symmetry.cases,
     "uneven": uneven_cases,
     "polytopes": polytope_cases,
     "searches": search_cases,

@@ -21,6 +21,7 @@ _MODULES = {
     "arrangements.arrangement": "Arrangement",
     "arrangements.named": "named_arrangement",
     "arrangements.parts.polyhedra": "box",
+    "arrangements.symmetry.group": "Symmetries",
     "code.gray_code": "GrayCode",
     "errors": """GraywalkError GraywalkWarning InputError LimitError MissingExtraError
         NoSuchPartError NoPolytopeError NotSupersolvableError NotZigzagError""",

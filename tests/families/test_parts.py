@@ -220,7 +220,11 @@ def test_long_parts_in_slices_and_on_workers(gray, keywords):
 def test_a_part_on_dask():
     distributed = pytest.importorskip("distributed")
     code = gw.regions(*gaussian(30, 3), "near", within=gw.box([-1] * 3, 1))
-    with distributed.Client(processes=False, n_workers=2, dashboard_address=None) as client:
+    local = {"host": "127.0.0.1", "dashboard_address": None, "silence_logs": 50}
+    with (
+        distributed.LocalCluster(n_workers=2, threads_per_worker=1, **local) as cluster,
+        distributed.Client(cluster) as client,
+    ):
         assert np.array_equal(gw.map_reduce(code, np.copy, _stacked, client), np.asarray(code))
 
 

@@ -1,7 +1,7 @@
 """An arrangement given by its normals."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -15,6 +15,9 @@ from graywalk.arrangements.numbers import (
 from graywalk.arrangements.recognition.chain import Chain
 from graywalk.errors import InputError, brief
 from graywalk.public import Public, public
+
+if TYPE_CHECKING:
+    from graywalk.arrangements.symmetry.group import Symmetries
 
 
 @public
@@ -105,6 +108,19 @@ class Arrangement:
     def bounded_regions(self) -> int:
         """How many regions are bounded, apart from directions that lie in all hyperplanes."""
         return self._rows.bounded_regions
+
+    @property
+    def symmetries(self) -> "Symmetries":
+        """The linear maps that permute the hyperplanes, or with offsets the affine ones.
+
+        Each generator is confirmed. docs/symmetry.md says when the group is sure to be whole.
+
+        >>> Arrangement([[1, 0], [0, 1], [1, 1]]).symmetries.order
+        12
+        """
+        from graywalk.arrangements.symmetry.group import symmetries
+
+        return symmetries(self._rows)
 
     def flats(self, rank: int | None = None) -> Iterator[tuple[int, ...]]:
         """The intersections that are not empty, by rank, each as the rows that contain it.

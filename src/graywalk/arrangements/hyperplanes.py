@@ -40,6 +40,8 @@ class Hyperplanes(ABC):
 
     coxeter_type: str | None = None
     """Where it was made by that name."""
+    known_roots: Sequence[int] | None = None
+    """Of its characteristic polynomial, apart from 0, where its name tells them."""
 
     @property
     @abstractmethod
@@ -149,6 +151,8 @@ class Hyperplanes(ABC):
         """The polynomial's coefficients without signs, or None if they are seen to reach `most`."""
         from graywalk.arrangements.counting import polynomial
 
+        if self.known_roots is not None:
+            return polynomial.of_exponents(self.known_roots)
         if isinstance(self.verdict, Chain):
             return polynomial.of_exponents(self.exponents)
         if self._whitney is None:

@@ -16,7 +16,11 @@ from graywalk.arguments import as_list
 from graywalk.arrangements import matrices
 from graywalk.arrangements.hyperplanes import WAY_OUT, Hyperplanes
 from graywalk.arrangements.inexact import rounding
-from graywalk.arrangements.linear_algebra.approximate import ApproximateAlgebra, Tolerance, unit_rows
+from graywalk.arrangements.linear_algebra.approximate import (
+    ApproximateAlgebra,
+    Tolerance,
+    unit_rows,
+)
 from graywalk.arrangements.linear_algebra.exact import ExactAlgebra
 from graywalk.arrangements.linear_algebra.interface import LinearAlgebra, Vector
 from graywalk.arrangements.numbers import (

@@ -52,7 +52,12 @@ def named_arrangement(name: str, n: int | None = None) -> Arrangement:
     planes += [(0, j, i + 1) for i, j in _pairs(n) if kind == "ish"]
     tails, heads, offsets = np.array(planes, int).reshape(-1, 3).T
     axes = np.eye(n, dtype=int)
-    return Arrangement(axes[tails] - axes[heads], None if kind == "braid" else offsets)
+    made = Arrangement(axes[tails] - axes[heads], None if kind == "braid" else offsets)
+    # As in Stanley, An Introduction to Hyperplane Arrangements, theorems 5.16 and 5.18.
+    hyperplanes_of(made).known_roots = {"shi": [n] * (n - 1), "catalan": range(n + 1, 2 * n)}.get(
+        kind
+    )
+    return made
 
 
 def _pairs(n: int) -> list[tuple[int, int]]:
@@ -71,6 +76,7 @@ def _of_type(name: str) -> Arrangement:
     hyperplanes_of(made := Arrangement(rows)).coxeter_type = "x".join(
         types.name_of(*factor) for factor in factors
     )
+    hyperplanes_of(made).known_roots = [e for factor in factors for e in types.exponents(*factor)]
     return made
 
 

@@ -2,7 +2,7 @@
 
 import math
 import threading
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 from functools import partial
 from itertools import combinations
@@ -10,11 +10,13 @@ from typing import Any
 
 import numpy as np
 
+from graywalk.arrangements.counting.by_symmetry import by_symmetry
 from graywalk.arrangements.linear_algebra.echelon import Echelon, ExactEchelon
 from graywalk.arrangements.linear_algebra.exact import ExactAlgebra
 from graywalk.arrangements.linear_algebra.rounded_echelon import RoundedEchelon
 from graywalk.arrangements.recognition.chain import Chain
 from graywalk.arrangements.recognition.coatoms import recognise
+from graywalk.arrangements.symmetry.position import factors
 from graywalk.engine import cores, on_count
 from graywalk.engine.cones import options
 from graywalk.engine.cones.counting.unit_restrictions import UnitRestrictions
@@ -39,10 +41,10 @@ def of_exponents(exponents: Sequence[int]) -> Whitney:
 
 def whitney_numbers(echelon: Echelon, most: float) -> Whitney | None:
     """Of distinct central planes. None once they are known to have `most` regions."""
-    if not isinstance(echelon, ExactEchelon) or len(factors := list(_factors(echelon))) == 1:
+    if not isinstance(echelon, ExactEchelon) or len(parts := list(factors(echelon.unit))) == 1:
         return _by_restrictions(echelon, most)
     numbers = [1]
-    for planes in factors:
+    for planes in parts:
         own = [echelon.normals[plane] for plane in planes]
         chain = recognise(ExactAlgebra(own), range(len(own)), None)
         if isinstance(chain, Chain):
@@ -55,19 +57,9 @@ def whitney_numbers(echelon: Echelon, most: float) -> Whitney | None:
     return numbers
 
 
-def _factors(echelon: Echelon) -> Iterator[list[int]]:
-    """The planes of each factor of a product: those that are linked by their coordinates."""
-    used = echelon.unit != 0
-    left = np.ones(len(used), bool)
-    while left.any():
-        planes = np.arange(len(used)) == left.argmax()
-        while ((grown := used[:, used[planes].any(axis=0)].any(axis=1)) != planes).any():
-            planes = grown
-        left &= ~planes
-        yield np.flatnonzero(planes).tolist()
-
-
 def _by_restrictions(echelon: Echelon, most: float) -> Whitney | None:
+    if isinstance(echelon, ExactEchelon) and most == math.inf and (found := by_symmetry(echelon)):
+        return found
     numbers = _in_floats(echelon, most)
     if options.current().checked and numbers and isinstance(echelon, ExactEchelon):
         # With errors that say nothing, every two planes on every flat are compared exactly.

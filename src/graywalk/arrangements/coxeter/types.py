@@ -18,6 +18,10 @@ _RANKS = {"E": (6, 7, 8), "F": (4,), "G": (2,), "H": (2, 3, 4)}
 _EXCEPTIONAL_ORDERS = {
     "E6": 51_840, "E7": 2_903_040, "E8": 696_729_600, "F4": 1_152, "H3": 120, "H4": 14_400,
 }  # fmt: skip
+_EXCEPTIONAL_EXPONENTS = {
+    "E6": (1, 4, 5, 7, 8, 11), "E7": (1, 5, 7, 9, 11, 13, 17), "E8": (1, 7, 11, 13, 17, 19, 23, 29),
+    "F4": (1, 5, 7, 11), "H3": (1, 5, 9), "H4": (1, 11, 19, 29),
+}  # fmt: skip
 _LEAST_RANK = {"A": 1, "B": 1, "C": 1, "D": 2}
 
 
@@ -51,6 +55,17 @@ def group_order(letter: str, n: int, bonds: Bonds) -> int:
     if letter in "EFH":
         return _EXCEPTIONAL_ORDERS[f"{letter}{n}"]
     return math.factorial(n) * {"A": n + 1, "D": 2 ** (n - 1)}.get(letter, 2**n)  # type: ignore[no-any-return]
+
+
+def exponents(letter: str, n: int, bonds: Bonds) -> tuple[int, ...]:
+    """As in Humphreys, table 3.1. They are the roots of the arrangement's polynomial."""
+    if n == 2:
+        return 1, bonds.get((0, 1), 2) - 1
+    if letter in "EFH":
+        return _EXCEPTIONAL_EXPONENTS[f"{letter}{n}"]
+    if letter == "A":
+        return tuple(range(1, n + 1))
+    return *range(1, 2 * n - 2, 2), n - 1 if letter == "D" else 2 * n - 1
 
 
 def name_of(letter: str, rank: int, bonds: Bonds) -> str:

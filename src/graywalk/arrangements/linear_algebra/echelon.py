@@ -193,6 +193,18 @@ class ExactEchelon(Echelon):
     def small_integers(self, most: int) -> Floats | None:
         return self._integers.astype(float) if np.abs(self._integers).max() < most else None
 
+    def reduced_integers(self) -> Floats | None:
+        """The normals in our own coordinates, free of common factors, if they are below 2^26."""
+        columns = range(len(self.basis))
+        whole = np.array([[row.get(k, 0) for k in columns] for row in self._own.rows], object)
+        others = np.ones(len(whole), bool)
+        others[self.basis] = False
+        # A coordinate's own plane may have any length, so it need not share its column's factor.
+        while others.any() and (common := np.gcd.reduce(whole[others], axis=0)).max() > 1:
+            whole[others] //= np.maximum(common, 1)
+            whole[others] //= np.abs(np.gcd.reduce(whole[others], axis=1))[:, None]
+        return whole.astype(float) if np.abs(whole).max() < 1 << 26 else None
+
     def minors(self) -> Minors | None:
         return None if self._residues is None else Minors(*self._residues)
 

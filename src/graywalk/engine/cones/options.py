@@ -21,11 +21,14 @@ class Options:
     """Whether to use the AVX2 build of a kernel that is built twice, if the processor can."""
     checked: bool = False
     """Whether to confirm each sign that floats gave in exact arithmetic. That is very slow."""
+    by_symmetry: bool = False
+    """Whether to count by orbits of flats wherever that can be done, however small the group."""
 
     def kernel(self, module: str, name: str) -> Any:
-        """A class from a module that is built twice, such as "rules.rays"."""
+        """A class from a module that is built twice, such as "rules.rays" or "flats.covers"."""
         suffix = "_wide" if self.wide and _CAN_BE_WIDE else ""
-        return getattr(import_module(f"graywalk.engine.cones.{module}{suffix}"), name)
+        package = "graywalk.engine" if module.startswith("flats.") else "graywalk.engine.cones"
+        return getattr(import_module(f"{package}.{module}{suffix}"), name)
 
 
 _current = ContextVar("options", default=Options())  # noqa: B039 (it is frozen)

@@ -27,11 +27,11 @@ VECTOR = cython.declare(cython.int, 32)  # bytes that are copied at once
 class ExtensionWalker:
     """A cursor on rows, in which element k is written as `names[k]`. It stands on the next row.
 
-    `row[1 + i]` is the name at place i, and a stop with the name n stands at each end. `blocks[k, name]`
-    says that element k cannot pass that name. `place[k]` is where element k stands among those up
-    to k, from 1. `stack` has the elements that may move, the largest last, and `free` has the free
-    ones, of which `first_free[k]` is the first that is at least k. Elements after `last` never
-    move.
+    `row[1 + i]` is the name at place i, and a stop with the name n stands at each end. `blocks[k,
+    name]` says that element k cannot pass that name. `place[k]` is where element k stands among
+    those up to k, from 1. `stack` has the elements that may move, the largest last, and `free` has
+    the free ones, of which `first_free[k]` is the first that is at least k. Elements after `last`
+    never move.
     """
 
     n: cython.int

@@ -277,18 +277,18 @@ def _slide_walls(
     for wall in range(1, n):
         size: Bytes = one
         for child in range(1, wall):
-            size += sizes.at[child] & lanes_equal(outer[child], each_lane(wall))
+            size = lanes_sum(size, sizes.at[child] & lanes_equal(outer[child], each_lane(wall)))
         sizes.at[wall] = size
     ranks.at[n], xs[n] = none, each_lane(n)
     upright: Bytes = none
     for wall in range(n - 1, 0, -1):
-        rank: Bytes = one + _looked_up(ranks.at, outer[wall], wall + 1, n)
+        rank: Bytes = lanes_sum(one, _looked_up(ranks.at, outer[wall], wall + 1, n))
         for other in range(1, n):
             is_sibling: Bytes = lanes_equal(outer[other], outer[wall])
             is_later: Bytes = lanes_less(times[wall], times[other])
             rank = lanes_sum(rank, sizes.at[other] & is_sibling & is_later)
         is_upright: Bytes = ~lanes_equal(outer[wall], none)
-        upright -= is_upright
+        upright = lanes_sum(upright, one & is_upright)
         ranks.at[wall], places.at[wall] = rank, upright & is_upright
     for wall in range(1, n):
         x: Bytes = none

@@ -24,7 +24,10 @@ def graph_of_entries(names: Sequence[str], entries: Entries, source: Source) -> 
         if not entries.keys().isdisjoint((j, i) for i, j in entries):
             source.note(f"{source.name}: the matrix has arcs both ways, which make a cycle")
         is_plain = set(entries.values()) <= {1}
-        arcs = [(names[i], names[j], None if is_plain else as_weight(value)) for (i, j), value in entries.items()]
+        arcs = [
+            (names[i], names[j], None if is_plain else as_weight(value))
+            for (i, j), value in entries.items()
+        ]
         return named_graph(names, arcs, source)
     if any((j, i) not in entries for i, j in entries):
         source.note(

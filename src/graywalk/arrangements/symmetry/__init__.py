@@ -1,0 +1,1 @@
+"""The linear maps that permute the hyperplanes of an arrangement."""
