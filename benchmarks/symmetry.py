@@ -29,9 +29,10 @@ def seconds_inverted(job, size):
 
 
 def cases(peers):
-    for name in ("resonance", "threshold"):
-        rows = named(name, 8)
-        yield f"counting {name} 8", partial(counted, regions(rows)), "`flats.c`", yardstick(rows), 1
+    for n, target in ((8, 1), (9, 2)):
+        for name in ("resonance", "threshold"):
+            ours = partial(counted, regions(rows := named(name, n)))
+            yield f"counting {name} {n}", ours, "`flats.c`", yardstick(rows), target
     resonance = partial(seconds_inverted, yardstick(named("resonance", 8)), 419_172_756_930)
     for name, size in (("E8", 696_729_600), ("D12", 2**11 * int(np.prod(range(1, 13))))):
         ours = partial(seconds_inverted, partial(counted, regions(named(name))), size)

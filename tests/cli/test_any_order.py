@@ -62,7 +62,7 @@ def test_check_gives_the_polynomial(graywalk, saved):
 
 @pytest.mark.parametrize("verb", [["count"], ["list", "--start", "99000000000"]])
 def test_ctrl_c_stops_a_count_and_a_walk(started, verb):
-    command = [sys.executable, "-m", "graywalk", *verb, "regions", "resonance:9", "--any-order"]
+    command = [sys.executable, "-m", "graywalk", *verb, "regions", "resonance:10", "--any-order"]
     with started(command, stderr=subprocess.PIPE) as process:
         time.sleep(3)
         process.send_signal(signal.SIGINT)

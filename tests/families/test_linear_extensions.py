@@ -89,7 +89,7 @@ def test_far_indices_agree_with_the_walk(relations, size):
     assert code.size == size
     for start in (0, size // 3, size - 200_000):
         rows = np.asarray(code[start : start + 200_000])
-        assert len(np.unique(rows, axis=0)) == 200_000
+        assert len(set(map(bytes, rows))) == 200_000
         for k in (150_000, 199_999):
             assert np.array_equal(code.take([start + k])[0], rows[k])
             assert code.indices(rows[k : k + 1]).tolist() == [start + k]

@@ -1,6 +1,7 @@
 """Regions inside a polyhedron, bounded regions, fixed arcs, and points and walls in blocks."""
 
 import math
+import operator
 import pickle
 import warnings
 from concurrent.futures import ProcessPoolExecutor
@@ -225,7 +226,8 @@ def test_a_part_on_dask():
         distributed.LocalCluster(n_workers=2, threads_per_worker=1, **local) as cluster,
         distributed.Client(cluster) as client,
     ):
-        assert np.array_equal(gw.map_reduce(code, np.copy, _stacked, client), np.asarray(code))
+        found = gw.map_reduce(code, np.ndarray.tolist, operator.add, client)
+    assert found == np.asarray(code).tolist()
 
 
 def _stacked(one, other):

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graywalk.arrangements.linear_algebra.echelon import ExactEchelon
-from graywalk.arrangements.symmetry.group import of_planes
+from graywalk.arrangements.symmetry.planes import of_planes
 from graywalk.arrangements.symmetry.search import product_classes
 from graywalk.arrangements.symmetry.stabilisers import orbit_numbers, stabilisers
 from graywalk.engine import cores, on_count

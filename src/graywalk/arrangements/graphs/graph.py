@@ -1,7 +1,7 @@
 """Take a graph from networkx, igraph, SageMath, pandas, NumPy or any iterable of edges."""
 
 from collections import Counter
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Set
 from typing import Any, NamedTuple
 
 from graywalk import limits
@@ -45,6 +45,8 @@ def as_graph(graph: Any, signed: bool, directed: bool = False) -> Graph:
         vertices, edges = graph.vertex_iterator(), graph.edge_iterator(labels=signed)
     elif hasattr(graph, "itertuples"):
         vertices, edges = (), graph.itertuples(index=False)
+    elif isinstance(graph, Set):  # such as networkx's view of the edges, which is a mapping too
+        vertices, edges = (), graph
     elif isinstance(graph, Mapping | str | bytes) or not isinstance(graph, Iterable):
         raise TypeError(
             f"graph must be a networkx graph or an iterable of edges, not {brief(graph)}"

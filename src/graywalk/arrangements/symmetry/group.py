@@ -1,26 +1,13 @@
-"""An arrangement's symmetries: suggested in floats, confirmed, and written as they act on rows."""
+"""An arrangement's symmetries, as they act on the rows of its regions."""
 
-from collections.abc import Sequence
-from fractions import Fraction
-from functools import partial
 from typing import NamedTuple
 
-import numpy as np
-
 from graywalk.arrangements.hyperplanes import Hyperplanes
-from graywalk.arrangements.linear_algebra.approximate import Floats
-from graywalk.arrangements.linear_algebra.coordinates import Coordinates, ratio
-from graywalk.arrangements.linear_algebra.echelon import Echelon, ExactEchelon
-from graywalk.arrangements.linear_algebra.interface import Vector
-from graywalk.arrangements.linear_algebra.rounded_echelon import RoundedEchelon
-from graywalk.arrangements.symmetry.position import positioned
-from graywalk.arrangements.symmetry.search import Permutation, automorphisms
+from graywalk.arrangements.symmetry.planes import images_and_signs, of_planes
+from graywalk.arrangements.symmetry.search import Permutation
 from graywalk.public import public
 
 Generator = tuple[tuple[int, ...], tuple[int, ...]]
-
-_GAP = 1e-9  # between inner products that differ: far above the error of the position
-_DISTORTION = 100  # how much the change of position may enlarge the errors of inexact normals
 
 
 @public
@@ -54,95 +41,13 @@ def symmetries(hyperplanes: Hyperplanes) -> Symmetries:
     return Symmetries(order, tuple(_on_rows(g, rows_of, hyperplanes) for g in found))
 
 
-def of_planes(echelon: Echelon, kinds: list[int]) -> tuple[int, list[Permutation], Floats]:
-    """The group's order, its generators, and unit normals whose angles it keeps."""
-    if isinstance(echelon, ExactEchelon):
-        given = _on_one_scale(echelon.normals, 1 + max(map(max, echelon.normals)))
-        vectors, gap = positioned(echelon.unit, given), _GAP
-        own = Coordinates(echelon.normals, range(len(given))).rows
-        confirm = partial(_is_exact_symmetry, echelon.normals, own)
-    else:
-        assert isinstance(echelon, RoundedEchelon)
-        vectors, tolerance = positioned(echelon.unit, echelon.normals), echelon.algebra.tolerance
-        gap = max(_GAP, _DISTORTION * tolerance)
-        confirm = partial(_is_near_symmetry, echelon.normals, vectors, tolerance)
-    return *automorphisms(vectors, kinds, gap, confirm), vectors
-
-
-def _on_one_scale(normals: Sequence[Vector], columns: int) -> Floats:
-    largest = max(abs(value) for normal in normals for value in normal.values())
-    rows = np.zeros((len(normals), columns))
-    for out, normal in zip(rows, normals):
-        out[list(normal)] = [ratio(value, largest) for value in normal.values()]
-    return rows
-
-
-def _images_and_signs(permutation: Permutation) -> tuple[list[int], list[int]]:
-    halves, images = np.divmod(permutation[: len(permutation) // 2], len(permutation) // 2)
-    return images.tolist(), (1 - 2 * halves).tolist()
-
-
-def _is_exact_symmetry(
-    normals: Sequence[Vector], own: Sequence[Vector], permutation: Permutation
-) -> bool:
-    """Whether a linear map takes each normal to a positive multiple of its signed image.
-
-    Write both in their first bases; `own` has the normals so. The map exists exactly if the two
-    matrices differ by positive factors on their rows and their columns.
-    """
-    images, signs = _images_and_signs(permutation)
-    if len(set(images)) < len(images):
-        return False
-    moved = [{k: s * v for k, v in normals[i].items()} for i, s in zip(images, signs)]
-    other = Coordinates(moved, range(len(moved))).rows
-    if any(a.keys() != b.keys() for a, b in zip(own, other)):
-        return False
-    scales: dict[int, Fraction] = {}
-    waiting = [{k: Fraction(b[k], a[k]) for k in a} for a, b in zip(own, other)]
-    while waiting:
-        # A row that shares no column with the rows so far starts a new factor of a product.
-        ready = [row for row in waiting if row.keys() & scales.keys()] or waiting[:1]
-        for row in ready:
-            factor = next((row[k] / scales[k] for k in row if k in scales), 1)
-            if any(
-                x <= 0 or scales.setdefault(k, x / factor) != x / factor for k, x in row.items()
-            ):
-                return False
-        done = set(map(id, ready))
-        waiting = [row for row in waiting if id(row) not in done]
-    return True
-
-
-def _is_near_symmetry(
-    normals: Floats, vectors: Floats, tolerance: float, permutation: Permutation
-) -> bool:
-    """The same for unit `normals`, each of which may miss by the tolerance.
-
-    `vectors` are the normals times a matrix, each then scaled. That gives the map to try.
-    """
-    images, signs = _images_and_signs(permutation)
-    if len(set(images)) < len(images):
-        return False
-    # The scales are the line on which `scales * vectors` has the columns' span of `normals`.
-    ours, theirs = np.linalg.qr(normals)[0], np.linalg.qr(vectors)[0]
-    misfit = np.diag((theirs * theirs).sum(axis=1)) - (ours @ ours.T) * (theirs @ theirs.T)
-    scales = np.linalg.solve(misfit + tolerance * np.eye(len(ours)), np.ones(len(ours)))
-    scales = np.linalg.solve(misfit + tolerance * np.eye(len(ours)), scales / scales.max())
-    targets = normals[images] * np.array(signs)[:, None]
-    mapped = (
-        normals @ np.linalg.lstsq(normals, targets * (scales / scales[images])[:, None], None)[0]
-    )
-    mapped /= np.linalg.norm(mapped, axis=1, keepdims=True)
-    return bool(np.linalg.norm(mapped - targets, axis=1).max() <= tolerance)
-
-
 def _on_rows(
     permutation: Permutation, rows_of: dict[int, list[int]], hyperplanes: Hyperplanes
 ) -> Generator:
     """The copies of a hyperplane go to those of its image in turn. A row of one sign stays."""
     planes, own_sign = hyperplanes.planes, hyperplanes.copies.sign
     images, signs = list(range(hyperplanes.width)), [1] * hyperplanes.width
-    for plane, image, sign in zip(planes, *_images_and_signs(permutation)):
+    for plane, image, sign in zip(planes, *images_and_signs(permutation)):
         for row, other in zip(rows_of[plane], rows_of[planes[image]], strict=True):
             images[row], signs[row] = other, sign * own_sign[row] * own_sign[other]
     return tuple(images), tuple(signs)

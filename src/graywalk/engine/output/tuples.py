@@ -116,7 +116,11 @@ class Steps(Reader):
         count: cython.Py_ssize_t = 0
         while True:
             if count == self.numbers.shape[0]:  # a step of swaps may repeat a number
-                self.numbers = np.tile(self.numbers, 2)
+                self.busy = True
+                try:
+                    self.numbers = np.tile(self.numbers, 2)
+                finally:
+                    self.busy = False
             self.numbers[count] = row[0]
             count += 1
             if row[1]:
