@@ -14,8 +14,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graywalk.arrangements.hyperplanes import Hyperplanes
-from graywalk.arrangements.inspector_set_up import error_of_a_value, in_floats
-from graywalk.arrangements.linear_algebra.approximate import Floats
+from graywalk.arrangements.inspector_set_up import error_of_a_value
+from graywalk.arrangements.linear_algebra.approximate import Floats, in_floats
 from graywalk.arrangements.linear_algebra.interface import Vector
 from graywalk.arrangements.linear_algebra.points import (
     Point,

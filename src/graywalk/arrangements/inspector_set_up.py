@@ -7,8 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from graywalk.arrangements.linear_algebra.approximate import Floats
-from graywalk.arrangements.linear_algebra.interface import Vector
+from graywalk.arrangements.linear_algebra.approximate import Floats, in_floats
 
 if TYPE_CHECKING:
     from graywalk.arrangements.linear_algebra.echelon import Echelon
@@ -37,15 +36,6 @@ class Space(NamedTuple):
 def error_of_a_value(columns: int) -> tuple[float, float]:
     """Lemma 10 of docs/exactness.md: the factors of the terms' magnitudes and of the length."""
     return (columns + 4) * 2.0**-52, _UNDERFLOW
-
-
-def in_floats(normals: Sequence[Vector], columns: int) -> Floats:
-    """With a largest entry of 1, and each entry rounded once."""
-    rows = np.zeros((len(normals), columns))
-    for out, normal in zip(rows, normals):
-        largest = max(map(abs, normal.values()), default=1)
-        out[list(normal)] = [value / largest for value in normal.values()]
-    return rows
 
 
 def inspector_maker(

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graywalk import limits
+from graywalk.arrangements.linear_algebra.approximate import in_floats
 from graywalk.code.extras import Reflections
 from graywalk.code.family import Family
 from graywalk.code.gray_code import GrayCode, family_of
@@ -185,11 +186,7 @@ def _of_regions(base: Any) -> tuple[Any, ...]:
     rows = [row for row in hyperplanes.planes if row < width]  # not at infinity
     finite = range(hyperplanes.columns - hyperplanes.affine)
     bounds = [r for r in hyperplanes.planes[len(rows) :] if hyperplanes.normals[r].keys() & finite]
-    normals = np.zeros((len(rows + bounds), hyperplanes.columns))
-    for normal, row in zip(normals, rows + bounds):
-        entries = hyperplanes.normals[row]
-        largest = max(map(abs, entries.values()))
-        normal[list(entries)] = [value / largest for value in entries.values()]
+    normals = in_floats([hyperplanes.normals[row] for row in rows + bounds], hyperplanes.columns)
     has_blocks = base.gray is True and not isinstance(base.order, Reflections)
     partition = hyperplanes.partition if has_blocks else [rows]
     block_of = {row: block for block, members in enumerate(partition) for row in members}

@@ -97,12 +97,15 @@ class GraphicArrangement(Hyperplanes):
 
     @cached_property
     def _inspector_maker(self) -> Any:
-        if self.signed:
-            return super()._inspector_maker
+        return super()._inspector_maker if self.signed else self.orientation_inspector(self.width)
+
+    def orientation_inspector(self, width: int) -> Any:
+        """What makes one, for rows of the first `width` edges. Later edges always run as listed."""
         from graywalk.engine.output.orientations import OrientationInspector
 
-        columns = [row if row == first else -1 for row, first in enumerate(self.copies.first)]
-        return partial(OrientationInspector, self.ends, self.columns, self.width, columns)
+        firsts = enumerate(self.copies.first)
+        columns = [row if row == first < width else -1 for row, first in firsts]
+        return partial(OrientationInspector, self.ends, self.columns, width, columns)
 
     @cached_property
     def _sweep(self) -> Any:

@@ -41,11 +41,17 @@ class Tolerance(NamedTuple):
         return max(self.clearly_apart, min(1e-7, 1e4 * self.clearly_apart))
 
 
-def unit_rows(normals: Sequence[Vector], columns: int) -> Floats:
-    units = np.zeros((len(normals), columns))
-    for row, normal in enumerate(normals):
+def in_floats(normals: Sequence[Vector], columns: int) -> Floats:
+    """With a largest entry of 1, and each entry rounded once."""
+    rows = np.zeros((len(normals), columns))
+    for out, normal in zip(rows, normals):
         largest = max(map(abs, normal.values()))
-        units[row, list(normal)] = [value / largest for value in normal.values()]
+        out[list(normal)] = [value / largest for value in normal.values()]
+    return rows
+
+
+def unit_rows(normals: Sequence[Vector], columns: int) -> Floats:
+    units = in_floats(normals, columns)
     units /= np.linalg.norm(units, axis=1, keepdims=True)
     return units
 

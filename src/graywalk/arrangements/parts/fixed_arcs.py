@@ -1,7 +1,7 @@
 """The orientations of a graph that stay acyclic together with some fixed arcs."""
 
 from collections.abc import Sequence
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Any
 
 from graywalk.arrangements.graphs.graph import Edge, Graph
@@ -59,8 +59,4 @@ class OrientationsExtending(Part):
 
     @cached_property
     def _inspector_maker(self) -> Any:
-        from graywalk.engine.output.orientations import OrientationInspector
-
-        own = [row if row == first else -1 for row, first in enumerate(self.copies.first)]
-        columns = own + [-1] * (self._joined.width - self.width)
-        return partial(OrientationInspector, self._joined.ends, self.columns, self.width, columns)
+        return self._joined.orientation_inspector(self.width)

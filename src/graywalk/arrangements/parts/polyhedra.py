@@ -117,7 +117,7 @@ class RegionsWithin(Part):
         around = BoundingBox([polyhedron.normals[row] for row in walls], dimension)
         self._prunes = bounded and not around.is_finite
         asked = _asked_tolerance(whole, polyhedron)
-        tolerance = whole.tolerance or polyhedron.tolerance if asked is None else asked
+        tolerance = (whole.tolerance or polyhedron.tolerance) if asked is None else asked
         self._signs = [
             around.sign_of(normal, tolerance or 0) for normal in whole.normals[: self.width]
         ]

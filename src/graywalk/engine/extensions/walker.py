@@ -49,6 +49,7 @@ class ExtensionWalker:
     first_free: cython.int[::1]
 
     def __init__(self, blocks: Any, names: Any, digits: Any, dtype: Any) -> None:
+        """Stand on the extension with these `digits`, which must be one. Rows are of `dtype`."""
         n = self.n = len(names)
         if blocks.shape != (n, n + 1) or dtype.itemsize > 2 or n > np.iinfo(dtype).max:
             raise ValueError("the tables do not fit the elements")

@@ -65,6 +65,10 @@ class Covers:
     def __init__(
         self, normals: Any, spread: Any, kinds: Any, reciprocals: Any, images: Images
     ) -> None:
+        """The planes must be distinct and of full rank, and `normals` below 2^26.
+
+        `reciprocals` are residues. The tables are only read, but `images` must not be shared.
+        """
         rank, planes = normals.shape
         if not (spread.shape == normals.shape and kinds.shape == (planes, planes)):
             raise ValueError("the tables do not fit the normals")

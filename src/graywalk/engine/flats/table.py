@@ -30,6 +30,7 @@ class FlatTable:
         return slots[slots[:, 1] != 0]
 
     def add(self, records: cython.ulonglong[:, ::1]) -> None:
+        """Add each record's weight to its flat's, or enter the flat. The table grows if it must."""
         words: cython.Py_ssize_t = self.slots.shape[1]
         if records.shape[1] != words:
             raise ValueError("the records have the wrong length")

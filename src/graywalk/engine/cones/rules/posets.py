@@ -73,6 +73,7 @@ class PosetRule(Rule):
     low_depth: cython.int
 
     def __init__(self, ends: Any) -> None:
+        """`ends` has a tail and a head for each of at least one edge, numbered as they are met."""
         count, vertices = len(ends), int(ends.max()) + 1
         met = np.maximum.accumulate(ends.max(axis=1)) + 1
         low = self.low = int(np.searchsorted(met, 64, "right"))

@@ -106,6 +106,10 @@ class RayRule(Rule):
         prunes: bool = False,
         space: Any = None,
     ) -> None:
+        """For the planes of an `Echelon`. `space` is a `Space`, and `checked` confirms each ray.
+
+        It sets up `cones[0]`, in which every plane is open and takes both signs.
+        """
         planes, rank = echelon.unit.shape
         # A cone's cost grows with both, and this many take some milliseconds.
         Rule.__init__(self, planes, 1 << 23 - min(12, rank + planes.bit_length() // 2))

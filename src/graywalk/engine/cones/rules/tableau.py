@@ -68,6 +68,7 @@ class TableauRule(Rule):
     axis_points: cython.p_double
 
     def __init__(self, echelon: Any, space: Any = None) -> None:
+        """For the planes of an `Echelon`, with its basis as the columns. `space` is a `Space`."""
         planes, rank = echelon.unit.shape
         Rule.__init__(self, planes, 10**7 // (planes * planes + planes * rank))
         self.echelon, self.rank, self.stride = echelon, rank, (rank + 3) // 4 * 4

@@ -62,6 +62,10 @@ class Inspector:
         space: Any,
         tested: Any,
     ) -> None:
+        """`rule` must have been made with this `space`, and is the inspector's alone from now on.
+
+        `tested` has a normal in each row, all zero where none need be tested, or is None.
+        """
         planes = rule.planes
         if not (planes and len(sign_column) == len(wall_column) == len(normals) == planes):
             raise ValueError("there must be a column and a normal for each plane")
@@ -174,6 +178,7 @@ class Inspector:
     @cython.nogil
     @cython.exceptval(check=False)
     def is_inside(self) -> cython.bint:
+        """Whether `point` is proved to have the region's side of each split in `walls`."""
         length: cython.double = 1
         inside: cython.bint = True
         for k in range(self.columns):

@@ -50,6 +50,10 @@ class Mirrored:
         walker.begin([0])
 
     def write_rows(self, out: Any, count: int) -> int:
+        """Write up to `count` masks to `out`: walked ones first, and then `_kept` from its end.
+
+        While there is `_room`, the negative of each mask of the first half is added to `_kept`.
+        """
         size, done = self._size, self._walker.write_rows(out, count)
         if self._is_first_half:
             self._room -= done * size + 128
