@@ -1,14 +1,19 @@
 """Counts by symmetry on one core, from plain normals. `flats.c` is given the group."""
 
+import shutil
 import subprocess
 import time
+from collections import deque
 from functools import partial
 
+import networkx as nx
 import numpy as np
 from any_arrangement import counted, named, regions
-from measure import as_text, compiled
+from measure import as_text, compiled, one_core, speed
 
 import graywalk as gw
+
+DIRECTG = shutil.which("directg") or shutil.which("nauty-directg")
 
 
 def flats(rows, generators):
@@ -24,6 +29,27 @@ def yardstick(rows):
     )
 
 
+def on_threads(rows, workers):
+    return speed(lambda: gw.characteristic_polynomial(gw.Arrangement(rows), workers=workers))
+
+
+def orbits(make):
+    """Whole jobs a second, since the yardsticks count other things."""
+    with one_core():
+        return speed(lambda: deque(gw.orbits(make()).blocks(), maxlen=1))
+
+
+def directg(graph):
+    """With -u it writes nothing, as we do not."""
+    text, start = nx.to_graph6_bytes(graph, header=False), time.perf_counter()
+    subprocess.run([DIRECTG, "-a", "-u"], input=text, capture_output=True, check=True)
+    return 1 / (time.perf_counter() - start)
+
+
+def best_of(times, job):
+    return max(job() for _ in range(times))
+
+
 def seconds_inverted(job, size):
     return job() / size
 
@@ -37,3 +63,14 @@ def cases(peers):
     for name, size in (("E8", 696_729_600), ("D12", 2**11 * int(np.prod(range(1, 13))))):
         ours = partial(seconds_inverted, partial(counted, regions(named(name))), size)
         yield f"counting {name} from its normals", ours, "`flats.c` on resonance 8", resonance, 1
+    for name in ("resonance", "threshold"):
+        two, one = (partial(on_threads, named(name, 9), workers) for workers in (2, 1))
+        yield f"counting {name} 9 on two threads", two, "one thread", one, 1.7
+    ours = partial(orbits, regions(rows := named("threshold", 8)))
+    counting = partial(seconds_inverted, yardstick(rows), 17_561_539_552_946)
+    yield "orbits of threshold 8, with sizes", ours, "`flats.c` counting it", counting, 0.5
+    graphs = {"3 by 5 grid": nx.grid_2d_graph(3, 5), "Petersen graph": nx.petersen_graph()}
+    for name, graph in graphs.items() if DIRECTG else ():
+        ours = partial(best_of, 5, partial(orbits, partial(gw.acyclic_orientations, graph, False)))
+        theirs = partial(best_of, 5, partial(directg, graph))
+        yield f"orbits of orientations of the {name}", ours, "`directg -a`", theirs, 1

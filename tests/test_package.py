@@ -19,9 +19,9 @@ MODULES = {
     ".".join(file.relative_to(SOURCE).with_suffix("").parts).removesuffix(".__init__"): file
     for file in SOURCE.rglob("*.py")
 }
-LAYERS = """public errors limits arguments progress catalogue old_paths __init__ engine lattices
-    posets
-            arrangements languages code orders families polytopes pictures searches formats cli
+LAYERS = """public errors limits arguments progress catalogue old_paths __init__ engine jobs
+    lattices posets arrangements
+    languages code orders families polytopes pictures searches formats cli
             __main__"""
 
 

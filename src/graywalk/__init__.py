@@ -35,6 +35,8 @@ _MODULES = {
     "pictures.page": "page",
     "polytopes.polytope": "Polytope polytope",
     "searches.map_reduce": "map_reduce",
+    "searches.orbits": "Orbits orbits",
+    "searches.polynomials": "characteristic_polynomial",
     "searches.questions_of_all": "distribution find maximum minimum",
 }
 _HOMES = {name: module for module, names in _MODULES.items() for name in names.split()}

@@ -30,6 +30,8 @@ from graywalk.pictures.drawing import draw as draw, draw_distribution as draw_di
 from graywalk.pictures.page import page as page
 from graywalk.polytopes.polytope import Polytope as Polytope, polytope as polytope
 from graywalk.searches.map_reduce import map_reduce as map_reduce
+from graywalk.searches.orbits import Orbits as Orbits, orbits as orbits
+from graywalk.searches.polynomials import characteristic_polynomial as characteristic_polynomial
 from graywalk.searches.questions_of_all import distribution as distribution, find as find, maximum as maximum, minimum as minimum
 
 __version__: str

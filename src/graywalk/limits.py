@@ -43,6 +43,7 @@ SUBGRAPHS = Limit(5_000_000, "connected subgraphs to count over", "take a slice 
 POSET = Limit(5_000, "elements of a partial order")
 SUBPOSETS = Limit(1_000_000, "sets of elements to count over", "take a slice from the start")
 REFLECTIONS = Limit(100, "simple reflections")
+GENERATORS = Limit(10_000, "generators of a group")
 ROOTS = Limit(5_000, "positive roots", "type A has any rank as permutations")
 FACTOR = Limit(50_000_000, "elements to hold", "give a range, a tuple or a GrayCode")
 TRIANGLES = Limit(20_000_000, "triangles", "a complete graph's orientations are permutations")
@@ -66,11 +67,12 @@ EXPONENT = Limit(1_000, "as an exponent")
 
 def require_memory(size: int, what: str, way_out: str) -> None:
     """Refuse `size` bytes at once, rather than let the system kill the process later."""
-    if size > _memory():
+    if size > memory():
         raise LimitError(f"{what} would take {brief(size)} bytes, more than memory; {way_out}")
 
 
-def _memory() -> int:
+def memory() -> int:
+    """The bytes that this process may use."""
     import resource
     from pathlib import Path
 

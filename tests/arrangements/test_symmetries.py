@@ -1,6 +1,6 @@
 import math
 from fractions import Fraction
-from itertools import combinations, permutations, product
+from itertools import combinations, permutations
 
 import networkx as nx
 import numpy as np
@@ -9,27 +9,11 @@ import sympy
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from oracles import exact_regions
+from oracles.symmetry import generated, moved
 
 import graywalk as gw
 from graywalk.arrangements.counting import by_symmetry
 from graywalk.engine.cones import options
-
-
-def generated(generators, width):
-    group = {(tuple(range(width)), (1,) * width)}
-    fresh = set(group)
-    while fresh:
-        pairs = product(fresh, generators)
-        fresh = {
-            (tuple(g[i] for i in images), tuple(s * t[i] for i, s in zip(images, signs)))
-            for (images, signs), (g, t) in pairs
-        } - group
-        group |= fresh
-    return group
-
-
-def moved(x, images, signs):
-    return tuple(s * v for _, s, v in sorted(zip(images, signs, x)))
 
 
 def by_brute_force(rows):
@@ -176,7 +160,7 @@ def test_published_counts(name, regions):
 
 
 def test_flats_that_outgrow_their_table_are_merged_less(monkeypatch):
-    monkeypatch.setattr(by_symmetry, "_TABLE_BYTES", 500)
+    monkeypatch.setattr(by_symmetry.limits, "memory", lambda: 12_000)
     assert gw.regions(gw.named_arrangement("resonance", 7), gray=False).size == 347_326_352
 
 

@@ -12,6 +12,7 @@ from graywalk.arrangements.recognition.chain import Chain, Copies
 from graywalk.errors import NotSupersolvableError
 
 if TYPE_CHECKING:
+    from graywalk.arrangements.counting.long_count import LongCount
     from graywalk.arrangements.linear_algebra.echelon import Echelon
     from graywalk.engine.cones.options import Options
 
@@ -147,7 +148,9 @@ class Hyperplanes(ABC):
 
         return rule_maker(self.echelon, self._options, self.forced)
 
-    def whitney_numbers(self, most: float = math.inf) -> list[int] | None:
+    def whitney_numbers(
+        self, most: float = math.inf, count: "LongCount | None" = None
+    ) -> list[int] | None:
         """The polynomial's coefficients without signs, or None if they are seen to reach `most`."""
         from graywalk.arrangements.counting import polynomial
 
@@ -156,7 +159,8 @@ class Hyperplanes(ABC):
         if isinstance(self.verdict, Chain):
             return polynomial.of_exponents(self.exponents)
         if self._whitney is None:
-            numbers = polynomial.whitney_numbers(self.echelon, most * (1 + self.affine))
+            numbers = polynomial.whitney_numbers(self.echelon, most * (1 + self.affine), count)
+            numbers = numbers and list(numbers)
             for k in range(1, len(numbers or ()) * self.affine):  # the cone has a factor 1 + t
                 numbers[k] -= numbers[k - 1]  # type: ignore[index]
             self._whitney = numbers and numbers[: len(numbers) - self.affine]

@@ -48,6 +48,13 @@ objects = _together(
     click.option("--sheet", metavar="NAME", help="The spreadsheet's sheet."),
 )
 
+up_to_symmetry = click.option(
+    "--up-to-symmetry", is_flag=True, help="Take one region or orientation from each orbit."
+)
+checkpointed = click.option(
+    "--checkpoint", metavar="FILE", help="Save the count's progress there, and go on from it."
+)
+
 sized = _together(
     click.option(
         "--width", type=float, metavar="INCHES", help="Of the picture; default: up to 6.5."

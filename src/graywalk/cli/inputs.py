@@ -76,6 +76,12 @@ def _chosen_quotient(make: Callable[[], GrayCode], choice: Choice) -> GrayCode:
     return Public("quotient")(code, choice.congruence, pairs)  # type: ignore[no-any-return]
 
 
+def in_any_order(family: str, options: dict[str, Any]) -> dict[str, Any]:
+    """The options for a question that does not depend on the order."""
+    is_needed = "near" in FAMILIES[family].options and not options["near"]
+    return options | {"any_order": True} if is_needed else options
+
+
 def only_code(family: str, argument: str, options: dict[str, Any]) -> GrayCode:
     first, *more = islice(inputs(family, argument, options), 2)
     if more:

@@ -1,6 +1,7 @@
 """The verbs that write objects."""
 
 import re
+import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from itertools import islice
@@ -9,8 +10,8 @@ from typing import Any
 import click
 from numpy.typing import NDArray
 
-from graywalk.cli.flags import checked_format, objects, written
-from graywalk.cli.inputs import only_code
+from graywalk.cli.flags import checked_format, objects, up_to_symmetry, written
+from graywalk.cli.inputs import in_any_order, only_code
 from graywalk.cli.resuming import Tally
 from graywalk.cli.streams import counting, destination, is_stream, progress, tell
 from graywalk.code.extras import OnGraph
@@ -23,6 +24,7 @@ from graywalk.code.gray_code import (
 from graywalk.code.many_indices import uniform_indices
 from graywalk.errors import InputError, brief
 from graywalk.formats.listings import writing
+from graywalk.public import Public
 
 _SAMPLED_AT_ONCE = 4096
 
@@ -36,6 +38,7 @@ _SAMPLED_AT_ONCE = 4096
 @click.option("--flips", is_flag=True, help="Write the flip that leaves each object instead.")
 @click.option("--labels", is_flag=True, help="Begin CSV with a header that names the columns.")
 @click.option("--points", is_flag=True, help="Write a point inside each region instead.")
+@up_to_symmetry
 @written(writing.FORMATS)
 def list_objects(
     family: str,
@@ -47,6 +50,7 @@ def list_objects(
     flips: bool,
     labels: bool,
     points: bool,
+    up_to_symmetry: bool,
     form: str | None,
     output: str | None,
     **options: Any,
@@ -64,7 +68,12 @@ def list_objects(
         raise click.UsageError("--labels needs --format csv, without --flips")
     if points and flips:
         raise click.UsageError("--points and --flips are two outputs; give one")
+    if up_to_symmetry and (part or reverse or flips or points):
+        raise click.UsageError("--up-to-symmetry takes no --part, --reverse, --flips or --points")
     with _resumable(start, limit, labels, output) as tally:
+        if up_to_symmetry:
+            code = only_code(family, argument, in_any_order(family, options))
+            return _write_orbits(code, form, labels, start, limit, output, tally)
         whole = only_code(family, argument, options)
         kind = family_of(whole)
         with counting():
@@ -182,6 +191,36 @@ def _write_points(
         names = family.form.vertices if isinstance(family.form, OnGraph) else range(dimension)
         encoder = encoder._replace(opening=writing.csv_header(list(map(str, names))))
     _write(encoder, blocks, total, output, tally)
+
+
+def _write_orbits(
+    code: GrayCode,
+    form: str,
+    labels: bool,
+    start: int,
+    limit: int | None,
+    output: str | None,
+    tally: Tally,
+) -> None:
+    orbits, stop = Public("orbits")(code), sys.maxsize if limit is None else start + limit
+    with counting():
+        total = max(0, min(stop, orbits.size) - start) if form == "npy" else None
+    encoder = writing.orbit_encoder(family_of(code), form, total or 0, orbits.group_order)
+    if labels:
+        header = writing.csv_header([*family_of(code).form.labels(), "size"])
+        encoder = encoder._replace(opening=header)
+
+    def chosen() -> Iterator[Any]:
+        passed = 0
+        for rows, sizes in orbits.blocks():
+            cut = slice(max(0, start - passed), min(len(rows), stop - passed))
+            yield rows[cut], sizes[cut]
+            if (passed := passed + len(rows)) >= stop:
+                return
+        if passed < start:
+            raise InputError(f"--start {brief(start)} is past the {brief(passed)} orbits")
+
+    _write(encoder, chosen(), total, output, tally)
 
 
 def _write(

@@ -7,8 +7,8 @@ from typing import Any
 import click
 
 from graywalk.cli.choice import Input
-from graywalk.cli.flags import objects, sized
-from graywalk.cli.inputs import FAMILIES, inputs, noun, only_code
+from graywalk.cli.flags import checkpointed, objects, sized, up_to_symmetry
+from graywalk.cli.inputs import FAMILIES, in_any_order, inputs, noun, only_code
 from graywalk.cli.refusals import explained
 from graywalk.cli.streams import (
     chosen_format,
@@ -21,10 +21,11 @@ from graywalk.cli.streams import (
     suffix_of,
     tell,
 )
-from graywalk.code.gray_code import family_of
+from graywalk.code.gray_code import GrayCode, family_of, is_counted
 from graywalk.errors import GraywalkError
 from graywalk.formats.listings.reading_back import batches, parse_object
 from graywalk.formats.listings.writing import FORMATS
+from graywalk.public import Public
 
 
 @click.command()
@@ -44,28 +45,68 @@ def index(family: str, argument: str, words: tuple[str, ...], **options: Any) ->
 
 @click.command()
 @objects
-def count(family: str, argument: str, **options: Any) -> int:
+@up_to_symmetry
+@checkpointed
+def count(
+    family: str, argument: str, up_to_symmetry: bool, checkpoint: str | None, **options: Any
+) -> int:
     """Print the number of objects: one line for each graph of a file.
 
     \b
     Examples:
       graywalk count permutations 30
       graywalk count acyclic-orientations graphs.g6 --any-order
+      graywalk count regions threshold:8 --up-to-symmetry
     """
+    if up_to_symmetry and checkpoint is not None:
+        raise click.UsageError("--checkpoint is for a count of all regions, not of their orbits")
 
     def answer(one: Input, many: bool) -> None:
+        _refuse_one_checkpoint_for(many, checkpoint)
         with counting():
-            size = one.code().size
+            code = one.code()
+            size = Public("orbits")(code).size if up_to_symmetry else _size(code, checkpoint)
         print_lines([str(size)])
 
-    return _each(family, argument, options, answer)
+    is_orderless = up_to_symmetry or checkpoint is not None
+    return _each(
+        family, argument, in_any_order(family, options) if is_orderless else options, answer
+    )
+
+
+def _size(code: GrayCode, checkpoint: str | None) -> int:
+    """A long count of regions gets a bar with an estimate. A graph has a quicker way."""
+    regions = family_of(code).regions
+    if checkpoint is None and (is_counted(code) or not _is_whole_matrix(regions)):
+        return code.size
+    with counting(shown=False):
+        return sum(map(abs, Public("characteristic_polynomial")(code, checkpoint=checkpoint)))
+
+
+def _is_whole_matrix(regions: Any) -> bool:
+    return regions is not None and hasattr(regions.hyperplanes, "matrix")
+
+
+def _refuse_one_checkpoint_for(many: bool, checkpoint: str | None) -> None:
+    if many and checkpoint is not None:
+        raise click.UsageError("--checkpoint is for one input, and this file holds several")
 
 
 @click.command()
 @objects
 @click.option("--json", "as_json", is_flag=True, help="One JSON object a line.")
 @click.option("--polynomial", is_flag=True, help="Add the characteristic polynomial.")
-def check(family: str, argument: str, as_json: bool, polynomial: bool, **options: Any) -> int:
+@click.option("--symmetries", is_flag=True, help="Add the group's order and generators.")
+@checkpointed
+def check(
+    family: str,
+    argument: str,
+    as_json: bool,
+    polynomial: bool,
+    symmetries: bool,
+    checkpoint: str | None,
+    **options: Any,
+) -> int:
     """Say whether the method applies: rank, blocks, exponents and count, or a witness.
 
     Rows and edges are numbered from 0.
@@ -86,14 +127,21 @@ def check(family: str, argument: str, as_json: bool, polynomial: bool, **options
                     f"check is of the whole input; --{name} is for count or list"
                 )
         if one.hyperplanes is None or "near" not in FAMILIES[family].options:
+            if symmetries or checkpoint is not None:
+                raise click.UsageError("--symmetries and --checkpoint are for regions and graphs")
             return _check_elimination(one, as_json, polynomial, many)
-        hyperplanes = one.hyperplanes()
+        _refuse_one_checkpoint_for(many, checkpoint)
+        hyperplanes, with_polynomial = one.hyperplanes(), polynomial or checkpoint is not None
+        if with_polynomial:
+            report.count_with_a_bar(hyperplanes, checkpoint)
         with counting():
-            facts = report.examine(hyperplanes, options["any_order"] or options["near"], polynomial)
-        facts = {"read": one.account} | facts
+            facts = report.examine(
+                hyperplanes, options["any_order"] or options["near"], with_polynomial
+            )
+        facts = {"read": one.account} | facts | (report.group(hyperplanes) if symmetries else {})
         if facts["supersolvable"] and (options["identify"] or options["congruence"] is not None):
             facts["classes"] = one.code().size
-        if facts["supersolvable"] or as_json or polynomial or not many:
+        if facts["supersolvable"] or as_json or polynomial or symmetries or not many:
             lines = [report.as_json(facts)] if as_json else report.as_lines(facts)
             print_lines(["; ".join(lines)] if many else lines)
         if isinstance(hyperplanes.verdict, GraywalkError):

@@ -45,6 +45,22 @@ def examine(hyperplanes: Hyperplanes, any_order: bool, polynomial: bool) -> dict
     return facts
 
 
+def count_with_a_bar(hyperplanes: Hyperplanes, checkpoint: str | None) -> None:
+    """They keep the answer, for `examine`."""
+    from graywalk.jobs.workers import Workers
+    from graywalk.searches.polynomials import polynomial_of
+
+    polynomial_of(hyperplanes, Workers(), checkpoint, None)
+
+
+def group(hyperplanes: Hyperplanes) -> dict[str, Any]:
+    """The group that --up-to-symmetry goes by."""
+    from graywalk.arrangements.symmetry.splitting import default_group
+
+    order, generators = default_group(hyperplanes)
+    return {"symmetries": order, "generators": generators}
+
+
 def examine_elimination(make: Callable[[], GrayCode]) -> tuple[dict[str, Any], Exception | None]:
     try:
         code = make()
@@ -92,6 +108,11 @@ def as_lines(facts: dict[str, Any]) -> list[str]:
             "characteristic polynomial: " + " ".join(map(str, facts["characteristic_polynomial"]))
         )
         lines.append(f"bounded regions: {facts['bounded_regions']}")
+    if "symmetries" in facts:
+        lines.append(f"symmetries: {facts['symmetries']}")
+        for images, signs in facts["generators"]:
+            moves = (f"{'+' if sign > 0 else '-'}{image}" for image, sign in zip(images, signs))
+            lines.append("generator: " + " ".join(moves))
     if "classes" in facts:
         lines.append(f"classes: {facts['classes']}")
     if "sides" in facts:

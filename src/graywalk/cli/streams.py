@@ -1,18 +1,18 @@
 """Where output goes: data to a stream or, all or nothing, to a file; the rest to standard error."""
 
 import os
-import stat
 import sys
 import warnings
 import zlib
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import AbstractContextManager, contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager
 from typing import Any
 
 import click
 
 from graywalk import errors
 from graywalk.engine import on_count
+from graywalk.jobs.whole_files import replacing
 from graywalk.progress import Advance, progress_bar
 
 Write = Callable[[Any], None]
@@ -93,25 +93,8 @@ def _standard_output() -> Iterator[int]:
 
 @contextmanager
 def _file(path: str) -> Iterator[int]:
-    """Write beside the file, and put the result in its place only when it is whole."""
-    exists = os.path.exists(path)
-    if is_stream(path):
-        with open(path, "ab") as device:
-            yield device.fileno()
-        return
-    target = os.path.realpath(path)
-    if exists:
-        os.close(os.open(target, os.O_WRONLY))  # respect a file that is read-only
-    partial = os.path.join(os.path.dirname(target), f".graywalk-{os.urandom(6).hex()}.part")
-    try:
-        with open(partial, "xb") as file:
-            if exists:
-                os.chmod(partial, stat.S_IMODE(os.stat(target).st_mode))
-            yield file.fileno()
-        os.replace(partial, target)
-    finally:
-        with suppress(FileNotFoundError):
-            os.unlink(partial)
+    with open(path, "ab") if is_stream(path) else replacing(path) as file:
+        yield file.fileno()
 
 
 def progress(total: int | None, to_file: bool) -> AbstractContextManager[Advance]:
@@ -120,9 +103,9 @@ def progress(total: int | None, to_file: bool) -> AbstractContextManager[Advance
 
 
 @contextmanager
-def counting() -> Iterator[None]:
+def counting(shown: bool = True) -> Iterator[None]:
     """Show the progress of a count that has to walk."""
-    with progress(None, to_file=True) as advance:
+    with progress_bar(None, shown and os.isatty(2)) as advance:
         token = on_count.set(advance)
         try:
             yield

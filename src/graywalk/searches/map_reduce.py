@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable, Generator, Iterator
-from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 from contextlib import ExitStack
 from functools import partial
 from itertools import accumulate, islice
@@ -13,8 +13,8 @@ from numpy.typing import NDArray
 from graywalk.arguments import integer
 from graywalk.code.extras import InPieces
 from graywalk.code.gray_code import GrayCode, family_of, indices_of, is_whole
-from graywalk.engine import cores
 from graywalk.errors import brief
+from graywalk.jobs.workers import Workers
 from graywalk.progress import Advance, progress_bar
 from graywalk.public import public
 from graywalk.searches.shares import Piece, Search, Share
@@ -77,11 +77,11 @@ def reduce_until(
     family = family_of(code)
     row_bytes = max(1, family.order.width * family.order.dtype.itemsize)
     rows = max(1, _BLOCK_BYTES // row_bytes) if rows is None else integer(rows, "rows", least=1)
-    workers = None if workers is None else integer(workers, "workers", least=1)
+    team = Workers(executor, workers)
     if not code:
         return on_block(code.__array__())
     with ExitStack() as stack:
-        pool, count_workers = _pool(executor, workers, stack)
+        pool, count_workers = stack.enter_context(team).pool, team.count
         shown = os.isatty(2) if progress is None else progress is True
         in_pieces = isinstance(family.order, InPieces) and is_whole(code)
         size = None if in_pieces and not family.order.tree.is_counted else code.size
@@ -100,20 +100,6 @@ def reduce_until(
             if is_final is not None and is_final(total):
                 break
     return total
-
-
-def _pool(
-    executor: Any, workers: int | None, stack: ExitStack
-) -> tuple[Executor, Callable[[], int]]:
-    """An executor, and a way to ask how many workers it has now."""
-    if executor is None:
-        executor = stack.enter_context(ThreadPoolExecutor(workers or cores()))
-    if hasattr(executor, "get_executor"):
-        pool = executor.get_executor(pure=False)
-        return pool, lambda: workers or sum(executor.nthreads().values()) or 1
-    if not hasattr(executor, "submit") or isinstance(executor, type):
-        raise TypeError(f"executor must be an Executor or a Dask Client, not {brief(executor)}")
-    return executor, lambda: workers or getattr(executor, "_max_workers", cores())
 
 
 def _results(

@@ -1,133 +1,191 @@
 """Count by orbits of flats, as `engine/flats` describes, where that is likely to be quicker."""
 
 import math
-import threading
-from collections import deque
-from collections.abc import Callable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import closing
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from graywalk import limits
+from graywalk.arrangements.counting.long_count import LongCount, Whitney
 from graywalk.arrangements.linear_algebra.echelon import ExactEchelon
 from graywalk.arrangements.symmetry.planes import of_planes
-from graywalk.arrangements.symmetry.search import product_classes
+from graywalk.arrangements.symmetry.search import mixed, product_classes
 from graywalk.arrangements.symmetry.stabilisers import orbit_numbers, stabilisers
-from graywalk.engine import cores, on_count
 from graywalk.engine.cones import options
 from graywalk.engine.flats.images import Images
 from graywalk.engine.flats.table import FlatTable
+from graywalk.jobs.workers import Work
 
 Records = NDArray[np.ulonglong]
+Weight = tuple[int, float]
+"""A rational number, as a residue modulo the prime and as a float."""
+
+METHOD = "orbits of flats"
 
 _PRIME = 2**61 - 1
 _MOST_PLANES = 2_048  # there is a table for each two
 _WORTH_A_SEARCH = 10**8  # regions that so many planes can make, which take about a second
 _WORTH_ORBITS = 200  # the order of the group; a flat costs far more here than by restrictions
 _LARGEST_COUNT = 2**88  # the float must be right to within the prime, with 2^-27 for its rounding
-_TASK = 64  # flats
-_TABLE_BYTES = 1 << 26  # of records of one rank. Any more are merged apart from those
+_AT_ONCE = 64  # flats for one call of the kernel, which needs room for all their covers
+# A table that grows holds each record some five times over, and two or three ranks may be large.
+_MEMORY_TO_RECORDS = 24
 
 
-def by_symmetry(echelon: ExactEchelon) -> list[int] | None:
+def by_symmetry(echelon: ExactEchelon, count: LongCount) -> Whitney | None:
     """The Whitney numbers, or None if they are better found by restrictions."""
+    saved = count.saved(METHOD)
+    if (plan := saved["plan"] if saved else _plan(echelon)) is None:
+        return None
+    try:
+        return _Flow(plan, saved, count).whitney_numbers()
+    except OverflowError:
+        return None
+
+
+def _plan(echelon: ExactEchelon) -> tuple[Any, ...] | None:
+    """The arguments of `_PassingUp`. Weights on their way mean something only with the same."""
     planes, rank = echelon.unit.shape
     most = 2 * sum(math.comb(planes - 1, k) for k in range(rank))
     is_forced = options.current().by_symmetry
     if not is_forced and (rank < 5 or most < _WORTH_A_SEARCH):
         return None
-    if rank < 3 or planes > _MOST_PLANES or (normals := echelon.reduced_integers()) is None:
+    if planes > _MOST_PLANES or (normals := echelon.reduced_integers()) is None:
         return None
     order, signed, vectors = of_planes(echelon, [1] * 2 * planes)
     if not is_forced and order < _WORTH_ORBITS:
         return None
     # In the orderly lists that people give, the first planes make a base that merges flats poorly.
     shuffled = np.random.default_rng(0).permutation(planes)
-    generators = [np.argsort(shuffled)[permutation[shuffled] % planes] for permutation in signed]
-    try:
-        return _Flow(normals[shuffled], vectors[shuffled], generators).whitney_numbers()
-    except OverflowError:
-        return None
+    generators = np.array([np.argsort(shuffled)[g[shuffled] % planes] for g in signed])
+    return normals[shuffled], vectors[shuffled], generators, _kinds(vectors[shuffled], generators)
 
 
-def _kinds(vectors: Any, generators: list[Any]) -> NDArray[np.ulonglong]:
-    """A random word for each two orbits and angle. The count relies on the group keeping them."""
-    orbits, count = orbit_numbers(np.array(generators)), len(vectors)
+def _kinds(vectors: Any, generators: Any) -> NDArray[Any]:
+    """A number for each two orbits and angle. The count relies on the group keeping them."""
+    orbits, count = orbit_numbers(generators), len(vectors)
     angles = np.abs(product_classes(vectors @ vectors.T, 1e-9))
     if not all(np.array_equal(angles[np.ix_(g, g)], angles) for g in generators):
         angles = np.eye(count, dtype=np.int64)
-    numbers = np.unique((angles * count + orbits) * count + orbits[:, None], return_inverse=True)[1]
-    words = np.random.default_rng(0).integers(0, 2**64, numbers.max() + 1, np.ulonglong)
-    return np.take(words, numbers.reshape(count, count))
+    pairs = np.minimum.outer(orbits, orbits) * count + np.maximum.outer(orbits, orbits)
+    numbers = np.unique(angles * count**2 + pairs, return_inverse=True)[1].reshape(count, count)
+    return numbers.astype(np.min_scalar_type(numbers.max()))
 
 
-class _Flow:
-    """`_totals[k]` is the weight that has reached rank k so far, as a residue and a float."""
-
-    def __init__(self, normals: Any, vectors: Any, generators: list[Any]) -> None:
+class _PassingUp(Work):
+    def __init__(self, chosen: options.Options, *plan: Any) -> None:
+        super().__init__(chosen, *plan)
+        normals, vectors, generators, kinds = plan
         self._planes, self._rank = normals.shape
         reciprocals = [0, *(pow(k, -1, _PRIME) for k in range(1, self._planes + 1))]
         matrices = (np.ascontiguousarray(matrix.T) for matrix in (normals, vectors))
-        self._tables = *matrices, _kinds(vectors, generators), np.array(reciprocals, "Q")
-        self._chain, self._own = stabilisers(generators), threading.local()
-        self._covers = options.current().kernel("flats.covers", "Covers")
-        self._totals = [[0, 0.0] for _ in range(self._rank)]
+        words = mixed(kinds.astype(np.uint64) + np.uint64(1)).astype(np.uintc)
+        self._tables = *matrices, words, np.array(reciprocals, "Q")
+        self._chain, self._covers = stabilisers(generators), chosen.kernel("flats.covers", "Covers")
 
-    def whitney_numbers(self) -> list[int]:
-        whole_space = np.zeros((1, 2 + (self._planes + 63) // 64), "Q")
-        whole_space[0, :2] = 1, np.float64(1).view("Q")
-        with ThreadPoolExecutor(cores()) as pool:
-            self._pass_up(whole_space, 0, pool)
+    def new_kernel(self) -> Any:
+        return self._covers(*self._tables, Images(self._planes, *self._chain))
+
+    def do(self, batch: tuple[int, Records]) -> tuple[int, Any]:
+        """The number of flats, and the records of their covers or else the last two weights."""
+        rank, records = batch
+        if rank == self._rank - 3:
+            return len(records), self.kernel.finish(records)
+        table = FlatTable(records.shape[1])
+        for start in range(0, len(records), _AT_ONCE):
+            table.add(self.kernel.pass_up(records[start : start + _AT_ONCE], rank))
+        return len(records), table.records()
+
+
+class _Flow:
+    """The flats of each rank k come in lots, and in just one if they fit a table.
+
+    `_waiting[k]` is the part of a lot that has yet to pass its weight up. The next lot gathers in
+    `_found[k]`. `_totals[k]` is the weight of all lots so far, and `_flats[k]` their length.
+    """
+
+    def __init__(self, plan: tuple[Any, ...], saved: Any, count: LongCount) -> None:
+        self._plan, self._count, self._work = plan, count, _PassingUp(options.current(), *plan)
+        planes, self._rank = plan[0].shape
+        self._words = 2 + (planes + 63) // 64
+        self._most_flats = limits.memory() // _MEMORY_TO_RECORDS // (8 * self._words)
+        self._found = [FlatTable(self._words) for _ in range(self._rank - 2)]
+        self._waiting = [table.records() for table in self._found]
+        self._totals: list[Weight] = [(0, 0.0)] * self._rank
+        self._flats = [0] * self._rank
+        if saved:
+            self._waiting = [records.view("Q") for records in saved["waiting"]]
+            self._totals, self._flats = saved["totals"], saved["flats"]
+            for table, records in zip(self._found, saved["found"]):
+                table.add(records.view("Q"))
+        else:
+            whole_space = np.zeros((1, self._words), "Q")
+            whole_space[0, :2] = 1, np.float64(1).view("Q")
+            self._found[0].add(whole_space)
+
+    def _state(self) -> dict[str, Any]:
+        found = [table.records() for table in self._found]
+        so_far = {"totals": self._totals, "flats": self._flats}
+        return {"plan": self._plan, "waiting": self._waiting, "found": found} | so_far
+
+    def whitney_numbers(self) -> Whitney:
+        while True:
+            for rank in range(self._rank - 2):
+                is_complete = not any(map(len, self._waiting[:rank]))
+                is_free = not any(map(len, self._waiting[rank:]))
+                if self._found[rank].used and is_free and (is_complete or self._is_full(rank)):
+                    self._start_a_lot(rank)
+            if not (busy := [rank for rank, lot in enumerate(self._waiting) if len(lot)]):
+                break
+            self._pass_up(busy[-1], busy[0])
         numbers = [_integer(*total) for total in self._totals]
         # The polynomial is 0 at 1.
         return [*numbers, sum(n * (-1) ** k for k, n in enumerate(reversed(numbers)))]
 
-    def _add(self, rank: int, residue: int, value: float) -> None:
-        self._totals[rank][0] += residue
-        self._totals[rank][1] += value
+    def _is_full(self, rank: int) -> bool:
+        return rank < self._rank - 2 and bool(self._found[rank].used > self._most_flats)
 
-    def _pass_up(self, records: Records, rank: int, pool: ThreadPoolExecutor) -> None:
+    def _add(self, rank: int, residue: int, value: float) -> None:
+        self._totals[rank] = self._totals[rank][0] + residue, self._totals[rank][1] + value
+
+    def _start_a_lot(self, rank: int) -> None:
+        records = self._waiting[rank] = self._found[rank].records()
+        self._found[rank] = FlatTable(self._words)
+        self._flats[rank] += len(records)
         halves = (
             int((records[:, 0] >> np.uint64(k) & np.uint64(2**32 - 1)).sum()) << k for k in (0, 32)
         )
         self._add(rank, sum(halves), float(records[:, 1].copy().view(float).sum()))
-        if rank == self._rank - 3:
-            for lines, points in self._results(lambda own, part: own.finish(part), records, pool):
-                self._add(rank + 1, *lines)
-                self._add(rank + 2, *points)
-            return
-        table = FlatTable(records.shape[1])
-        for found in self._results(lambda own, part: own.pass_up(part, rank), records, pool):
-            table.add(found)
-            if table.used * records[0].nbytes > _TABLE_BYTES:
-                above, table = table.records(), FlatTable(records.shape[1])
-                self._pass_up(above, rank + 1, pool)
-        above = table.records()
-        del table
-        self._pass_up(above, rank + 1, pool)
 
-    def _results(
-        self, job: Callable[[Any, Records], Any], records: Records, pool: ThreadPoolExecutor
-    ) -> Iterator[Any]:
-        """Only a few tasks wait at a time, so memory stays flat and Ctrl-C is soon obeyed."""
+    def _pass_up(self, rank: int, lowest: int) -> None:
+        """Until the lot ends or the next table is full. No rank below `lowest` has flats left."""
+        unsent = self._waiting[rank]
 
-        def work(start: int) -> Any:
-            if not hasattr(self._own, "covers"):
-                self._own.covers = self._covers(*self._tables, Images(self._planes, *self._chain))
-            return job(self._own.covers, records[start : start + _TASK])
+        def batch_of(size: int) -> tuple[int, Records] | None:
+            nonlocal unsent
+            if not len(unsent) or self._is_full(rank + 1):
+                return None
+            batch, unsent = unsent[:size], unsent[size:]
+            return rank, batch
 
-        running: deque[Future[Any]] = deque()
-        most = 4 * cores()
-        for start in range(0, len(records), _TASK):
-            running.append(pool.submit(work, start))
-            if len(running) > most:
-                yield running.popleft().result()
-                on_count.get()(0)
-        yield from (future.result() for future in running)
+        with closing(self._count.workers.results(self._work, batch_of)) as results:
+            for done, found in results:
+                if rank == self._rank - 3:
+                    self._add(rank + 1, *found[0])
+                    self._add(rank + 2, *found[1])
+                else:
+                    self._found[rank + 1].add(found)
+                self._waiting[rank] = self._waiting[rank][done:]
+                share = 1 - len(self._waiting[lowest]) / self._flats[lowest]
+                self._count.report(f"flats of rank {lowest} of {self._rank - 3}", share)
+                self._count.save_if_due(METHOD, self._state)
+        if not len(self._waiting[rank]):
+            self._waiting[rank] = self._waiting[rank].copy()  # an empty view keeps its whole lot
 
 
-def _integer(residue: Any, value: float) -> int:
+def _integer(residue: int, value: float) -> int:
     """The one with this residue that is nearest to the float. A wrong share would not leave one."""
     if value > _LARGEST_COUNT:
         raise OverflowError

@@ -95,6 +95,10 @@ class GraphicArrangement(Hyperplanes):
         """Each edge's tail and head, as positions in `vertices`."""
         return list(zip(self._tail, self._head))
 
+    @property
+    def signs(self) -> list[int]:
+        return self._sign
+
     @cached_property
     def _inspector_maker(self) -> Any:
         return super()._inspector_maker if self.signed else self.orientation_inspector(self.width)
@@ -114,10 +118,10 @@ class GraphicArrangement(Hyperplanes):
         ends = [set(at) if self.signed else {(v, 1) for v in at} for at in self._edges_at]
         return Sweep(ends, self.signed)
 
-    def whitney_numbers(self, most: float = math.inf) -> list[int] | None:
+    def whitney_numbers(self, most: float = math.inf, count: Any = None) -> list[int] | None:
         if self._whitney is None and not isinstance(self.verdict, Chain):
             self._whitney = self._sweep.whitney_numbers()
-        return super().whitney_numbers(most) if self._whitney is None else self._whitney
+        return super().whitney_numbers(most, count) if self._whitney is None else self._whitney
 
     def count_regions(self, most: float = math.inf) -> int | None:
         if (swept := self._sweep.regions()) is not None:

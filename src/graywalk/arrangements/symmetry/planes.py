@@ -1,8 +1,9 @@
 """The symmetries of some distinct planes: suggested in floats, and then confirmed."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,8 +19,21 @@ _GAP = 1e-9  # between inner products that differ: far above the error of the po
 _DISTORTION = 100  # how much the change of position may enlarge the errors of inexact normals
 
 
+class Position(NamedTuple):
+    """Unit normals whose angles the symmetries keep to within `gap`, and a test of a symmetry."""
+
+    vectors: Floats
+    gap: float
+    confirm: Callable[[Permutation], bool]
+
+
 def of_planes(echelon: Echelon, kinds: list[int]) -> tuple[int, list[Permutation], Floats]:
     """The group's order, its generators, and unit normals whose angles it keeps."""
+    vectors, gap, confirm = position_of(echelon)
+    return *automorphisms(vectors, kinds, gap, confirm), vectors
+
+
+def position_of(echelon: Echelon) -> Position:
     if isinstance(echelon, ExactEchelon):
         given = _on_one_scale(echelon.normals, 1 + max(map(max, echelon.normals)))
         vectors, gap = positioned(echelon.unit, given), _GAP
@@ -30,7 +44,7 @@ def of_planes(echelon: Echelon, kinds: list[int]) -> tuple[int, list[Permutation
         vectors, tolerance = positioned(echelon.unit, echelon.normals), echelon.algebra.tolerance
         gap = max(_GAP, _DISTORTION * tolerance)
         confirm = partial(_is_near_symmetry, echelon.normals, vectors, tolerance)
-    return *automorphisms(vectors, kinds, gap, confirm), vectors
+    return Position(vectors, gap, confirm)
 
 
 def _on_one_scale(normals: Sequence[Vector], columns: int) -> Floats:

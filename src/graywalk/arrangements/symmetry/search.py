@@ -8,7 +8,9 @@ those.
 """
 
 import math
+from collections import Counter
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -27,7 +29,7 @@ class _OnlyNearlySymmetricError(Exception):
     pass
 
 
-def _mixed(colours: Colours) -> Colours:
+def mixed(colours: Colours) -> Colours:
     colours = (colours ^ colours >> np.uint64(31)) * _ODD
     return (colours ^ colours >> np.uint64(29)) * _ODD
 
@@ -47,59 +49,62 @@ def automorphisms(
     Floats only suggest a map, and `confirm` decides. If it rejects many, the vectors are nearly
     symmetric in a way that floats cannot see through. Then one more is held still, and so on.
     """
-    classes, colours = product_classes(vectors @ vectors.T, gap), _mixed(np.array(kinds, np.uint64))
-    fingerprints = _mixed(np.abs(classes).view(np.uint64)).sum(axis=1)
-    colours = _mixed(colours + np.tile(fingerprints, 2))
+    classes, colours = product_classes(vectors @ vectors.T, gap), mixed(np.array(kinds, np.uint64))
+    fingerprints = mixed(np.abs(classes).view(np.uint64)).sum(axis=1)
+    colours = mixed(colours + np.tile(fingerprints, 2))
     while True:
-        search = _Search(classes, colours, confirm)
+        search = Search(partial(_refined, classes), colours, confirm, _MOST_REJECTED)
         try:
             return search.group()
         except _OnlyNearlySymmetricError:
-            colours = search.holding_one_still()
+            colours = _holding_still(colours, search.base[0])
 
 
-class _Search:
-    """`_levels[k]` has the colours with respect to the first k points of `_base`.
+def _refined(classes: NDArray[np.int64], colours: Colours, point: int) -> Colours:
+    count = len(classes)
+    products = classes[point % count] * (1 if point < count else -1)
+    marks = 3 * np.concatenate([products, -products])
+    marks[point] += 1  # another vector may be too close to tell from this one
+    marks[(point + count) % (2 * count)] -= 1
+    return mixed(colours + mixed(marks.view(np.uint64)))
 
-    In the last level all colours differ.
+
+def _holding_still(colours: Colours, point: int) -> Colours:
+    """With a point and its negative set apart from all others."""
+    colours, pair = colours.copy(), [point, (point + len(colours) // 2) % len(colours)]
+    is_free = np.count_nonzero(colours == colours[point]) > 2
+    marks = np.array([point] * 2 if is_free else pair, np.uint64)
+    colours[pair] = mixed(colours[pair] + marks + np.uint64(1))
+    return colours
+
+
+class Search:
+    """`refined(colours, point)` gives the colours with respect to one more point.
+
+    `_levels[k]` has those with respect to the first k points of `base`. In the last level all
+    colours differ.
     """
 
     def __init__(
-        self, classes: NDArray[np.int64], colours: Colours, confirm: Callable[[Permutation], bool]
+        self,
+        refined: Callable[[Colours, int], Colours],
+        colours: Colours,
+        confirm: Callable[[Permutation], bool],
+        most_rejected: float = math.inf,
     ) -> None:
-        self._classes, self._confirm, self._rejected = classes, confirm, 0
-        self._base: list[int] = []
+        self._refined, self._confirm, self._patience = refined, confirm, most_rejected
+        self.base: list[int] = []
         self._levels = [colours]
-        while True:
-            _, cells, sizes = np.unique(self._levels[-1], return_inverse=True, return_counts=True)
-            if sizes.max() == 1:
-                break
-            self._base.append(int((sizes[cells] > 1).argmax()))
-            self._levels.append(self._refined(self._levels[-1], self._base[-1]))
+        while len(sizes := Counter(listed := self._levels[-1].tolist())) < len(listed):
+            self.base.append(next(k for k, colour in enumerate(listed) if sizes[colour] > 1))
+            self._levels.append(refined(self._levels[-1], self.base[-1]))
         self._totals = [level.sum() for level in self._levels]
-
-    def _refined(self, colours: Colours, point: int) -> Colours:
-        count = len(self._classes)
-        products = self._classes[point % count] * (1 if point < count else -1)
-        marks = 3 * np.concatenate([products, -products])
-        marks[point] += 1  # another vector may be too close to tell from this one
-        marks[(point + count) % (2 * count)] -= 1
-        return _mixed(colours + _mixed(marks.view(np.uint64)))
-
-    def holding_one_still(self) -> Colours:
-        """The first colours, with a base point and its negative set apart from all others."""
-        colours, count = self._levels[0].copy(), len(self._classes)
-        pair = [self._base[0], (self._base[0] + count) % (2 * count)]
-        is_free = np.count_nonzero(colours == colours[pair[0]]) > 2
-        marks = np.array([pair[0]] * 2 if is_free else pair, np.uint64)
-        colours[pair] = _mixed(colours[pair] + marks + np.uint64(1))
-        return colours
 
     def group(self) -> tuple[int, list[Permutation]]:
         """From the last base point to the first, find its orbit under all that fix the earlier."""
         generators: list[Permutation] = []
         lengths = []
-        for level, point in reversed(list(enumerate(self._base))):
+        for level, point in reversed(list(enumerate(self.base))):
             colours = self._levels[level]
             orbit, missed = _orbit(point, generators), set[int]()
             for image in np.flatnonzero(colours == colours[point]).tolist():
@@ -122,15 +127,15 @@ class _Search:
                 stack.pop()
             elif tried.sum() != self._totals[at]:
                 continue
-            elif at < len(self._base):
-                images = np.flatnonzero(tried == self._levels[at][self._base[at]]).tolist()
+            elif at < len(self.base):
+                images = np.flatnonzero(tried == self._levels[at][self.base[at]]).tolist()
                 stack.append(map(self._refined, [tried] * len(images), images))
             else:
                 permutation = np.argsort(tried)[np.argsort(np.argsort(self._levels[at]))]
                 if self._confirm(permutation):
                     return permutation
-                self._rejected += 1
-                if self._rejected > _MOST_REJECTED:
+                self._patience -= 1
+                if self._patience < 0:
                     raise _OnlyNearlySymmetricError
         return None
 

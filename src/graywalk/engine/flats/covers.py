@@ -29,8 +29,9 @@ class Covers:
     """For one thread. A matrix has a row for each coordinate and a column for each plane.
 
     `normals` are the integers, and `spread` are unit normals whose angles the symmetries keep.
-    `kinds[g, h]` is the same for two pairs if a symmetry takes one to the other. The chosen planes
-    of a flat are those with the largest sum of kinds over its members. `reciprocals[k]` is 1/k.
+    `kinds[g, h]` equals `kinds[h, g]`, and is the same for two pairs if a symmetry takes one to the
+    other. The chosen planes of a flat are those with the largest sum of kinds over its members.
+    `reciprocals[k]` is 1/k.
 
     Of the flat in hand, `members` has the first `size` planes, `with_members` each plane's sum of
     kinds with those, and `restricted` the normals on it. Cover c is the `copies[c]` planes that are
@@ -50,8 +51,8 @@ class Covers:
     rest: cython.double[:, ::1]
     along: cython.double[::1]
     squares: cython.double[::1]
-    kinds: cython.ulonglong[:, ::1]
-    with_members: cython.ulonglong[::1]
+    kinds: cython.uint[:, ::1]
+    with_members: cython.uint[::1]
     reciprocals: cython.ulonglong[::1]
     keys: cython.ulonglong[::1]
     slots: cython.int[::1]
@@ -83,7 +84,7 @@ class Covers:
         )
         self.restricted, self.rest = np.zeros((2, rank, planes))
         self.along, self.squares = np.zeros((2, planes))
-        self.with_members = np.zeros(planes, "Q")
+        self.with_members = np.zeros(planes, np.uintc)
         self.members, self.first, self.following = np.zeros((3, planes), np.intc)
         self.copies, self.filled, self.colours = np.zeros((3, planes), np.intc)
         bits = planes.bit_length() + 3
@@ -158,7 +159,7 @@ class Covers:
             cython.address(self.normals[0, 0]),
             8 * planes * columns,
         )
-        memset(sums, 0, 8 * planes)
+        memset(sums, 0, 4 * planes)
         self.size, self.divisor = 0, 1
         for h in range(planes):
             if not flat[h >> 6] >> (h & 63) & 1:
@@ -251,13 +252,15 @@ class Covers:
         plane = self.first[cover]
         while plane >= 0:
             members[total], total, plane = plane, total + 1, self.following[plane]
-        best: cython.ulonglong = 0
+        best: cython.uint = 0
         chosen: cython.int = 0
         new: cython.int = 0
         for i in range(total - 1, -1, -1):  # the new planes come first, so most shares end early
-            score: cython.ulonglong = self.with_members[members[i]]
+            score: cython.uint = self.with_members[members[i]]
+            # The rows of the old members serve every cover, and so are in the cache.
+            kinds = cython.address(self.kinds[members[i], 0])
             for j in range(self.size, total):
-                score += self.kinds[members[j], members[i]]
+                score += kinds[members[j]]
             if score > best:
                 best, chosen, new = score, 0, 0
             if score == best:

@@ -39,22 +39,29 @@ class FlatTable:
             self.slots = np.zeros((2 * (self.used + records.shape[0]) + 61, words), "Q")
             self.used = 0
             self.add(old)
+        with cython.nogil:
+            for i in range(records.shape[0]):
+                self.enter(cython.address(records[i, 0]))
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def enter(self, record: cython.p_ulonglong) -> cython.void:
+        words: cython.Py_ssize_t = self.slots.shape[1]
         room: cython.ulonglong = self.slots.shape[0]
-        for i in range(records.shape[0]):
-            record = cython.address(records[i, 0])
-            place: cython.ulonglong = 0
-            for w in range(2, words):
-                place = (place ^ place >> 29 ^ record[w]) * FIBONACCI_HASH
-            place = (place ^ place >> 32) % room
-            while self.slots[place, 1] and memcmp(
-                cython.address(self.slots[place, 2]), record + 2, 8 * (words - 2)
-            ):
-                place = place + 1 if place + 1 < room else 0
-            slot = cython.address(self.slots[place, 0])
-            self.used += slot[1] == 0
-            old_weight, weight = cython.declare(Weight), cython.declare(Weight)
-            memcpy(cython.address(old_weight), slot, 16)
-            memcpy(cython.address(weight), record, 16)
-            weight = plus(weight, old_weight)
-            memcpy(slot, cython.address(weight), 16)
-            memcpy(slot + 2, record + 2, 8 * (words - 2))
+        place: cython.ulonglong = 0
+        for w in range(2, words):
+            place = (place ^ place >> 29 ^ record[w]) * FIBONACCI_HASH
+        place = (place ^ place >> 32) % room
+        while self.slots[place, 1] and memcmp(
+            cython.address(self.slots[place, 2]), record + 2, 8 * (words - 2)
+        ):
+            place = place + 1 if place + 1 < room else 0
+        slot = cython.address(self.slots[place, 0])
+        self.used += slot[1] == 0
+        old_weight, weight = cython.declare(Weight), cython.declare(Weight)
+        memcpy(cython.address(old_weight), slot, 16)
+        memcpy(cython.address(weight), record, 16)
+        weight = plus(weight, old_weight)
+        memcpy(slot, cython.address(weight), 16)
+        memcpy(slot + 2, record + 2, 8 * (words - 2))

@@ -102,6 +102,24 @@ def point_encoder(form: str, size: int, dimension: int) -> Encoder:
     return Encoder(b"", encode)
 
 
+def orbit_encoder(family: Family, form: str, size: int, largest: int) -> Encoder:
+    """For pairs of rows and sizes. The size comes last, and JSON has `[object, size]`."""
+    if form == "npy" and largest >= 2**63:
+        raise LimitError("an orbit may be too large for an .npy file; choose another --format")
+    layout = {"jsonl": b"[%s, %d]\n", "csv": b"%s,%d\n"}.get(form, b"%s %d\n")
+    plain = _npy((size, family.order.width + 1), np.dtype(np.int64))
+    plain = plain if form == "npy" else object_encoder(family, form, size)
+
+    def encode(pair: Any) -> Any:
+        rows, sizes = pair
+        if form == "npy" or not len(rows):
+            return raw_bytes(np.column_stack(pair)) if len(rows) else b""
+        lines = bytes(plain.encode(rows)).split(b"\n")
+        return b"".join([layout % line for line in zip(lines, sizes.tolist())])
+
+    return Encoder(plain.opening, encode, None, lambda pair: len(pair[0]))
+
+
 def csv_header(labels: Iterable[str]) -> bytes:
     """An apostrophe keeps a spreadsheet from running a label as a formula."""
     line = io.StringIO()

@@ -1,0 +1,1 @@
+"""What long counts and searches share: their workers, and their checkpoint files."""
