@@ -44,6 +44,8 @@ ARGUMENTS = {
         (12, "25~314"),
     ],
     "signed_permutations": [(9,), (14, "+231"), (9, "3142")],
+    "combinations": [(30, 15), (200, 4)],
+    "multiset_permutations": [("aaaabbbbccccdddd",), ("mississippiriver",)],
     "zigzag": [(9, all)],
     "binary_trees": [(16,), (18, "15243:0110")],
     "two_colored_trees": [(11,)],

@@ -15,6 +15,7 @@ import floors
 import inputs
 import networkx
 import parts
+import searches
 import shortcuts
 import symmetry
 from distributed import Client
@@ -202,7 +203,8 @@ GROUPS = {
     "symmetry": symmetry.cases,
     "uneven": uneven_cases,
     "polytopes": polytope_cases,
-    "searches": search_cases,
+    "searches": searches.cases,
+    "map_reduce": search_cases,
     "shortcuts": shortcuts.cases,
     "floors": floors.cases,
     "families": floors.of_every_family,

@@ -59,3 +59,12 @@ def saved(tmp_path):
         return path
 
     return save
+
+
+@pytest.fixture
+def always_compiled(monkeypatch):
+    """As if Numba took no time to start, so that small searches are compiled too."""
+    from graywalk.searches.questions import running
+
+    monkeypatch.setattr(running, "_COMPILING_SECONDS", 0)
+    monkeypatch.setattr(running, "_STARTING_SECONDS", 0)

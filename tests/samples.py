@@ -38,6 +38,8 @@ ARGUMENTS = {
         (4, "132:03,22", False),
     ],
     "signed_permutations": [(3,), (4, "+231"), (3, "3142")],
+    "combinations": [(0, 0), (3, 3), (7, 3), (6, 1), ("abcdef", 4)],
+    "multiset_permutations": [("",), ("aa",), ("abcab",), ([3, 3, 3, 7, 7, 7],)],
     "zigzag": [(4, all), (2, all, True)],
     "binary_trees": [(0,), (1,), (5,), (5, "132:10", False), (5, "1432:011")],
     "two_colored_trees": [(0,), (1,), (3,)],

@@ -37,7 +37,8 @@ _MODULES = {
     "searches.map_reduce": "map_reduce",
     "searches.orbits": "Orbits orbits",
     "searches.polynomials": "characteristic_polynomial",
-    "searches.questions_of_all": "distribution find maximum minimum",
+    "searches.questions_of_all": """distribution find largest maximum minimum select smallest
+        total""",
 }
 _HOMES = {name: module for module, names in _MODULES.items() for name in names.split()}
 for _name, _entry in _FAMILIES.items():

@@ -6,6 +6,7 @@ from graywalk.arrangements.symmetry.group import Symmetries as Symmetries
 from graywalk.code.gray_code import GrayCode as GrayCode
 from graywalk.errors import GraywalkError as GraywalkError, GraywalkWarning as GraywalkWarning, InputError as InputError, LimitError as LimitError, MissingExtraError as MissingExtraError, NoPolytopeError as NoPolytopeError, NoSuchPartError as NoSuchPartError, NotSupersolvableError as NotSupersolvableError, NotZigzagError as NotZigzagError
 from graywalk.families.binary_strings import binary_strings as binary_strings
+from graywalk.families.combinations import combinations as combinations, multiset_permutations as multiset_permutations
 from graywalk.families.elimination_trees import elimination_trees as elimination_trees
 from graywalk.families.hypergraph_orientations import hypergraph_orientations as hypergraph_orientations
 from graywalk.families.linear_extensions import linear_extensions as linear_extensions
@@ -32,6 +33,6 @@ from graywalk.polytopes.polytope import Polytope as Polytope, polytope as polyto
 from graywalk.searches.map_reduce import map_reduce as map_reduce
 from graywalk.searches.orbits import Orbits as Orbits, orbits as orbits
 from graywalk.searches.polynomials import characteristic_polynomial as characteristic_polynomial
-from graywalk.searches.questions_of_all import distribution as distribution, find as find, maximum as maximum, minimum as minimum
+from graywalk.searches.questions_of_all import distribution as distribution, find as find, largest as largest, maximum as maximum, minimum as minimum, select as select, smallest as smallest, total as total
 
 __version__: str

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Mapping
 from collections.abc import Set as AbstractSet
 from itertools import islice
-from typing import Any
+from typing import Any, TypeGuard
 
 from graywalk import limits
 from graywalk.errors import InputError, brief
@@ -27,6 +27,11 @@ def length(n: Any, limit: limits.Limit = limits.LENGTH) -> int:
     checked = integer(n, "n")
     limit.check(checked, "n")
     return checked
+
+
+def is_items(n: Any) -> TypeGuard[Iterable[Any]]:
+    """Whether the argument n of a family is its items, and not their number."""
+    return isinstance(n, Iterable) and getattr(n, "shape", None) != ()
 
 
 def tree_depth(n: Any) -> int:

@@ -25,6 +25,8 @@ FAMILIES = {
     "binary_strings": Entry("binary_strings", "n", _QUOTIENT),
     "permutations": Entry("permutations", "n", _WORDS, ("binary_string",)),
     "signed_permutations": Entry("permutations", "n", _WORDS),
+    "combinations": Entry("combinations", "n", ("k",)),
+    "multiset_permutations": Entry("combinations", "word"),
     "zigzag": Entry("zigzag", ""),
     "binary_trees": Entry(
         "trees", "n", ("avoid", "any_order"), ("dyck_word", "nested_tuples", "tree_graph")

@@ -24,6 +24,7 @@ class Limit(NamedTuple):
 
 
 LENGTH = Limit(20_000, "entries")
+ITEMS = Limit(1_000_000, "items to choose from")
 DEPTH = Limit(2_000, "values in a pattern class, tree or triangulation")
 PATTERNS = Limit(10_000, "patterns")
 PATTERN_LENGTH = Limit(100, "entries")

@@ -21,6 +21,8 @@ CASES = [
     "permutations 5 --congruence cambrian:dud",
     "signed-permutations 3",
     "signed-permutations 4 --avoid +231",
+    "combinations 7 -k 3",
+    "multiset-permutations banana",
     "binary-trees 5",
     "two-colored-trees 3",
     "triangulations 5",

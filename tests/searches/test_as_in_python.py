@@ -14,7 +14,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import graywalk as gw
-from graywalk.searches import values
+from graywalk.searches.batches import Batch
+from graywalk.searches.questions import values
+from graywalk.searches.questions.asking import Question
+from graywalk.searches.questions.reducers import Tally
+
+pytestmark = pytest.mark.usefixtures("always_compiled")
 
 LIST = [3, 1, 4, 1, 5, 9, 2]
 LISTS = [[(i * j) % 5 for j in range(7)] for i in range(7)]
@@ -250,7 +255,9 @@ def test_ordinary_functions_are_compiled_and_stay_so(function):
     code = gw.permutations(6)
     with warnings.catch_warnings():
         warnings.simplefilter("error")
-        assert values.values_of(code, function, None).at_once(np.asarray(code)) is not None
+        question = Question(code, function, None, 1, None, (), None, None)
+        question.answer("", Tally, len)
+        assert question.values.at_once(Batch(rows := np.asarray(code), rows)) is not None
     assert_as_in_python(code, function)
 
 

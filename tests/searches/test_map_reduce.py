@@ -8,6 +8,7 @@ import sys
 import threading
 import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -17,6 +18,7 @@ from oracles import examples
 import graywalk as gw
 from graywalk.engine import on_count
 from graywalk.searches import shares
+from graywalk.searches.batches import Source
 
 CODES = [
     gw.permutations(0),
@@ -59,14 +61,15 @@ def test_an_uneven_tree_splits_evenly():
 def test_a_worker_does_not_count_the_tree_again():
     code = gw.permutations(9, avoid="1423")
     checkpoint = code._family.order.tree.checkpoint(50_000)
-    fresh = shares.Search(
-        gw.permutations(9, avoid="1423")._family, np.ndarray.tolist, operator.add, 9
+    rows = SimpleNamespace(
+        of_batch=np.ndarray.tolist, is_final=operator.not_, is_full=operator.not_
     )
+    fresh = shares.Search(gw.permutations(9, avoid="1423"), Source(), rows, 9)
     counted = []
     token = on_count.set(counted.append)
-    rest, _ = shares.Share(range(50_000, 50_005), checkpoint=checkpoint).take_turn(fresh)
+    _, result, _ = shares.Share(range(50_000, 50_005), checkpoint=checkpoint).take_turn(fresh)
     on_count.reset(token)
-    assert rest.so_far == (np.asarray(code[50_000:50_005]).tolist(),) and not counted
+    assert result == (np.asarray(code[50_000:50_005]).tolist(),) and not counted
 
 
 def test_an_exception_stops_the_rest(processes):

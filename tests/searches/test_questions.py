@@ -11,6 +11,8 @@ from oracles.listings import apply_flip
 import graywalk as gw
 from graywalk.engine.uneven import walked_tree
 
+pytestmark = pytest.mark.usefixtures("always_compiled")
+
 
 def cycles(p):
     orbits = set()

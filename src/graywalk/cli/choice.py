@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 class Choice(Options):
     """The options that choose the objects, besides those that settle a file."""
 
+    k: int | None = None
     avoid: tuple[str, ...] = ()
     identify: tuple[tuple[str, str], ...] = ()
     congruence: str | None = None

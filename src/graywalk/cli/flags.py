@@ -20,7 +20,7 @@ def _together(*decorators: Decorator) -> Decorator:
     return decorate
 
 
-objects = _together(
+objects_without_k = _together(
     click.argument("family", type=click.Choice(list(FAMILIES)), metavar="FAMILY"),
     click.argument("argument", metavar="ARG"),
     click.option("--avoid", multiple=True, metavar="P", help="A pattern, like 231; repeatable."),
@@ -46,6 +46,11 @@ objects = _together(
     click.option("--decimal", type=click.Choice([".", ","]), help="The decimal mark."),
     click.option("--encoding", metavar="NAME", help="The file's text encoding, such as cp1251."),
     click.option("--sheet", metavar="NAME", help="The spreadsheet's sheet."),
+)
+
+objects = _together(
+    objects_without_k,
+    click.option("-k", type=click.IntRange(0), metavar="K", help="Of combinations: their size."),
 )
 
 up_to_symmetry = click.option(

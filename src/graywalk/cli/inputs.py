@@ -37,7 +37,10 @@ def inputs(family: str, argument: str, options: dict[str, Any]) -> Iterator[Inpu
     given = {k: v for k, v in vars(choice).items() if v != getattr(Choice(), k)}
     for name in given:
         if name not in (*own, *_OPTIONS_OF_ARGUMENTS.get(kind, ())):
-            raise click.UsageError(f"--{name.replace('_', '-')} does not apply to {family}")
+            flag = "-k" if name == "k" else f"--{name.replace('_', '-')}"
+            raise click.UsageError(f"{flag} does not apply to {family}")
+    if "k" in own and choice.k is None:
+        raise click.UsageError(f"{family} needs -k K, the number of values to choose")
     keywords = {name: given[name] for name in own if name in given and name not in _READ_LATER}
     if keywords.pop("any_order", False):
         keywords["gray"] = False

@@ -10,8 +10,8 @@ from typing import Any
 import click
 from numpy.typing import NDArray
 
-from graywalk.cli.flags import checked_format, objects, up_to_symmetry, written
-from graywalk.cli.inputs import in_any_order, only_code
+from graywalk.cli.flags import checked_format, objects, objects_without_k, up_to_symmetry, written
+from graywalk.cli.inputs import FAMILIES, in_any_order, only_code
 from graywalk.cli.resuming import Tally
 from graywalk.cli.streams import counting, destination, is_stream, progress, tell
 from graywalk.code.extras import OnGraph
@@ -96,14 +96,18 @@ def list_objects(
 
 
 @click.command()
-@objects
-@click.option("-k", type=click.IntRange(0), default=1, metavar="K", help="How many. Default: 1.")
+@objects_without_k
+@click.option("--count", type=click.IntRange(0), metavar="C", help="How many. Default: 1.")
+@click.option(
+    "-k", type=click.IntRange(0), metavar="K", help="Of combinations, their size; else as --count."
+)
 @click.option("--seed", type=int, metavar="S", help="The same seed gives the same sample.")
 @written(writing.FORMATS)
 def sample(
     family: str,
     argument: str,
-    k: int,
+    count: int | None,
+    k: int | None,
     seed: int | None,
     form: str | None,
     output: str | None,
@@ -116,12 +120,19 @@ def sample(
       graywalk sample permutations 100 -k 3 --seed 1
     """
     form = checked_format(form, output, argument, writing.FORMATS)
+    if "k" in FAMILIES[family].options:
+        options["k"] = k
+    elif k is not None:
+        if count is not None:
+            raise click.UsageError(f"for {family}, -k and --count are the same; give one")
+        count = k
+    count = 1 if count is None else count
     code = only_code(family, argument, options)
-    encoder = writing.object_encoder(family_of(code), form, k)
+    encoder = writing.object_encoder(family_of(code), form, count)
     with counting():
-        indices = uniform_indices(code.size, k, seed)
+        indices = uniform_indices(code.size, count, seed)
     batches = iter(lambda: list(islice(indices, _SAMPLED_AT_ONCE)), [])
-    _write(encoder, map(code.take, batches), k, output, Tally())
+    _write(encoder, map(code.take, batches), count, output, Tally())
 
 
 def _window(

@@ -21,6 +21,7 @@ from graywalk.cli.streams import (
     suffix_of,
     tell,
 )
+from graywalk.code.extras import Regions
 from graywalk.code.gray_code import GrayCode, family_of, is_counted
 from graywalk.errors import GraywalkError
 from graywalk.formats.listings.reading_back import batches, parse_object
@@ -76,15 +77,14 @@ def count(
 
 def _size(code: GrayCode, checkpoint: str | None) -> int:
     """A long count of regions gets a bar with an estimate. A graph has a quicker way."""
-    regions = family_of(code).regions
-    if checkpoint is None and (is_counted(code) or not _is_whole_matrix(regions)):
+    if checkpoint is None and (is_counted(code) or not _is_whole_matrix(family_of(code).order)):
         return code.size
     with counting(shown=False):
         return sum(map(abs, Public("characteristic_polynomial")(code, checkpoint=checkpoint)))
 
 
-def _is_whole_matrix(regions: Any) -> bool:
-    return regions is not None and hasattr(regions.hyperplanes, "matrix")
+def _is_whole_matrix(order: Any) -> bool:
+    return isinstance(order, Regions) and hasattr(order.hyperplanes, "matrix")
 
 
 def _refuse_one_checkpoint_for(many: bool, checkpoint: str | None) -> None:

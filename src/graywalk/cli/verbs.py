@@ -8,7 +8,7 @@ from graywalk.cli.listing import list_objects, sample
 from graywalk.cli.questions import check, count, distribution, index, verify
 from graywalk.cli.shapes import draw, polytope
 
-_ARGUMENTS = {"n": "a number", "word": "a word, like nudb", "type": "a type, like D5 or A2xH3"}
+_ARGUMENTS = {"n": "a number", "word": "a word", "type": "a type, like D5 or A2xH3"}
 _ARGUMENTS["arrangement"] = "a file of normals, or a name like shi:4 or D5"
 _FAMILIES = "\b\nFAMILY and its ARG, where a file may be - for standard input:\n" + "\n".join(
     f"  {name:28} {_ARGUMENTS.get(entry.argument, f'a file: {entry.argument}')}"

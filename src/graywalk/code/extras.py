@@ -48,6 +48,10 @@ class Steps(ABC):
         Column 0 is the flip, and column 1 is 1 where that flip completes a step.
         """
 
+    @abstractmethod
+    def way_through(self, rows: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]:
+        """The crossings from each row to the next, and the rows before and after each crossing."""
+
 
 class Regions(Steps):
     """The rows are regions of `hyperplanes`."""

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import chain
 from numbers import Real
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -66,6 +66,8 @@ class Form:
     """The names that a search may ask for."""
     is_written_in_signs = False
     """Whether a dash in its text is a minus."""
+    weighting: Literal["by column", "by entry", "by both"] | None = None
+    """How a search's weights make a sum: as `row @ W`, of `W[entry]` or of `W[place, entry]`."""
     rows_are_vertices = False
     """Whether a row is its own vertex of the polytope."""
 

@@ -18,6 +18,7 @@ class SideForm(Form):
 
     separator = ""
     statistics = ("distance",)
+    weighting = "by column"
 
     def __init__(
         self, width: int, positive: int = 1, negative: int = -1, glyph: str = "squares"

@@ -45,6 +45,7 @@ def linear_extensions(relations: Any) -> GrayCode:
 
 class _Orderings(VertexForm, PermutationForm):
     signed, lowest = False, 0
+    weighting = "by both"
 
     def __init__(self, vertices: Object, relations: Sequence[Edge]) -> None:
         labels = [str(place) for place in range(len(vertices))]

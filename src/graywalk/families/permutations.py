@@ -4,10 +4,11 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
+from numbers import Integral
 from typing import Any
 
 from graywalk import limits
-from graywalk.arguments import as_list, gray_alone, length, tree_depth
+from graywalk.arguments import as_list, gray_alone, is_items, length, tree_depth
 from graywalk.code.family import Family
 from graywalk.code.form import Object, are_positions
 from graywalk.code.gray_code import GrayCode
@@ -40,7 +41,13 @@ def permutations(n: int | Iterable[Any], avoid: Any = (), gray: bool = True) -> 
     >>> list(permutations(3, avoid="231"))
     [(1, 2, 3), (1, 3, 2), (3, 1, 2), (3, 2, 1), (2, 1, 3)]
     """
-    if not isinstance(n, Iterable) or getattr(n, "shape", None) == ():
+    # No pattern is one digit above 1, and none applies to items.
+    if isinstance(avoid, Integral) and (1 < int(avoid) < 10 or (is_items(n) and avoid)):
+        raise InputError(
+            f"the second argument is a pattern to avoid, and not a length as in itertools; for "
+            f"{avoid} of the items, take the permutations of each of combinations(items, {avoid})"
+        )
+    if not is_items(n):
         return _avoiders(n, avoid, gray_alone(gray), signed=False)
     if avoid:
         raise InputError("patterns apply to the values 1..n; give n in place of the items")

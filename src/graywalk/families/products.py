@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graywalk import limits
-from graywalk.arguments import as_list
+from graywalk.arguments import as_list, integer
 from graywalk.code.family import Family
 from graywalk.code.form import Form, Object, are_positions, numeric
 from graywalk.code.gray_code import GrayCode, family_of
@@ -28,18 +28,19 @@ _MOST_SPELT = 1 << 17  # elements that are made before the first object
 
 
 @public
-def product(*factors: Any) -> GrayCode:
+def product(*factors: Any, repeat: int = 1) -> GrayCode:
     """One element of each factor, which is a `GrayCode` or any sequence. The last moves fastest.
 
     The flip `(k, step)` moves factor `k` by +1 or -1, and a block's row holds each factor's index.
+    As in `itertools`, `repeat` takes all the factors that many times.
 
     >>> ["".join(x) for x in product("AB", "123")]
     ['A1', 'A2', 'A3', 'B3', 'B2', 'B1']
     >>> list(product("AB", "123").flips())
     [(1, 1), (1, 1), (0, 1), (1, -1), (1, -1)]
     """
-    limits.LENGTH.check(len(factors), "the product")
-    factors = tuple(_unchanging(factor, k) for k, factor in enumerate(factors))
+    limits.LENGTH.check(len(factors) * (repeat := integer(repeat, "repeat")), "the product")
+    factors = tuple(_unchanging(factor, k) for k, factor in enumerate(factors)) * repeat
     form = _Choices(factors)
     order, summary = ReflectedDigits(form.sizes), brief(list(factors))[1:-1]
     return GrayCode(Family("product", factors, summary, order, form))
@@ -91,6 +92,8 @@ def _elements(factor: Sequence[Any], indices: NDArray[Any]) -> Iterable[Any]:
 
 
 class _Choices(Form):
+    weighting = "by both"
+
     def __init__(self, factors: Sequence[Sequence[Any]]) -> None:
         self._factors, self.sizes = factors, list(map(_size, factors))
         super().__init__(len(factors), range(max([1, *self.sizes])))

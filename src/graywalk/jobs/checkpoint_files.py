@@ -36,6 +36,10 @@ class CheckpointFile:
         if self.state is None:
             self.save(None)  # a folder that cannot be written shows now, and not after an hour
 
+    def start_again(self) -> None:
+        self.state = None
+        self.save(None)
+
     def save_if_due(self, state: Callable[[], Any]) -> None:
         if (began := time.monotonic()) > self._due:
             self.save(state())

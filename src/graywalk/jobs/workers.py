@@ -31,6 +31,14 @@ class Workers:
             raise TypeError(f"executor must be an Executor or a Dask Client, not {brief(executor)}")
         self.are_threads = executor is None or isinstance(executor, ThreadPoolExecutor)
 
+    @property
+    def is_given(self) -> bool:
+        return self._given is not None
+
+    @property
+    def is_asked_for_several(self) -> bool:
+        return (self._asked or 1) > 1
+
     def __enter__(self) -> "Workers":
         return self
 

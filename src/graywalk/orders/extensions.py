@@ -14,6 +14,7 @@ from graywalk.engine.cones.walk.replays import Backwards
 from graywalk.engine.extensions.swaps import swaps_between
 from graywalk.engine.extensions.walker import ExtensionWalker
 from graywalk.engine.output.alphabet import narrowest
+from graywalk.engine.output.retracing import rows_along_swaps
 from graywalk.engine.output.streaming import Blocks, TableCursor, row_blocks
 from graywalk.orders.flip_types import AdjacentSwaps
 from graywalk.posets.decomposition import count_by_parts, descend_by_parts, digits_of
@@ -130,6 +131,10 @@ class LinearExtensions(Order, Steps, Tree):
         for i in range(1, self.width):
             (swapped := row.copy())[i - 1 : i + 1] = row[i], row[i - 1]
             yield swapped
+
+    def way_through(self, rows: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]:
+        swaps = swaps_between(rows) if len(rows) > 1 else np.zeros((0, 2), np.intc)
+        return swaps, rows_along_swaps(rows[0], swaps)
 
     def crossings(self, index: int, backwards: bool, steps: int) -> Blocks:
         cursor, count = self.cursor(index, backwards), 2 + _STEP_BYTES // max(1, self.width)

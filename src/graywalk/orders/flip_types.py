@@ -20,7 +20,7 @@ class Rotation(NamedTuple):
 
 @public
 class Exchange(NamedTuple):
-    """The diagonal that goes out and the one that comes in.
+    """What goes out and what comes in: an entry of a combination, or a diagonal.
 
     In a symmetric triangulation each is a tuple: the central edge, or a symmetric pair.
     """
@@ -47,6 +47,31 @@ class AdjacentSwaps(FlipType):
         if not flip:
             return [-row[0], *row[1:]]
         return [*row[: flip - 1], row[flip], row[flip - 1], *row[flip + 1 :]]
+
+
+class Swaps(FlipType):
+    """The flip (i, j) swaps the entries i and j."""
+
+    def __init__(self, n: int) -> None:
+        super().__init__(2, range(max(1, n)))
+
+    def apply(self, row: Row, flip: Sequence[int]) -> Row:
+        (i, j), swapped = flip, list(row)
+        swapped[i], swapped[j] = row[j], row[i]
+        return swapped
+
+
+class Replacements(FlipType):
+    """One entry of a sorted row goes out, and another comes in."""
+
+    def __init__(self, stop: int) -> None:
+        super().__init__(2, range(max(1, stop)))
+
+    def decode(self, numbers: tuple[int, ...]) -> Exchange:
+        return Exchange(*numbers)
+
+    def apply(self, row: Row, flip: Sequence[int]) -> Row:
+        return sorted(flip[1] if entry == flip[0] else entry for entry in row)
 
 
 class BareFlips(FlipType):

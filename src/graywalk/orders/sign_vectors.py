@@ -127,6 +127,11 @@ class SignVectors(Order, Regions, Packing):
         for flips in row_blocks(cursor, steps, 1 << 13, (), np.dtype(np.int32)):
             yield np.column_stack([flips, np.ones_like(flips)])
 
+    def way_through(self, rows: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]:
+        from graywalk.engine.output.retracing import crossings_between
+
+        return crossings_between(rows, self.first.astype(np.intc))  # type: ignore[no-any-return]
+
     def distances(self, rows: NDArray[Any], others: NDArray[Any]) -> NDArray[Any]:
         counted = (self.first == np.arange(self.width)).view(np.uint8)
         return statistics.distances(rows, np.broadcast_to(others, rows.shape), counted)  # type: ignore[no-any-return]

@@ -1,27 +1,73 @@
-"""Ask a function, or a named statistic, about every object of a code.
+"""Ask a function, a named statistic or a sum of weights about every object of a code.
 
 Each search returns or raises what a plain loop over the listing would.
 """
 
 import contextlib
-import time
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
-from typing import Any, NamedTuple
+from operator import itemgetter
+from typing import Any
 
-import numpy as np
-
+from graywalk.arguments import integer
 from graywalk.code.form import Object
-from graywalk.code.gray_code import GrayCode, family_of, is_counted
+from graywalk.code.gray_code import GrayCode
 from graywalk.errors import InputError
 from graywalk.public import public
-from graywalk.searches import tallies
-from graywalk.searches.map_reduce import checked_code, reduce_until
-from graywalk.searches.values import Block, DisagreementError, FunctionValues, Values, values_of
+from graywalk.searches.questions import exact_totals, reducers
+from graywalk.searches.questions.asking import Question
 
-_BLOCK_BYTES = 1 << 19
-_ALONE_SECONDS = 0.1
+
+@public
+def total(
+    code: GrayCode,
+    value: Any,
+    executor: Any = None,
+    workers: int | None = None,
+    *,
+    on: str | None = None,
+    args: tuple[Any, ...] = (),
+    weights: Any = None,
+    update: Any = None,
+    checkpoint: Any = None,
+) -> Any:
+    """The sum of a value over all objects.
+
+        Args: code: Any `GrayCode`, or a slice of one. value: A function of a row, which is a tuple
+        of integers, or the name of a statistic. With `weights` it is a function of the sum, or None
+        for the sum itself. executor: A `concurrent.futures` executor or a Dask `Client`. By
+        default, threads. workers: How many threads. By default, one for each core. on: "objects" to
+        give the function each object, or "rows". args: Further arguments of the function. New
+        values of the same types are not compiled again. weights: A table W. The function gets `row
+        @ W` for signs and bits, the sum of `W[i]` over a combination, or that of `W[place, i]` over
+        a permutation. A weight may be a vector. update: A function `update(row, flip, value,
+        *args)` that gives the next object's value. The row is the one before the flip. checkpoint:
+        A file in which progress is saved. The same call goes on from it.
+
+    Returns:
+        The sum, which is exact for integers. Floats are rounded once, as by `math.fsum`. Tuples
+        are added entry by entry.
+
+    Raises:
+        InputError: If a value is NaN, if `update` disagrees with the function, if the weights do
+            not fit the code, or if the checkpoint is damaged or belongs to another job.
+
+    >>> import graywalk as gw
+    >>> total(gw.permutations(5), "inversions")
+    600
+    >>> total(gw.combinations(4, 2), lambda s: s >= 9, weights=[1, 4, 5, 8])
+    4
+    """
+    question = Question(code, value, executor, workers, on, args, weights, update, checkpoint)
+
+    def finish(result: Any) -> Any:
+        total, witnesses = result or (None, [])
+        for witness in witnesses:
+            question.confirmed(witness)
+        return 0 if total is None else exact_totals.value_of(total)
+
+    return question.answer("total", reducers.Total, finish)
 
 
 @public
@@ -32,18 +78,30 @@ def distribution(
     workers: int | None = None,
     *,
     on: str | None = None,
+    args: tuple[Any, ...] = (),
+    weights: Any = None,
+    update: Any = None,
+    checkpoint: Any = None,
 ) -> Counter[Any]:
-    """How many objects have each value, in increasing order of the values.
+    """How many objects have each value.
 
-    `statistic` is a name, a tuple of names, or a function. The function gets a row, or with
-    `on="objects"` the object itself. Numba compiles it if it returns a number, a bool or a tuple of
-    integers. `executor` and `workers` are as for `map_reduce`.
+    Args:
+        code: Any `GrayCode`, or a slice of one.
+        statistic: A function of a row, a name, a tuple of names, or with `weights` None.
+        executor, workers, on, args, weights, update, checkpoint: As for `total`.
+
+    Returns:
+        A `Counter`, in increasing order of the values.
+
+    Raises:
+        InputError: As for `total`.
 
     >>> import graywalk as gw
     >>> dict(distribution(gw.permutations(4), "descents"))
     {0: 1, 1: 11, 2: 11, 3: 1}
     """
-    counts = _answer(_distribution, code, statistic, on, executor, workers) or {}
+    question = Question(code, statistic, executor, workers, on, args, weights, update, checkpoint)
+    counts = question.answer("distribution", reducers.Tally, lambda counts: counts or {})
     with contextlib.suppress(TypeError):  # values without an order stay as they first came
         counts = {value: counts[value] for value in sorted(counts)}
     return Counter(counts)
@@ -57,14 +115,30 @@ def minimum(
     workers: int | None = None,
     *,
     on: str | None = None,
+    args: tuple[Any, ...] = (),
+    weights: Any = None,
+    update: Any = None,
+    checkpoint: Any = None,
 ) -> tuple[Any, Object]:
-    """The least value, and the first object that has it. Arguments are as for `distribution`.
+    """The least value, and the first object that has it.
+
+    Args:
+        code: Any `GrayCode`, or a slice of one.
+        value: A function of a row, the name of a statistic, or with `weights` None.
+        executor, workers, on, args, weights, update, checkpoint: As for `total`.
+
+    Returns:
+        The pair `(value, object)`.
+
+    Raises:
+        InputError: If the code is empty, and as for `total`.
 
     >>> import graywalk as gw
     >>> minimum(gw.product([5, 1], [7, 3]), sum, on="objects")
     (4, (1, 3))
     """
-    return _answer(partial(_extreme, min), code, value, on, executor, workers)  # type: ignore[no-any-return]
+    question = Question(code, value, executor, workers, on, args, weights, update, checkpoint)
+    return _extreme(question, is_least=True)
 
 
 @public
@@ -75,14 +149,102 @@ def maximum(
     workers: int | None = None,
     *,
     on: str | None = None,
+    args: tuple[Any, ...] = (),
+    weights: Any = None,
+    update: Any = None,
+    checkpoint: Any = None,
 ) -> tuple[Any, Object]:
     """The greatest value, and the first object that has it.
+
+    Args:
+        code: Any `GrayCode`, or a slice of one.
+        value: A function of a row, the name of a statistic, or with `weights` None.
+        executor, workers, on, args, weights, update, checkpoint: As for `total`.
+
+    Returns:
+        The pair `(value, object)`.
+
+    Raises:
+        InputError: If the code is empty, and as for `total`.
 
     >>> import graywalk as gw
     >>> maximum(gw.permutations(4), "peaks")
     (1, (1, 2, 4, 3))
     """
-    return _answer(partial(_extreme, max), code, value, on, executor, workers)  # type: ignore[no-any-return]
+    question = Question(code, value, executor, workers, on, args, weights, update, checkpoint)
+    return _extreme(question, is_least=False)
+
+
+@public
+def smallest(
+    code: GrayCode,
+    value: Any,
+    k: int,
+    executor: Any = None,
+    workers: int | None = None,
+    *,
+    on: str | None = None,
+    args: tuple[Any, ...] = (),
+    weights: Any = None,
+    update: Any = None,
+    checkpoint: Any = None,
+) -> list[tuple[Any, Object]]:
+    """The k least values, each with its object.
+
+    Args:
+        code: Any `GrayCode`, or a slice of one.
+        value: A function of a row, the name of a statistic, or with `weights` None.
+        k: How many. A shorter code gives all its objects.
+        executor, workers, on, args, weights, update, checkpoint: As for `total`.
+
+    Returns:
+        A list of pairs `(value, object)`, least first. Ties are in the order of the listing.
+
+    Raises:
+        InputError: If k is negative, and as for `total`.
+
+    >>> import graywalk as gw
+    >>> smallest(gw.binary_strings(3), None, 3, weights=[4, -1, 2])
+    [(-1, (0, 1, 0)), (0, (0, 0, 0)), (1, (0, 1, 1))]
+    """
+    question = Question(code, value, executor, workers, on, args, weights, update, checkpoint)
+    return _best(question, integer(k, "k"), is_least=True)
+
+
+@public
+def largest(
+    code: GrayCode,
+    value: Any,
+    k: int,
+    executor: Any = None,
+    workers: int | None = None,
+    *,
+    on: str | None = None,
+    args: tuple[Any, ...] = (),
+    weights: Any = None,
+    update: Any = None,
+    checkpoint: Any = None,
+) -> list[tuple[Any, Object]]:
+    """The k greatest values, each with its object.
+
+    Args:
+        code: Any `GrayCode`, or a slice of one.
+        value: A function of a row, the name of a statistic, or with `weights` None.
+        k: How many. A shorter code gives all its objects.
+        executor, workers, on, args, weights, update, checkpoint: As for `total`.
+
+    Returns:
+        A list of pairs `(value, object)`, greatest first. Ties are in the order of the listing.
+
+    Raises:
+        InputError: If k is negative, and as for `total`.
+
+    >>> import graywalk as gw
+    >>> largest(gw.permutations(3), "inversions", 2)
+    [(3, (3, 2, 1)), (2, (3, 1, 2))]
+    """
+    question = Question(code, value, executor, workers, on, args, weights, update, checkpoint)
+    return _best(question, integer(k, "k"), is_least=False)
 
 
 @public
@@ -93,170 +255,81 @@ def find(
     workers: int | None = None,
     *,
     on: str | None = None,
+    args: tuple[Any, ...] = (),
+    weights: Any = None,
+    update: Any = None,
+    checkpoint: Any = None,
 ) -> Object | None:
-    """The first object for which `predicate` is true, or None. It stops as soon as it knows.
+    """The first object for which a predicate is true. It stops as soon as it knows.
+
+    Args:
+        code: Any `GrayCode`, or a slice of one.
+        predicate: A function of a row, or with `weights` of the sum.
+        executor, workers, on, args, weights, update, checkpoint: As for `total`.
+
+    Returns:
+        That object, or None.
+
+    Raises:
+        InputError: As for `total`.
 
     >>> import graywalk as gw
     >>> find(gw.permutations(4), lambda p: p[0] > p[1] > p[2])
     (4, 3, 1, 2)
     """
-    return _answer(_find, code, predicate, on, executor, workers)  # type: ignore[no-any-return]
+    question = Question(code, predicate, executor, workers, on, args, weights, update, checkpoint)
+
+    def finish(found: Any) -> Object | None:
+        return question.confirmed(found[0])[1] if found else None
+
+    return question.answer("find", reducers.First, finish)  # type: ignore[no-any-return]
 
 
-class _Job(NamedTuple):
-    code: GrayCode
-    values: Values
-    executor: Any
-    workers: int | None
+@public
+def select(
+    code: GrayCode,
+    predicate: Any,
+    executor: Any = None,
+    workers: int | None = None,
+    *,
+    on: str | None = None,
+    args: tuple[Any, ...] = (),
+    weights: Any = None,
+    update: Any = None,
+) -> Iterator[Object]:
+    """The objects for which a predicate is true, in the order of the listing.
 
-    def reduce(self, on_block: Any, combine: Any, is_final: Any = None) -> Any:
-        """As `map_reduce`, but of several errors it raises the one that comes first."""
-        workers = self.workers
-        if workers is None and self.executor is None and not self.values.is_compiled:
-            workers = 1  # threads would only take turns, and would mix up any side effects
-        rows = 1 + _BLOCK_BYTES // max(16, family_of(self.code).order.width)
-        on_block = partial(_result_or_failure, on_block, self.values)
-        combine, has_ended = partial(_combined, combine, is_final), partial(_has_ended, is_final)
-        if not self.code:
-            return None
-        found = reduce_until(
-            self.code, on_block, combine, self.executor, workers, rows, None, has_ended
-        )
-        if isinstance(found, _Failure):
-            raise found.error
-        return found
+    Args:
+        code: Any `GrayCode`, or a slice of one.
+        predicate: A function of a row, or with `weights` of the sum.
+        executor, workers, on, args, weights, update: As for `total`.
 
+    Returns:
+        A lazy iterator. Workers look a little way ahead, and stop when it is dropped.
 
-class _Failure(NamedTuple):
-    """An error as a result, so that it keeps its place in the order of the listing."""
+    Raises:
+        InputError: As for `total`.
 
-    error: Exception
-
-
-def _result_or_failure(on_block: Any, values: Values, block: Block) -> Any:
-    try:
-        return on_block(values, block)
-    except Exception as error:
-        return _Failure(error)
+    >>> import graywalk as gw
+    >>> list(select(gw.combinations(5, 2), lambda s: s == 6, weights=[1, 2, 3, 4, 5]))
+    [(2, 4), (1, 5)]
+    """
+    question = Question(code, predicate, executor, workers, on, args, weights, update)
+    return question.selected()
 
 
-def _has_ended(is_final: Any, result: Any) -> bool:
-    return isinstance(result, _Failure) or (is_final is not None and is_final(result))
+def _best(question: Question, k: int, is_least: bool) -> list[tuple[Any, Object]]:
+    def finish(found: Any) -> list[tuple[Any, Object]]:
+        pairs = list(map(question.confirmed, found or ()))
+        # Confirming may have moved the last bits of a float.
+        return sorted(pairs, key=itemgetter(0), reverse=not is_least)
+
+    reducer = partial(reducers.Best, k=k, is_least=is_least)
+    return question.answer(("best", k, is_least), reducer, finish) if k else []
 
 
-def _combined(combine: Any, is_final: Any, earlier: Any, later: Any) -> Any:
-    if _has_ended(is_final, earlier):
-        return earlier
-    return later if isinstance(later, _Failure) else combine(earlier, later)
-
-
-def _answer(
-    search: Callable[[_Job], Any], code: GrayCode, function: Any, on: str | None, *pool: Any
-) -> Any:
-    checked_code(code)
-    job = _Job(code, values_of(code, function, on), *pool)
-    try:
-        return search(job)
-    except DisagreementError as reason:
-        assert isinstance(job.values, FunctionValues)
-        job.values.give_up(reason)
-    return search(job)
-
-
-def _without_nan(values: Any) -> Any:
-    """An array, or the values as they come."""
-    error = InputError("a value is NaN, which has no place in an order")
-
-    def checked() -> Iterator[Any]:
-        for value in values:
-            if isinstance(value, float) and value != value:
-                raise error
-            yield value
-
-    if not isinstance(values, np.ndarray):
-        return checked()
-    if values.dtype.kind == "f" and np.isnan(values).any():
-        raise error
-    return values
-
-
-def _distribution(job: _Job) -> Any:
-    return job.reduce(_tally, _add)
-
-
-def _tally(values: Values, block: Block) -> dict[Any, int]:
-    if (found := values.at_once(block)) is None:
-        return Counter(_without_nan(values.one_by_one(block)))
-    return values.confirm_all(tallies.tally(_without_nan(found)), found, block)
-
-
-def _add(counts: dict[Any, int], more: dict[Any, int]) -> dict[Any, int]:
-    for value, count in more.items():
-        counts[value] = counts.get(value, 0) + count
-    return counts
-
-
-class _Found(NamedTuple):
-    """A value, its row as a block of one, and whether it has yet to be confirmed."""
-
-    value: Any
-    row: Block
-    is_compiled: bool
-
-    def confirmed(self, job: _Job) -> tuple[Any, Object]:
-        value = job.values.confirmed(self.value, self.row) if self.is_compiled else self.value
-        return value, family_of(job.code).form.decode(self.row[0].tolist())
-
-
-def _found_at(place: int, values: Any, block: Block) -> _Found:
-    row = block[place : place + 1].copy()
-    if isinstance(values, list):
-        return _Found(values[place], row, False)
-    return _Found(tallies.listed(values[place : place + 1])[0], row, True)
-
-
-def _value(found: _Found) -> Any:
-    return found.value
-
-
-def _extreme(choose: Any, job: _Job) -> tuple[Any, Object]:
-    found: _Found | None = job.reduce(partial(_best, choose), partial(choose, key=_value))
-    if found is None:
-        raise InputError(f"{job.code!r} is empty, so no object has the {choose.__name__}imum")
-    return found.confirmed(job)
-
-
-def _best(choose: Any, values: Values, block: Block) -> _Found:
-    if (array := values.at_once(block)) is not None:
-        return _found_at(tallies.best_place(_without_nan(array), choose is min), array, block)
-    own = list(_without_nan(values.one_by_one(block)))
-    return _found_at(choose(range(len(own)), key=own.__getitem__), own, block)
-
-
-def _find(job: _Job) -> Object | None:
-    """Sharing the work out may need a count, which an early answer spares."""
-    is_alone = job.executor is None and not (is_counted(job.code) and job.values.is_compiled)
-    deadline = time.monotonic() + _ALONE_SECONDS
-    found = None
-    for block in job.code.blocks():
-        if found := _first(job.values, block):
-            break
-        if not is_alone and time.monotonic() > deadline:
-            found = job.reduce(_first, _later, bool)
-            break
-    return found.confirmed(job)[1] if found else None
-
-
-def _first(values: Values, block: Block) -> _Found | None:
-    """No row after the first that is true is asked in Python, so an error there is no error."""
-    if (array := values.at_once(block)) is not None:
-        place = 0 if array.ndim > 1 else int((array != 0).argmax())
-        return _found_at(place, array, block) if array.ndim > 1 or array[place] else None
-    for place, value in enumerate(values.one_by_one(block)):
-        if value:
-            return _Found(True, block[place : place + 1].copy(), False)
-    return None
-
-
-def _later(nothing: None, found: _Found | None) -> _Found | None:
-    return found
+def _extreme(question: Question, is_least: bool) -> tuple[Any, Object]:
+    for pair in _best(question, 1, is_least):
+        return pair
+    wanted = "minimum" if is_least else "maximum"
+    raise InputError(f"{question.code!r} is empty, so no object has the {wanted}")

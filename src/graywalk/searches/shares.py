@@ -1,73 +1,68 @@
-"""A worker's share of a search, and the result of what it has done so far."""
+"""A worker's share of a search, and one turn of work on it."""
 
 import sys
 import time
-import uuid
-from collections.abc import Callable
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, Protocol
 
-from graywalk.code.family import Family
 from graywalk.code.gray_code import GrayCode, family_of
 from graywalk.engine import is_cancelled
-from graywalk.engine.output.streaming import Blocks, row_blocks
-from graywalk.public import Public
+from graywalk.engine.output.streaming import row_blocks
+from graywalk.jobs.workers import Work
+from graywalk.searches.batches import Source
 
 Result = tuple[Any, ...]
-"""Empty, or the one result of all that has been done."""
+"""Empty, or the one result of some consecutive objects."""
 
 _TURN_SECONDS = 0.5
-_received: dict[str, "Search"] = {}
 
 
-class Search:
-    """What all shares have in common. A process that receives it builds the family only once."""
+class Reduction(Protocol):
+    """As `reducers.Reducer`."""
 
-    def __init__(
-        self,
-        family: Family,
-        on_block: Callable[[Any], Any],
-        combine: Callable[[Any, Any], Any],
-        rows: int,
-        is_final: Callable[[Any], bool] | None = None,
-    ) -> None:
-        self.family, self.on_block, self.combine, self.rows = family, on_block, combine, rows
-        self.token, self.stopped = uuid.uuid4().hex, False
-        self.is_final = is_final
+    def of_batch(self, batch: Any) -> Any: ...
+
+    def combine(self, earlier: Any, later: Any) -> Any: ...
+
+    def is_final(self, result: Any) -> bool: ...
+
+    def is_full(self, result: Any) -> bool: ...
+
+
+class Search(Work):
+    """What all shares have in common. `whole` is the family's listing, and a batch has `length`."""
+
+    def __init__(self, whole: GrayCode, source: Source, reduction: Reduction, length: int) -> None:
+        super().__init__(whole, source, reduction, length)
+        self.family, self.source = family_of(whole), source
+        self.reduction, self.length = reduction, length
+
+    def joined(self, earlier: Result, later: Result) -> Result:
+        if earlier and later:
+            return (self.reduction.combine(earlier[0], later[0]),)
+        return earlier or later
 
     def has_ended(self, so_far: Result) -> bool:
-        return self.is_final is not None and any(map(self.is_final, so_far))
+        return any(map(self.reduction.is_final, so_far))
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        call = Public(self.family.name), self.family.arguments
-        return _receive, (self.token, *call, self.on_block, self.combine, self.rows, self.is_final)
+    def must_pause(self, so_far: Result) -> bool:
+        return self.has_ended(so_far) or any(map(self.reduction.is_full, so_far))
 
-
-def _receive(
-    token: str, make: Callable[..., GrayCode], arguments: tuple[Any, ...], *rest: Any
-) -> Search:
-    search = _received.get(token)
-    if search is None:
-        search = Search(family_of(make(*arguments)), *rest)
-        _received.clear()
-        _received[token] = search
-    return search
-
-
-def _work(search: Search, blocks: Blocks, so_far: Result) -> tuple[Result, int, bool]:
-    """Stop after a short while, so that any executor can report. Say if the blocks have ended."""
-    deadline, done = time.monotonic() + _TURN_SECONDS, 0
-    token = is_cancelled.set(lambda: search.stopped)
-    try:
-        for block in blocks:
-            done += len(block)
-            result = search.on_block(block)
-            so_far = (search.combine(so_far[0], result) if so_far else result,)
-            if search.stopped or search.has_ended(so_far) or time.monotonic() > deadline:
-                return so_far, done, False
-    finally:
-        is_cancelled.reset(token)
-    return so_far, done, True
+    def turn_on(self, batches: Iterator[Any]) -> tuple[Result, int, bool]:
+        """Stop after a short while, so that any executor can report. Say if the batches ended."""
+        deadline, done = time.monotonic() + _TURN_SECONDS, 0
+        so_far: Result = ()
+        token = is_cancelled.set(lambda: self.stopped)
+        try:
+            for batch in batches:
+                done += len(batch)
+                so_far = self.joined(so_far, (self.reduction.of_batch(batch),))
+                if self.stopped or self.must_pause(so_far) or time.monotonic() > deadline:
+                    return so_far, done, False
+        finally:
+            is_cancelled.reset(token)
+        return so_far, done, True
 
 
 @dataclass(frozen=True)
@@ -75,24 +70,30 @@ class Share:
     """A range of indices. `checkpoint` spares a worker from counting a tree to find its start."""
 
     indices: range
-    so_far: Result = ()
     checkpoint: Any = None
 
     def __bool__(self) -> bool:
         return bool(self.indices)
 
+    def stored(self) -> Any:
+        return self.indices.start, self.indices.stop, self.indices.step
+
+    @classmethod
+    def restored(cls, stored: Any) -> "Share":
+        return cls(range(*stored))
+
     def prepared(self, search: Search) -> "Share":
         return replace(self, checkpoint=search.family.order.tree.checkpoint(self.indices.start))
 
-    def take_turn(self, search: Search) -> tuple["Share", int]:
-        """What is left, and the number of rows done."""
+    def take_turn(self, search: Search) -> tuple["Share", Result, int]:
+        """What is left, the result of this turn, and its number of objects."""
         if self.checkpoint is not None:
             search.family.order.tree.use_checkpoint(self.checkpoint)
-        blocks = GrayCode(search.family, self.indices).blocks(search.rows)
-        so_far, done, ended = _work(search, blocks, self.so_far)
+        batches = search.source.of_code(GrayCode(search.family, self.indices), search.length)
+        result, done, ended = search.turn_on(batches)
         if ended and self.indices[done:]:
             raise RuntimeError("the listing ended early: does member() answer the same each time?")
-        return Share(self.indices[done:], so_far), done
+        return Share(self.indices[done:]), result, done
 
 
 @dataclass(frozen=True)
@@ -100,17 +101,23 @@ class Piece:
     """A piece of an order that is `InPieces`, whose indices nobody needs to know."""
 
     rest: Any
-    so_far: Result = ()
 
     def __bool__(self) -> bool:
         return self.rest is not None
 
+    def stored(self) -> Any:
+        return self.rest
+
+    @classmethod
+    def restored(cls, stored: Any) -> "Piece":
+        return cls(stored)
+
     def prepared(self, search: Search) -> "Piece":
         return self
 
-    def take_turn(self, search: Search) -> tuple["Piece", int]:
+    def take_turn(self, search: Search) -> tuple["Piece", Result, int]:
         order: Any = search.family.order
         cursor, rest = order.piece_cursor(self.rest)
-        blocks = row_blocks(cursor, sys.maxsize, search.rows, (order.width,), order.dtype)
-        so_far, done, _ = _work(search, blocks, self.so_far)
-        return Piece(rest(), so_far), done
+        blocks = row_blocks(cursor, sys.maxsize, search.length, (order.width,), order.dtype)
+        result, done, _ = search.turn_on(search.source.of_blocks(blocks))
+        return Piece(rest()), result, done

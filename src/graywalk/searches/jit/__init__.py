@@ -8,9 +8,25 @@ Three things keep the answers the same.
    the caller then runs that block in plain Python, which gives Python's own value or error.
 3. The caller confirms each value that it reports in plain Python.
 
-Only `loops` may be imported without Numba.
+Only `loops` and `outside_values` may be imported without Numba.
 """
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+PLAIN_WAY = "write it with loops over numbers, and keep tables in NumPy arrays"
 
 
 class NotCompiledError(Exception):
     """The function must run in plain Python. The message says why."""
+
+
+class Inputs(NamedTuple):
+    """What a function reads: for each object, an entry of an array of this `dtype`."""
+
+    dtype: np.dtype[Any]
+    shape: tuple[int, ...]
+    are_sums: bool
+    """Then a vector is an array, and otherwise a tuple."""
+    flip_shape: tuple[int, ...] = ()

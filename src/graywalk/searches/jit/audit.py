@@ -13,8 +13,8 @@ import numpy as np
 from numba import types
 from numba.core import ir
 
-from graywalk.searches.jit import NotCompiledError
-from graywalk.searches.jit.sequences import Sequence
+from graywalk.searches.jit import PLAIN_WAY, NotCompiledError
+from graywalk.searches.jit.sequences import RowInPlace, Sequence
 from graywalk.searches.jit.statements import (
     COMPARISONS,
     Operation,
@@ -100,11 +100,10 @@ class Audit:
     def _type(self, variable: Any) -> Any:
         return plain(self._typemap[variable.name])
 
-    def _require(self, holds: bool, what: str, way_out: str = "") -> None:
+    def _require(self, holds: bool, what: str, way_out: str = PLAIN_WAY) -> None:
         if not holds:
-            way_out = f"; {way_out}" if way_out else ""
             raise NotCompiledError(
-                f"on line {self._line}, {what} might not mean to Numba what it does to Python"
+                f"on line {self._line}, {what} might not mean to Numba what it does to Python; "
                 + way_out
             )
 
@@ -139,7 +138,9 @@ class Audit:
         elif isinstance(container, types.List):
             self._require(isinstance(index, types.Integer) or not is_written, "this assignment")
         else:
-            self._require(isinstance(container, types.BaseTuple | types.DictType), "this index")
+            self._require(
+                isinstance(container, types.BaseTuple | types.DictType | RowInPlace), "this index"
+            )
 
     def _operator(self, function: Any, kinds: list[Any]) -> None:
         name = f"the operator {function.__name__.strip('_')}"
@@ -201,6 +202,10 @@ class Audit:
         if function in (list, tuple, enumerate, zip):
             has_set = any(isinstance(kind, types.Set) for kind in kinds)
             self._require(not has_set, "the order of a set", "use sorted(...)")
+        if function in (min, max, sum, any, all) and len(kinds) == 1:
+            self._require(
+                not isinstance(kinds[0], types.Number | types.Boolean), f"{name} of a number"
+            )
         if function in _BUILTINS:
             is_flat = all(getattr(kind, "ndim", 1) == 1 for kind in kinds)
             are_mixed = any(isinstance(kind, types.Tuple) for kind in kinds)

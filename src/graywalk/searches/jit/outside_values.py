@@ -11,9 +11,38 @@ from typing import Any
 
 import numpy as np
 
-from graywalk.searches.jit.sequences import Table
+from graywalk.searches.jit import NotCompiledError
 
 _KNOWN_TO_NUMBA = ("numpy", "numba", "random")
+
+
+class Table(np.ndarray):
+    """The copy of a user's list of numbers, or of such lists."""
+
+
+def as_argument(value: Any) -> Any:
+    """One of a search's `args`, for compiled code. That may not change it, as Python would."""
+    if type(value) is tuple:
+        return tuple(map(as_argument, value))
+    made = _as_table(value) if type(value) is list else value
+    if type(made) in (np.ndarray, Table) and made.dtype.kind in "biuf" and made.ndim:
+        made = np.require(made, made.dtype.newbyteorder("="), ["C", "A"]).view()
+        made.flags.writeable = False
+        return made
+    is_small = type(made) is int and -(2**63) <= made < 2**63
+    if is_small or type(made) in (bool, float) or isinstance(made, np.integer | np.float64):
+        return made
+    raise NotCompiledError(
+        f"args holds this {type(value).__name__}; give numbers of 64 bits, and tables of them as "
+        "NumPy arrays"
+    )
+
+
+def type_of(argument: Any) -> Hashable:
+    """Arguments of one type share their compiled code."""
+    if type(argument) is tuple:
+        return tuple(map(type_of, argument))
+    return type(argument), getattr(argument, "dtype", None), getattr(argument, "ndim", 0)  # type: ignore[return-value]
 
 
 def key_of(value: Any, names: tuple[str, ...] = (), above: tuple[Any, ...] = ()) -> Hashable:
@@ -25,8 +54,8 @@ def key_of(value: Any, names: tuple[str, ...] = (), above: tuple[Any, ...] = ())
     if any(value is other for other in above):
         return None
     above = (*above, value)
-    if _is_users_function(value):
-        global_values, cell_values = _read_by(value)
+    if is_users_function(value):
+        global_values, cell_values = read_by(value)
         parts = [*global_values.items(), cell_values, value.__defaults__]
         return value.__code__, key_of(parts, tuple(_names(value.__code__)), above)
     if isinstance(value, list | tuple):
@@ -50,10 +79,10 @@ def frozen(value: Any, jit: Callable[[Any], Any], made: dict[Any, Any]) -> Any:
         return tuple(frozen(item, jit, made) for item in value)
     if hasattr(value, "py_func"):  # the user has compiled it
         return jit(value)
-    if not _is_users_function(value):
+    if not is_users_function(value):
         return value
     if value not in made:
-        global_values, cell_values = _read_by(value)
+        global_values, cell_values = read_by(value)
         scope = {"__builtins__": value.__builtins__}
         closure = tuple(CellType() for _ in cell_values)
         copy = FunctionType(value.__code__, scope, value.__name__, value.__defaults__, closure)
@@ -83,13 +112,13 @@ def _names(code: CodeType) -> Iterator[str]:
             yield from _names(inner)
 
 
-def _read_by(function: FunctionType) -> tuple[dict[str, Any], list[Any]]:
+def read_by(function: FunctionType) -> tuple[dict[str, Any], list[Any]]:
     """Its globals by name, and the values that it closes over."""
     names = sorted(function.__globals__.keys() & _names(function.__code__))
     cells = [cell.cell_contents for cell in function.__closure__ or ()]
     return {name: function.__globals__[name] for name in names}, cells
 
 
-def _is_users_function(value: Any) -> bool:
+def is_users_function(value: Any) -> bool:
     library = (getattr(value, "__module__", None) or "").partition(".")[0]
     return isinstance(value, FunctionType) and library not in _KNOWN_TO_NUMBA

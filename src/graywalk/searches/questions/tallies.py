@@ -20,6 +20,11 @@ def listed(values: NDArray[Any]) -> list[Any]:
 
 
 def tally(values: NDArray[Any]) -> dict[Any, int]:
+    if values.ndim == 1 and values.dtype == bool:
+        true = int(np.count_nonzero(values))
+        return {
+            value: count for value, count in ((False, len(values) - true), (True, true)) if count
+        }
     is_plain = values.ndim == 1 and values.dtype == np.int64
     if is_plain and (counts := small_counts(values)) is not None:
         return dict(zip(np.flatnonzero(counts).tolist(), counts[counts > 0].tolist()))
@@ -45,8 +50,16 @@ def _dense_tally(values: NDArray[Any]) -> dict[Any, int] | None:
     return dict(zip(listed(keys), counts[counts > 0].tolist()))
 
 
-def first_places(values: NDArray[Any], wanted: list[Any]) -> list[int]:
+def truths(values: NDArray[Any]) -> NDArray[np.bool_]:
+    """A tuple is true whatever it holds."""
+    return np.ones(len(values), bool) if values.ndim > 1 else values.astype(bool, copy=False)
+
+
+def first_places(values: NDArray[Any] | list[Any], wanted: list[Any]) -> list[int]:
     """Where each of the `wanted` values first occurs."""
+    if isinstance(values, list):
+        first = {value: place for place, value in reversed(list(enumerate(values)))}
+        return [first[value] for value in wanted]
     if len(wanted) <= _SOUGHT_ONE_BY_ONE:
         columns = values.reshape(len(values), -1)
         return [int((columns == value).all(axis=1).argmax()) for value in wanted]
@@ -55,12 +68,27 @@ def first_places(values: NDArray[Any], wanted: list[Any]) -> list[int]:
     return [place_of[value] for value in wanted]
 
 
-def best_place(values: NDArray[Any], is_least: bool) -> int:
-    """Of the first value that is least, or greatest. Rows compare as tuples do."""
-    if values.ndim == 1:
-        return int(values.argmin() if is_least else values.argmax())
-    ties = np.arange(len(values))
-    for column in values.T:
-        entries = column[ties]
-        ties = ties[entries == (entries.min() if is_least else entries.max())]
-    return int(ties[0])
+def best_place(numbers: NDArray[Any], is_least: bool) -> int:
+    """Of the first that is least, or greatest."""
+    return int(numbers.argmin() if is_least else numbers.argmax())
+
+
+def best_places(values: NDArray[Any], k: int, is_least: bool, bar: Any) -> tuple[list[int], Any]:
+    """Of the k best, best first and ties in order, and a new bar. Rows compare as tuples do.
+
+    A value is left out if its first entry is worse than the `bar`, unless that is None.
+    """
+    columns = values.reshape(len(values), -1).T
+    leads, is_as_good = columns[0], np.less_equal if is_least else np.greater_equal
+    places = np.arange(len(leads)) if bar is None else is_as_good(leads, bar).nonzero()[0]
+    if len(places) >= k:
+        left, rank = leads[places], k - 1 if is_least else len(places) - k
+        bar = np.partition(left, rank)[rank]
+        is_kept = is_as_good(left, bar)
+        if values.ndim == 1:  # of many ties, only the first can count
+            is_kept[(left == bar).nonzero()[0][k:]] = False
+        places = places[is_kept]
+    # A stable sort of the reversed places, reversed again, has the greatest first and keeps ties.
+    way = 1 if is_least else -1
+    places = places[::way]
+    return places[np.lexsort(columns[::-1, places])][::way][:k].tolist(), bar

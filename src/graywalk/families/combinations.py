@@ -1,0 +1,137 @@
+"""Combinations, and the permutations of a multiset."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from typing import Any
+
+from graywalk import limits
+from graywalk.arguments import as_list, integer, is_items, length
+from graywalk.code.family import Family
+from graywalk.code.form import Form, Object
+from graywalk.code.gray_code import GrayCode
+from graywalk.code.item_form import ItemForm, kinds_of
+from graywalk.code.order import Row
+from graywalk.errors import InputError, brief
+from graywalk.orders.exchanges import Combinations, MultisetPermutations
+from graywalk.public import public
+
+
+@public
+def combinations(n: int | Iterable[Any], k: int) -> GrayCode:
+    """The ways to choose k of 1..n, or k of any items, with one exchange a step.
+
+    The order is Eades and McKay's, in which a step changes just one entry of the tuple.
+
+    Args:
+        n: A number, or the items. As in `itertools`, items are told apart by position, and a row
+            holds their positions from 0.
+        k: How many to choose. If there are fewer items, the code is empty.
+
+        Returns: A `GrayCode` of tuples, each in the items' own order. A flip is an
+        `Exchange(removed, added)` of two entries of a row.
+
+    Raises:
+        InputError: If n or k is negative.
+
+    >>> list(combinations(4, 2))
+    [(1, 2), (1, 3), (2, 3), (2, 4), (1, 4), (3, 4)]
+    >>> next(combinations(4, 2).flips())
+    Exchange(removed=2, added=3)
+    """
+    k = integer(k, "k")
+    limits.LENGTH.check(k, "k")
+    given: Any
+    form: Form
+    if is_items(n):
+        given = tuple(as_list(iter(n), "items", "", limits.ITEMS))
+        order, form = Combinations(len(given), k, lowest=0), _ChosenItems(given, k)
+    else:
+        given = length(n, limits.ITEMS)
+        order, form = Combinations(given, k, lowest=1), Form(k, range(1, given + 1))
+    form.weighting = "by entry"
+    return GrayCode(Family("combinations", (given, k), f"{brief(given)}, {k}", order, form))
+
+
+@public
+def multiset_permutations(items: Iterable[Any]) -> GrayCode:
+    """Each distinct ordering of some items once, with one swap a step.
+
+    Args:
+        items: Any items, such as the letters of a word. Equal ones cannot be told apart.
+
+    Returns:
+        A `GrayCode` of tuples. It starts with equal items together, in order of first appearance.
+        A row numbers the distinct items from 0 in that order. The flip `(i, j)`, with i < j, swaps
+        the entries i and j.
+
+    Raises:
+        TypeError: If `items` cannot be iterated.
+
+    >>> ["".join(word) for word in multiset_permutations("abab")]
+    ['aabb', 'abab', 'baab', 'baba', 'abba', 'bbaa']
+    >>> multiset_permutations("mississippi").size
+    34650
+    """
+    if not is_items(items):
+        raise TypeError(f"items must be a sequence, such as 'aab' or [0, 0, 1], not {brief(items)}")
+    given = tuple(as_list(iter(items), "items", "", limits.LENGTH))
+    counts = Counter(kinds_of(given))
+    order = MultisetPermutations(list(counts.values()))
+    form = _Word(tuple(given[first] for first in counts), len(given))
+    return GrayCode(Family("multiset_permutations", (given,), brief(given), order, form))
+
+
+class _Word(ItemForm):
+    """The items are distinct."""
+
+    weighting = "by both"
+
+    def read(self, x: Object) -> Row | None:
+        row = self.kinds_in(x)
+        return row if len(row) == self.width and -1 not in row else None
+
+
+class _ChosenItems(ItemForm):
+    @cached_property
+    def repeats(self) -> int:  # type: ignore[override]
+        """Only a bound."""
+        return math.prod(
+            math.comb(m, min(m // 2, self.width)) for m in Counter(self.kinds).values()
+        )
+
+    def read(self, x: Object) -> Row | None:
+        if self.repeats > 1 and self.times(x) > 1:
+            raise InputError(
+                f"some items are equal, so {brief(x)} has several indices; "
+                "choose among the positions instead"
+            )
+        return next(self.readings(x), None)
+
+    def times(self, x: Object) -> int:
+        """`ways[j]` counts the choices of the first j entries among the items so far."""
+        wanted, ways = self.kinds_in(x), [1] + [0] * len(x)
+        places: dict[int, list[int]] = {}
+        for place, kind in enumerate(wanted):
+            places.setdefault(kind, []).insert(0, place)
+        for kind in self.kinds:
+            for place in places.get(kind, ()):
+                ways[place + 1] += ways[place]
+        return ways[-1] if len(x) == self.width else 0
+
+    def readings(self, x: Object) -> Iterator[Row]:
+        wanted = self.kinds_in(x)
+        if len(wanted) != self.width or not self.times(x):
+            return
+        # No entry may lie past its place in the latest choice, or the rest would not fit.
+        latest, backwards = [], iter(range(len(self.kinds) - 1, -1, -1))
+        for kind in reversed(wanted):
+            latest.append(next(place for place in backwards if self.kinds[place] == kind))
+        stack: list[list[int]] = [[]]
+        while stack:
+            if len(row := stack.pop()) == self.width:
+                yield row
+            else:
+                free = range(row[-1] + 1 if row else 0, latest[-1 - len(row)] + 1)
+                stack += [[*row, place] for place in free if self.kinds[place] == wanted[len(row)]]

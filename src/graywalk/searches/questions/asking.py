@@ -1,0 +1,170 @@
+"""Check the arguments of a search, and see it through to a confirmed answer."""
+
+from collections.abc import Callable, Iterator
+from contextlib import closing
+from dataclasses import dataclass
+from functools import reduce
+from typing import Any
+
+import numpy as np
+
+from graywalk.code.form import Object
+from graywalk.code.gray_code import GrayCode, family_of
+from graywalk.errors import GraywalkError, InputError, brief, warn
+from graywalk.jobs.workers import Workers
+from graywalk.searches.batches import Rows, row_at
+from graywalk.searches.map_reduce import checked_code
+from graywalk.searches.questions.named_statistics import named_statistic
+from graywalk.searches.questions.reducers import First, Found, Reducer, Selection
+from graywalk.searches.questions.running import Run
+from graywalk.searches.questions.sums import Sums
+from graywalk.searches.questions.tallies import listed
+from graywalk.searches.questions.updates import Updated, UpdatedValues
+from graywalk.searches.questions.values import BareSums, DisagreementError, FunctionValues, Values
+
+_ALL_CONFIRMED = 1_000  # selected objects; after those, the first of each batch
+
+
+@dataclass
+class Question:
+    """The arguments that all searches share."""
+
+    code: GrayCode
+    function: Any
+    executor: Any
+    workers: int | None
+    on: str | None
+    args: Any
+    weights: Any
+    update: Any
+    checkpoint: Any = None
+
+    def __post_init__(self) -> None:
+        checked_code(self.code)
+        self._workers = Workers(self.executor, self.workers)
+        self._check()
+        self.values = self._values()
+
+    def _check(self) -> None:
+        function, has_weights = self.function, self.weights is not None
+        if self.on not in (None, "rows", "objects"):
+            raise InputError(f'on must be "rows" or "objects", not {brief(self.on)}')
+        if not isinstance(self.args, tuple):
+            raise TypeError(f"args must be a tuple, such as (table,), not {brief(self.args)}")
+        is_named = isinstance(function, str | tuple)
+        if not (is_named or callable(function) or (function is None and has_weights)):
+            raise TypeError(
+                f"give a function of a row, or the name of a statistic, not {brief(function)}"
+            )
+        if self.update is not None and not callable(self.update):
+            raise TypeError(f"update must be a function, not {brief(self.update)}")
+        if not callable(function) and (self.args or self.update or (is_named and has_weights)):
+            raise InputError(
+                f"args, update and weights are for a function, not for {brief(function)}"
+            )
+        if has_weights and (self.update is not None or self.on == "objects"):
+            raise InputError(
+                'with weights the function gets a sum; leave out update and on="objects"'
+            )
+        if self.update is not None and not family_of(self.code).gray:
+            self.code.flip_blocks()  # it says why there are none
+
+    def _values(self) -> Values:
+        code, function, family = self.code, self.function, family_of(self.code)
+        if self.weights is not None:
+            sums = Sums(self.weights, family)
+            return (
+                FunctionValues((function, None), self.args, sums, None)
+                if function
+                else BareSums(sums)
+            )
+        statistic = (
+            None if callable(function) else named_statistic(code, function, self.on == "objects")
+        )
+        if self.on is None and family.form.holds_positions:
+            warn(
+                f"the {'statistic' if statistic else 'function'} gets rows, which hold positions "
+                'from 0 and not your items. Give on="objects" for the items, or on="rows" if that '
+                "is meant"
+            )
+        if statistic:
+            return Values(statistic)
+        objects_of = code if self.on == "objects" else None
+        if self.update is None:
+            return FunctionValues((function, None), self.args, Rows(), objects_of)
+        return UpdatedValues((function, self.update), self.args, Updated(code), objects_of)
+
+    def answer(
+        self, name: Any, reducer: Callable[[Values], Reducer], finish: Callable[[Any], Any]
+    ) -> Any:
+        """`finish(result)` confirms the result and gives it its form. For no objects it gets None.
+
+        `name` tells this kind of search from others in a checkpoint.
+        """
+        file = self._checkpoint_file(name)
+        if not self.code:
+            return finish(None)
+
+        def attempt(may_compile: bool) -> Any:
+            made = reducer(self.values)
+            run = Run(self.code, made, self._workers, may_end_early=isinstance(made, First))
+            return finish(reduce(made.combine, run.results(may_compile, file)))
+
+        try:
+            return attempt(may_compile=True)
+        except DisagreementError as reason:
+            assert isinstance(self.values, FunctionValues)
+            self.values.give_up(reason)
+        if file is not None:
+            file.start_again()
+        return attempt(may_compile=False)
+
+    def _checkpoint_file(self, name: Any) -> Any:
+        if self.checkpoint is None:
+            return None
+        from graywalk.jobs.checkpoint_files import CheckpointFile
+        from graywalk.searches.questions.fingerprints import fingerprint
+
+        asked = self.function, self.on == "objects", self.args, self.weights, self.update
+        return CheckpointFile(self.checkpoint, fingerprint(name, self.code, *asked))
+
+    def confirmed(self, found: Found) -> tuple[Any, Object]:
+        (value, place, is_unconfirmed), family = found, family_of(self.code)
+        row = row_at(place, family)
+        if is_unconfirmed:
+            value = self.values.confirmed(value, np.array([row], family.order.dtype))
+        return value, family.form.decode(row)
+
+    def selected(self) -> Iterator[Object]:
+        """A disagreement before the first object is mended as usual. Later it is too late."""
+        has_begun = False
+        try:
+            for x in self._selected(may_compile=True):
+                has_begun = True
+                yield x
+            return
+        except DisagreementError as reason:
+            if has_begun:
+                raise GraywalkError(
+                    f"the predicate cannot be trusted in 64 bits: {reason}"
+                ) from None
+            assert isinstance(self.values, FunctionValues)
+            self.values.give_up(reason)
+        yield from self._selected(may_compile=False)
+
+    def _selected(self, may_compile: bool) -> Iterator[Object]:
+        if not self.code:
+            return
+        form, left = family_of(self.code).form, _ALL_CONFIRMED
+        run = Run(self.code, Selection(self.values), self._workers, may_end_early=True)
+        with closing(run.results(may_compile)) as results:
+            for part in (part for result in results for part in result):
+                if isinstance(part, Exception):
+                    raise part
+                rows, values = part
+                if values is not None:
+                    some = values[: max(1, left)]
+                    for row, value in zip(rows, some if isinstance(some, list) else listed(some)):
+                        self.values.confirmed(value, row[None])
+                left -= len(rows)
+                yield from form.objects(iter([rows]))

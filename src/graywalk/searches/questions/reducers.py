@@ -1,0 +1,203 @@
+"""For each kind of search, its result on a batch and how two results combine.
+
+A result is made of plain tuples, lists and dicts, so that a checkpoint can hold it.
+"""
+
+import heapq
+import operator
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from graywalk.errors import InputError
+from graywalk.searches.batches import Batch, Place
+from graywalk.searches.questions import exact_totals, tallies
+from graywalk.searches.questions.values import Values
+
+Found = tuple[Any, Place, bool]
+"""A value, its object, and whether the value has yet to be confirmed."""
+
+_NAN = "a value is NaN, which has no place in an order or a sum"
+_FULL = 1 << 14  # selected objects, past which a worker waits for them to be taken
+
+
+class Reducer:
+    """`of_array` gets all values at once. `of_each` gets them as Python finds them."""
+
+    def __init__(self, values: Values) -> None:
+        self.values = values
+
+    def of_batch(self, batch: Batch) -> Any:
+        if (array := self.values.at_once(batch)) is None:
+            return self.of_each(self.values.one_by_one(batch), batch)
+        return self.of_array(array, batch)
+
+    def of_array(self, array: NDArray[Any], batch: Batch) -> Any:
+        raise NotImplementedError
+
+    def of_each(self, values: Iterator[Any], batch: Batch) -> Any:
+        raise NotImplementedError
+
+    def combine(self, earlier: Any, later: Any) -> Any:
+        raise NotImplementedError
+
+    def is_final(self, result: Any) -> bool:
+        """Whether no later object can change it."""
+        return False
+
+    def is_full(self, result: Any) -> bool:
+        """Whether it should be handed over before it grows."""
+        return False
+
+    def _in_array(self, array: NDArray[Any], batch: Batch, places: Any) -> list[Found]:
+        pairs = zip(tallies.listed(array[places]), map(batch.place, places))
+        return [(value, place, True) for value, place in pairs]
+
+    def _in_python(self, value: Any, batch: Batch, k: int) -> Found:
+        return value, batch.place(k), not self.values.has_own_values
+
+
+def _without_nan(values: Iterable[Any]) -> Iterator[Any]:
+    for value in values:
+        if isinstance(value, float) and value != value:
+            raise InputError(_NAN)
+        yield value
+
+
+def _refuse_nan(array: NDArray[Any]) -> None:
+    if array.dtype.kind == "f" and np.isnan(array).any():
+        raise InputError(_NAN)
+
+
+class Tally(Reducer):
+    def of_array(self, array: NDArray[Any], batch: Batch) -> dict[Any, int]:
+        _refuse_nan(array)
+        return self.values.confirm_all(tallies.tally(array), array, batch)
+
+    def of_each(self, values: Iterator[Any], batch: Batch) -> dict[Any, int]:
+        if self.values.has_own_values:
+            return Counter(_without_nan(values))
+        listed = list(_without_nan(values))
+        return self.values.confirm_all(Counter(listed), listed, batch)
+
+    def combine(self, earlier: dict[Any, int], later: dict[Any, int]) -> dict[Any, int]:
+        for value, count in later.items():
+            earlier[value] = earlier.get(value, 0) + count
+        return earlier
+
+
+class Best(Reducer):
+    """The k least values, or the k greatest, best first and with ties in the listing's order.
+
+    Some k objects are known to be at least as good as `_bar`, so nothing worse can be among them.
+    """
+
+    def __init__(self, values: Values, k: int, is_least: bool) -> None:
+        super().__init__(values)
+        self._k, self._is_least = k, is_least
+        self._bar: Any = None
+
+    def of_array(self, array: NDArray[Any], batch: Batch) -> list[Found]:
+        if self._k == 1 and array.ndim == 1:
+            places = [tallies.best_place(array, self._is_least)]  # a NaN, if there is one
+        else:
+            _refuse_nan(array)
+            places, self._bar = tallies.best_places(array, self._k, self._is_least, self._bar)
+        found = self._in_array(array, batch, places)
+        if found and found[0][0] != found[0][0]:
+            raise InputError(_NAN)
+        return found
+
+    def of_each(self, values: Iterator[Any], batch: Batch) -> list[Found]:
+        listed, choose = (
+            list(_without_nan(values)),
+            heapq.nsmallest if self._is_least else heapq.nlargest,
+        )
+        places = choose(self._k, range(len(listed)), listed.__getitem__)
+        return [self._in_python(listed[k], batch, k) for k in places]
+
+    def combine(self, earlier: list[Found], later: list[Found]) -> list[Found]:
+        if not later:
+            return earlier
+        joined = sorted(earlier + later, key=operator.itemgetter(0), reverse=not self._is_least)
+        return joined[: self._k]
+
+
+class First(Reducer):
+    """A list of the first object with a true value, or an empty list."""
+
+    def of_array(self, array: NDArray[Any], batch: Batch) -> list[Found]:
+        place = int((truths := tallies.truths(array)).argmax())
+        return self._in_array(array, batch, [place]) if truths[place] else []
+
+    def of_each(self, values: Iterator[Any], batch: Batch) -> list[Found]:
+        """No object after the first is asked in Python, so an error there is no error."""
+        for k, value in enumerate(values):
+            if value:
+                return [self._in_python(True if self.values.has_own_values else value, batch, k)]
+        return []
+
+    def combine(self, earlier: list[Found], later: list[Found]) -> list[Found]:
+        return earlier or later
+
+    def is_final(self, result: list[Found]) -> bool:
+        return bool(result)
+
+
+class Total(Reducer):
+    """An exact total, and a list of one value to confirm it by.
+
+    That is the largest in magnitude of a sample, since a value that has wrapped is usually huge.
+    """
+
+    def of_array(self, array: NDArray[Any], batch: Batch) -> tuple[Any, list[Found]]:
+        if (total := exact_totals.of_array(array)) is None:
+            return self.of_each(iter(tallies.listed(array)), batch)
+        sample = array.reshape(len(array), -1)[:: (stride := len(array) // 64 + 1), 0]
+        place = stride * int(np.abs(sample.astype(float)).argmax())
+        return total, self._in_array(array, batch, [place])
+
+    def of_each(self, values: Iterator[Any], batch: Batch) -> tuple[Any, list[Found]]:
+        return exact_totals.of_values(list(_without_nan(values))), []
+
+    def combine(self, earlier: Any, later: Any) -> tuple[Any, list[Found]]:
+        witnesses = sorted(earlier[1] + later[1], key=_magnitude)[-1:]
+        return exact_totals.added(earlier[0], later[0]), witnesses
+
+
+def _magnitude(found: Found) -> Any:
+    return abs(found[0][0] if isinstance(found[0], tuple) else found[0])
+
+
+class Selection(Reducer):
+    """A list of parts. Each has some rows and, if they need confirming, their values.
+
+    An error is a part too, so that the objects before it are not lost.
+    """
+
+    def of_array(self, array: NDArray[Any], batch: Batch) -> list[Any]:
+        places = tallies.truths(array).nonzero()[0]
+        return [(batch.rows_at(places), array[places])] if len(places) else []
+
+    def of_each(self, values: Iterator[Any], batch: Batch) -> list[Any]:
+        chosen, ending = {}, []
+        try:
+            for k, value in enumerate(values):
+                if value:
+                    chosen[k] = value
+        except Exception as error:
+            ending.append(error)
+        unconfirmed = None if self.values.has_own_values else list(chosen.values())
+        return ([(batch.rows_at(list(chosen)), unconfirmed)] if chosen else []) + ending
+
+    def combine(self, earlier: list[Any], later: list[Any]) -> list[Any]:
+        return earlier + later
+
+    def is_final(self, result: list[Any]) -> bool:
+        return bool(result) and isinstance(result[-1], Exception)
+
+    def is_full(self, result: list[Any]) -> bool:
+        return self.is_final(result) or sum(len(rows) for rows, _ in result) > _FULL

@@ -1,0 +1,232 @@
+"""Run one search: choose between Python and compiled code, and between this thread and workers."""
+
+import sys
+import time
+from collections.abc import Callable, Generator, Iterator
+from contextlib import ExitStack, closing
+from itertools import chain
+from typing import Any, NamedTuple
+
+from graywalk.code.gray_code import GrayCode, family_of, is_counted
+from graywalk.jobs.checkpoint_files import CheckpointFile
+from graywalk.jobs.workers import Workers
+from graywalk.searches.batches import Batch
+from graywalk.searches.jit import NotCompiledError
+from graywalk.searches.questions.reducers import Reducer
+from graywalk.searches.questions.sums import Sums
+from graywalk.searches.questions.tallies import listed
+from graywalk.searches.questions.values import DisagreementError, FunctionValues
+from graywalk.searches.schedule import Schedule, advancing, is_in_pieces
+from graywalk.searches.shares import Result, Search
+
+_COMPILING_SECONDS = 0.25  # what Numba takes for a short function
+_STARTING_SECONDS = 0.5  # and first to load
+_TRIAL_SECONDS = 0.005  # of plain Python, which is enough to judge its rate
+_FINDING_SECONDS = 0.1  # or this long, where the answer may come early
+_ALONE_SECONDS = 0.01  # in this thread, before others are started
+_FIRST_BATCH = 8  # objects; a compiled function must also agree with Python on these
+_BATCH_BYTES = 1 << 21  # with its values; threads take turns at the GIL for each batch
+_PYTHON_BATCH = 4096
+
+
+class Failure(NamedTuple):
+    """An error as a result, so that of several the first in the listing is raised."""
+
+    error: Exception
+
+
+class _Guarded:
+    """A reducer whose errors are results."""
+
+    def __init__(self, reducer: Reducer) -> None:
+        self._reducer = reducer
+
+    def of_batch(self, batch: Batch) -> Any:
+        try:
+            return self._reducer.of_batch(batch)
+        except Exception as error:
+            return Failure(error)
+
+    def combine(self, earlier: Any, later: Any) -> Any:
+        if self.is_final(earlier):
+            return earlier
+        return later if isinstance(later, Failure) else self._reducer.combine(earlier, later)
+
+    def is_final(self, result: Any) -> bool:
+        return isinstance(result, Failure) or self._reducer.is_final(result)
+
+    def is_full(self, result: Any) -> bool:
+        return not isinstance(result, Failure) and self._reducer.is_full(result)
+
+
+class Run:
+    """One pass over a code that is not empty. `may_end_early` is for `find` and `select`."""
+
+    def __init__(
+        self, code: GrayCode, reducer: Reducer, workers: Workers, may_end_early: bool = False
+    ) -> None:
+        self._code, self._values, self._workers = code, reducer.values, workers
+        self._reduction, self._may_end_early = _Guarded(reducer), may_end_early
+
+    def results(
+        self, may_compile: bool, checkpoint: CheckpointFile | None = None
+    ) -> Generator[Any, None, None]:
+        """Those of consecutive stretches, up to the first that is final. A failure is raised."""
+        with ExitStack() as stack:
+            for result in self._stream(may_compile, checkpoint, stack):
+                if isinstance(result, Failure):
+                    raise result.error
+                yield result
+                if self._reduction.is_final(result):
+                    return
+
+    def _stream(self, may_compile: bool, checkpoint: Any, stack: ExitStack) -> Iterator[Any]:
+        stays_here = not (self._workers.is_given or checkpoint)
+        if may_compile and isinstance(self._values, FunctionValues):
+            trial = self._choose(self._values)
+            # Its batches are not those that an aligned source needs.
+            may_go_on = stays_here and not self._values.source.is_aligned
+            if trial and may_go_on and (trial.is_short or self._is_best_alone()):
+                return self._with_a_bar(trial.everything(), stack)
+        if stays_here and self._is_best_alone():
+            return self._with_a_bar(self._here(self._code, self._length), stack)
+        return self._on_workers(checkpoint, stack)
+
+    def _is_best_alone(self) -> bool:
+        if self._values.source.is_aligned and is_in_pieces(self._code):
+            return False
+        if not self._values.is_compiled:
+            # Threads would only take turns, and would mix up any side effects.
+            return not self._workers.is_asked_for_several
+        return self._workers.count() == 1 or self._code[: self._length + 1].size <= self._length
+
+    @property
+    def _length(self) -> int:
+        """Of a batch. Where it moves the last bits of a value, it is the same in plain Python."""
+        source, order = self._values.source, family_of(self._code).order
+        if not (self._values.is_compiled or source.is_aligned):
+            return _PYTHON_BATCH
+        if isinstance(source, Sums):
+            return 1 + _BATCH_BYTES // source.bytes_an_object
+        return 1 + _BATCH_BYTES // (8 + max(8, order.width))
+
+    def _here(self, code: GrayCode, length: int) -> Iterator[tuple[Any, int]]:
+        batches = self._values.source.of_code(code, length)
+        return ((self._reduction.of_batch(batch), len(batch)) for batch in batches)
+
+    def _with_a_bar(self, results: Iterator[tuple[Any, int]], stack: ExitStack) -> Iterator[Any]:
+        advance = advancing(self._code, None, stack, may_count=False)
+        for result, done in results:
+            advance(done)
+            yield result
+
+    def _choose(self, values: FunctionValues) -> "_Trial | None":
+        """Compile if that pays. Otherwise return what plain Python has done so far.
+
+        Time in Python adds up over calls, so a loop of small searches is compiled in the end.
+        """
+        first = next(values.source.of_code(self._code[:_FIRST_BATCH], _FIRST_BATCH))
+        compilation = values.compilation(first)
+        trial = _Trial(self._code, self._reduction, values, compilation)
+        cost = _COMPILING_SECONDS + _STARTING_SECONDS * ("numba" not in sys.modules)
+        seconds = _FINDING_SECONDS if self._may_end_early else _TRIAL_SECONDS
+        is_free = compilation.loop is not None or not cost
+        if not is_free and trial.ends_within(
+            cost - compilation.seconds_in_python, min(cost, seconds)
+        ):
+            return trial
+        try:
+            values.compile(compilation, first)
+            if (found := values.at_once(first)) is not None:
+                for value, row in zip(listed(found), first.rows_at(range(len(first)))):
+                    values.confirmed(value, row[None])
+        except (NotCompiledError, DisagreementError) as reason:
+            values.give_up(reason)
+            return trial
+        return None
+
+    def _on_workers(self, checkpoint: CheckpointFile | None, stack: ExitStack) -> Iterator[Any]:
+        code, source, length = self._code, self._values.source, self._length
+        if self._may_end_early and not (self._workers.is_given or checkpoint):
+            # Sharing the work out may need a count, which an early answer spares.
+            deadline = time.monotonic() + (_ALONE_SECONDS if is_counted(code) else _FINDING_SECONDS)
+            done, has_any = 0, False
+            for result, count in self._here(code, length):
+                yield result
+                done, has_any = done + count, has_any or bool(result)
+                if time.monotonic() > deadline:
+                    break
+            else:
+                return
+            # Pieces need no count, but can only start from the beginning.
+            code = code[done:] if has_any or not is_in_pieces(code) else code
+            if not code:
+                return
+        search = Search(GrayCode(family_of(code)), source, self._reduction, length)
+        so_far, state = (checkpoint and checkpoint.state) or ((), None)
+        schedule = Schedule(code, search, stack.enter_context(self._workers), state)
+        (advance := advancing(code, None, stack))(schedule.done)
+        if checkpoint is None:
+            yield from stack.enter_context(closing(schedule.results(advance, lambda: None)))
+        else:
+            yield from _with_checkpoints(schedule, search, so_far, checkpoint, advance)
+
+
+def _with_checkpoints(
+    schedule: Schedule, search: Search, so_far: Result, checkpoint: CheckpointFile, advance: Any
+) -> Result:
+    """The result of the whole search, which is also the last to be saved.
+
+    A failure is never saved.
+    """
+
+    def save(how: Callable[[Any], None]) -> None:
+        if not any(
+            isinstance(result, Failure) for result in (*so_far, *schedule.results_waiting())
+        ):
+            how(lambda: (so_far, schedule.state()))
+
+    if not search.has_ended(so_far):
+        with closing(schedule.results(advance, lambda: save(checkpoint.save_if_due))) as results:
+            for result in results:
+                if search.has_ended(so_far := search.joined(so_far, (result,))):
+                    break
+    save(lambda state: checkpoint.save(state()))
+    return so_far
+
+
+class _Trial:
+    """The start of a search in plain Python, which can go on to its end."""
+
+    def __init__(self, code: GrayCode, reduction: _Guarded, values: Any, compilation: Any) -> None:
+        self._code, self._reduction, self._compilation = code, reduction, compilation
+        self._source = values.source
+        self._rest, self._so_far = self._results(), list[tuple[Any, int]]()
+        self.is_short = False
+
+    def _results(self) -> Iterator[tuple[Any, int]]:
+        for batch in self._source.in_growing_batches(self._code, _FIRST_BATCH, _PYTHON_BATCH):
+            began = time.perf_counter()
+            result = self._reduction.of_batch(batch)
+            self._compilation.seconds_in_python += time.perf_counter() - began
+            yield result, len(batch)
+
+    def ends_within(self, budget: float, seconds: float) -> bool:
+        """Work for about so many `seconds`, and judge from that if all takes less than `budget`."""
+        before, done = self._compilation.seconds_in_python, 0
+        if budget <= 0:
+            return False
+        for result, count in self._rest:
+            self._so_far.append((result, count))
+            done, spent = done + count, self._compilation.seconds_in_python - before
+            if self._reduction.is_final(result):
+                break
+            if spent > seconds:
+                affordable = max(done, int(done * budget / spent))
+                self.is_short = self._code[: affordable + 1].size <= affordable
+                return self.is_short
+        self.is_short = True
+        return True
+
+    def everything(self) -> Iterator[tuple[Any, int]]:
+        return chain(self._so_far, self._rest)

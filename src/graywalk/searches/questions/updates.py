@@ -1,0 +1,137 @@
+"""Values that a user's `update` carries from each object to the next.
+
+The function itself gives the value at the *marks*: the first and last object of a batch, and every
+few thousand between. There the update's value is checked, and any drift of a float is dropped.
+"""
+
+from collections.abc import Iterator
+from numbers import Complex
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from graywalk.code.gray_code import GrayCode, family_of
+from graywalk.errors import InputError, brief
+from graywalk.searches.batches import Batch, RowsAndFlips
+from graywalk.searches.jit import Inputs
+from graywalk.searches.questions.values import LAST_BITS, Block, FunctionValues, without_numpy
+
+_BETWEEN_MARKS = 4096  # objects, so that the function costs little even if it is 100 updates
+
+
+class Updated(RowsAndFlips):
+    def __init__(self, code: GrayCode) -> None:
+        self.code = code
+
+
+class UpdatedValues(FunctionValues):
+    """`_largest` is the largest magnitude of a float so far, by which its drift is judged."""
+
+    source: Updated
+    has_own_values = False
+    _largest = 0.0
+
+    def _way(self, batch: Batch) -> tuple[Block, Block, Any, NDArray[np.int64]]:
+        """The rows around each flip, the flips, which rows are objects, and which are marks."""
+        marks = np.arange(0, len(batch) - 1 + _BETWEEN_MARKS, _BETWEEN_MARKS)
+        marks[-1] = len(batch) - 1
+        if batch.flips is not None:
+            return batch.rows, batch.flips, slice(None), marks
+        flips, rows = family_of(self.source.code).steps.way_through(batch.rows)  # type: ignore[union-attr]
+        objects = np.append(0, flips[:, 1].nonzero()[0] + 1)
+        return rows, flips, objects, objects[marks]
+
+    def _inputs(self, batch: Batch) -> Inputs:
+        width = family_of(self.source.code).flip_type.width
+        return super()._inputs(batch)._replace(flip_shape=(width,) if width else ())
+
+    def _in_the_loop(self, batch: Batch) -> NDArray[Any] | None:
+        rows, flips, objects, marks = self._way(batch)
+        values, reached = self._loop(self._numbers(rows), flips, marks, self._compiled_args)
+        fresh = values[marks[1:]]
+        if values.dtype.kind == "f":
+            self._largest = max(self._largest, _largest_finite(values[:: _BETWEEN_MARKS // 64 + 1]))
+            with np.errstate(invalid="ignore"):
+                is_right = (np.abs(fresh - reached) <= LAST_BITS * self._largest) | (
+                    fresh == reached
+                )
+        else:
+            is_right = fresh == reached
+        return values[objects] if is_right.all() else None
+
+    def one_by_one(self, batch: Batch) -> Iterator[Any]:
+        rows, flips, objects, marks = self._way(batch)
+        is_object, is_mark = np.zeros((2, len(rows)), bool)
+        is_object[objects] = is_mark[marks] = True
+        value, last_mark = self._own(rows[:1]), 0
+        yield value
+        for k, (row, flip) in enumerate(zip(self._arguments(rows), _as_python(flips)), 1):
+            value = without_numpy(self._update(row, flip, value, *self._args))
+            self._note(value)
+            if is_mark[k]:
+                if not self._are_close(own := self._own(rows[k : k + 1]), value):
+                    stretch = slice(last_mark, k + 1)
+                    raise self._blame(rows[stretch], flips[last_mark:k], is_object[stretch])
+                value, last_mark = own, k
+            if is_object[k]:
+                yield value
+
+    def _own(self, row: Block) -> Any:
+        (value,) = self._in_python(row)
+        self._note(value)
+        return value
+
+    def _note(self, value: Any) -> None:
+        if type(value) is tuple:
+            for part in value:
+                self._note(part)
+        elif isinstance(value, float | complex) and self._largest < abs(value) < np.inf:
+            self._largest = abs(value)
+
+    def _are_close(self, own: Any, value: Any) -> bool:
+        if type(own) is type(value) is tuple:
+            return len(own) == len(value) and all(map(self._are_close, own, value))
+        are_numbers = isinstance(own, Complex) and isinstance(value, Complex)
+        if are_numbers and {type(own), type(value)} & {float, complex}:
+            return bool(own == value or abs(own - value) <= LAST_BITS * self._largest)
+        return bool(np.all(own == value))
+
+    def _blame(self, rows: Block, flips: Block, is_object: Any) -> InputError:
+        """Go over a stretch again, and name the first step that is wrong."""
+        value, begun = self._own(rows[:1]), 0
+        for k, (row, flip) in enumerate(zip(self._arguments(rows), _as_python(flips)), 1):
+            value = without_numpy(self._update(row, flip, value, *self._args))
+            if is_object[k]:
+                if not self._are_close(own := self._own(rows[k : k + 1]), value):
+                    step = ", ".join(map(brief, _as_python(flips[begun:k])))
+                    where = (
+                        f"after the flip {step} from {brief(next(self._arguments(rows[begun:])))}"
+                    )
+                    return _wrong_update(value, own, where)
+                begun = k
+        return InputError("update or the function gives different values for the same input")
+
+    def confirmed(self, value: Any, row: Block) -> Any:
+        if self._are_close(own := self._own(row), value):
+            return own
+        if self.is_compiled and (alone := self.at_once(Batch(row, row))) is not None:
+            super().confirmed(
+                without_numpy(alone[0]) if alone.ndim == 1 else tuple(alone[0].tolist()), row
+            )
+        raise _wrong_update(value, own, f"at {brief(next(self._arguments(row)))}")
+
+
+def _wrong_update(value: Any, own: Any, where: str) -> InputError:
+    return InputError(
+        f"update gives {brief(value)} {where}, but the function gives {brief(own)}. "
+        "The row that update gets is the one before the flip"
+    )
+
+
+def _as_python(flips: Block) -> list[Any]:
+    return list(map(tuple, flips.tolist())) if flips.ndim > 1 else flips.tolist()
+
+
+def _largest_finite(values: NDArray[np.float64]) -> float:
+    return float(np.abs(values).max(initial=0, where=np.isfinite(values)))

@@ -1,0 +1,211 @@
+"""What a search asks of each object: a user's function, a named statistic or a sum."""
+
+import contextlib
+import math
+import pickle
+from collections.abc import Callable, Iterator
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from graywalk.code.form import Form
+from graywalk.code.gray_code import GrayCode, family_of
+from graywalk.errors import brief, warn
+from graywalk.searches.batches import Batch, Rows, Source
+from graywalk.searches.jit import Inputs, NotCompiledError
+from graywalk.searches.jit.loops import Compilation, compilation_of
+from graywalk.searches.jit.outside_values import as_argument, type_of
+from graywalk.searches.questions import by_value
+from graywalk.searches.questions.sums import Sums
+from graywalk.searches.questions.tallies import first_places, listed
+
+Block = NDArray[Any]
+
+LAST_BITS = 1e-9  # how far a compiled float may be from Python's, as a share of its size
+_NEAR_ZERO = 1e-12  # and outright, since terms may cancel
+
+
+class DisagreementError(Exception):
+    """A compiled value is not Python's, so the search must start again in plain Python."""
+
+
+class Values:
+    """The values of a batch's objects. Here they come from a kernel, and need no confirming."""
+
+    is_compiled = True
+    has_own_values = True
+    """Whether the values from `one_by_one` need no confirming."""
+
+    def __init__(self, of_block: Callable[[Block], NDArray[Any]]) -> None:
+        self._of_block = of_block
+        self.source: Source = Rows()
+
+    def at_once(self, batch: Batch) -> NDArray[Any] | None:
+        """All as an array, or None if they must be found `one_by_one`."""
+        return self._of_block(batch.inputs)
+
+    def one_by_one(self, batch: Batch) -> Iterator[Any]:
+        raise NotImplementedError
+
+    def confirmed(self, value: Any, row: Block) -> Any:
+        """Python's own form of a value. `row` is a block of one."""
+        return value
+
+    def confirm_all(self, counts: dict[Any, int], values: Any, batch: Batch) -> dict[Any, int]:
+        """The tally of `values`, with each value confirmed."""
+        return counts
+
+
+class BareSums(Values):
+    """The sums themselves. A vector is a tuple."""
+
+    def __init__(self, source: Sums) -> None:
+        self.source = source
+
+    def at_once(self, batch: Batch) -> NDArray[Any] | None:
+        return None if batch.inputs.dtype.hasobject else batch.inputs
+
+    def one_by_one(self, batch: Batch) -> Iterator[Any]:
+        return iter(listed(batch.inputs))
+
+
+class FunctionValues(Values):
+    """Those of a user's function of a row, of a sum or, if a code is given, of one of its objects.
+
+    It runs in plain Python until it is told to compile. Each process then compiles it for itself.
+    """
+
+    def __init__(
+        self, functions: tuple[Any, Any], args: tuple[Any, ...], source: Source, objects_of: Any
+    ) -> None:
+        """`functions` are the function, and its update or None."""
+        self._function, self._update = functions
+        self._args, self.source, self._code, self.is_compiled = args, source, objects_of, False
+        self._form: Form | None = None if objects_of is None else family_of(objects_of).form
+        self._loop: Any = None
+        self._known: dict[Any, Any] = {}
+
+    @cached_property
+    def _pickled(self) -> bytes:
+        return by_value.dumps(((self._function, self._update), self._args))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _received, (type(self), self._pickled, self.source, self._code, self.is_compiled)
+
+    def _numbers(self, inputs: Block) -> Block:
+        """What the compiled function reads."""
+        numbers = inputs if self._form is None else self._form.as_numbers(inputs)
+        if numbers is None:
+            raise NotCompiledError(
+                'its objects are not flat tuples of integers, or of floats; give on="rows"'
+            )
+        if numbers.dtype.hasobject:
+            raise NotCompiledError("it would get fractions, or integers of more than 64 bits")
+        return numbers
+
+    def _inputs(self, batch: Batch) -> Inputs:
+        numbers = self._numbers(batch.inputs[:1])
+        return Inputs(numbers.dtype, numbers.shape[1:], isinstance(self.source, Sums))
+
+    @cached_property
+    def _compiled_args(self) -> tuple[Any, ...]:
+        return as_argument(self._args)  # type: ignore[no-any-return]
+
+    def compilation(self, batch: Batch) -> Compilation:
+        """What is known from earlier searches, on input like this."""
+        try:
+            types = self._inputs(batch), type_of(self._compiled_args)
+        except NotCompiledError as reason:
+            return Compilation(refusal=str(reason))
+        return compilation_of(self._function, self._update, types)
+
+    def compile(self, compilation: Compilation, batch: Batch) -> None:
+        if compilation.refusal is not None:
+            raise NotCompiledError(compilation.refusal)
+        if compilation.loop is None:
+            compilation.compile(
+                self._function, self._update, self._inputs(batch), self._compiled_args
+            )
+        self._loop, self.is_compiled = compilation.loop, True
+
+    def give_up(self, reason: Exception) -> None:
+        name = getattr(self._function, "__name__", brief(self._function))
+        name += " with its update" * (self._update is not None)
+        warn(f"{name} runs in plain Python, which is far slower, because {reason}")
+        self.is_compiled, self._known = False, {}
+
+    def at_once(self, batch: Batch) -> NDArray[Any] | None:
+        if self.is_compiled and self._loop is None:
+            with contextlib.suppress(NotCompiledError):
+                self.compile(self.compilation(batch), batch)
+            self.is_compiled = self._loop is not None
+        try:
+            return self._in_the_loop(batch) if self.is_compiled else None
+        except Exception:  # a guard has failed, or the function has raised: Python will say which
+            return None
+
+    def _in_the_loop(self, batch: Batch) -> NDArray[Any] | None:
+        return self._loop(self._numbers(batch.inputs), self._compiled_args)  # type: ignore[no-any-return]
+
+    def _arguments(self, inputs: Block) -> Iterator[Any]:
+        if isinstance(self.source, Sums):
+            return iter(inputs.copy() if inputs.ndim > 1 else inputs.tolist())
+        return map(tuple if self._form is None else self._form.decode, inputs.tolist())
+
+    def _in_python(self, inputs: Block) -> Iterator[Any]:
+        function, args = self._function, self._args
+        for argument in self._arguments(inputs):
+            value = function(argument, *args)
+            yield value if type(value) in _PLAIN else without_numpy(value)
+
+    def one_by_one(self, batch: Batch) -> Iterator[Any]:
+        return self._in_python(batch.inputs)
+
+    def confirmed(self, value: Any, row: Block) -> Any:
+        try:
+            (own,) = self._in_python(
+                self.source.of_rows(row) if isinstance(self.source, Sums) else row
+            )
+        except Exception as error:
+            raise DisagreementError(f"Python raised {brief(error)} where it did not") from None
+        if not agree(own, value):
+            raise DisagreementError(
+                f"its compiled form gave {brief(value)} for {brief(own)}, as if it overflowed"
+            )
+        return own
+
+    def confirm_all(self, counts: dict[Any, int], values: Any, batch: Batch) -> dict[Any, int]:
+        if new := [value for value in counts if value not in self._known]:
+            for value, row in zip(new, batch.rows_at(first_places(values, new))):
+                self._known[value] = self.confirmed(value, row[None])
+        own: dict[Any, int] = {}
+        for value, count in counts.items():  # two may differ only in their last bits
+            own[self._known[value]] = own.get(self._known[value], 0) + count
+        return own
+
+
+def _received(
+    kind: type[FunctionValues], pickled: bytes, source: Source, code: GrayCode, is_compiled: bool
+) -> FunctionValues:
+    functions, args = pickle.loads(pickled)
+    values = kind(functions, args, source, code)
+    values.is_compiled = is_compiled
+    return values
+
+
+_PLAIN = (int, float, bool)
+
+
+def without_numpy(value: Any) -> Any:
+    if type(value) is tuple:
+        return tuple(map(without_numpy, value))
+    return value.item() if isinstance(value, np.generic) else value
+
+
+def agree(own: Any, other: Any, near_zero: float = _NEAR_ZERO) -> bool:
+    if isinstance(own, float) and isinstance(other, float):
+        are_nan = math.isnan(own) and math.isnan(other)
+        return are_nan or math.isclose(own, other, rel_tol=LAST_BITS, abs_tol=near_zero)
+    return isinstance(own, int | float | tuple) and own == other
