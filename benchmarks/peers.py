@@ -22,6 +22,14 @@ def sage_lists_f4():
     return sage_arrangement(inputs.f4()).regions
 
 
+def sage_f_vector_of_f4():
+    return sage_arrangement(inputs.f4()).face_vector
+
+
+def sage_intersection_poset_of_f4():
+    return sage_arrangement(inputs.f4()).intersection_poset
+
+
 def sage_congruences_of_s4():
     from sage.all__sagemath_combinat import Permutations
     from sage.all__sagemath_graphs import LatticePoset

@@ -17,6 +17,7 @@ import networkx
 import parts
 import searches
 import shortcuts
+import structure
 import symmetry
 from distributed import Client
 from matrix import figure, print_matrix
@@ -201,6 +202,7 @@ GROUPS = {
     "any": any_arrangement.cases,
     "parts": parts.cases,
     "symmetry": symmetry.cases,
+    "structure": structure.cases,
     "uneven": uneven_cases,
     "polytopes": polytope_cases,
     "searches": searches.cases,

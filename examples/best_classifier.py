@@ -18,8 +18,8 @@ POINTS = _rng.normal(size=(120, 3)) + 0.5 * LABELS[:, None]
 def best_classifier(points=POINTS, labels=LABELS):
     """The number of mistakes, and the weights followed by the bias."""
     code = gw.regions(labels[:, None] * np.c_[points, np.ones(len(points))], gray=False)
-    mistakes, region = gw.minimum(code, lambda signs: (len(signs) - sum(signs)) // 2)
-    return mistakes, np.array(code.point(region), float)
+    right_less_wrong, region = gw.maximum(code, None, weights=[1] * len(points))
+    return (len(points) - right_less_wrong) // 2, np.array(code.point(region), float)
 
 
 def by_planes_through_points(points=POINTS, labels=LABELS):

@@ -22,21 +22,22 @@ def wins(ballots):
     return (places[:, :, None] < places[:, None, :]).sum(axis=0)
 
 
+def score(ranking, table):
+    agreed = 0
+    for later in range(len(ranking)):
+        for earlier in range(later):
+            agreed += table[ranking[earlier], ranking[later]]
+    return agreed
+
+
+def score_after(ranking, i, agreed, table):
+    first, second = ranking[i - 1], ranking[i]
+    return agreed + table[second, first] - table[first, second]
+
+
 def our_way(ballots=BALLOTS):
-    table, n, rows = wins(ballots), ballots.shape[1], 1 << 14
-    margins = np.zeros((256, 256), np.int32)
-    margins[:n, :n] = table - table.T
-    code = gw.permutations(range(n))
-    score = best = np.triu(table).sum()
-    ranking, before_row = code[0], np.arange(rows) * n - 1
-    for block, flips in zip(code[1:].blocks(rows), code.flip_blocks(rows)):
-        # The two entries that have just swapped, read as one number with the later one on top.
-        pairs = np.ndarray(block.size - 1, "<u2", block, strides=(1,))
-        scores = np.cumsum(-margins.take(pairs[before_row[: len(flips)] + flips]))
-        if score + scores.max() > best:
-            best, ranking = score + scores.max(), tuple(block[scores.argmax()].tolist())
-        score += scores[-1]
-    return int(best), ranking
+    code = gw.permutations(range(ballots.shape[1]))
+    return gw.maximum(code, score, update=score_after, args=(wins(ballots),))
 
 
 def usual_way(ballots=BALLOTS, most=10**6):
@@ -61,9 +62,9 @@ def best_by_subsets(ballots=BALLOTS):
 
 if __name__ == "__main__":
     start = time.perf_counter()
-    score, ranking = our_way()
+    agreed, ranking = our_way()
     middle = time.perf_counter()
     usual_way()
     projected = (time.perf_counter() - middle) / SHARE_TIMED
-    print(f"{ranking} agrees on {score} pairs; by subsets, the best is {best_by_subsets()}")
+    print(f"{ranking} agrees on {agreed} pairs; by subsets, the best is {best_by_subsets()}")
     print(f"graywalk: {middle - start:.1f} s; scoring each afresh: {projected:.0f} s, projected")

@@ -27,9 +27,8 @@ def predicted(graph):
 
 def counted(graph):
     code = gw.acyclic_orientations(graph)
-    first, most = np.asarray(code[:1]), len(code.edges)
-    distances = ((block != first).sum(axis=1) for block in code.blocks())
-    return list(sum(np.bincount(part, minlength=most + 1) for part in distances))
+    counts = gw.distribution(code, "distance")
+    return [counts[distance] for distance in range(len(code.edges) + 1)]
 
 
 def counted_by_trial(graph):

@@ -1,6 +1,5 @@
 """An exact test of association: how many of all pairings of y with x correlate at least as well?"""
 
-import operator
 import time
 
 import numpy as np
@@ -11,15 +10,14 @@ X = np.array([12, 15, 9, 20, 17, 11, 25, 14, 19, 22])
 Y = np.array([31, 29, 27, 40, 30, 35, 41, 26, 33, 36])
 
 
+def at_least(products, observed):
+    return products >= observed
+
+
 def our_way(x=X, y=Y):
     """Pairing only changes the sum of products, so that serves for the correlation."""
-    code = gw.permutations(range(len(y)))
-    weights, values = x.astype(float), y.astype(float)
-
-    def at_least(block):
-        return np.count_nonzero(values.take(block) @ weights >= x @ y)
-
-    return gw.map_reduce(code, at_least, operator.add, workers=1, rows=4096) / code.size
+    code = gw.permutations(len(y))
+    return gw.total(code, at_least, weights=np.outer(x, y), args=(int(x @ y),)) / code.size
 
 
 def usual_way(x=X, y=Y):

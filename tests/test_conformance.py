@@ -184,6 +184,7 @@ def test_long_listings_are_written_as_short_ones(code):
         assert written(object_encoder(family_of(code), form, 0), repeated).startswith(plain)
 
 
+@pytest.mark.usefixtures("always_compiled")
 def test_searches(code, monkeypatch):
     monkeypatch.setitem(sys.modules, "numba", None)
     values = [sum(row[::2]) for row in np.asarray(code).tolist()]

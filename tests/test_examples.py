@@ -45,8 +45,25 @@ def test_distances_factor_on_a_graph6_stream():
 def test_the_longest_signed_sum():
     sums = example("longest_signed_sum")
     few = sums.VECTORS[:14]
-    assert sums.by_blocks(few) == sums.by_flips(few) == sums.by_all_signs(few)
-    assert sums.by_blocks() == sums.by_flips()
+    assert sums.longest(few)[0] == sums.by_all_signs(few)
+    square, signs = sums.longest()
+    point = np.array(signs) @ sums.VECTORS
+    assert square == point @ point
+    assert (np.sign(sums.VECTORS @ point) == signs).all()
+
+
+def test_the_two_sample_test():
+    test = example("two_sample_test")
+    assert 0 < test.p_value() == test.by_counting_sums() < 0.01
+
+
+def test_the_ising_model():
+    ising = example("ising")
+    states = ising.density_of_states()
+    for beta in (0, 0.44, 1):
+        assert ising.partition_function(states, beta) == pytest.approx(
+            ising.by_transfer_matrix(beta)
+        )
 
 
 def test_the_linear_regions_of_a_network():

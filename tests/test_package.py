@@ -20,7 +20,7 @@ MODULES = {
     for file in SOURCE.rglob("*.py")
 }
 LAYERS = """public errors limits arguments progress catalogue old_paths __init__ engine jobs
-    lattices posets arrangements
+    algebraic lattices posets arrangements
     languages code orders families polytopes pictures searches formats cli
             __main__"""
 

@@ -18,6 +18,7 @@ __version__ = "0.1.0"
 
 # A module is loaded when one of its names is first used, so the command line starts quickly.
 _MODULES = {
+    "algebraic.number": "AlgebraicNumber",
     "arrangements.arrangement": "Arrangement",
     "arrangements.named": "named_arrangement",
     "arrangements.parts.polyhedra": "box",

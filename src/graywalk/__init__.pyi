@@ -1,4 +1,5 @@
 # Written by `make stub`.
+from graywalk.algebraic.number import AlgebraicNumber as AlgebraicNumber
 from graywalk.arrangements.arrangement import Arrangement as Arrangement
 from graywalk.arrangements.named import named_arrangement as named_arrangement
 from graywalk.arrangements.parts.polyhedra import box as box

@@ -63,6 +63,7 @@ VERIFIED_LINES = Limit(50_000_000, "lines to verify", "verify a smaller case")
 FILE_BYTES = Limit(128 << 20, "bytes or more", "split the file")
 NESTING = Limit(32, "levels of brackets")
 DIGITS = Limit(100_000, "digits in a number")
+FIELD_DEGREE = Limit(32, "as the degree of a number field", "give floats, or a tolerance")
 EXPONENT = Limit(1_000, "as an exponent")
 
 

@@ -1,22 +1,22 @@
 """An arrangement given by its normals."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from graywalk.arguments import integer
 from graywalk.arrangements import matrices
-from graywalk.arrangements.counting.flats import flats
 from graywalk.arrangements.matrix_hyperplanes import MatrixHyperplanes
 from graywalk.arrangements.numbers import (
     Number,
 )
-from graywalk.arrangements.recognition.chain import Chain
 from graywalk.errors import InputError, brief
 from graywalk.public import Public, public
 
 if TYPE_CHECKING:
+    import networkx
+
     from graywalk.arrangements.symmetry.group import Symmetries
 
 
@@ -63,7 +63,7 @@ class Arrangement:
 
     @property
     def normals(self) -> tuple[tuple[Number, ...], ...]:
-        """The rows, as `int`, `Fraction` or `Decimal`."""
+        """The rows, as `int`, `Fraction`, `Decimal` or `AlgebraicNumber`."""
         return tuple(map(tuple, self._rows.matrix.rows))
 
     @property
@@ -83,7 +83,7 @@ class Arrangement:
     @property
     def is_supersolvable(self) -> bool:
         """With offsets, whether the zigzag method applies."""
-        return isinstance(self._rows.verdict, Chain)
+        return self._rows.is_supersolvable
 
     @property
     def partition(self) -> tuple[tuple[int, ...], ...]:
@@ -128,7 +128,78 @@ class Arrangement:
         >>> list(Arrangement([[1, 0], [0, 1], [1, 0]], [0, 0, 1]).flats())
         [(), (0,), (1,), (2,), (0, 1), (1, 2)]
         """
+        from graywalk.arrangements.counting.flats import flats
+
         return flats(self._rows, None if rank is None else integer(rank, "rank"))
+
+    def restriction(self, flat: Iterable[int]) -> "Arrangement":
+        """The arrangement that the other rows cut on a flat, with each hyperplane once.
+
+        Each equation of the flat is solved for its last coordinate, and the coordinates that are
+        left keep their order. A hyperplane has the sides of the first row that cuts it.
+
+        Args:
+            flat: One of `flats()`, or any rows, which stand for their intersection.
+
+        Returns:
+            An `Arrangement` with as many columns as the flat has dimensions.
+
+        Raises:
+            InputError: If a row does not exist, or the rows have no point in common.
+
+        >>> on_the_diagonal = Arrangement([[1, 0], [0, 1], [1, -1]], [0, 3, 0]).restriction([2])
+        >>> on_the_diagonal.normals, on_the_diagonal.offsets
+        (((1,), (1,)), (0, 3))
+        """
+        from graywalk.arrangements.restriction import restriction
+
+        return arrangement_of(restriction(self._rows, flat))
+
+    def intersection_poset(self) -> "networkx.DiGraph":
+        """The flats, ordered by reverse inclusion.
+
+        Returns:
+            A `networkx.DiGraph` on `flats()`, with an arc from each to those that cover it. A node
+            has the attributes `rank` and `moebius`, which is μ(whole space, flat).
+
+        Raises:
+            LimitError: If there are more than two million flats.
+
+        >>> dict(Arrangement([[1, 0], [0, 1], [1, 1]]).intersection_poset().nodes(data="moebius"))
+        {(): 1, (0,): -1, (1,): -1, (2,): -1, (0, 1, 2): 2}
+        """
+        from graywalk.arrangements.counting.flats import intersection_poset
+
+        return intersection_poset(self._rows)
+
+    @property
+    def f_vector(self) -> tuple[int, ...]:
+        """The numbers of faces by dimension, from the lowest that there is up to the regions.
+
+        >>> Arrangement([[1, 0], [0, 1], [1, 1]], [0, 0, 1]).f_vector
+        (3, 9, 7)
+        """
+        from graywalk.arrangements.counting.flats import faces
+
+        return tuple(faces(self._rows, k) for k in range(self.rank, -1, -1))
+
+    @property
+    def is_simplicial(self) -> bool:
+        """For a central arrangement, whether every region has just `rank` walls.
+
+        It raises `InputError` if an offset is not 0.
+
+        >>> Arrangement([[1, 0, 0], [0, 1, 0], [0, 0, 1], [1, 1, 1]]).is_simplicial
+        False
+        """
+        from graywalk.arrangements.counting.flats import faces
+
+        if any(self.offsets or ()):
+            raise InputError("is_simplicial is for a central arrangement, and this one has offsets")
+        if self._rows.coxeter_type or self.rank < 3:
+            return True
+        # No region has fewer walls, and each wall lies between two regions.
+        return 2 * faces(self._rows, 1) == self.rank * faces(self._rows, 0)
 
     def __repr__(self) -> str:
         return f"<Arrangement of {self._rows.width} rows in R^{self._rows.matrix.columns}>"

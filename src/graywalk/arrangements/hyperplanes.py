@@ -70,6 +70,16 @@ class Hyperplanes(ABC):
         return [[Fraction(row.get(k, 0)) for k in range(self.columns)] for row in self.normals]
 
     @property
+    def is_supersolvable(self) -> bool:
+        """A subclass may know without the `verdict`."""
+        return isinstance(self.verdict, Chain)
+
+    @property
+    def known_count(self) -> int | None:
+        """The number of regions, if it takes only microseconds to find."""
+        return None
+
+    @property
     def chain(self) -> Chain:
         if isinstance(self.verdict, NotSupersolvableError):
             raise NotSupersolvableError(
@@ -95,7 +105,7 @@ class Hyperplanes(ABC):
         return self.echelon_of(self.planes)
 
     def echelon_of(self, planes: Sequence[int]) -> "Echelon":
-        from graywalk.arrangements.linear_algebra.rounded_echelon import echelon_of
+        from graywalk.arrangements.linear_algebra.choice import echelon_of
 
         return echelon_of(self.linear_algebra(), planes)
 
@@ -146,7 +156,11 @@ class Hyperplanes(ABC):
     def _rule_maker(self) -> Any:
         from graywalk.engine.cones.rules.choice import rule_maker
 
-        return rule_maker(self.echelon, self._options, self.forced)
+        return rule_maker(self._echelon_for_listing, self._options, self.forced)
+
+    @property
+    def _echelon_for_listing(self) -> "Echelon":
+        return self.echelon
 
     def whitney_numbers(
         self, most: float = math.inf, count: "LongCount | None" = None

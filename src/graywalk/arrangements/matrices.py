@@ -1,6 +1,8 @@
 """Take a matrix from Python, NumPy, pandas, SymPy or SageMath, and check its shape."""
 
+import math
 from collections.abc import Sequence
+from decimal import Decimal
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -39,12 +41,23 @@ def as_matrix(normals: Any) -> Matrix:
     if len(shape) == 2:
         limits.ROWS.check(shape[0], "normals")
         limits.COLUMNS.check(shape[1], "normals")
+    if type(normals) is np.ndarray and len(shape) == 2 and (plain := _plain_numbers(normals)):
+        return Matrix(plain, [f"row {index}" for index in range(len(plain))], shape[1])
     rows = as_list(_plain(normals), "normals", "a matrix with one normal a row", limits.ROWS)
     places = [f"row {index}" for index in range(len(rows))]
     cells = [
         as_list(row, at, "a sequence of numbers", limits.COLUMNS) for row, at in zip(rows, places)
     ]
     return checked_matrix(cells, places, columns=shape[1] if len(shape) == 2 else 0)
+
+
+def _plain_numbers(array: Any) -> list[list[Number]] | None:
+    """The rows of an array in which no cell needs a check of its own."""
+    if array.dtype.kind in "iu":
+        return array.tolist()  # type: ignore[no-any-return]
+    if array.dtype == np.float64 and np.isfinite(array).all():
+        return [list(map(Decimal, map(repr, row))) for row in array.tolist()]
+    return None
 
 
 def checked_matrix(
@@ -65,6 +78,8 @@ def checked_matrix(
         for column, cell in enumerate(row):
             if type(cell) is str and cell in known:
                 numbers[column] = known[cell]
+            elif type(cell) is float and math.isfinite(cell):
+                numbers[column] = Decimal(repr(cell))
             elif type(cell) is not int:
                 numbers[column] = as_number(cell, f"{place}, column {first_column + column}")
                 if type(cell) is str and len(cell) < 5:

@@ -6,28 +6,36 @@ from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
-from itertools import repeat
+from itertools import chain, repeat
 from typing import Any
 
 import numpy as np
 
 from graywalk import limits
 from graywalk.arguments import as_list
-from graywalk.arrangements import matrices
+from graywalk.arrangements import irrationals, matrices
 from graywalk.arrangements.hyperplanes import WAY_OUT, Hyperplanes
 from graywalk.arrangements.inexact import rounding
+from graywalk.arrangements.inexact.tolerances import USUAL
 from graywalk.arrangements.linear_algebra.approximate import (
     ApproximateAlgebra,
+    Floats,
     Tolerance,
     unit_rows,
 )
+from graywalk.arrangements.linear_algebra.choice import exact_algebra
 from graywalk.arrangements.linear_algebra.exact import ExactAlgebra
+from graywalk.arrangements.linear_algebra.general_position import (
+    GeneralEchelon,
+    in_general_position,
+)
 from graywalk.arrangements.linear_algebra.interface import LinearAlgebra, Vector
 from graywalk.arrangements.numbers import (
     DEFAULT_TOLERANCE,
     Number,
     as_number,
     integer_vector,
+    is_algebraic,
     is_approximate,
 )
 from graywalk.arrangements.recognition.chain import Chain, Copies
@@ -51,9 +59,16 @@ class MatrixHyperplanes(Hyperplanes):
         keeps_zero_rows: bool,
         near: int | None = None,
     ) -> None:
-        self.matrix, self._near = matrix, near
-        self.width = len(matrix.rows)
+        self.width, self._near = len(matrix.rows), near
         self.offsets = None if offsets is None else _checked_offsets(offsets, self.width)
+        self.asked = None if tolerance is None else _checked_tolerance(tolerance)
+        rows: Any = [*matrix.rows, self.offsets or ()]
+        self._has_irrationals = False
+        if not set(map(type, chain.from_iterable(rows))) <= {int, Fraction, Decimal}:
+            rows = irrationals.settled(rows, self.asked)
+            matrix, self.offsets = matrix._replace(rows=rows[:-1]), self.offsets and tuple(rows[-1])
+            self._has_irrationals = any(map(is_algebraic, chain.from_iterable(rows)))
+        self.matrix = matrix
         pairs = enumerate(zip(matrix.rows, self.offsets or repeat(0)))
         self.zero_rows = {k for k, (row, offset) in pairs if not (any(row) or offset)}
         if self.zero_rows and not keeps_zero_rows:
@@ -63,16 +78,14 @@ class MatrixHyperplanes(Hyperplanes):
             )
         self.affine = self.offsets is not None
         self.columns = matrix.columns + self.affine
-        rows = [*matrix.rows, self.offsets or ()]
         self.decimals = [cell for row in rows for cell in row if type(cell) is Decimal]
-        self.asked = None if tolerance is None else _checked_tolerance(tolerance)
         if self.asked is not None:
             self.tolerance = self.asked or None
         elif any(map(is_approximate, self.decimals)):
             self.tolerance = DEFAULT_TOLERANCE
 
     def warn_of_short_decimals(self) -> None:
-        if self.decimals and self.asked is None and self.tolerance is None:
+        if self.decimals and self.asked is None and not (self.tolerance or self._has_irrationals):
             rounding.warn_of_short_decimals(*self._with_stand_ins, self.name_rows)
 
     @cached_property
@@ -89,12 +102,19 @@ class MatrixHyperplanes(Hyperplanes):
         if self.offsets is None:
             return [integer_vector(row) for row in self.matrix.rows]
         rows = zip(self.matrix.rows, self._with_stand_ins[1] or ())
-        cone = [integer_vector([*row, -Fraction(offset)]) for row, offset in rows]
+        cone = [
+            integer_vector([*row, -(offset if is_algebraic(offset) else Fraction(offset))])
+            for row, offset in rows
+        ]
         return [*cone, {self.columns - 1: 1}]
 
     @property
     def written_normals(self) -> list[list[Fraction]]:
-        return [[Fraction(cell) for cell in row] for row in self.matrix.rows]
+        """An irrational entry is rounded to a float."""
+        rounded: Any = (
+            [repr(float(x)) if is_algebraic(x) else x for x in row] for row in self.matrix.rows
+        )
+        return [list(map(Fraction, row)) for row in rounded]
 
     @cached_property
     def frame(self) -> rounding.Frame | None:
@@ -116,9 +136,32 @@ class MatrixHyperplanes(Hyperplanes):
             return rounding.Frame(normals, Tolerance.of(self.tolerance))
         return rounding.central_frame(rows, self.name_rows)
 
+    @cached_property
+    def _general_units(self) -> Floats | None:
+        """A tolerance from the user may make coincidences where the default finds none."""
+        is_plain = not (self.asked or self.zero_rows)
+        return in_general_position(self.matrix.rows, self.offsets) if is_plain else None
+
+    @property
+    def is_supersolvable(self) -> bool:
+        return self._general_units is None and super().is_supersolvable
+
+    @property
+    def known_count(self) -> int | None:
+        if self._general_units is None:
+            return None
+        below = sum(math.comb(self.width + self.affine - 1, k) for k in range(self.columns))
+        return below * (2 - self.affine)
+
+    @property
+    def _echelon_for_listing(self) -> Any:
+        if self._general_units is None or self.tolerance is None:
+            return self.echelon
+        return GeneralEchelon(self._general_units, USUAL, self.name_rows)
+
     def linear_algebra(self) -> LinearAlgebra:
         if self.frame is None:
-            return ExactAlgebra(self.normals)
+            return exact_algebra(self.normals)
         normals, tolerance, to_given = self.frame
         return ApproximateAlgebra(normals, self.columns, tolerance, self.name_rows, to_given)
 
@@ -129,6 +172,8 @@ class MatrixHyperplanes(Hyperplanes):
 
     @cached_property
     def copies(self) -> Copies:
+        if self._general_units is not None:
+            return Copies(list(range(len(self._general_units))), [1] * len(self._general_units))
         algebra = self.linear_algebra()
         normals = {k: row for k, row in enumerate(algebra.normals) if k not in self.zero_rows}
         copies = Copies.from_groups(algebra.parallel(normals), len(self.normals))
@@ -144,6 +189,8 @@ class MatrixHyperplanes(Hyperplanes):
 
     @cached_property
     def rank(self) -> int:
+        if self._general_units is not None:
+            return self.matrix.columns
         if isinstance(self.__dict__.get("verdict"), Chain):
             return len(self.exponents)
         return self.linear_algebra().rank - self.affine
@@ -155,7 +202,7 @@ class MatrixHyperplanes(Hyperplanes):
         if isinstance(algebra, ExactAlgebra) and self.affine:  # its basis must hold no copy
             pairs = zip(algebra.normals[:-1], self.copies.first)
             kept = [{} if first == infinity else normal for normal, first in pairs]
-            algebra = ExactAlgebra([*kept, algebra.normals[-1]])
+            algebra = exact_algebra([*kept, algebra.normals[-1]])
         found = recognise(algebra, self.copies.distinct(), infinity)
         if isinstance(found, Chain):
             return found

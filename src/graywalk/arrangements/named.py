@@ -13,21 +13,32 @@ from graywalk.errors import InputError, brief
 from graywalk.public import public
 
 _OFFSETS = {"braid": (0,), "shi": (0, 1), "ish": (0,), "catalan": (-1, 0, 1), "linial": (1,)}
+_OF_ANY_TYPE = ("shi", "catalan", "linial")
 NAMES = (*_OFFSETS, "resonance", "threshold")
 
 
 @public
-def named_arrangement(name: str, n: int | None = None) -> Arrangement:
-    """A well-known arrangement in R^n, or that of a Coxeter type such as "D5" or "A2xH3".
+def named_arrangement(name: str, n: int | str | None = None) -> Arrangement:
+    """A well-known arrangement, by its name.
 
-    For i < j, `x_i - x_j` is 0 in "braid", 0 or 1 in "shi", -1, 0 or 1 in "catalan", and 1 in
-    "linial". "ish" adds `x_1 - x_j = i` to the braid arrangement. The normals of "resonance" are
-    all vectors of 0 and 1, and those of "threshold", in R^(n+1), are all (1, ±1, ..., ±1).
+    Args:
+        name: A Coxeter type such as "D5" or "A2xH3", or one of the names below.
+        n: The dimension. For "shi", "catalan" and "linial" it may be a crystallographic type.
+
+    Returns:
+        An `Arrangement`. For i < j, `x_i - x_j` is 0 in "braid", 0 or 1 in "shi", -1, 0 or 1 in
+        "catalan", and 1 in "linial". With a type, its positive roots take the place of `x_i - x_j`.
+        "ish" adds `x_1 - x_j = i` to the braid arrangement. The normals of "resonance" are all
+        vectors of 0 and 1, and those of "threshold", in R^(n+1), are all (1, ±1, ..., ±1).
+        Types B, C and D have their usual coordinates. The others are in the basis of simple roots.
+
+    Raises:
+        InputError: If there is no such name or type, or n is missing.
 
     >>> named_arrangement("shi", 3).characteristic_polynomial
     (1, -6, 9, 0)
-
-    Types B, C and D have their usual coordinates. The others are in the basis of simple roots.
+    >>> named_arrangement("shi", "B2").characteristic_polynomial
+    (1, -8, 16)
     """
     if not isinstance(name, str):
         raise TypeError(f'a name is text, such as "shi" or "D5", not {brief(name)}')
@@ -42,6 +53,10 @@ def named_arrangement(name: str, n: int | None = None) -> Arrangement:
         return _of_type(name if n is None else typed)
     if n is None:
         raise InputError(f'give its size too: named_arrangement("{kind}", 4), or {kind}:4')
+    if isinstance(n, str) and kind in _OF_ANY_TYPE:
+        return _deformed(kind, n)
+    if isinstance(n, str) and types.TYPE.match(n.upper()):
+        raise InputError(f"{kind} takes a number; only {', '.join(_OF_ANY_TYPE)} take a type")
     limits.COLUMNS.check(n := integer(n, "n"), kind)
     if kind not in _OFFSETS:
         limits.ROWS.check(2**n, kind)
@@ -77,6 +92,23 @@ def _of_type(name: str) -> Arrangement:
         types.name_of(*factor) for factor in factors
     )
     hyperplanes_of(made).known_roots = [e for factor in factors for e in types.exponents(*factor)]
+    return made
+
+
+def _deformed(kind: str, name: str) -> Arrangement:
+    """The hyperplanes root·x = k, for each positive root and each offset of this kind."""
+    factors = types.factors(name)
+    if any(bond not in (3, 4, 6) for _, _, bonds in factors for bond in bonds.values()):
+        raise InputError(f"{name} is not crystallographic, so it has no {kind.title()} arrangement")
+    roots, offsets = _of_type(name).normals, _OFFSETS[kind]
+    made = Arrangement([root for root in roots for _ in offsets], offsets * len(roots))
+    if kind != "linial":
+        # As in Athanasiadis, "Generalized Catalan numbers, Weyl groups and arrangements of
+        # hyperplanes" (2004). The Coxeter number is the largest exponent plus 1.
+        exponents = [types.exponents(*factor) for factor in factors]
+        hyperplanes_of(made).known_roots = [
+            max(own) + 1 + exponent * (kind == "catalan") for own in exponents for exponent in own
+        ]
     return made
 
 

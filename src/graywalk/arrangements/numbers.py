@@ -11,21 +11,40 @@ from typing import Any
 import numpy as np
 
 from graywalk import limits
+from graywalk.algebraic.expressions import EXACT_DIGITS as EXACT_DIGITS
+from graywalk.algebraic.expressions import read_form
 from graywalk.arguments import plain_minus
 from graywalk.arrangements.linear_algebra.exact import primitive
 from graywalk.arrangements.linear_algebra.interface import Vector
 from graywalk.errors import InputError, LimitError, brief
 
 Number = int | Fraction | Decimal
-"""A `Decimal` marks a value that may have been rounded."""
+"""A `Decimal` marks a value that may have been rounded.
 
-EXACT_DIGITS = 9
+An `AlgebraicNumber` goes by this type too.
+"""
+
+
+class Rounded(Decimal):
+    """An exact number that had to be rounded, such as π. `reason` says why."""
+
+    reason: str
+
+
 DEFAULT_TOLERANCE = 1e-9
 
 _NUMBER = re.compile(
     r"(?P<top>[-+]?[0-9]+)(?:\s*/\s*(?P<bottom>[-+]?[0-9]+))?"
     r"|[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE](?P<exponent>[-+]?[0-9]+))?"
 )
+
+
+_EXPRESSION = re.compile(r"[(\u221a]")
+
+
+def is_algebraic(number: Any) -> bool:
+    """Of a checked number, whether it is irrational."""
+    return not isinstance(number, int | Fraction | Decimal)
 
 
 def is_numeral(text: str) -> bool:
@@ -55,12 +74,20 @@ def as_number(value: Any, place: str) -> Number:
         return int(value)
     if type(value) is Fraction:
         return value
+    if isinstance(value, str) and _EXPRESSION.search(value):
+        return _from_expression(value, place)
+    if isinstance(value, Rounded) or (
+        type(value).__module__ == "graywalk" and hasattr(value, "field")
+    ):
+        return value  # type: ignore[no-any-return]
     if isinstance(value, str | float | np.floating | Decimal):
         return parse_number(str(value), place)
     if callable(getattr(value, "parent", None)):
         return _from_sage(value, place)
     if isinstance(value, numbers.Rational):
         return Fraction(int(value.numerator), int(value.denominator))
+    if hasattr(value, "free_symbols"):
+        return _exact_or_rounded("from_sympy", value, place)
     if hasattr(value, "__float__") and not isinstance(value, complex | np.generic | np.ndarray):
         return _rounded(value, place)
     raise TypeError(f"{place}: {brief(value)} is not a real number")
@@ -73,7 +100,33 @@ def _from_sage(value: Any, place: str) -> Number:
     # Fraction(value) would silently take Sage's numerator method for the numerator.
     if hasattr(value, "as_integer_ratio") and ring.is_exact():
         return Fraction(*map(int, value.as_integer_ratio()))
-    return _rounded(value, place)
+    return _exact_or_rounded("from_sage", value, place)
+
+
+def _from_expression(text: str, place: str) -> Number:
+    form = read_form(text, place, parse_number)
+    for name in sorted(form.keys() - {""}):
+        raise InputError(f"{place}: {brief(name)} in {brief(text.strip())} is no number")
+    return form.get("", 0)  # type: ignore[no-any-return]
+
+
+def _exact_or_rounded(converter: str, value: Any, place: str) -> Number:
+    """A float of SymPy's or SageMath's is like any other."""
+    if getattr(value, "is_Float", False) or hasattr(value, "as_integer_ratio"):
+        return _rounded(value, place)
+    from graywalk.algebraic import foreign
+
+    reason = f"{place}: {brief(value)} is not known to be algebraic"
+    try:
+        if (exact := getattr(foreign, converter)(value)) is not None:
+            return exact  # type: ignore[no-any-return]
+    except LimitError as error:
+        reason = f"{place}: {brief(value)} has too high a degree: {error}"
+    except ZeroDivisionError:
+        raise InputError(f"{place}: {brief(value)} divides by zero") from None
+    rounded = Rounded(_rounded(value, place))  # type: ignore[arg-type]
+    rounded.reason = reason
+    return rounded
 
 
 def _rounded(value: Any, place: str) -> Number:
@@ -94,6 +147,11 @@ def is_approximate(number: Number) -> bool:
 
 
 def integer_vector(row: Sequence[Number]) -> Vector:
-    ratios = {column: cell.as_integer_ratio() for column, cell in enumerate(row) if cell}
+    """The primitive vector in its direction."""
+    try:
+        ratios = {column: cell.as_integer_ratio() for column, cell in enumerate(row) if cell}
+    except AttributeError:
+        exact = (cell if is_algebraic(cell) else Fraction(cell) for cell in row)
+        return primitive({column: cell for column, cell in enumerate(exact) if cell})  # type: ignore[misc]
     scale = math.lcm(*[bottom for _, bottom in ratios.values()])
     return primitive({column: top * (scale // bottom) for column, (top, bottom) in ratios.items()})

@@ -22,19 +22,19 @@ from graywalk.formats.options import Options
 from graywalk.formats.reading import arrangements_in, graphs_in, note_unused_data
 from graywalk.formats.source import Source
 
+_TYPE = r"(?:[A-Ia-i]_?[0-9]+(?:\([0-9]+\))?x?)+"
+
 
 def _named(argument: str, choice: Choice) -> Arrangement | None:
-    """shi:4 or D5, unless a file has that name."""
-    name = re.fullmatch(
-        r"([A-Za-z]+):([-+]?[0-9]+)|(?:[A-Ia-i]_?[0-9]+(?:\([0-9]+\))?x?)+", argument
-    )
+    """shi:4, shi:B3 or D5, unless a file has that name."""
+    name = re.fullmatch(rf"([A-Za-z]+):(?:([-+]?[0-9]+)|({_TYPE}))|{_TYPE}", argument)
     if os.path.lexists(argument) or not (name or argument.lower() in NAMES):
         return None
     for option, default in {**vars(Options()), "columns": False}.items():
         if getattr(choice, option) != default and choice.within is None:
             raise InputError(f"--{option.replace('_', '-')} is for files, and {argument} is a name")
     made = (
-        named_arrangement(name[1], int(name[2]))
+        named_arrangement(name[1], name[3] or int(name[2]))
         if name and name[1]
         else named_arrangement(argument)
     )

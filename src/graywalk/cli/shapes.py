@@ -41,6 +41,7 @@ def polytope(
 @click.option("--start", type=click.IntRange(0), default=0, metavar="I", help="Skip I objects.")
 @click.option("--limit", type=click.IntRange(1), metavar="K", help="Walk through only K objects.")
 @click.option("--labels/--no-labels", default=True, help="Whether to name the objects.")
+@click.option("--walk/--no-walk", default=True, help="Whether to show the order of the listing.")
 @click.option("--inside", is_flag=True, help="Show a quotient with its lattice or permutahedron.")
 @click.option("--viewpoint", type=float, nargs=2, metavar="E A", help="Elevation and azimuth.")
 @sized
@@ -52,6 +53,7 @@ def draw(
     start: int,
     limit: int | None,
     labels: bool,
+    walk: bool,
     inside: bool,
     viewpoint: tuple[float, float] | None,
     width: float | None,
@@ -75,13 +77,20 @@ def draw(
     if form == "html":
         from graywalk.pictures.page import page
 
-        if view not in (None, "polytope") or start or limit or inside or not labels or any(sizes):
+        if (
+            view not in (None, "polytope")
+            or start
+            or limit
+            or inside
+            or not (labels and walk)
+            or any(sizes)
+        ):
             raise click.UsageError("html shows the whole polytope view, and takes no other options")
         data = page(code).encode()
     else:
         code = code[start : None if limit is None else start + limit] if start or limit else code
         data = drawing.image(
-            drawing.draw(code, view or "sheet", None, labels, inside, *sizes), form
+            drawing.draw(code, view or "sheet", None, labels, inside, *sizes, walk), form
         )
     with destination(output) as write:
         write(data)

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any
 
+from graywalk.arguments import integer
 from graywalk.code.extras import Bijection, OnGraph, Reflections, Regions
 from graywalk.code.family import Family
 from graywalk.code.form import Object
@@ -69,6 +70,26 @@ class ExtraMethods:
         if not isinstance(self._family.order, Reflections):
             raise InputError(f"{self._family.name} has no reduced words; reflection_group does")
         return self._family.order.word(self._region(tuple(x), "word")[1])
+
+    def element(self, word: Iterable[int]) -> Object:
+        """For a reflection group, the product of some simple reflections: the inverse of `word`.
+
+        The word need not be reduced. A letter that is no simple reflection raises `InputError`.
+
+        >>> import graywalk as gw
+        >>> group = gw.reflection_group("A2")
+        >>> group.word(group.element([1, 0, 1, 0]))
+        (0, 1)
+        """
+        if not isinstance(order := self._family.order, Reflections):
+            raise InputError(f"{self._family.name} has no words; reflection_group does")
+        letters = [integer(letter, "a letter of the word") for letter in word]
+        if max(letters, default=0) >= order.rank:
+            raise InputError(
+                f"the word has the letter {max(letters)}, but the simple reflections of "
+                f"{self._family} run from 0 to {order.rank - 1}"
+            )
+        return self._family.form.decode(order.element(letters))
 
     @property
     def edges(self) -> tuple[Object, ...]:

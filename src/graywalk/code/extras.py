@@ -102,9 +102,17 @@ class Reflections(ABC):
     """The rows are the elements of a reflection group."""
 
     roots: Sequence[tuple[Any, ...]]
+    rank: int
 
     @abstractmethod
     def word(self, row: Row) -> tuple[int, ...]: ...
+
+    @abstractmethod
+    def element(self, word: Sequence[int]) -> Row: ...
+
+    @abstractmethod
+    def meet(self, row: Row, other: Row) -> Row:
+        """In the weak order, which compares the sets of negative entries."""
 
 
 class OnGraph:

@@ -59,7 +59,9 @@ class GrayCode(LatticeMethods, ExtraMethods, Sequence[Object]):
 
     @property
     def _indices(self) -> range:
-        return range(self._order.tree.size) if self._slice is None else self._slice
+        if self._slice is None:
+            return range(self._order.known_size or self._order.tree.size)
+        return self._slice
 
     def _head(self, most: int) -> range:
         """The first `most` indices, found without counting the rest."""

@@ -1,11 +1,16 @@
 """The methods of a `GrayCode` whose objects form a lattice of regions, or a quotient of one."""
 
+import operator
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from graywalk import limits
+from graywalk.code.extras import Reflections
 from graywalk.code.family import Family
 from graywalk.code.form import Object
+from graywalk.code.order import Row
 from graywalk.errors import InputError, brief
 
 if TYPE_CHECKING:
@@ -28,28 +33,60 @@ class LatticeMethods:
         >>> gw.permutations(3).join((2, 1, 3), (1, 3, 2))
         (3, 2, 1)
         """
+        if isinstance(order := self._family.order, Reflections):  # negation reverses the weak order
+            opposites = ([-sign for sign in _row_of(self._family, one)] for one in (x, y))
+            return tuple(-sign for sign in order.meet(*opposites))
         regions = region_of(self._family, x), region_of(self._family, y)
         return self._class_of(self._family.lattice.congruence.lattice.join(*regions))
 
     def meet(self, x: Iterable[Any], y: Iterable[Any]) -> Object:
         """The greatest object below both."""
+        if isinstance(order := self._family.order, Reflections):
+            return tuple(order.meet(_row_of(self._family, x), _row_of(self._family, y)))
         regions = region_of(self._family, x), region_of(self._family, y)
         return self._class_of(self._family.lattice.congruence.lattice.meet(*regions))
 
     def leq(self, x: Iterable[Any], y: Iterable[Any]) -> bool:
         """Whether x is below y, or equal to it."""
+        if isinstance(self._family.order, Reflections):
+            return all(map(operator.ge, _row_of(self._family, x), _row_of(self._family, y)))
         low = self._family.lattice.congruence.bottom(region_of(self._family, x))
         return not any(mine & ~theirs for mine, theirs in zip(low, region_of(self._family, y)))
 
-    def hasse(self: Any) -> "networkx.DiGraph":
-        """The Hasse diagram: the objects, in order, and an arc from each to those that cover it."""
+    def hasse(self: Any, base: Iterable[Any] | None = None) -> "networkx.DiGraph":
+        """The Hasse diagram of the lattice, or of the poset of regions from any base region.
+
+        Args:
+            base: A region of any arrangement. Then x is below y if each hyperplane that separates
+                x from the base separates y from it too.
+
+        Returns:
+            A `networkx.DiGraph` on the objects, with an arc from each to those that cover it.
+
+        Raises:
+            InputError: If `base` is no region of this code's family.
+            NotSupersolvableError: If there is no base, and the regions are no lattice.
+
+        >>> import graywalk as gw
+        >>> list(gw.regions([[1], [1]], [0, 1]).hasse(base=(1, -1)).edges)
+        [((1, -1), (1, 1)), ((1, -1), (-1, -1))]
+        """
         import networkx
 
         limits.GRAPH_NODES.check(self.size, repr(self))
-        objects = list(self)
-        arcs, diagram = list(covers(self._family, objects)), networkx.DiGraph()
+        objects, diagram = list(self), networkx.DiGraph()
         diagram.add_nodes_from(objects)
-        diagram.add_edges_from((objects[i], objects[j]) for i, j in arcs)
+        if base is None and isinstance(self._family.order, Reflections):
+            base = [1] * self._family.form.width
+        if base is None:
+            diagram.add_edges_from(
+                (objects[i], objects[j]) for i, j in covers(self._family, objects)
+            )
+        else:
+            distance = dict(zip(objects, _distances(self._family, self.__array__(), base).tolist()))
+            diagram.add_edges_from(
+                sorted(edge, key=distance.__getitem__) for edge in self.graph().edges
+            )
         return diagram
 
     def bottom(self, x: Iterable[Any]) -> Object:
@@ -97,6 +134,20 @@ class LatticeMethods:
     def _class_of(self, region: "Region") -> Object:
         bottom = self._family.lattice.congruence.bottom(region)
         return self._family.object_at([crossed.bit_count() for crossed in bottom])
+
+
+def _row_of(family: Family, x: Iterable[Any]) -> Row:
+    if (row := family.find(x := tuple(x))) is None:
+        raise InputError(f"{brief(x)} is not in {family}")
+    return row
+
+
+def _distances(family: Family, rows: Any, base: Iterable[Any]) -> Any:
+    """How many hyperplanes separate each row from the base."""
+    order, start = family.order, np.array(_row_of(family, base), rows.dtype)
+    if (distances := getattr(order, "distances", None)) is None:
+        raise InputError(f"{family} is not all regions of an arrangement, so it takes no base")
+    return distances(rows, start)
 
 
 def region_of(family: Family, x: Iterable[Any]) -> "Region":

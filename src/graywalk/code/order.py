@@ -28,6 +28,8 @@ class Order(ABC):
     width: int
     dtype: np.dtype[Any] = np.dtype(np.int8)
     flip_type: FlipType
+    known_size: int | None = None
+    """The size of `tree`, where that is known without making the tree."""
 
     def row(self, index: int) -> Row:
         """A subclass gives this or `take`, and likewise `index` or `indices`."""

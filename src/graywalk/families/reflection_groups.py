@@ -26,5 +26,6 @@ def reflection_group(type: str) -> GrayCode:
     if not isinstance(type, str):
         raise TypeError(f'a type is text, such as "D5", not {brief(type)}')
     order = CosetTour(system := RootSystem(type))
-    name = system.name
-    return GrayCode(Family("reflection_group", (name,), repr(name), order, SignForm(order.width)))
+    name, form = system.name, SignForm(order.width)
+    form.statistics = ("inversions", "descents", "distance")  # type: ignore[assignment]
+    return GrayCode(Family("reflection_group", (name,), repr(name), order, form))

@@ -7,6 +7,8 @@ from graywalk.errors import InputError
 from graywalk.formats.graphs import adjacency_lists, graph6
 from graywalk.formats.graphs.dot import looks_like_dot
 from graywalk.formats.graphs.typed_edges import looks_typed
+from graywalk.formats.matrices.equations import looks_like_equations
+from graywalk.formats.matrices.expression_cells import without_expressions
 from graywalk.formats.matrices.printed import looks_printed
 from graywalk.formats.matrices.sized import NPY_MAGIC, looks_like_4ti2
 from graywalk.formats.source import COMMENTS, Source
@@ -50,6 +52,9 @@ def matrix_format(source: Source, suffix_says_table: bool) -> str:
     opening = _opening(source, (*COMMENTS, "-- "))
     if re.search(r"^begin$", opening, re.MULTILINE):
         return "cdd"
+    if looks_like_equations(opening):
+        return "equations"
+    opening = without_expressions(opening)
     if re.search(r"\bmatrix[ (\n]*\{", opening):
         return "macaulay2"
     if re.match(r'\[?\s*\{\s*"|\[\s*\[[^]]*"', opening):

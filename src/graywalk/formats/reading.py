@@ -20,6 +20,7 @@ from graywalk.formats.graphs.pajek import read_pajek
 from graywalk.formats.graphs.typed_edges import read_typed_edges
 from graywalk.formats.matrices import matrix_market
 from graywalk.formats.matrices.brackets import read_brackets
+from graywalk.formats.matrices.equations import read_equations
 from graywalk.formats.matrices.json_matrices import read_json
 from graywalk.formats.matrices.printed import read_printed
 from graywalk.formats.matrices.sized import read_4ti2, read_cdd, read_npy
@@ -55,6 +56,7 @@ MATRIX_FORMATS: dict[str, MatrixReader] = {
     **dict.fromkeys(("printed", "matlab", "julia"), _central(read_printed)),
     "matrixmarket": _central(matrix_market.read_market_matrix),
     **dict.fromkeys(("cdd", "ine"), lambda source: iter([read_cdd(source)])),
+    "equations": read_equations,
     "4ti2": _central(read_4ti2),
     "npy": _central(read_npy),
 }

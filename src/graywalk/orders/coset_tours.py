@@ -1,6 +1,6 @@
 """The elements of a reflection group as sign vectors, in a cycle of simple reflections."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -29,7 +29,7 @@ class CosetTour(Toggled, Reflections, Tree):
 
     def __init__(self, system: RootSystem) -> None:
         self.tree, self._system, self.encoding = self, system, Encoding.SIGNS
-        self.width = len(system.vectors)
+        self.width, self.rank = len(system.vectors), system.rank
         self.first = np.arange(self.width)
 
     @property
@@ -88,27 +88,60 @@ class CosetTour(Toggled, Reflections, Tree):
 
     def _walls(self, row: Row) -> list[int]:
         """The images of the simple roots, up to their signs."""
-        simple = 2 * np.arange(self._system.rank)
+        return list((self._images_of_simple_roots(row) >> 1).tolist())
+
+    def _images_of_simple_roots(self, row: Row) -> NDArray[np.intp]:
+        """As signed roots."""
+        simple = 2 * np.arange(self.rank)
         for reflection in self.word(row)[::-1]:
             simple = self._system.reflections[reflection, simple]
-        return list((simple >> 1).tolist())
+        return simple
+
+    @property
+    def diagram(self) -> tuple[NDArray[np.intc], NDArray[Any]]:
+        return self._system.diagram
+
+    def heights(self, row: Row) -> NDArray[Any]:
+        """Where the numbers game stands at this element."""
+        images = self._images_of_simple_roots(row)
+        heights = self._system.heights[images >> 1] * (1 - 2 * (images & 1))
+        return np.append(heights, [0] * 3).astype(self.diagram[1].dtype)
 
     def bounding(self, row: Row) -> tuple[int, ...]:
         return self.walls(row)
 
     def word(self, row: Row) -> tuple[int, ...]:
         """Of all reduced words, the first in lexicographic order."""
-        word, negative = [], self.negative(row)
-        while negative.any():
-            word.append(first := int(negative.argmax()))
-            images = self._system.reflections[first, ::2]
-            negative = negative[images >> 1] ^ (images & 1).astype(np.uint8)
+        return self._common_prefix(self.negative(row)[None])
+
+    def _common_prefix(self, negative: Bits) -> tuple[int, ...]:
+        """A word of the greatest element below all these. The simple roots come first."""
+        word = []
+        while (shared := negative[:, : self.rank].all(axis=0)).any():
+            word.append(first := int(shared.argmax()))
+            negative = self._reflected(first, negative)
         return tuple(word)
+
+    def _reflected(self, simple: int, negative: Bits) -> Bits:
+        """The inversions after multiplying by a simple reflection on the left."""
+        images = self._system.reflections[simple, ::2]
+        return negative[..., images >> 1] ^ (images & 1).astype(np.uint8)
+
+    def element(self, word: Sequence[int]) -> Row:
+        negative = np.zeros(self.width, np.uint8)
+        for simple in reversed(word):
+            negative = self._reflected(simple, negative)
+        return self.row_of(negative)
+
+    def meet(self, row: Row, other: Row) -> Row:
+        return self.element(
+            self._common_prefix(np.array([self.negative(row), self.negative(other)]))
+        )
 
     def why_no_lattice(self) -> GraywalkError:
         return InputError(
-            "reflection_group has no lattice methods; types A and B have them as permutations "
-            "and signed_permutations, and graph() gives the flips"
+            "reflection_group has no lattice methods but leq, join, meet and hasse; types A and B "
+            "have quotients as permutations and signed_permutations"
         )
 
     def _edges(self, index: int, backwards: bool, base: NDArray[Any] | None) -> Iterator[Edges]:
@@ -130,9 +163,14 @@ class CosetTour(Toggled, Reflections, Tree):
     ) -> Cursor:
         row = format_row(self._negative_at(np.array([index], object))[0])
         changes = *toggles, np.full(self.width, -1, np.intc)
-        # The outermost base also turns the cycle's signed roots into columns.
-        crossed = self._edges(index, backwards, self._roots.repeat(2).astype(np.intc))
-        return _Rows(_Flips(crossed), Toggles(row, changes))
+        return _Rows(self.crossing_cursor(index, backwards), Toggles(row, changes))
+
+    def crossing_cursor(self, index: int, backwards: bool) -> "_Flips":
+        """Its rows are the columns that change.
+
+        The outermost base turns signed roots into those.
+        """
+        return _Flips(self._edges(index, backwards, self._roots.repeat(2).astype(np.intc)))
 
 
 class _Flips:

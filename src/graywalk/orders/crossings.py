@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from graywalk.arrangements.hyperplanes import Hyperplanes
 from graywalk.arrangements.inspection import point_along_chain
+from graywalk.arrangements.recognition.chain import Chain
 from graywalk.code.extras import Classes
 from graywalk.code.order import Row
 from graywalk.engine import Cursor
@@ -29,12 +30,18 @@ _MOST_INSPECTED = 40  # in a higher rank, preparing the kernel would take second
 
 
 class Crossings(Toggled, Classes):
-    tree: EvenTree
-
     def __init__(self, hyperplanes: Hyperplanes, encoding: Encoding = Encoding.SIGNS) -> None:
         super().__init__(hyperplanes, encoding)
-        self._chain = hyperplanes.chain
-        self.tree = EvenTree([exponent + 1 for exponent in hyperplanes.exponents])
+        if not hyperplanes.is_supersolvable:
+            _ = hyperplanes.chain  # it raises, and says why
+
+    @cached_property
+    def _chain(self) -> Chain:
+        return self.hyperplanes.chain
+
+    @cached_property
+    def tree(self) -> EvenTree:  # type: ignore[override]
+        return EvenTree([exponent + 1 for exponent in self.hyperplanes.exponents])
 
     @cached_property
     def tower(self) -> Tower:

@@ -20,7 +20,8 @@ from graywalk.engine.even.insertion import (
 from graywalk.engine.even.ranks import places_of, words_of
 from graywalk.engine.even.tree import EvenTree
 from graywalk.engine.output.alphabet import narrowest
-from graywalk.engine.output.streaming import FlipRows
+from graywalk.engine.output.statistics import statistic
+from graywalk.engine.output.streaming import FlipRows, empty_rows
 from graywalk.languages.words import Word, as_word, from_places, to_places
 from graywalk.orders.flip_types import AdjacentSwaps
 
@@ -134,6 +135,16 @@ class PlainChanges(Order, Classes, ReadyLines):
         start = self.tree.start(index, backwards, depth)
         row = np.array(self.row(index), self.dtype)
         return kind(start, self.signed, self._values(start.digits), row, flips, margin)
+
+    def distances(self, rows: NDArray[Any], start: NDArray[Any]) -> NDArray[Any]:
+        """The fewest flips from one row to each of these: the length of their quotient."""
+        values, ours = start.astype(int) + 1 - self.lowest, rows.astype(int) + 1 - self.lowest
+        places = np.zeros(2 * self.width + 1, int)
+        places[values] = np.arange(1, self.width + 1)
+        places[-values] = -places[values]
+        words = empty_rows(len(rows), self.width, np.dtype(np.short))
+        words[:] = places[ours]
+        return statistic(words, "inversions", 1)  # type: ignore[no-any-return]
 
     def adjacent(self, row: Row, other: Row) -> bool:
         moved = [i for i, (mine, theirs) in enumerate(zip(row, other)) if mine != theirs]

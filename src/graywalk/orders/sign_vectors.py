@@ -51,8 +51,17 @@ class Encoding(Enum):
 class SignVectors(Order, Regions, Packing):
     def __init__(self, hyperplanes: Hyperplanes, encoding: Encoding = Encoding.SIGNS) -> None:
         self.hyperplanes, self.width, self.encoding = hyperplanes, hyperplanes.width, encoding
-        self.first = np.array(hyperplanes.copies.first[: self.width], np.intp)
-        self.opposed = (np.array(hyperplanes.copies.sign[: self.width]) < 0).view(np.uint8)
+        self.known_size = hyperplanes.known_count
+
+    @cached_property
+    def first(self) -> NDArray[np.intp]:
+        """For each column, the first that has its hyperplane."""
+        return np.array(self.hyperplanes.copies.first[: self.width], np.intp)
+
+    @cached_property
+    def opposed(self) -> Bits:
+        """Whether each column has the other sign than that one."""
+        return (np.array(self.hyperplanes.copies.sign[: self.width]) < 0).view(np.uint8)
 
     @cached_property
     def flip_type(self) -> FlipType:  # type: ignore[override]

@@ -26,21 +26,36 @@ _STEP_BYTES = 1 << 16
 class Splits(SignVectors, InPieces):
     """The tree's masks have a bit for each distinct hyperplane, and rows are made from them."""
 
-    tree: SplitTree
-
     def __init__(self, hyperplanes: Hyperplanes, near: bool) -> None:
         super().__init__(hyperplanes)
-        planes, new_rule = len(hyperplanes.planes), hyperplanes.new_rule
-        self._columns = np.array(hyperplanes.planes[: planes - hyperplanes.forced], np.intc)
-        self._plane_of = np.searchsorted(self._columns, self.first).astype(np.intc)
-        self._has_own_bits = 0 < len(self._columns) == self.width
-        if hyperplanes.is_whole:
-            count, rank = hyperplanes.count_regions, hyperplanes.rank
-            self.tree = SplitTree(new_rule, planes, hyperplanes.affine, near, count, rank)
-        else:
-            self.tree = PartTree(
-                new_rule, planes, len(self._columns), near, hyperplanes.has_no_region
-            )
+        self._near = near
+        if self.known_size is None:
+            _ = self.tree  # any fault in the input shows now
+
+    @cached_property
+    def tree(self) -> SplitTree:  # type: ignore[override]
+        own, near = self.hyperplanes, self._near
+        planes, new_rule = len(own.planes), own.new_rule
+        if not own.is_whole:
+            return PartTree(new_rule, planes, len(self._columns), near, own.has_no_region)
+        tree = SplitTree(new_rule, planes, own.affine, near, own.count_regions, own.rank)
+        if self.known_size is not None:
+            tree.size = self.known_size
+        return tree
+
+    @cached_property
+    def _columns(self) -> NDArray[np.intc]:
+        """The column of each plane that has a bit."""
+        planes = self.hyperplanes.planes
+        return np.array(planes[: len(planes) - self.hyperplanes.forced], np.intc)
+
+    @cached_property
+    def _plane_of(self) -> NDArray[np.intc]:
+        return np.searchsorted(self._columns, self.first).astype(np.intc)
+
+    @cached_property
+    def _has_own_bits(self) -> bool:
+        return 0 < len(self._columns) == self.width
 
     def _spread(self, block: NDArray[np.uint8], encoding: Encoding) -> NDArray[np.uint8]:
         if encoding is Encoding.PACKED:

@@ -29,19 +29,31 @@ def draw(
     width: float | None = None,
     font_size: float | None = None,
     viewpoint: tuple[float, float] | None = None,
+    walk: bool = True,
 ) -> "Figure":
-    """A Matplotlib figure of `code`, or the figure of `ax` after drawing there.
+    """A picture of a code, ready for a paper.
 
-    The views are `sheet` (the objects in order), `sphere` (a rank-3 arrangement in stereographic
-    projection), `fan` (its walls in space, or lines in the plane), `hasse` and `polytope`. In all
-    but the first, a slice shows its part of the walk, and `labels=False` leaves out the names.
-    `labels` may also be a mapping or a function from an object to your own name for it.
-    `inside` adds the permutahedron inside a quotientope, or shows a quotient's Hasse diagram inside
-    its lattice.
+    Args:
+        code: Any `GrayCode` of up to 400 objects. In all views but the sheet, a slice shows its
+            part of the walk through the whole.
+        view: "sheet" for the objects in order, "sphere" for an arrangement of rank 3 in
+            stereographic projection, "fan" for lines in the plane or walls in space, "hasse" or
+            "polytope".
+        ax: Matplotlib axes to draw on. By default, a new figure.
+        labels: False for no names, or a mapping or function from an object to your own name for it.
+        inside: For a quotient, also show the permutahedron or the whole lattice.
+        width: In inches.
+        font_size: In points. No text is under 6: a label that cannot fit is left out, with a note.
+        viewpoint: An elevation and an azimuth, in degrees.
+        walk: False to hide the order of the listing.
 
-    `width` is in inches, `font_size` in points, and `viewpoint` is an elevation and an azimuth in
-    degrees. No text is under 6 points: a label that cannot fit is left out, with a note. Save the
-    result with its `savefig`, which embeds TrueType fonts.
+    Returns:
+        The Matplotlib figure. Its `savefig` embeds TrueType fonts.
+
+    Raises:
+        InputError: If the view does not suit the code. The message names one that does.
+        LimitError: If there are too many objects.
+        MissingExtraError: If Matplotlib is not installed.
 
     >>> import graywalk as gw
     >>> type(draw(gw.triangulations(3)).savefig).__name__
@@ -58,7 +70,7 @@ def draw(
         raise InputError("inside=True (--inside) is for the hasse and polytope views")
     paper = _paper(ax, width, font_size, viewpoint)
     try:
-        return _drawn(code, view, paper, labels, inside).finish()
+        return _drawn(code, view, paper, labels, inside, bool(walk)).finish()
     except InputError as error:
         if error.way_out != OTHER_VIEW:
             raise
@@ -66,7 +78,7 @@ def draw(
     without = " or ".join(["inside"] * inside + ["a viewpoint"] * (viewpoint is not None))
     for other in ("fan", "hasse", "polytope", "sheet"):
         with suppress(GraywalkError):
-            _drawn(code, other, _paper(None, None, None), False, False)
+            _drawn(code, other, _paper(None, None, None), False, False, True)
             message = f"{cause}; draw the {other} view{f', without {without}' * bool(without)}"
             break
     else:
@@ -112,13 +124,15 @@ def _paper(*options: Any) -> "Paper":
     return Paper(*options)
 
 
-def _drawn(code: GrayCode, view: str, paper: "Paper", labels: Any, inside: bool) -> "Canvas":
+def _drawn(
+    code: GrayCode, view: str, paper: "Paper", labels: Any, inside: bool, walk: bool
+) -> "Canvas":
     from graywalk.pictures import hasse, maps, sheets, space
     from graywalk.pictures.scene import Scene
 
     if view == "sheet":
-        return sheets.sheet(code, paper, labels)
-    scene = Scene(code, labels, paper)
+        return sheets.sheet(code, paper, labels, walk)
+    scene = Scene(code, labels, paper, walk, by_words=view == "hasse")
     if view in ("sphere", "fan"):
         return (maps.sphere if view == "sphere" else maps.fan)(scene)
     return (hasse.hasse if view == "hasse" else space.solid)(scene, inside)

@@ -22,7 +22,11 @@ def hasse(scene: Scene, inside: bool) -> Canvas:
         raise InputError(
             "only a result of quotient() lies inside a lattice; leave out inside=True (--inside)"
         )
-    shown = Scene(GrayCode(family.base), bool(scene.names), scene.paper) if inside else scene
+    shown = (
+        Scene(GrayCode(family.base), bool(scene.names), scene.paper, bool(scene.walk))
+        if inside
+        else scene
+    )
     covers = _covers(shown)
     owner = [
         scene.objects.index(scene.whole.bottom(x)) if inside else i
@@ -60,10 +64,9 @@ def hasse(scene: Scene, inside: bool) -> Canvas:
 
 
 def _covers(scene: Scene) -> Any:
-    """A reflection group has the weak order, by its inversions."""
     family, number = scene.family, {x: i for i, x in enumerate(scene.objects)}
     if isinstance(family.order, Reflections):
-        arcs = [sorted(edge, key=sum, reverse=True) for edge in scene.whole.graph().edges]
+        arcs = scene.whole.hasse().edges
     elif not family.gray:
         raise InputError("a code in any order is no lattice", way_out=OTHER_VIEW)
     elif not family.is_lattice:

@@ -53,6 +53,11 @@ def short_name(family: Family, row: Sequence[int]) -> str:
     return ("" if len(row) < 10 else " ").join(map(barred, row))
 
 
+def word_name(word: Sequence[int], rank: int) -> str:
+    """The letters of `code.word`, and e for the identity."""
+    return ("" if rank <= 10 else " ").join(map(str, word)) or "e"
+
+
 def pair_name(family: Family, low: int, high: int) -> str:
     """The side on which `low` stands left of `high`. The middle of the full notation is 0."""
     if isinstance(family.form, PermutationForm) and not family.form.lowest:

@@ -7,10 +7,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from graywalk import limits
+from graywalk.code.extras import Reflections
 from graywalk.code.gray_code import GrayCode, family_of, indices_of
 from graywalk.errors import InputError
 from graywalk.pictures.canvas import FAINT, GREY, INK, PURPLE, VERMILLION, Canvas
-from graywalk.pictures.labels import MINUS, short_name, users_names
+from graywalk.pictures.labels import MINUS, short_name, users_names, word_name
 from graywalk.pictures.lettering import text_width
 from graywalk.pictures.paper import LEAST_SIZE, USUAL_SIZE, Paper
 
@@ -31,20 +32,27 @@ class Scene:
     Objects whose names are long are labelled by their indices, and named in a key below.
     """
 
-    def __init__(self, code: GrayCode, labels: Any, paper: Paper) -> None:
+    def __init__(
+        self, code: GrayCode, labels: Any, paper: Paper, walk: bool = True, by_words: bool = False
+    ) -> None:
+        """`by_words` names the elements of a reflection group by their reduced words."""
         self.family, self.paper = family_of(code), paper
         self.whole = GrayCode(self.family)
         limits.DRAWN_OBJECTS.check_code(self.whole, "a picture")
         self.objects, self.rows = list(self.whole), self.whole.__array__()
         if not self.objects and self.family.regions is not None:
             raise InputError(f"{self.family} is empty, so there is nothing to draw")
-        self.walk = list(indices_of(code)) if self.family.gray else []
+        self.walk = list(indices_of(code)) if self.family.gray and walk else []
         self.steps = list(self._steps(len(self.walk) > 2 and code.is_cyclic))
         names = [short_name(self.family, row) for row in self.rows.tolist()]
+        if by_words and isinstance(self.family.order, Reflections):
+            names = [
+                word_name(self.family.order.word(row), self.family.order.rank) for row in self.rows
+            ]
         names = users_names(labels, self.objects) or names
         labels = isinstance(labels, Mapping) or bool(labels)
         self._odd = np.zeros(len(names), bool)
-        if not self.family.gray and self.family.regions is not None:
+        if walk and not self.family.gray and self.family.regions is not None:
             distinct = self.family.regions.hyperplanes.copies.distinct()
             distinct = [row for row in distinct if row < self.family.order.width]
             self._odd = (self.rows[:, distinct] < 0).sum(axis=1) % 2 == 1

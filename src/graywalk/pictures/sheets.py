@@ -23,7 +23,8 @@ _SQUARE, _WIRE_ROW = 0.17, 0.32
 class _Sheet:
     """A cell for each object, with its index or label. A step across several walls is shaded."""
 
-    def __init__(self, code: GrayCode, paper: Paper, labels: Any) -> None:
+    def __init__(self, code: GrayCode, paper: Paper, labels: Any, walk: bool) -> None:
+        self.shows_flips = walk and bool(family_of(code).gray)
         self.family, self.paper, self.rows = family_of(code), paper, code.__array__()
         self.numbers = users_names(labels, code) or list(map(str, indices_of(code)))
         self.margin = max((text_width(number, 7) for number in self.numbers), default=0) + 0.2
@@ -41,7 +42,11 @@ class _Sheet:
         starts = np.column_stack([column, -line]) * cell
         box = np.array([(0.03, 0), (1.03, 0), (1.03, -1), (0.03, -1)]) * cell
         for i, (start, number) in enumerate(zip(starts, self.numbers)):
-            if i and crossings(self.family, self.rows[i - 1], self.rows[i]) > 1:
+            if (
+                i
+                and self.shows_flips
+                and crossings(self.family, self.rows[i - 1], self.rows[i]) > 1
+            ):
                 canvas.polygon(start + box, PURPLE, alpha=0.4, layer=0, gid=f"long-{i}")
             at = (self.margin - 0.06, -cell[1] / 2) if downwards else (0.05, -0.08)
             style: Any = {"color": GREY, "ha": "right" if downwards else "left"}
@@ -65,13 +70,13 @@ class _Sheet:
         return min(choices, key=lambda k: abs(k - min(most, wanted)) + (count % k > 0) * 1.5)
 
 
-def sheet(code: GrayCode, paper: Paper, labels: Any) -> Canvas:
+def sheet(code: GrayCode, paper: Paper, labels: Any, walk: bool) -> Canvas:
     limits.DRAWN_OBJECTS.check_code(code, "a picture")
     family = family_of(code)
     entries = family.order.width if family.bijection is None else family.bijection.n
     limits.DRAWN_ENTRIES.check(entries, f"a sheet of {code!r}")
     paper.refuse_viewpoint("a sheet")
-    page = _Sheet(code, paper, labels)
+    page = _Sheet(code, paper, labels, walk)
     if (kind := family.form.glyph.kind) in GLYPHS:
         return _glyphs(page, list(code))
     if kind == "squares":
@@ -92,7 +97,7 @@ def _bit_squares(page: _Sheet) -> Canvas:
             canvas.polygon(corners, "#333333" if dark else "white", GREY, 0.5)
             sign, ink = word.replace("-", MINUS), "white" if dark else INK
             canvas.text(corners.mean(axis=0), sign, 7, "entries", _SQUARE, color=ink)
-            if family.gray and i and row[column] != rows[i - 1, column]:
+            if page.shows_flips and i and row[column] != rows[i - 1, column]:
                 canvas.polygon(corners, "none", VERMILLION, 2, 3)
     return canvas
 
@@ -110,7 +115,7 @@ def _table(page: _Sheet, objects: list[Any]) -> Canvas:
     for i, (words, start) in enumerate(zip(lines, starts)):
         for k, (word, left, width) in enumerate(zip(words, lefts, widths)):
             corners, room = start + (left, 0) + box * (width, 0.2), (width, 0.2)
-            is_new = page.family.gray and i and page.rows[i, k] != page.rows[i - 1, k]
+            is_new = page.shows_flips and i and page.rows[i, k] != page.rows[i - 1, k]
             canvas.polygon(corners, PALE_ORANGE if is_new else "none", FAINT, 0.5)
             canvas.text(corners.mean(axis=0), word, 8, "entries", room)
             if heads and not start[1]:
@@ -134,7 +139,7 @@ def _wires(page: _Sheet) -> Canvas:
         for place, value in enumerate(word):
             here = start + (page.margin + pitch * (place + 0.5), -_WIRE_ROW / 2)
             canvas.text(here, names[value], 8, "entries", (pitch, 0.2))
-            if family.gray and i:
+            if page.shows_flips and i:
                 old = words[i - 1].index(value)
                 ends = [here + (pitch * (old - place), _WIRE_ROW - 0.08), here + (0, 0.09)]
                 canvas.line(ends, *((FAINT, 0.8) if old == place else (VERMILLION, 1.6)))
@@ -146,5 +151,7 @@ def _glyphs(page: _Sheet, objects: list[Any]) -> Canvas:
     canvas, starts = page.lay_out((side + 0.28, side + 0.28), False)
     for i, (x, start) in enumerate(zip(objects, starts)):
         pen = Pen(canvas, start + (side / 2 + 0.2, -side / 2 - 0.18), side, numbers_points=True)
-        GLYPHS[family.form.glyph.kind](pen, family, x, objects[i - 1] if i and family.gray else x)
+        GLYPHS[family.form.glyph.kind](
+            pen, family, x, objects[i - 1] if i and page.shows_flips else x
+        )
     return canvas

@@ -8,10 +8,11 @@ from graywalk.arrangements.counting.long_count import LongCount
 from graywalk.arrangements.hyperplanes import Hyperplanes
 from graywalk.code.gray_code import GrayCode, family_of, is_whole
 from graywalk.errors import InputError, brief
-from graywalk.jobs.checkpoint_files import CheckpointFile, digest
+from graywalk.jobs.checkpoint_files import CheckpointFile
 from graywalk.jobs.workers import Workers
 from graywalk.progress import stages_bar
 from graywalk.public import public
+from graywalk.searches.questions.fingerprints import fingerprint
 
 
 @public
@@ -61,7 +62,7 @@ def polynomial_of(
     file = None
     if checkpoint is not None:
         normals = [sorted(normal.items()) for normal in hyperplanes.normals]
-        job = digest("polynomial", normals, hyperplanes.affine, hyperplanes.tolerance)
+        job = fingerprint("polynomial", normals, hyperplanes.affine, hyperplanes.tolerance)
         file = CheckpointFile(checkpoint, job)
     with workers, stages_bar(os.isatty(2) if progress is None else progress) as report:
         hyperplanes.whitney_numbers(count=LongCount(workers, file, report))

@@ -1,7 +1,7 @@
 """Count by deletion and restriction, as `engine/cones/counting` describes, on many workers."""
 
 import math
-from contextlib import closing
+from contextlib import closing, suppress
 from itertools import combinations, islice
 from typing import Any
 
@@ -37,22 +37,27 @@ def _unit_length(normals: Any) -> Any:
     return normals / np.linalg.norm(normals, axis=1, keepdims=True)
 
 
-def _in_floats(echelon: Echelon, most: float, count: LongCount) -> Whitney | None:
+def for_unit_restrictions(echelon: Echelon) -> tuple[Any, float, float, Echelon]:
+    """The arguments of `UnitRestrictions`."""
     rank = echelon.unit.shape[1]
     if isinstance(echelon, RoundedEchelon):
         normals = echelon.normals @ np.linalg.svd(echelon.normals, False)[2][:rank].T
-        error, same = echelon.algebra.worth_checking, echelon.algebra.tolerance
-    else:
-        assert isinstance(echelon, ExactEchelon)
-        whole = echelon.small_integers(_SMALL_ENTRY)
-        if whole is not None and count.saved_method != _InUnitVectors.method:
-            try:
-                return _whitney_numbers(_InIntegers(whole, options.current()), most, count)
-            except OverflowError:
-                pass
-        normals, error, same = echelon.steady.unit, (rank + 4) * 2.0**-52, 0.0
-    work = _InUnitVectors(_unit_length(normals), error, same, echelon)
-    return _whitney_numbers(work, most, count)
+        return (
+            _unit_length(normals),
+            echelon.algebra.worth_checking,
+            echelon.algebra.tolerance,
+            echelon,
+        )
+    assert isinstance(echelon, ExactEchelon)
+    return _unit_length(echelon.steady.unit), (rank + 4) * 2.0**-52, 0.0, echelon
+
+
+def _in_floats(echelon: Echelon, most: float, count: LongCount) -> Whitney | None:
+    whole = echelon.small_integers(_SMALL_ENTRY) if isinstance(echelon, ExactEchelon) else None
+    if whole is not None and count.saved_method != _InUnitVectors.method:
+        with suppress(OverflowError):
+            return _whitney_numbers(_InIntegers(whole, options.current()), most, count)
+    return _whitney_numbers(_InUnitVectors(*for_unit_restrictions(echelon)), most, count)
 
 
 class _Restrictions(Work):

@@ -1,41 +1,92 @@
-"""The flats of an arrangement, each once and in little memory."""
+"""The flats of an arrangement, each once and in little memory, and the faces that lie on them."""
 
 from collections.abc import Iterator
-from typing import Any
+from itertools import chain
+from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
+from graywalk import limits
+from graywalk.arrangements.counting.by_restrictions import for_unit_restrictions
 from graywalk.arrangements.hyperplanes import Hyperplanes
+from graywalk.engine.cones.counting.flat_walker import FlatWalker
+from graywalk.engine.cones.counting.unit_restrictions import UnitRestrictions
 
-Cuts = dict[int, tuple[list[int], Any]]
-"""By its first row, each hyperplane of a restriction: all its rows, and its normal."""
+if TYPE_CHECKING:
+    import networkx
+
+Flat = tuple[int, ...]
+
+_AT_ONCE = 256
 
 
-def flats(hyperplanes: Hyperplanes, rank: int | None) -> Iterator[tuple[int, ...]]:
-    """A flat is reached only by its least basis, in which each row is the first that is missing."""
-    algebra, infinity = hyperplanes.linear_algebra(), hyperplanes.width
-    cuts: Cuts = {}
-    for row, first in enumerate(hyperplanes.copies.first):
-        if first < len(algebra.normals):  # a zero row is no hyperplane
-            cuts.setdefault(first, ([], algebra.normals[first]))[0].append(row)
+def _walker(hyperplanes: Hyperplanes, rank: int) -> FlatWalker:
+    restrictions = UnitRestrictions(*for_unit_restrictions(hyperplanes.echelon))
+    return FlatWalker(restrictions, rank, hyperplanes.affine)
 
-    def restricted(cuts: Cuts, row: int) -> Cuts:
-        others = {first: normal for first, (_, normal) in cuts.items() if first != row}
-        normals = algebra.project(others, cuts[row][1])
-        return {
-            min(group)[0]: ([r for first, _ in group for r in cuts[first][0]], normals[group[0][0]])
-            for group in algebra.parallel(normals)
-        }
 
-    def extensions(flat: list[int], cuts: Cuts, last: int, missing: int) -> Iterator[Any]:
-        later = sorted(first for first in cuts if first > last and infinity not in cuts[first][0])
-        for row in later[: max(0, len(later) - missing + 1)]:
-            yield flat + cuts[row][0], missing > 1 and restricted(cuts, row), row, missing - 1
+def flats(hyperplanes: Hyperplanes, rank: int | None) -> Iterator[Flat]:
+    ranks = [k for k in range(hyperplanes.rank + 1) if rank in (None, k)]
+    return chain.from_iterable(_of_rank(hyperplanes, k) for k in ranks)
 
-    for wanted in range(hyperplanes.rank + 1):
-        stack: list[Any] = [iter([([], cuts, -1, wanted)])] if rank in (None, wanted) else []
-        while stack:
-            if (found := next(stack[-1], None)) is None:
-                stack.pop()
-            elif found[-1]:
-                stack.append(extensions(*found))
-            else:
-                yield tuple(sorted(found[0]))
+
+def _of_rank(hyperplanes: Hyperplanes, rank: int) -> Iterator[Flat]:
+    number = {row: plane for plane, row in enumerate(hyperplanes.planes)}
+    planes = [number.get(first, -1) for first in hyperplanes.copies.first[: hyperplanes.width]]
+    if not rank:
+        return iter([()])
+    if rank == hyperplanes.rank and not hyperplanes.affine:
+        return iter([tuple(row for row, plane in enumerate(planes) if plane >= 0)])
+    walker, plane_of_row = _walker(hyperplanes, rank), np.array(planes, np.intc)
+    return chain.from_iterable(iter(lambda: walker.flats(plane_of_row, _AT_ONCE), []))
+
+
+def faces(hyperplanes: Hyperplanes, codimension: int) -> int:
+    """Each face is a region of the restriction to the flat that it spans."""
+    if not codimension:
+        return hyperplanes.count_regions() or 0
+    if codimension == hyperplanes.rank and not hyperplanes.affine:
+        return 1
+    return _walker(hyperplanes, codimension).regions_on_all() // (1 + hyperplanes.affine)
+
+
+def intersection_poset(hyperplanes: Hyperplanes) -> "networkx.DiGraph":
+    """Möbius values are by Weisner's theorem.
+
+    That of a flat is minus the sum of those that it covers and that do not lie in its first row.
+    """
+    import networkx
+
+    poset = networkx.DiGraph()
+    below: dict[Flat, int] = {}
+    for rank in range(hyperplanes.rank + 1):
+        level = []
+        for flat in _of_rank(hyperplanes, rank):
+            level.append(flat)
+            limits.GRAPH_NODES.check(len(poset) + len(level), "the intersection poset")
+        moebius, covers = [int(not rank)] * len(level), []
+        for flat, above in zip(below, _supersets(list(below), level, hyperplanes.width)):
+            for k in above:
+                covers.append((flat, level[k]))
+                if level[k][:1] != flat[:1]:
+                    moebius[k] -= below[flat]
+        below = dict(zip(level, moebius))
+        poset.add_nodes_from((flat, {"rank": rank, "moebius": mu}) for flat, mu in below.items())
+        poset.add_edges_from(covers)
+    return poset
+
+
+def _supersets(lower: list[Flat], upper: list[Flat], width: int) -> Iterator[list[int]]:
+    """For each lower flat, the places of the upper ones that have all its rows."""
+    has_row = np.zeros((width, len(upper) + -len(upper) % 64), bool)
+    for place, flat in enumerate(upper):
+        has_row[flat, place] = True
+    words: Any = np.packbits(has_row, axis=1, bitorder="little").view(np.uint64)
+    for flat in lower:
+        if not flat:
+            yield list(range(len(upper)))
+            continue
+        common = np.bitwise_and.reduce(words[flat,])
+        used = common.nonzero()[0]
+        bits = np.unpackbits(common[used].view(np.uint8), bitorder="little").nonzero()[0]
+        yield (64 * used[bits >> 6] + (bits & 63)).tolist()

@@ -9,8 +9,8 @@ import numpy as np
 from graywalk.arrangements.counting import by_symmetry
 from graywalk.arrangements.counting.by_restrictions import by_restrictions
 from graywalk.arrangements.counting.long_count import LongCount, Whitney
+from graywalk.arrangements.linear_algebra.choice import exact_algebra, exact_echelon
 from graywalk.arrangements.linear_algebra.echelon import Echelon, ExactEchelon
-from graywalk.arrangements.linear_algebra.exact import ExactAlgebra
 from graywalk.arrangements.linear_algebra.interface import Vector
 from graywalk.arrangements.recognition.chain import Chain
 from graywalk.arrangements.recognition.coatoms import recognise
@@ -46,10 +46,10 @@ def whitney_numbers(echelon: Echelon, most: float, count: LongCount | None) -> W
 
 
 def _of_factor(normals: Sequence[Vector], most: float, count: LongCount) -> Whitney | None:
-    chain = recognise(ExactAlgebra(normals), range(len(normals)), None)
+    chain = recognise(exact_algebra(normals), range(len(normals)), None)
     if isinstance(chain, Chain):
         return of_exponents(list(map(len, chain.blocks)))
-    return _counted(ExactEchelon(normals), most, count)
+    return _counted(exact_echelon(normals), most, count)
 
 
 def _counted(echelon: Echelon, most: float, count: LongCount) -> Whitney | None:

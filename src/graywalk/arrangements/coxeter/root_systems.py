@@ -76,6 +76,24 @@ class RootSystem:
             row[np.argsort(signed @ mirrored)] = ranked
         return images
 
+    @cached_property
+    def heights(self) -> NDArray[np.float64]:
+        """Of each positive root, the sum of its coefficients in the basis of simple ones."""
+        heights = self.vectors @ np.linalg.pinv(self.vectors[: self.rank]).sum(axis=1)
+        return heights.round() if all(self._is_exact) else heights  # type: ignore[no-any-return]
+
+    @cached_property
+    def diagram(self) -> tuple[NDArray[np.intc], NDArray[Any]]:
+        """The neighbours and weights for `engine/output/numbers_game.py`."""
+        products = self.vectors[: self.rank] @ self.vectors[: self.rank].T
+        table = np.pad(-2 * products / products.diagonal()[:, None], ((0, 0), (0, 3)))
+        table[table < 0.5] = 0  # a bond has a weight of at least 1
+        is_spare = np.arange(self.rank + 3) >= self.rank
+        neighbours = np.argsort(-table - is_spare / 2, axis=1, kind="stable")[:, :3]
+        weights = np.take_along_axis(table, neighbours, axis=1)
+        weights = weights.round().astype(np.longlong) if all(self._is_exact) else weights
+        return np.ascontiguousarray(neighbours, np.intc), np.ascontiguousarray(weights)
+
 
 def _positive_roots(letter: str, rank: int, bonds: coxeter.Bonds) -> NDArray[np.float64]:
     if letter in "HI" and rank == 2:

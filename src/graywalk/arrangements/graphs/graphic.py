@@ -18,6 +18,7 @@ from graywalk.arrangements.linear_algebra.exact import ExactAlgebra
 from graywalk.arrangements.linear_algebra.interface import LinearAlgebra, Vector
 from graywalk.arrangements.recognition.chain import Chain, Copies, Run
 from graywalk.arrangements.recognition.coatoms import recognise
+from graywalk.engine.cones.counting import small_inputs
 from graywalk.errors import NotSupersolvableError, brief_list
 
 Star = tuple[int, list[int]]
@@ -27,8 +28,8 @@ Star = tuple[int, list[int]]
 class GraphicArrangement(Hyperplanes):
     def __init__(self, graph: Graph, signed: bool) -> None:
         self.signed, self.is_graphic = signed, not signed
-        ends = joined.from_iterable([edge[:2] for edge in graph.edges])
-        self.vertices = tuple(dict.fromkeys(joined(graph.vertices, ends)))
+        pairs = [edge[:2] for edge in graph.edges] if signed else graph.edges
+        self.vertices = tuple(dict.fromkeys(joined(graph.vertices, joined.from_iterable(pairs))))
         limits.VERTICES.check(len(self.vertices), "the graph")
         number = {vertex: index for index, vertex in enumerate(self.vertices)}
         self.edges = graph.edges
@@ -36,21 +37,40 @@ class GraphicArrangement(Hyperplanes):
         self._tail = [number[edge[0]] for edge in graph.edges]
         self._head = [number[edge[1]] for edge in graph.edges]
         self._sign = [edge[2] for edge in graph.edges] if signed else [1] * self.width
-        # Edges are looked up by other end and sign, or by the other end alone if none has a sign.
-        self._edges_at: list[dict[Any, int]] = [{} for _ in self.vertices]
-        self._copies = Copies(list(range(self.width)), [1] * self.width)
+        self._is_chordal: bool | None = None
+        self._count: int | None = None
+        if not signed and self.columns <= small_inputs.MOST_VERTICES:
+            self._is_chordal, self._count = small_inputs.of_a_graph(
+                self._tail, self._head, self.columns
+            )
+
+    @property
+    def is_supersolvable(self) -> bool:
+        return super().is_supersolvable if self._is_chordal is None else self._is_chordal
+
+    @property
+    def known_count(self) -> int | None:
+        return self._count
+
+    @cached_property
+    def _edges_at(self) -> list[dict[Any, int]]:
+        """Each vertex's first edges, by other end and sign, or without signs by the end alone."""
+        edges_at: list[dict[Any, int]] = [{} for _ in self.vertices]
         for row, (u, v, s) in enumerate(zip(self._tail, self._head, self._sign)):
-            first = self._edges_at[u].setdefault((v, s) if signed else v, row)
-            self._edges_at[v][(u, s) if signed else u] = first
-            if first != row:
-                self._copies.first[row], self._copies.sign[row] = first, self._coefficient(first, v)
+            first = edges_at[u].setdefault((v, s) if self.signed else v, row)
+            edges_at[v][(u, s) if self.signed else u] = first
+        return edges_at
 
     def _coefficient(self, row: int, vertex: int) -> int:
         return 1 if self._head[row] == vertex else -self._sign[row]
 
-    @property
+    @cached_property
     def copies(self) -> Copies:
-        return self._copies
+        copies, edges_at = Copies(list(range(self.width)), [1] * self.width), self._edges_at
+        for row, (u, v, s) in enumerate(zip(self._tail, self._head, self._sign)):
+            if (first := edges_at[u][(v, s) if self.signed else v]) != row:
+                copies.first[row], copies.sign[row] = first, self._coefficient(first, v)
+        return copies
 
     @cached_property
     def normals(self) -> list[Vector]:

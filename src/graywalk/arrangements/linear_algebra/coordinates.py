@@ -58,7 +58,7 @@ class Coordinates:
 
 def ratio(above: int, below: int) -> float:
     """For a positive denominator. It is 0 only if the numerator is."""
-    return (max(TINY, abs(above) / below) * (1 if above > 0 else -1)) if above else 0.0
+    return (max(TINY, float(abs(above) / below)) * (1 if above > 0 else -1)) if above else 0.0
 
 
 def _balancing_shifts(rows: Sequence[Vector], rank: int) -> list[int]:

@@ -2,9 +2,10 @@
 
 import math
 import random
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,8 +21,31 @@ _PRIME = 2**31 - 1
 _WORTH_HASHING = 32
 
 
+def are_integers(vectors: Iterable[Mapping[int, Any]]) -> bool:
+    return all(type(value) is int for vector in vectors for value in vector.values())
+
+
+def quotient(above: Any, below: Any) -> Any:
+    """Exactly, also of two integers."""
+    return Fraction(above, below) if type(above) is type(below) is int else above / below
+
+
+def _over_its_lead(vector: dict[int, Any]) -> Vector:
+    """With a first entry of 1 or -1, or in integers if that makes it rational."""
+    inverse = quotient(1, abs(vector[min(vector)]))
+    scaled = {key: value * inverse for key, value in vector.items()}
+    if not all(isinstance(value, int | Fraction) for value in scaled.values()):
+        return scaled
+    common = math.lcm(*(value.denominator for value in scaled.values()))
+    return {key: int(value * common) for key, value in scaled.items()}
+
+
 def primitive(vector: Vector) -> Vector:
-    divisor = math.gcd(*vector.values())
+    """The one positive multiple that stands for all, which has coprime integers if any has."""
+    try:
+        divisor = math.gcd(*vector.values())
+    except TypeError:
+        return _over_its_lead(vector)
     return vector if divisor < 2 else {key: value // divisor for key, value in vector.items()}
 
 
@@ -29,8 +53,11 @@ def eliminate(vector: Vector, pivot: Vector, key: int) -> Vector:
     """A positive multiple of `vector`, less the multiple of `pivot` that clears `key`."""
     if key not in vector:
         return vector
-    common = math.gcd(vector[key], pivot[key]) * (1 if pivot[key] > 0 else -1)
-    scale, times = pivot[key] // common, vector[key] // common
+    try:
+        common = math.gcd(vector[key], pivot[key]) * (1 if pivot[key] > 0 else -1)
+        scale, times = pivot[key] // common, vector[key] // common
+    except TypeError:  # they lie in a number field
+        scale, times = 1, quotient(vector[key], pivot[key])
     result = dict(vector) if scale == 1 else {k: scale * value for k, value in vector.items()}
     for k, value in pivot.items():
         if difference := result.get(k, 0) - times * value:
@@ -87,6 +114,9 @@ class ExactAlgebra:
     def lines_through(self, row: int, others: Sequence[int]) -> list[list[int]]:
         if len(others) > _WORTH_HASHING:
             others = self._suspects(row, np.array(others)).tolist()
+        return self._lines_exactly(row, others)
+
+    def _lines_exactly(self, row: int, others: Sequence[int]) -> list[list[int]]:
         return lines_by_projection(self, row, others)
 
     @cached_property
@@ -135,7 +165,7 @@ class ExactAlgebra:
 
     def slope(self, row: int, height: int, lower: int) -> Fraction:
         column, value = next(iter(self.normals[lower].items()))
-        return Fraction(self.normals[row].get(column, 0), height * value)
+        return quotient(self.normals[row].get(column, 0), height * value)  # type: ignore[no-any-return]
 
 
 def _add_pivot(basis: dict[int, Vector], row: int, pivot: Vector) -> None:

@@ -5,7 +5,10 @@ from fractions import Fraction
 from typing import Any, NamedTuple, Protocol
 
 Vector = dict[int, int]
-"""The non-zero coordinates of an integer vector."""
+"""The non-zero coordinates of an integer vector.
+
+Over a number field, they are any of its elements.
+"""
 
 Parallel = list[tuple[int, int]]
 """The rows that are multiples of one vector, each with the sign of its multiple."""

@@ -3,10 +3,12 @@
 import math
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 
 from graywalk.arrangements.linear_algebra.approximate import unit_rows
+from graywalk.arrangements.linear_algebra.exact import are_integers, quotient
 from graywalk.arrangements.linear_algebra.interface import Vector
 from graywalk.arrangements.recognition.chain import Chain
 
@@ -19,7 +21,7 @@ _CENTRING_ROUNDS = 3
 def point_on_chain(inward: Sequence[Vector], chain: Chain) -> Point | None:
     """Climb the chain, if its directions are known."""
     directions = [vector for vector in chain.directions() if vector]
-    if len(directions) < len(chain.blocks):
+    if len(directions) < len(chain.blocks) or not are_integers(inward):
         return None
     point: Point = {}
     for block, direction in zip(chain.blocks, directions):
@@ -34,6 +36,18 @@ def point_inside(inward: Sequence[Vector], walls: Sequence[int]) -> Point:
         if is_inside(inward, point := find(bounding)):
             return point
     return _deep_point(inward)
+
+
+def _rational(point: dict[int, Any], inward: Sequence[Vector]) -> Point:
+    """An inner point over a number field, moved to a grid that is fine enough to keep it inside."""
+    if all(isinstance(x, int | Fraction) for x in point.values()):
+        return {column: Fraction(x) for column, x in point.items()}
+    grid = 2
+    while not is_inside(
+        inward, near := {k: Fraction(math.floor(x * grid), grid) for k, x in point.items()}
+    ):
+        grid *= grid
+    return near
 
 
 def _rounded_point(inward: Sequence[Vector]) -> Point:
@@ -58,9 +72,9 @@ def _slide(point: Point, direction: Vector, inward: Sequence[Vector]) -> None:
     highs: list[Fraction] = []
     for normal in inward:
         height = _dot(normal, direction)
-        (lows if height > 0 else highs).append(-_dot(normal, point) / height)
+        (lows if height > 0 else highs).append(quotient(-_dot(normal, point), height))
     if lows and highs:
-        distance = (max(lows) + min(highs)) / 2
+        distance = quotient(max(lows) + min(highs), 2)
     else:
         distance = max(lows) + 1 if lows else min(highs) - 1
     for column, value in direction.items():
@@ -68,7 +82,7 @@ def _slide(point: Point, direction: Vector, inward: Sequence[Vector]) -> None:
 
 
 def _dot(normal: Vector, vector: Mapping[int, int | Fraction]) -> Fraction:
-    return Fraction(sum(value * vector.get(column, 0) for column, value in normal.items()))
+    return Fraction(0) + sum(value * vector.get(column, 0) for column, value in normal.items())
 
 
 def _deep_point(inward: Sequence[Vector]) -> Point:
@@ -79,7 +93,7 @@ def _deep_point(inward: Sequence[Vector]) -> Point:
     while True:
         box = [({column: side}, -size) for column in columns for side in (1, -1)]
         if (point := feasible_point(walls + box)) is not None:
-            return point
+            return _rational(point, inward)
         size *= size
 
 
@@ -91,7 +105,7 @@ def feasible_point(bounds: Sequence[tuple[Vector, int]]) -> Point | None:
     """
     one = len(bounds)
     basic = {
-        row: {one: Fraction(-least)} | {~column: Fraction(v) for column, v in normal.items()}
+        row: {one: quotient(-least, 1)} | {~column: quotient(v, 1) for column, v in normal.items()}
         for row, (normal, least) in enumerate(bounds)
     }
     while broken := [row for row, terms in basic.items() if row >= 0 > terms.get(one, 0)]:
@@ -102,7 +116,8 @@ def feasible_point(bounds: Sequence[tuple[Vector, int]]) -> Point | None:
             return None
         entering = min(helpful)
         pivot = terms.pop(entering)
-        solved = {key: -value / pivot for key, value in terms.items()} | {leaving: 1 / pivot}
+        solved = {key: quotient(-value, pivot) for key, value in terms.items()}
+        solved[leaving] = quotient(1, pivot)
         for other in basic.values():
             if factor := other.pop(entering, 0):
                 for key, value in solved.items():

@@ -29,8 +29,13 @@ def _is_prime(odd: int) -> bool:
 def moduli(count: int) -> tuple[list[int], NDArray[Any], NDArray[Any]]:
     """The first primes past 2^61, then `moduli` and `radix_inverses` as `Minors` takes them."""
     primes = list(islice(filter(_is_prime, count_from(2**PRIME_BITS + 1, 2)), count))
+    return primes, *moduli_of(primes)
+
+
+def moduli_of(primes: list[int]) -> tuple[NDArray[Any], NDArray[Any]]:
+    count = len(primes)
     constants = [(prime, pow(prime, -1, WORD), WORD % prime) for prime in primes]
     inverses = np.zeros((count, count), np.ulonglong)
     for k, prime in enumerate(primes):
         inverses[k, :k] = [pow(earlier, -1, prime) * WORD % prime for earlier in primes[:k]]
-    return primes, np.array(constants, np.ulonglong).reshape(count, 3), inverses
+    return np.array(constants, np.ulonglong).reshape(count, 3), inverses

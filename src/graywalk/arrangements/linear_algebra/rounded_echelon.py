@@ -1,19 +1,13 @@
 """The echelon of inexact normals. A coincidence is judged by how far they would have to move."""
 
+import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
-from graywalk.arrangements.linear_algebra.approximate import ApproximateAlgebra, Floats
-from graywalk.arrangements.linear_algebra.echelon import Echelon, ExactEchelon
-from graywalk.arrangements.linear_algebra.interface import LinearAlgebra
-
-
-def echelon_of(algebra: LinearAlgebra, rows: Sequence[int]) -> Echelon:
-    if isinstance(algebra, ApproximateAlgebra):
-        return RoundedEchelon(algebra, rows)
-    return ExactEchelon([algebra.normals[row] for row in rows])
+from graywalk.arrangements.linear_algebra.approximate import ApproximateAlgebra, Floats, Tolerance
+from graywalk.arrangements.linear_algebra.echelon import Echelon
 
 
 class RoundedEchelon(Echelon):
@@ -31,11 +25,15 @@ class RoundedEchelon(Echelon):
         for axis, column in enumerate(products.T):
             column[self.basis[axis] + 1 :] = 0
             column[self._lie_on(np.delete(self.basis, axis), self._axes[:, axis])] = 0
+        self._scale(products, Tolerance(algebra.tolerance, algebra.clearly_apart))
+
+    def _scale(self, products: Floats, tolerance: Tolerance) -> None:
+        """Set `unit`, `zero` and `clear` from the normals' products with the axes."""
         self._largest = np.abs(products).max(axis=1)
         self.unit = products / self._largest[:, None]
-        longest = np.linalg.norm(self._axes, axis=0).max()
-        self.zero = algebra.tolerance / (self._largest.max() * len(self.basis))
-        self.clear = algebra.worth_checking * longest / self._largest.min()
+        longest, scales = max(map(math.hypot, *self._axes.tolist())), self._largest.tolist()
+        self.zero = tolerance.zero / (max(scales) * len(self.basis))
+        self.clear = tolerance.worth_checking * longest / min(scales)
 
     def _independent_from_the_top(self) -> Any:
         basis: list[int] = []

@@ -15,6 +15,7 @@ from typing import Any
 import numpy as np
 
 from graywalk.arrangements.linear_algebra.approximate import ApproximateAlgebra, Tolerance
+from graywalk.arrangements.linear_algebra.choice import exact_echelon
 from graywalk.arrangements.linear_algebra.echelon import Echelon, ExactEchelon, null_space
 from graywalk.arrangements.linear_algebra.exact import primitive
 from graywalk.arrangements.linear_algebra.interface import Vector
@@ -42,7 +43,7 @@ def _gale_dual(echelon: Echelon) -> Echelon | None:
     """None if some plane has a part in no dependence, so that nothing can balance it."""
     if isinstance(echelon, ExactEchelon):
         normals = _exact_dual(echelon.normals)
-        return ExactEchelon(normals) if all(normals) else None
+        return exact_echelon(normals) if all(normals) else None
     assert isinstance(echelon, RoundedEchelon)
     algebra, (*finite, infinity) = echelon.algebra, echelon.normals
     slopes = np.array(finite) - np.outer(np.array(finite) @ infinity, infinity)

@@ -4,8 +4,10 @@ import math
 from collections.abc import Sequence
 from fractions import Fraction
 
+from graywalk.arrangements.linear_algebra.exact import quotient
 from graywalk.arrangements.linear_algebra.interface import Vector
 
+_GRID = 2**40
 _DOUBT = 1000  # a miss by fewer times the tolerance is left to the tree of cones
 
 
@@ -21,7 +23,9 @@ class BoundingBox:
         for normal in inward:
             if len(used := normal.keys() - {dimension}) == 1:
                 (column,) = used
-                bound = Fraction(-normal.get(dimension, 0), normal[column])
+                bound = quotient(-normal.get(dimension, 0), normal[column])
+                if not isinstance(bound, int | Fraction):  # it is irrational, and moves outwards
+                    bound = Fraction(math.floor(bound * _GRID) + (normal[column] < 0), _GRID)
                 side, tighter = (lower, max) if normal[column] > 0 else (upper, min)
                 side[column] = tighter(bound, side.get(column, bound))
         self.is_finite = len(lower) == len(upper) == dimension + 1

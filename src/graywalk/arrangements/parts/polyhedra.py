@@ -12,9 +12,9 @@ import numpy as np
 from graywalk import limits
 from graywalk.arguments import as_list, plain_minus
 from graywalk.arrangements.arrangement import Arrangement, arrangement_of, hyperplanes_of
+from graywalk.arrangements.linear_algebra.choice import echelon_of
 from graywalk.arrangements.linear_algebra.echelon import Echelon
 from graywalk.arrangements.linear_algebra.interface import LinearAlgebra, Vector
-from graywalk.arrangements.linear_algebra.rounded_echelon import echelon_of
 from graywalk.arrangements.matrices import Matrix, is_sage_arrangement
 from graywalk.arrangements.matrix_hyperplanes import MatrixHyperplanes
 from graywalk.arrangements.numbers import Number, as_number

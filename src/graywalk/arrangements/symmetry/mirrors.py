@@ -1,6 +1,5 @@
 """The mirror of a reflection that permutes an arrangement, exactly if the normals are exact."""
 
-from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -8,6 +7,7 @@ import numpy as np
 from graywalk.arrangements.hyperplanes import Hyperplanes
 from graywalk.arrangements.linear_algebra.approximate import Floats, unit_rows
 from graywalk.arrangements.linear_algebra.echelon import null_space
+from graywalk.arrangements.linear_algebra.exact import quotient
 from graywalk.arrangements.symmetry.planes import Position
 from graywalk.arrangements.symmetry.reflections import SLACK, negated
 from graywalk.arrangements.symmetry.search import Permutation
@@ -71,4 +71,4 @@ class Mirrors:
         relations = null_space([dict(enumerate(column)) for column in zip(*rows)], len(rows))
         if len(relations) != 1 or 0 not in relations[0]:
             return 0
-        return Fraction(relations[0].get(1, 0), relations[0][0])
+        return quotient(relations[0].get(1, 0), relations[0][0])

@@ -8,8 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from graywalk.arrangements.linear_algebra.approximate import Floats
-from graywalk.arrangements.linear_algebra.coordinates import Coordinates, ratio
+from graywalk.arrangements.linear_algebra.choice import coordinates
+from graywalk.arrangements.linear_algebra.coordinates import ratio
 from graywalk.arrangements.linear_algebra.echelon import Echelon, ExactEchelon
+from graywalk.arrangements.linear_algebra.exact import quotient
 from graywalk.arrangements.linear_algebra.interface import Vector
 from graywalk.arrangements.linear_algebra.rounded_echelon import RoundedEchelon
 from graywalk.arrangements.symmetry.position import positioned
@@ -37,7 +39,7 @@ def position_of(echelon: Echelon) -> Position:
     if isinstance(echelon, ExactEchelon):
         given = _on_one_scale(echelon.normals, 1 + max(map(max, echelon.normals)))
         vectors, gap = positioned(echelon.unit, given), _GAP
-        own = Coordinates(echelon.normals, range(len(given))).rows
+        own = coordinates(echelon.normals, range(len(given))).rows
         confirm = partial(_is_exact_symmetry, echelon.normals, own)
     else:
         assert isinstance(echelon, RoundedEchelon)
@@ -72,19 +74,18 @@ def _is_exact_symmetry(
     if len(set(images)) < len(images):
         return False
     moved = [{k: s * v for k, v in normals[i].items()} for i, s in zip(images, signs)]
-    other = Coordinates(moved, range(len(moved))).rows
+    other = coordinates(moved, range(len(moved))).rows
     if any(a.keys() != b.keys() for a, b in zip(own, other)):
         return False
     scales: dict[int, Fraction] = {}
-    waiting = [{k: Fraction(b[k], a[k]) for k in a} for a, b in zip(own, other)]
+    waiting = [{k: quotient(b[k], a[k]) for k in a} for a, b in zip(own, other)]
     while waiting:
         # A row that shares no column with the rows so far starts a new factor of a product.
         ready = [row for row in waiting if row.keys() & scales.keys()] or waiting[:1]
         for row in ready:
-            factor = next((row[k] / scales[k] for k in row if k in scales), 1)
-            if any(
-                x <= 0 or scales.setdefault(k, x / factor) != x / factor for k, x in row.items()
-            ):
+            factor = next((quotient(row[k], scales[k]) for k in row if k in scales), 1)
+            row = {k: quotient(x, factor) for k, x in row.items()}
+            if any(x <= 0 or scales.setdefault(k, x) != x for k, x in row.items()):
                 return False
         done = set(map(id, ready))
         waiting = [row for row in waiting if id(row) not in done]

@@ -147,3 +147,17 @@ def small_counts(values: cython.const[cython.longlong][::1]) -> Any:  # type: ig
                 break
             counts[values[i], i & 3] += 1
     return result @ np.ones(4, np.intp) if is_small else None
+
+
+def small_pair_counts(values: cython.const[cython.longlong][:, :]) -> Any:  # type: ignore[valid-type]
+    """How often each pair of numbers from 0..127 occurs, or None if another number does."""
+    result = np.zeros((128, 128), np.intp)
+    counts: cython.Py_ssize_t[:, ::1] = result
+    is_small: cython.bint = values.shape[1] == 2
+    with cython.nogil:
+        for i in range(values.shape[0] if is_small else 0):
+            if (values[i, 0] | values[i, 1]) >> 7:
+                is_small = False
+                break
+            counts[values[i, 0], values[i, 1]] += 1
+    return result if is_small else None

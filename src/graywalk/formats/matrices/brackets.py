@@ -6,6 +6,7 @@ from graywalk import limits
 from graywalk.arrangements.matrices import Matrix, checked_matrix
 from graywalk.errors import InputError, brief
 from graywalk.formats.graphs.vertex_names import without_numpy
+from graywalk.formats.matrices.expression_cells import as_single_words, restored
 from graywalk.formats.source import Source
 
 _COMMENT = re.compile(r"""("[^"\n]*"|'[^'\n]*')|(?:#|--(?![0-9])|//|^[ \t]*%)[^\n]*""", re.M)
@@ -51,9 +52,9 @@ def check_words(before: str, after: str, place: str) -> None:
 
 
 def read_brackets(source: Source) -> Matrix:
-    rows = bracketed_rows(source, source.text)
+    rows = bracketed_rows(source, as_single_words(source.text))
     places = [f"{source.at(line)}, vector {k}" for k, (line, _) in enumerate(rows, 1)]
-    cells = [[cell.strip("'\"") for cell in cells] for _, cells in rows]
+    cells = [[restored(cell.strip("'\"")) for cell in cells] for _, cells in rows]
     return checked_matrix(cells, places, first_column=1)
 
 

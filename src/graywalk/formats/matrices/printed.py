@@ -7,6 +7,7 @@ from graywalk import limits
 from graywalk.arrangements.matrices import Matrix, checked_matrix
 from graywalk.errors import InputError, brief
 from graywalk.formats.matrices.brackets import check_words, plain_numbers
+from graywalk.formats.matrices.expression_cells import without_spaces
 from graywalk.formats.source import Source
 
 JULIA = re.compile(r"\A\s*([0-9]{1,9})[x\u00d7]([0-9]{1,9}) [A-Za-z].*:\n")
@@ -26,7 +27,10 @@ def looks_printed(opening: str) -> bool:
 
 
 def read_printed(source: Source) -> Matrix:
-    lines = [(k, plain_numbers(re.sub("[%#].*", "", line))) for k, line in source.lines(("%", "#"))]
+    lines = [
+        (k, without_spaces(plain_numbers(re.sub("[%#].*", "", line))))
+        for k, line in source.lines(("%", "#"))
+    ]
     literal = LITERAL.fullmatch("\n".join(line for _, line in lines))
     if literal is None:
         return _displayed(lines, source)

@@ -7,6 +7,7 @@ from graywalk.arguments import plain_minus
 from graywalk.arrangements.matrices import Matrix, checked_matrix
 from graywalk.arrangements.numbers import is_numeral
 from graywalk.errors import InputError, brief, brief_list
+from graywalk.formats.matrices.expression_cells import without_spaces
 from graywalk.formats.matrices.printed import refuse_hidden_entries
 from graywalk.formats.source import Source
 from graywalk.formats.tables import comments, headers
@@ -14,7 +15,10 @@ from graywalk.formats.tables.table import WHITESPACE, Row, Table, read_table
 
 _ROWS_AND_TITLES = limits.ROWS._replace(most=limits.ROWS.most + 100)
 # What is meant as a number, even a bad one, is never taken for a name.
-_NUMERIC = re.compile(r"[-+.0-9(=]|(nan|inf|infinity|na|n/a|null|none|pi)$|sqrt|\u221a", re.I)
+_NUMERIC = re.compile(
+    r"[-+.0-9(=]|(nan|inf|infinity|na|n/a|null|none|pi)$|sqrt|\u221a|(?:cbrt|cos|sin|tan)\([^)]*(?:pi|\u03c0|[0-9]\))",
+    re.I,
+)
 _OFFSET = re.compile(r"offsets?|rhs|const(?:ant)?|intercept|bias|threshold", re.I)
 _NO_COORDINATE = re.compile(r"weights?|multiplicity|sign|comment|note|(?:hyper)?plane", re.I)
 _GROUPED = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")
@@ -23,7 +27,11 @@ _GROUPED = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 def read_matrix_table(source: Source) -> Matrix:
     table = read_table(source, _ROWS_AND_TITLES)
     rows = _below_titles(table, source)
-    if table.delimiter == "\t" and any(" " in cell and "/" not in cell for cell in rows[-1].cells):
+    if table.delimiter == WHITESPACE:
+        rows = list(map(_with_whole_expressions, rows))
+    if table.delimiter == "\t" and any(
+        " " in cell and not {*"/("} & {*cell} for cell in rows[-1].cells
+    ):
         rows = [row._replace(cells=" ".join(row.cells).split()) for row in rows]
     first, header = rows[0], comments.comment_header(table, rows[0])
     if _has_header(rows, table, source):
@@ -46,6 +54,13 @@ def read_matrix_table(source: Source) -> Matrix:
     source.account["header"] = brief_list(header, 12) or "none"
     source.account["columns"] = f"{skip + 1} to {len(rows[0].cells)}"
     return checked_matrix(cells, [table.at(row) for row in rows], first_column=1 + skip)
+
+
+def _with_whole_expressions(row: Row) -> Row:
+    """A cell such as `(1 + sqrt(5))/2` has been split at its spaces."""
+    line = " ".join(row.cells)
+    cells = row.cells if (joined := without_spaces(line)) == line else joined.split()
+    return row._replace(cells=cells, width=row.width - len(row.cells) + len(cells))
 
 
 def _is_as_matlab_prints(cells: list[list[str]]) -> bool:

@@ -8,19 +8,21 @@ from typing import Any
 
 import numpy as np
 
+from graywalk.code.extras import Reflections
 from graywalk.code.form import Object
 from graywalk.code.gray_code import GrayCode, family_of
 from graywalk.errors import GraywalkError, InputError, brief, warn
 from graywalk.jobs.workers import Workers
 from graywalk.searches.batches import Rows, row_at
 from graywalk.searches.map_reduce import checked_code
+from graywalk.searches.questions.group_statistics import OF_GROUPS, GroupStatistics
 from graywalk.searches.questions.named_statistics import named_statistic
 from graywalk.searches.questions.reducers import First, Found, Reducer, Selection
 from graywalk.searches.questions.running import Run
 from graywalk.searches.questions.sums import Sums
 from graywalk.searches.questions.tallies import listed
 from graywalk.searches.questions.updates import Updated, UpdatedValues
-from graywalk.searches.questions.values import BareSums, DisagreementError, FunctionValues, Values
+from graywalk.searches.questions.values import BareValues, DisagreementError, FunctionValues, Values
 
 _ALL_CONFIRMED = 1_000  # selected objects; after those, the first of each batch
 
@@ -76,7 +78,7 @@ class Question:
             return (
                 FunctionValues((function, None), self.args, sums, None)
                 if function
-                else BareSums(sums)
+                else BareValues(sums)
             )
         statistic = (
             None if callable(function) else named_statistic(code, function, self.on == "objects")
@@ -87,6 +89,9 @@ class Question:
                 'from 0 and not your items. Give on="objects" for the items, or on="rows" if that '
                 "is meant"
             )
+        names = {function} if isinstance(function, str) else function
+        if statistic and isinstance(family.order, Reflections) and {*names} & {*OF_GROUPS}:
+            return BareValues(GroupStatistics(function, np.asarray(code[:1])))
         if statistic:
             return Values(statistic)
         objects_of = code if self.on == "objects" else None

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from graywalk.code.gray_code import GrayCode, family_of, is_counted
 from graywalk.jobs.checkpoint_files import CheckpointFile
 from graywalk.jobs.workers import Workers
-from graywalk.searches.batches import Batch
+from graywalk.searches.batches import Batch, Rows
 from graywalk.searches.jit import NotCompiledError
 from graywalk.searches.questions.reducers import Reducer
 from graywalk.searches.questions.sums import Sums
@@ -108,7 +108,7 @@ class Run:
             return _PYTHON_BATCH
         if isinstance(source, Sums):
             return 1 + _BATCH_BYTES // source.bytes_an_object
-        return 1 + _BATCH_BYTES // (8 + max(8, order.width))
+        return 1 + _BATCH_BYTES // (8 + max(8, order.width if isinstance(source, Rows) else 24))
 
     def _here(self, code: GrayCode, length: int) -> Iterator[tuple[Any, int]]:
         batches = self._values.source.of_code(code, length)

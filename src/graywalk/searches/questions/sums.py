@@ -9,15 +9,16 @@ from numpy.typing import NDArray
 
 from graywalk.code.family import Family
 from graywalk.code.gray_code import GrayCode, family_of, indices_of
-from graywalk.engine.output.streaming import Blocks
+from graywalk.engine.output.streaming import Blocks, row_blocks
 from graywalk.engine.sums import running
+from graywalk.orders.coset_tours import CosetTour
 from graywalk.orders.crossings import Crossings
 from graywalk.orders.exchanges import Combinations, MultisetPermutations
 from graywalk.orders.plain_changes import PlainChanges
 from graywalk.searches.batches import Batch, BatchByIndex, Source, flips_in_step
 from graywalk.searches.questions.weights import Weights
 
-_WITH_KERNELS = Crossings | Combinations | MultisetPermutations | PlainChanges
+_WITH_KERNELS = Crossings | CosetTour | Combinations | MultisetPermutations | PlainChanges
 
 
 _TILE_LEVELS = 13  # two tiles of a lane then fit the second cache, and bases cost little
@@ -27,6 +28,15 @@ _BATCHES_OF_BASES = 64  # whose tiles' first rows are found together
 def _has_tiles(order: Any) -> bool:
     """Whether its last levels have one hyperplane each, as those of binary strings do."""
     return isinstance(order, Crossings) and order.tree.radices[-_TILE_LEVELS:] == [2] * _TILE_LEVELS
+
+
+def _changes(code: GrayCode, length: int) -> Blocks:
+    """The flips, or in a reflection group the roots that they cross."""
+    order, indices = family_of(code).order, indices_of(code)
+    if not isinstance(order, CosetTour):
+        return flips_in_step(code, length)
+    cursor = order.crossing_cursor(indices.start, indices.step < 0)
+    return row_blocks(cursor, code.size, length, (), np.dtype(np.intc))
 
 
 class Sums(Source):
@@ -86,7 +96,7 @@ class Sums(Source):
         row = np.array(family.order.row(left.start), np.intc)
         sums = self._lanes(row[None])[:, 0].copy()
         walk = self._kernel(family.order, row, sums)
-        for flips in flips_in_step(code, length):
+        for flips in _changes(code, length):
             indices, left = left[:length], left[length:]
             if indices:
                 walk(flips, out=(lanes := np.empty((len(sums), len(indices)), np.longlong)))
@@ -97,7 +107,7 @@ class Sums(Source):
         by_lane = np.ascontiguousarray(np.moveaxis(self._weights.lanes, -1, 0))
         if isinstance(order, Combinations):
             return partial(running.along_exchanges, weights=by_lane, lowest=self._lowest, sums=sums)
-        if isinstance(order, Crossings):
+        if isinstance(order, Crossings | CosetTour):
             other_side = self._lowest + 1 - row
             changes = np.zeros((len(sums), order.width + 1), np.longlong)
             np.add.at(changes.T, order.first, (by_lane * (other_side - row)).T)

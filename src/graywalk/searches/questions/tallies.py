@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from graywalk.engine.output.statistics import small_counts
+from graywalk.engine.output.statistics import small_counts, small_pair_counts
 
 _DENSE = 1 << 16  # values in a range that is tallied in an array
 _SOUGHT_ONE_BY_ONE = 8  # for more values than this, a sort is quicker
@@ -28,6 +28,9 @@ def tally(values: NDArray[Any]) -> dict[Any, int]:
     is_plain = values.ndim == 1 and values.dtype == np.int64
     if is_plain and (counts := small_counts(values)) is not None:
         return dict(zip(np.flatnonzero(counts).tolist(), counts[counts > 0].tolist()))
+    is_pairs = values.shape[1:] == (2,) and values.dtype == np.int64
+    if is_pairs and (counts := small_pair_counts(values)) is not None:
+        return dict(zip(listed(np.argwhere(counts)), counts[counts > 0].tolist()))
     if values.dtype.kind in "ib" and (dense := _dense_tally(values)) is not None:
         return dense
     keys, counts = np.unique(values, axis=0 if values.ndim > 1 else None, return_counts=True)

@@ -58,10 +58,10 @@ class Values:
         return counts
 
 
-class BareSums(Values):
-    """The sums themselves. A vector is a tuple."""
+class BareValues(Values):
+    """A batch's inputs themselves, such as sums. A vector is a tuple."""
 
-    def __init__(self, source: Sums) -> None:
+    def __init__(self, source: Source) -> None:
         self.source = source
 
     def at_once(self, batch: Batch) -> NDArray[Any] | None:

@@ -30,6 +30,12 @@ class Restrictions:
         """Make the next level from the planes before this one, and return how many differ."""
         return 0
 
+    def swap(self, level: cython.int, one: cython.int, other: cython.int) -> cython.void:
+        """Let two planes change places. Only `FlatWalker` needs that.
+
+        It also needs `restrict_to` to set `becomes[i]`, the place of plane i in the new level.
+        """
+
     def count_points(self, level: cython.int, count: cython.int) -> cython.int:
         """In three coordinates, the sum of what `restrict_to` gives for each plane."""
         points: cython.int = 0

@@ -62,6 +62,7 @@ class UnitRestrictions(Restrictions):
         self.flat, self.probe = np.zeros(rank, np.intc), probe / np.linalg.norm(probe)
         self.keys, self.first_in = np.zeros(planes), np.full(1 << bits, -1, np.intc)
         self.next_in, self.slot_of = np.zeros(planes, np.intc), np.zeros(planes, np.intc)
+        self.becomes = np.zeros(planes, np.intc)
         self.shift, self.same = 64 - bits, same
         self.echelon, self.minors = echelon, echelon.minors()
 
@@ -79,9 +80,11 @@ class UnitRestrictions(Restrictions):
         for i in range(plane):
             key: cython.double = self.keys[i]
             lower, upper = self.slot((key - reach) * per_cell), self.slot((key + reach) * per_cell)
-            if self.has_twin(level + 1, i, lower):
-                continue
-            if upper != lower and self.has_twin(level + 1, i, upper):
+            twin: cython.int = self.has_twin(level + 1, i, lower)
+            if upper != lower and not twin:
+                twin = self.has_twin(level + 1, i, upper)
+            self.becomes[i] = twin - 1 if twin else count
+            if twin:
                 continue
             for c in range(self.rank - level - 1 if count < i else 0):
                 self.normals[level + 1, count, c] = self.normals[level + 1, i, c]
@@ -93,6 +96,21 @@ class UnitRestrictions(Restrictions):
         for i in range(count):
             self.first_in[self.slot_of[i]] = -1
         return count
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def swap(self, level: cython.int, one: cython.int, other: cython.int) -> cython.void:
+        x, y = (
+            cython.address(self.normals[level, one, 0]),
+            cython.address(self.normals[level, other, 0]),
+        )
+        errors, names = cython.address(self.errors[level, 0]), cython.address(self.names[level, 0])
+        c: cython.int
+        for c in range(self.rank - level):
+            x[c], y[c] = y[c], x[c]
+        errors[one], errors[other] = errors[other], errors[one]
+        names[one], names[other] = names[other], names[one]
 
     @cython.cfunc
     @cython.inline
@@ -146,7 +164,7 @@ class UnitRestrictions(Restrictions):
     @cython.nogil
     @cython.exceptval(-1, check=False)
     def has_twin(self, level: cython.int, i: cython.int, slot: cython.int) -> cython.int:
-        """Whether vector i is, up to its sign, one of those kept in this slot."""
+        """1 more than the kept vector of this slot that is vector i up to its sign, or else 0."""
         j: cython.int = self.first_in[slot]
         c: cython.int
         while j >= 0:
@@ -158,9 +176,9 @@ class UnitRestrictions(Restrictions):
             apart = sqrt(min(apart, opposed))
             is_near: cython.bint = apart <= self.errors[level, i] + self.errors[level, j]
             if is_near and (apart < self.same or self.ask(level, self.names[level - 1, i], j)):
-                return True
+                return j + 1
             j = self.next_in[j]
-        return False
+        return 0
 
     @cython.cfunc
     @cython.nogil

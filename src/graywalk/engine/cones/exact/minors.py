@@ -79,6 +79,14 @@ class Minors:
             prime += 1
         return 1
 
+    def proves_dependent(self, planes: Any) -> bool:
+        """For Python. There must be no more planes than columns."""
+        if len(planes) > self.rank or not 0 <= min(planes) <= max(planes) < self.bits.shape[0]:
+            raise ValueError("these are not so few of the planes")
+        for k, plane in enumerate(planes):
+            self.chosen[k] = plane
+        return self.are_dependent(len(planes)) == 1
+
     def eliminate(self, count: cython.int, prime: cython.int) -> Residue:
         """Bring the chosen planes to echelon form in `matrix`, without division.
 

@@ -1,0 +1,57 @@
+# cython: infer_types=True
+"""Lengths and right descents along a word in a reflection group, by the numbers game.
+
+Node j holds the height of the root to which w takes the simple root j, so it is negative exactly if
+j is a descent of w. Going from w to w·s_i negates node i and adds its old number, times a weight,
+to each neighbour. The length grows by 1 if that number was positive, and otherwise shrinks (Björner
+and Brenti, "Combinatorics of Coxeter groups", section 4.3). In a finite group, a node has at most
+three neighbours.
+"""
+
+from typing import Any
+
+import cython
+import numpy as np
+
+Height: Any = cython.fused_type(cython.longlong, cython.double)
+
+
+def play(
+    flips: cython.int[::1],
+    count: cython.Py_ssize_t,
+    heights: Height[::1],
+    neighbours: cython.int[:, ::1],
+    weights: Height[:, ::1],
+    length: cython.longlong,
+) -> tuple[Any, Any, int]:
+    """The lengths and descents of `count` elements, and the length after all flips.
+
+    There are that many flips, or one fewer. `heights` moves on. It ends in three spare nodes of
+    height 0, which stand in for missing neighbours with the weight 0.
+    """
+    if not (
+        flips.shape[0] <= count <= flips.shape[0] + 1
+        and neighbours.shape[1] == weights.shape[1] == 3
+    ):
+        raise ValueError("the flips or the neighbours do not fit")
+    found = np.empty((2, flips.shape[0] + 1), np.int64)
+    out: cython.longlong[:, ::1] = found.view(np.longlong)
+    descents: cython.longlong = 0
+    with cython.nogil:
+        lengths, all_descents = cython.address(out[0, 0]), cython.address(out[1, 0])
+        node = cython.address(heights[0])
+        for j in range(heights.shape[0]):
+            descents += node[j] < 0
+        for step in range(flips.shape[0]):
+            lengths[step], all_descents[step] = length, descents
+            i = flips[step]
+            near, weight = cython.address(neighbours[i, 0]), cython.address(weights[i, 0])
+            fired = node[i]
+            change: cython.longlong = 1 - 2 * (fired < 0)
+            node[i], length, descents = -fired, length + change, descents + change
+            for k in range(3):
+                old = node[near[k]]
+                new = node[near[k]] = old + weight[k] * fired
+                descents += (new < 0) - (old < 0)
+        lengths[flips.shape[0]], all_descents[flips.shape[0]] = length, descents
+    return found[0, :count], found[1, :count], length

@@ -1,0 +1,41 @@
+"""The named statistics of a reflection group that follow from its flips."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from graywalk.code.gray_code import GrayCode, family_of, indices_of
+from graywalk.engine.output.numbers_game import play
+from graywalk.searches.batches import Batch, BatchByIndex, Source, flips_in_step
+
+OF_GROUPS = ("inversions", "descents")
+
+
+class GroupStatistics(Source):
+    """A batch's inputs are the values. `first` is the row from which "distance" is measured."""
+
+    def __init__(self, names: str | tuple[str, ...], first: Any) -> None:
+        self._names, self._first = names, first
+
+    def of_code(self, code: GrayCode, length: int) -> Iterator[Batch]:
+        family, left, blocks = family_of(code), indices_of(code), code.blocks(length)
+        order: Any = family.order
+        heights = None
+        for flips in flips_in_step(code, length):
+            indices, left = left[:length], left[length:]
+            if not indices:
+                return
+            if heights is None or heights.dtype.kind == "f":  # floats start afresh, lest they drift
+                row = order.row(indices.start)
+                heights, inversions = order.heights(row), row.count(-1)
+            neighbours, weights = order.diagram
+            *both, inversions = play(flips, len(indices), heights, neighbours, weights, inversions)
+            values = dict(zip(OF_GROUPS, both))
+            if isinstance(self._names, str):
+                yield BatchByIndex(values[self._names], family, indices)
+                continue
+            if "distance" in self._names:
+                values["distance"] = order.distances(next(blocks), self._first)
+            # Each statistic stays contiguous.
+            yield BatchByIndex(np.array([values[name] for name in self._names]).T, family, indices)
