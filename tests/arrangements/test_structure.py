@@ -201,7 +201,10 @@ def test_the_weak_order(name):
         group.element([0, 9])
 
 
-@pytest.mark.parametrize("name", ["A1", "A3", "B3", "C3", "D4", "G2", "H3", "I2(9)", "A1xH3"])
+@pytest.mark.parametrize(
+    "name",
+    ["A1", "A3", "B3", "C3", "D4", "G2", "H3", "I2(9)", "A1xH3", "x".join(["A1"] * 7) + "xB2"],
+)
 def test_lengths_and_descents(name, monkeypatch):
     monkeypatch.setattr("graywalk.searches.questions.running._BATCH_BYTES", 300)
     group = gw.reflection_group(name)

@@ -116,16 +116,16 @@ def _exact_or_rounded(converter: str, value: Any, place: str) -> Number:
         return _rounded(value, place)
     from graywalk.algebraic import foreign
 
-    reason = f"{place}: {brief(value)} is not known to be algebraic"
+    reason = "is not known to be algebraic"
     try:
         if (exact := getattr(foreign, converter)(value)) is not None:
             return exact  # type: ignore[no-any-return]
     except LimitError as error:
-        reason = f"{place}: {brief(value)} has too high a degree: {error}"
+        reason = f"has too high a degree: {error}"
     except ZeroDivisionError:
         raise InputError(f"{place}: {brief(value)} divides by zero") from None
     rounded = Rounded(_rounded(value, place))  # type: ignore[arg-type]
-    rounded.reason = reason
+    rounded.reason = f"{place}: {brief(value)} {reason}"
     return rounded
 
 

@@ -37,7 +37,7 @@ def _unit_length(normals: Any) -> Any:
     return normals / np.linalg.norm(normals, axis=1, keepdims=True)
 
 
-def for_unit_restrictions(echelon: Echelon) -> tuple[Any, float, float, Echelon]:
+def for_unit_restrictions(echelon: Echelon) -> tuple[Any, ...]:
     """The arguments of `UnitRestrictions`."""
     rank = echelon.unit.shape[1]
     if isinstance(echelon, RoundedEchelon):
@@ -49,7 +49,8 @@ def for_unit_restrictions(echelon: Echelon) -> tuple[Any, float, float, Echelon]
             echelon,
         )
     assert isinstance(echelon, ExactEchelon)
-    return _unit_length(echelon.steady.unit), (rank + 4) * 2.0**-52, 0.0, echelon
+    gap = 0.0 if echelon.is_skewed else echelon.zero / rank  # lemma 12 of docs/exactness.md
+    return _unit_length(echelon.steady.unit), (rank + 4) * 2.0**-52, 0.0, echelon, gap
 
 
 def _in_floats(echelon: Echelon, most: float, count: LongCount) -> Whitney | None:

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from graywalk.code.gray_code import GrayCode, family_of, indices_of
-from graywalk.engine.output.numbers_game import play
+from graywalk.engine.output.numbers_game import play, play_in_one_word
 from graywalk.searches.batches import Batch, BatchByIndex, Source, flips_in_step
 
 OF_GROUPS = ("inversions", "descents")
@@ -21,7 +21,8 @@ class GroupStatistics(Source):
     def of_code(self, code: GrayCode, length: int) -> Iterator[Batch]:
         family, left, blocks = family_of(code), indices_of(code), code.blocks(length)
         order: Any = family.order
-        heights = None
+        (neighbours, weights), heights = order.diagram, None
+        kernel = play_in_one_word if order.rank <= 8 and weights.dtype.kind == "i" else play
         for flips in flips_in_step(code, length):
             indices, left = left[:length], left[length:]
             if not indices:
@@ -29,13 +30,12 @@ class GroupStatistics(Source):
             if heights is None or heights.dtype.kind == "f":  # floats start afresh, lest they drift
                 row = order.row(indices.start)
                 heights, inversions = order.heights(row), row.count(-1)
-            neighbours, weights = order.diagram
-            *both, inversions = play(flips, len(indices), heights, neighbours, weights, inversions)
+            both, inversions = kernel(flips, len(indices), heights, neighbours, weights, inversions)
             values = dict(zip(OF_GROUPS, both))
             if isinstance(self._names, str):
-                yield BatchByIndex(values[self._names], family, indices)
-                continue
-            if "distance" in self._names:
-                values["distance"] = order.distances(next(blocks), self._first)
-            # Each statistic stays contiguous.
-            yield BatchByIndex(np.array([values[name] for name in self._names]).T, family, indices)
+                both = values[self._names]
+            elif self._names != OF_GROUPS:
+                if "distance" in self._names:
+                    values["distance"] = order.distances(next(blocks), self._first)
+                both = np.array([values[name] for name in self._names])
+            yield BatchByIndex(both.T, family, indices)

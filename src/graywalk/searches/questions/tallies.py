@@ -30,7 +30,9 @@ def tally(values: NDArray[Any]) -> dict[Any, int]:
         return dict(zip(np.flatnonzero(counts).tolist(), counts[counts > 0].tolist()))
     is_pairs = values.shape[1:] == (2,) and values.dtype == np.int64
     if is_pairs and (counts := small_pair_counts(values)) is not None:
-        return dict(zip(listed(np.argwhere(counts)), counts[counts > 0].tolist()))
+        cells = np.flatnonzero(counts > 0)
+        pairs = zip(*(part.tolist() for part in np.divmod(cells, len(counts))))
+        return dict(zip(pairs, counts.reshape(-1)[cells].tolist()))
     if values.dtype.kind in "ib" and (dense := _dense_tally(values)) is not None:
         return dense
     keys, counts = np.unique(values, axis=0 if values.ndim > 1 else None, return_counts=True)

@@ -32,6 +32,8 @@ CELL_WIDTH = cython.declare(cython.double, 64)  # in reaches, so that few keys a
 class UnitRestrictions(Restrictions):
     """The normals start with this `error`. Two that are within `same` are one without asking.
 
+    So are two that must be closer than the `gap`, which all that differ are known to exceed.
+
     `normals[level, i]` has the error `errors[level, i]`, and comes from the original plane
     `names[level, i]`. `flat[k]` is the plane that level k was restricted to. A vector's key is the
     size of its product with `probe`, so close vectors have close keys. Keys are hashed by cells
@@ -51,8 +53,9 @@ class UnitRestrictions(Restrictions):
     slot_of: cython.int[::1]
     shift: cython.int
     same: cython.double
+    gap: cython.double
 
-    def __init__(self, units: Any, error: float, same: float, echelon: Any) -> None:
+    def __init__(self, units: Any, error: float, same: float, echelon: Any, gap: float = 0) -> None:
         planes, rank = units.shape
         Restrictions.__init__(self, planes, rank)
         levels, bits = np.zeros((rank, planes, rank)), planes.bit_length() + 4
@@ -62,7 +65,7 @@ class UnitRestrictions(Restrictions):
         self.flat, self.probe = np.zeros(rank, np.intc), probe / np.linalg.norm(probe)
         self.keys, self.first_in = np.zeros(planes), np.full(1 << bits, -1, np.intc)
         self.next_in, self.slot_of = np.zeros(planes, np.intc), np.zeros(planes, np.intc)
-        self.becomes = np.zeros(planes, np.intc)
+        self.becomes, self.gap = np.zeros(planes, np.intc), gap
         self.shift, self.same = 64 - bits, same
         self.echelon, self.minors = echelon, echelon.minors()
 
@@ -174,8 +177,9 @@ class UnitRestrictions(Restrictions):
                 x, y = self.normals[level, i, c], self.normals[level, j, c]
                 apart, opposed = apart + (x - y) * (x - y), opposed + (x + y) * (x + y)
             apart = sqrt(min(apart, opposed))
-            is_near: cython.bint = apart <= self.errors[level, i] + self.errors[level, j]
-            if is_near and (apart < self.same or self.ask(level, self.names[level - 1, i], j)):
+            error: cython.double = self.errors[level, i] + self.errors[level, j]
+            is_plain: cython.bint = apart < self.same or 2 * error < self.gap
+            if apart <= error and (is_plain or self.ask(level, self.names[level - 1, i], j)):
                 return j + 1
             j = self.next_in[j]
         return 0
