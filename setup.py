@@ -2,6 +2,7 @@
 
 import os
 import re
+import sys
 import sysconfig
 from pathlib import Path
 
@@ -25,8 +26,29 @@ BUILT_TWICE = (
     "walk.inspector",
     "counting.whole_restrictions",
 )
+PLATFORM = sysconfig.get_platform()
 WIDE = Path("build/wide")
 WIDE_FLAGS = ["-mavx2", "-mbmi", "-mbmi2", "-mpopcnt"]
+LINKING = {}
+BUILD_OPTIONS = {"parallel": os.cpu_count()}
+if PLATFORM == "win-amd64":
+    # MinGW's GCC aligns the stack to only 16 bytes, so no move of a vector may assume more.
+    FLAGS += ["-DMS_WIN64", "-Wa,-muse-unaligned-vector-move"]
+    # GCC's own libraries go into each module, so that the wheel needs no further DLL.
+    LINKING = {"extra_link_args": ["-static-libgcc", "-s"]}
+    if os.name == "nt":
+        BUILD_OPTIONS["compiler"] = "mingw32"  # the kernels use GCC's vector types
+    else:
+        LINKING["libraries"] = ["python{}{}".format(*sys.version_info)]
+
+
+def wide_flags():
+    """None if nothing is built for x86-64. On macOS, ARCHFLAGS overrides the platform."""
+    targets = os.environ.get("ARCHFLAGS", "") if PLATFORM.startswith("macosx") else ""
+    targets = targets or PLATFORM
+    if "universal2" in targets or ("arm64" in targets and "x86_64" in targets):
+        return [word for flag in WIDE_FLAGS for word in ("-Xarch_x86_64", flag)]
+    return WIDE_FLAGS if "x86_64" in targets or targets == "win-amd64" else None
 
 
 def extension(path, source, suffix="", flags=()):
@@ -36,6 +58,7 @@ def extension(path, source, suffix="", flags=()):
         include_dirs=[ENGINE.as_posix()],
         depends=[header.as_posix() for header in ENGINE.rglob("*.h")],
         extra_compile_args=[*FLAGS, *flags],
+        **LINKING,
     )
 
 
@@ -50,18 +73,18 @@ def wide_extension(path):
         target = copy.with_suffix(source.suffix)
         if not target.exists() or target.read_text("utf-8") != text:
             target.write_text(text, "utf-8")
-    return extension(path, copy, "_wide", WIDE_FLAGS)
+    return extension(path, copy, "_wide", wide_flags())
 
 
 extensions = [extension(path, path) for path in KERNELS]
-if sysconfig.get_platform().endswith("x86_64"):
+if wide_flags():
     extensions += [
         wide_extension(path) for path in KERNELS if f"{path.parent.name}.{path.stem}" in BUILT_TWICE
     ]
 
 setup(
     ext_modules=cythonize(
-        [*extensions, Extension(SHARED, [], extra_compile_args=FLAGS)],
+        [*extensions, Extension(SHARED, [], extra_compile_args=FLAGS, **LINKING)],
         shared_utility_qualified_name=SHARED,
         build_dir="build",
         include_path=["src", WIDE.as_posix()],
@@ -74,5 +97,5 @@ setup(
             "auto_pickle": False,
         },
     ),
-    options={"build_ext": {"parallel": os.cpu_count()}},
+    options={"build_ext": BUILD_OPTIONS},
 )

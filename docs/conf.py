@@ -5,7 +5,7 @@ import graywalk
 project, release = "graywalk", graywalk.__version__
 author = "The graywalk authors"
 html_theme, html_title, html_show_copyright = "furo", "graywalk", False
-extensions = ["myst_parser", "sphinx.ext.autodoc"]
+extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
 myst_heading_anchors = 3
 default_role = "literal"
 smartquotes = False  # it would turn --near into a dash

@@ -1,9 +1,9 @@
 """The documented limits. docs/limits.md gives the reason for each."""
 
-import os
 from typing import Any, NamedTuple
 
 from graywalk.errors import LimitError, brief
+from graywalk.machine import memory as memory
 
 
 class Limit(NamedTuple):
@@ -71,16 +71,3 @@ def require_memory(size: int, what: str, way_out: str) -> None:
     """Refuse `size` bytes at once, rather than let the system kill the process later."""
     if size > memory():
         raise LimitError(f"{what} would take {brief(size)} bytes, more than memory; {way_out}")
-
-
-def memory() -> int:
-    """The bytes that this process may use."""
-    import resource
-    from pathlib import Path
-
-    caps = [os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")]
-    caps.append(resource.getrlimit(resource.RLIMIT_AS)[0])
-    container = Path("/sys/fs/cgroup/memory.max")
-    if container.exists() and (cap := container.read_text().strip()).isdigit():
-        caps.append(int(cap))
-    return min(cap for cap in caps if cap > 0)

@@ -7,6 +7,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from graywalk.machine import is_terminal
+
 Advance = Callable[[int], Any]
 Report = Callable[[str, float], Any]
 """Told of the stage that a job is in, and of the share of that stage which is done."""
@@ -47,7 +49,7 @@ def _bar(total: int | None, done: int) -> Any:
 
 
 def _size() -> dict[str, Any]:
-    columns = (os.get_terminal_size(2) if os.isatty(2) else shutil.get_terminal_size()).columns
+    columns = (os.get_terminal_size(2) if is_terminal(2) else shutil.get_terminal_size()).columns
     return {"ncols": columns or 80, "nrows": 20}
 
 

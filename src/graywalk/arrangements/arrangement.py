@@ -24,13 +24,16 @@ if TYPE_CHECKING:
 class Arrangement:
     """The hyperplanes `normal·x = offset`, one for each row, in the order given.
 
-    `normals` is nested sequences, a NumPy, pandas, SymPy or SageMath matrix, or a SageMath
-    arrangement. Numbers are exact, and 0.1 is 1/10. If a float or decimal has more than nine
-    significant digits, coincidences are decided with a relative tolerance instead: 1e-9, or less
-    where rows come that close by chance. `tolerance` sets another for any input, and 0 means exact.
+    Args:
+        normals: Nested sequences, a NumPy, pandas, SymPy or SageMath matrix, or a SageMath
+            arrangement. Integers, fractions, short decimals and algebraic numbers are exact.
+        offsets: A number for each row. By default all are 0.
+        tolerance: How nearly dependent some rows must be to count as dependent, and 0 for exactly.
+            By default it is 1e-9 or less if a float has more than nine digits, and otherwise 0.
+        zero_rows: "keep" to admit a row that is all zero, offset included. Its sign is always 1.
 
-    A row that is all zero, offset included, is refused unless `zero_rows` is "keep". Its sign is
-    then always 1.
+        Raises: InputError: If the rows have different lengths, an entry is no real number, or a row
+        is zero.
 
     >>> braid = Arrangement([[1, -1, 0], [1, 0, -1], [0, 1, -1]])
     >>> braid.rank, braid.partition, braid.exponents

@@ -1,5 +1,6 @@
 """The command line. Whatever goes wrong ends as one line on standard error and an exit status."""
 
+import io
 import os
 import re
 import signal
@@ -12,13 +13,16 @@ from graywalk.cli.refusals import explained
 from graywalk.cli.streams import exit_status, tell, telling_warnings
 from graywalk.cli.verbs import cli
 from graywalk.errors import GraywalkError
+from graywalk.machine import ENDING_SIGNALS
 
 
 def main() -> NoReturn:
     if hasattr(sys, "set_int_max_str_digits"):
         sys.set_int_max_str_digits(0)
+    if sys.platform == "win32" and isinstance(sys.stderr, io.TextIOWrapper):
+        sys.stderr.reconfigure(encoding="utf-8", newline="\n")  # as the data is, also in a pipe
     # Leave by an exception, so that a half-written file is removed.
-    for number in (signal.SIGTERM, signal.SIGHUP):
+    for number in ENDING_SIGNALS:
         if signal.getsignal(number) is signal.SIG_DFL:
             signal.signal(number, lambda number, _: sys.exit(128 + number))
     sys.exit(run(sys.argv[1:]))

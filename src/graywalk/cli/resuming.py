@@ -1,13 +1,14 @@
 """Keep an exact count of the lines written, whenever a signal comes."""
 
-import fcntl
 import signal
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import Any
 
-_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
+from graywalk.machine import ENDING_SIGNALS
+
+_SIGNALS = (signal.SIGINT, *ENDING_SIGNALS)
 
 
 class Tally:
@@ -33,8 +34,11 @@ class Tally:
         if not waits:
             sys.exit(128 + number)
         # A reader that has paused must not hold us up, so make room in its pipe for the block.
-        with suppress(OSError, AttributeError):
-            fcntl.fcntl(1, fcntl.F_SETPIPE_SZ, 1 << 20)
+        if sys.platform == "linux":
+            import fcntl
+
+            with suppress(OSError):
+                fcntl.fcntl(1, fcntl.F_SETPIPE_SZ, 1 << 20)
 
     def wrote(self, lines: int) -> None:
         self.lines += lines

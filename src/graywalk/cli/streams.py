@@ -1,5 +1,6 @@
 """Where output goes: data to a stream or, all or nothing, to a file; the rest to standard error."""
 
+import errno
 import os
 import sys
 import warnings
@@ -13,6 +14,7 @@ import click
 from graywalk import errors
 from graywalk.engine import on_count
 from graywalk.jobs.whole_files import replacing
+from graywalk.machine import is_terminal
 from graywalk.progress import Advance, progress_bar
 
 Write = Callable[[Any], None]
@@ -82,8 +84,18 @@ def is_stream(path: str | None) -> bool:
 
 def _write_all(descriptor: int, data: Any) -> None:
     rest = memoryview(data)
-    while rest:
-        rest = rest[os.write(descriptor, rest) :]
+    if sys.platform == "win32" and descriptor == 1 and is_terminal(1):
+        # A console would read the bytes in its own code page. Python's stream gives it UTF-16.
+        sys.stdout.buffer.write(rest)
+        sys.stdout.buffer.flush()
+        return
+    try:
+        while rest:
+            rest = rest[os.write(descriptor, rest) :]
+    except OSError as error:
+        if sys.platform == "win32" and error.errno == errno.EINVAL:  # its word for a closed pipe
+            raise BrokenPipeError from None
+        raise
 
 
 @contextmanager
@@ -99,13 +111,13 @@ def _file(path: str) -> Iterator[int]:
 
 def progress(total: int | None, to_file: bool) -> AbstractContextManager[Advance]:
     """The bar shows only on a terminal that the data is not going to."""
-    return progress_bar(total, os.isatty(2) and (to_file or not os.isatty(1)))
+    return progress_bar(total, is_terminal(2) and (to_file or not is_terminal(1)))
 
 
 @contextmanager
 def counting(shown: bool = True) -> Iterator[None]:
     """Show the progress of a count that has to walk."""
-    with progress_bar(None, shown and os.isatty(2)) as advance:
+    with progress_bar(None, shown and is_terminal(2)) as advance:
         token = on_count.set(advance)
         try:
             yield
@@ -140,5 +152,5 @@ def spare_the_input(output: str | None, argument: str) -> None:
 
 
 def spare_the_terminal(form: str, output: str | None) -> None:
-    if form in ("npy", "png", "pdf") and output in (None, "-") and os.isatty(1):
+    if form in ("npy", "png", "pdf") and output in (None, "-") and is_terminal(1):
         raise errors.InputError(f"{form} is binary and would garble the terminal; give -o FILE")

@@ -13,7 +13,17 @@ from graywalk.public import public
 
 @public
 def binary_strings(n: int) -> GrayCode:
-    """The binary reflected Gray code on `n` bits. A flip is the index of the bit that changes.
+    """All strings of n bits, with one bit changed a step: the binary reflected Gray code.
+
+    Args:
+        n: The number of bits.
+
+    Returns:
+        A `GrayCode` of tuples of 0 and 1. A flip is the index of the bit that changes.
+
+    Raises:
+        InputError: If n is negative.
+        LimitError: If n is past its limit.
 
     >>> list(binary_strings(2))
     [(0, 0), (0, 1), (1, 1), (1, 0)]

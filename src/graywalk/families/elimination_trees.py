@@ -17,17 +17,24 @@ from graywalk.public import public
 
 @public
 def elimination_trees(graph: Any, gray: bool = True) -> GrayCode:
-    """The elimination trees of a chordal graph, each one rotation from the last.
+    """The elimination trees of a graph, with one rotation a step.
 
-    Such a tree has any vertex as its root, and below it one for each component of the rest. An
-    object is the parent of each of `code.vertices`, with None for a root, and a flip is a
-    `Rotation` of their positions. `graph` is as for `acyclic_orientations`.
+    Such a tree has any vertex as its root, and below it one for each component of the rest.
+
+    Args:
+        graph: A networkx, igraph or SageMath graph, or an iterable of edges.
+        gray: False to take a graph that is not chordal, in any order and without flips.
+
+    Returns:
+        A `GrayCode`. An object has the parent of each of `code.vertices`, with None for a root. A
+        flip is a `Rotation` of their positions.
+
+    Raises:
+        NotSupersolvableError: If `gray` is true and the graph is not chordal.
 
     >>> code = elimination_trees([("a", "b"), ("b", "c")])
     >>> code.size, code[0], next(code.flips()), code[1]
     (5, (None, 'a', 'b'), Rotation(up=2, down=1), (None, 'c', 'a'))
-
-    Any other graph raises `NotSupersolvableError` with a chordless cycle, unless `gray` is false.
     """
     graph, gray = as_graph(graph, signed=False), gray_alone(gray)
     position = {vertex: k for k, vertex in enumerate(vertices_of(graph))}

@@ -15,16 +15,24 @@ from graywalk.public import public
 
 @public
 def hypergraph_orientations(hyperedges: Any, gray: bool = True) -> GrayCode:
-    """The acyclic orientations of a hypergraph, each one `PairFlip` from the last.
+    """The acyclic orientations of a hypergraph, with one `PairFlip` a step.
 
-    An object is the head of each of `code.edges`, such that some ranking of the vertices puts every
-    head on top of its hyperedge. A hyperedge is a sequence, or a set, which is sorted.
+    Each hyperedge gets a head, such that some ranking of the vertices puts every head on top of its
+    hyperedge.
+
+    Args:
+        hyperedges: Sequences or sets of vertices, or a hypergraph from XGI or HyperNetX.
+        gray: False to take any hypergraph, in any order and without flips.
+
+    Returns:
+        A `GrayCode`. An object has the head of each of `code.edges`.
+
+    Raises:
+        NotSupersolvableError: If `gray` is true and there is no hyperfect elimination order. Its
+            witness is the vertices that cannot be removed.
 
     >>> list(hypergraph_orientations([{1, 2}, {1, 2, 3}]))
     [(1, 1), (1, 3), (2, 3), (2, 2)]
-
-    A hypergraph with no hyperfect elimination order raises `NotSupersolvableError`, whose witness
-    is the vertices that remain, unless `gray` is false.
     """
     (vertices, edges), gray = as_hypergraph(hyperedges), gray_alone(gray)
     position = {vertex: k for k, vertex in enumerate(vertices)}

@@ -17,13 +17,20 @@ from graywalk.public import public
 
 @public
 def linear_extensions(relations: Any) -> GrayCode:
-    """The orderings of `code.vertices` in which `a` precedes `b` for each pair `(a, b)`.
+    """The orderings in which `a` comes before `b` for each given pair `(a, b)`.
 
-    `relations` is an iterable of pairs, a directed graph, or `{"nodes": ..., "edges": ...}`, which
-    can also name elements that are in no pair. If they have a cycle, the code is empty.
+    Args:
+        relations: Pairs, a directed graph, or `{"nodes": ..., "edges": ...}`, which can also name
+            elements that are in no pair.
 
-    A flip is a tuple of numbers i, each of which in turn swaps the entries i - 1 and i. There are
-    fewer than two on average. A row holds positions in `code.vertices`.
+    Returns:
+        A `GrayCode` of orderings of `code.vertices`, which is empty if the pairs have a cycle. A
+        flip is a tuple of numbers i, each of which in turn swaps the entries i - 1 and i. There are
+        fewer than two on average.
+
+    Raises:
+        InputError: If a relation is no pair.
+        LimitError: If there are more than 5,000 elements.
 
     >>> code = linear_extensions([("a", "c"), ("b", "c"), ("b", "d")])
     >>> ["".join(x) for x in code]

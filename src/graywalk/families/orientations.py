@@ -20,20 +20,26 @@ from graywalk.public import public
 
 @public
 def acyclic_orientations(graph: Any, gray: bool | str = True, fixed: Any = None) -> GrayCode:
-    """The acyclic orientations of a chordal graph, in a cycle that reverses one arc a step.
+    """The ways to direct a graph's edges without making a cycle.
 
-    `graph` is a networkx or SageMath graph, or an iterable of edges. An object has one arc `(u, v)`
-    for each of `code.edges`, and a flip is the index of an edge.
+    Args:
+        graph: A networkx, igraph or SageMath graph, or an iterable of edges.
+        gray: True to reverse one arc a step, which needs a chordal graph. For any graph, False
+            gives some order without flips, and "near" reverses few arcs a step.
+        fixed: Arcs `(u, v)` with which each orientation must stay acyclic. They need not be edges.
+            This needs `gray=False` or "near".
+
+    Returns:
+        A `GrayCode`. An object has one arc `(u, v)` for each of `code.edges`, and a flip is the
+        index of an edge.
+
+    Raises:
+        NotSupersolvableError: If `gray` is true and the graph is not chordal. Its witness is a
+            cycle without a chord.
+        InputError: If an edge is a loop, or is no pair.
 
     >>> list(acyclic_orientations([("a", "b"), ("b", "c")]))[:2]
     [(('a', 'b'), ('b', 'c')), (('a', 'b'), ('c', 'b'))]
-
-    Any other graph raises `NotSupersolvableError` with a chordless cycle. With `gray=False` its
-    orientations come in any order, without flips, and with `gray="near"` a step reverses few arcs.
-
-    In those two orders, `fixed` keeps the orientations that stay acyclic together with some arcs.
-    These join vertices of the graph, and need not be edges.
-
     >>> list(acyclic_orientations(["ab", "bc"], gray=False, fixed=["ab", "ca"]))
     [(('a', 'b'), ('c', 'b'))]
     """
@@ -42,11 +48,21 @@ def acyclic_orientations(graph: Any, gray: bool | str = True, fixed: Any = None)
 
 @public
 def signed_acyclic_orientations(graph: Any, gray: bool | str = True) -> GrayCode:
-    """The acyclic orientations of a signed graph whose arrangement is supersolvable, in a cycle.
+    """The acyclic orientations of a signed graph, with one edge changed a step.
 
-    An edge is `(u, v, s)`, or has the attribute `sign`; it is the hyperplane `x_v = s·x_u`. For
-    each edge, an object has the pair `(a, b)` of signs with `a·x_u + b·x_v > 0`. A flip is the
-    index of an edge. `gray=False` and `gray="near"` take any signed graph.
+    Args:
+        graph: Edges `(u, v, s)`, or a graph whose edges have the attribute `sign`. Such an edge is
+            the hyperplane `x_v = s·x_u`.
+        gray: True for one flip a step. False for any order, without flips. "near" for few flips a
+            step.
+
+    Returns:
+        A `GrayCode`. For each edge, an object has the pair `(a, b)` of signs with `a·x_u + b·x_v >
+        0`. A flip is the index of an edge.
+
+    Raises:
+        NotSupersolvableError: If `gray` is true and those hyperplanes are not supersolvable.
+        InputError: If an edge has no sign, or is a positive loop.
 
     >>> list(signed_acyclic_orientations([(0, 1, 1), (1, 2, -1)]))[:2]
     [((-1, 1), (1, 1)), ((-1, 1), (-1, -1))]

@@ -23,21 +23,29 @@ from graywalk.public import public
 
 @public
 def permutations(n: int | Iterable[Any], avoid: Any = (), gray: bool = True) -> GrayCode:
-    """The permutations of 1..n, or of any items, by plain changes (Steinhaus, Johnson, Trotter).
+    """The permutations of 1..n, or of any items, with one swap of neighbours a step.
 
-    The flip `i` swaps the entries `i - 1` and `i`.
+    The order is plain changes, after Steinhaus, Johnson and Trotter. With `avoid` it is Algorithm
+    J's.
+
+    Args:
+        n: A number, or the items. As in `itertools`, items are told apart by position, and a row
+            holds their positions from 0.
+        avoid: A pattern such as "231", or a list of patterns. docs/patterns.md has all their forms.
+        gray: False to list a pattern class in any order, without flips.
+
+    Returns:
+        A `GrayCode` of tuples. The flip i swaps the entries i - 1 and i. With `avoid`, a flip is a
+        `Jump`.
+
+    Raises:
+        NotZigzagError: If `gray` is true and jumps do not list the pattern class.
+        InputError: If n is negative, or a pattern is malformed.
 
     >>> list(permutations(3).flips())
     [2, 1, 2, 1, 2]
     >>> ["".join(word) for word in permutations("abc")]
     ['abc', 'acb', 'cab', 'cba', 'bca', 'bac']
-
-    As in `itertools`, items are told apart by position. A block's row holds their positions, from
-    0. If some items are equal, objects repeat, and `index` refuses to choose.
-
-    `avoid` is one pattern or several. The order is then Algorithm J's, and a flip is a `Jump`. A
-    class that minimal jumps do not list raises `NotZigzagError`, unless `gray` is false.
-
     >>> list(permutations(3, avoid="231"))
     [(1, 2, 3), (1, 3, 2), (3, 1, 2), (3, 2, 1), (2, 1, 3)]
     """
@@ -58,16 +66,24 @@ def permutations(n: int | Iterable[Any], avoid: Any = (), gray: bool = True) -> 
 
 @public
 def signed_permutations(n: int, avoid: Any = (), gray: bool = True) -> GrayCode:
-    """The signed permutations of 1..n, as the right half of the full notation, in a cycle.
+    """The permutations of 1..n with a sign on each entry, with one small change a step.
 
-    The flip `i` swaps the entries `i - 1` and `i`, and 0 negates the first entry.
+    Args:
+        n: The number of values.
+        avoid: A pattern such as "231", or a list of patterns. They are sought in the
+            `full_notation`, and + or - before an entry demands that sign.
+        gray: False to list a pattern class in any order, without flips.
+
+    Returns:
+        A `GrayCode` of tuples. The flip i swaps the entries i - 1 and i, and 0 negates the first
+        entry. With `avoid`, a flip is a `Jump`.
+
+    Raises:
+        NotZigzagError: If `gray` is true and jumps do not list the pattern class.
+        InputError: If n is negative, or a pattern is malformed.
 
     >>> list(signed_permutations(2))
     [(1, 2), (2, 1), (-2, 1), (1, -2), (-1, -2), (-2, -1), (2, -1), (-1, 2)]
-
-    `avoid` and `gray` are as for `permutations`. Patterns are sought in the full notation, and `+`
-    or `-` before an entry demands that sign.
-
     >>> signed_permutations(6, avoid="+231").size
     924
     """
@@ -78,7 +94,14 @@ def signed_permutations(n: int, avoid: Any = (), gray: bool = True) -> GrayCode:
 def binary_string(permutation: Iterable[int]) -> Word:
     """The paper's bijection from the signed permutations that avoid 213 to binary strings.
 
-    Bit k is 1 if the value k + 1 stands left of all smaller values in the full notation.
+    Args:
+        permutation: A signed permutation that avoids 213.
+
+    Returns:
+        A tuple of bits. Bit k is 1 if k + 1 stands left of all smaller values in the full notation.
+
+    Raises:
+        InputError: If it is no such permutation.
 
     >>> [binary_string(p) for p in signed_permutations(2, avoid="213")]
     [(0, 0), (0, 1), (1, 1), (1, 0)]

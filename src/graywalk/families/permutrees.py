@@ -18,12 +18,18 @@ from graywalk.public import public
 
 @public
 def permutrees(decoration: str) -> GrayCode:
-    """The permutrees with a decoration, each one edge rotation from the last.
+    """The permutrees with a decoration, with one rotation of an edge a step.
 
-    Letter i says what vertex i has: `n` one child and one parent, `d` two children, `u` two parents
-    and `b` two of each. Some may be missing. An object is the sorted arcs `(child, parent)`.
-    `encode` gives the least permutation in which children come before parents, and a flip is a
-    `Jump` as for any `quotient`.
+    Args:
+        decoration: A letter for each vertex, which says how many children and parents it may have:
+            n for one of each, d for two children, u for two parents, and b for two of each.
+
+    Returns:
+        A `GrayCode`. An object is the sorted arcs `(child, parent)`. `encode` gives the least
+        permutation in which children come before parents, and a flip is a `Jump` in that.
+
+    Raises:
+        InputError: If the decoration has another letter.
 
     >>> list(permutrees("nun"))[-2:]
     [((2, 1), (3, 2)), ((2, 1), (2, 3))]

@@ -29,10 +29,18 @@ _MOST_SPELT = 1 << 17  # elements that are made before the first object
 
 @public
 def product(*factors: Any, repeat: int = 1) -> GrayCode:
-    """One element of each factor, which is a `GrayCode` or any sequence. The last moves fastest.
+    """One element of each factor, with one factor moved by one place a step.
 
-    The flip `(k, step)` moves factor `k` by +1 or -1, and a block's row holds each factor's index.
-    As in `itertools`, `repeat` takes all the factors that many times.
+    Args:
+        *factors: Codes, or any sequences. The last moves fastest.
+        repeat: How many times to take all the factors, as in `itertools`.
+
+    Returns:
+        A `GrayCode` of tuples, whose rows hold each factor's index. The flip `(k, step)` moves
+        factor k by 1 or -1.
+
+    Raises:
+        TypeError: If a factor is no sequence.
 
     >>> ["".join(x) for x in product("AB", "123")]
     ['A1', 'A2', 'A3', 'B3', 'B2', 'B1']

@@ -32,22 +32,31 @@ def quotient(
     key: Callable[[Object], Hashable] | None = None,
     arcs: Iterable[Any] | None = None,
 ) -> GrayCode:
-    """The classes of a lattice congruence, each by its bottom and each one cover from the last.
+    """The classes of a lattice congruence, each one cover from the last.
 
-    `code` is all strings, (signed) permutations, regions or orientations, or a quotient of those.
-    The congruence is the finest that holds the one called `name`, makes the two objects of each
-    pair in `identify` equal, and contracts each `Arc` in `arcs`. The names are sylvester, boolean,
-    baxter, generic-rectangulations, cambrian:ORIENTATION and permutree:DECORATION.
+    The congruence is the finest that satisfies `name`, `identify` and `arcs`, or else that of
+    `key`.
 
-    With `key`, the classes are the objects of equal key. If those are no congruence, an
-    `InputError` has the witness (x, y, z): x and y agree, but their joins or meets with z do not.
+    Args:
+        code: All strings, (signed) permutations, regions or orientations, or a quotient of those.
+        name: "sylvester", "boolean", "baxter", "generic-rectangulations", "cambrian:ORIENTATION" or
+            "permutree:DECORATION".
+        identify: Pairs of objects that must be in one class.
+        key: A function that is equal on just the objects of one class.
+        arcs: `Arc`s to contract.
+
+    Returns:
+        A `GrayCode` of the least member of each class. A flip is a `Jump` for permutations, and
+        otherwise the wall between the two classes.
+
+    Raises:
+        InputError: If the code is no lattice, or the key gives no congruence. Then the witness is
+            (x, y, z): x and y have one key, but their joins or meets with z do not.
 
     >>> import graywalk as gw
     >>> q = quotient(gw.permutations(3), identify=[((2, 3, 1), (2, 1, 3))])
     >>> list(q), q.members((2, 1, 3))
     ([(1, 2, 3), (1, 3, 2), (3, 1, 2), (3, 2, 1), (2, 1, 3)], [(2, 1, 3), (2, 3, 1)])
-
-    A flip is a `Jump` for permutations, and otherwise the wall between the two classes.
     """
     family = _lattice_behind(code)
     if name is None and identify is None and key is None and arcs is None:
@@ -73,7 +82,16 @@ def quotient(
 
 @public
 def quotients(code: GrayCode) -> Iterator[GrayCode]:
-    """Every quotient of `code`, once and lazily. The first identifies nothing.
+    """Every lattice quotient of a code.
+
+    Args:
+        code: As for `quotient`.
+
+    Returns:
+        A lazy iterator of codes, each once. The first identifies nothing.
+
+    Raises:
+        InputError: If the code is no lattice.
 
     >>> import graywalk as gw
     >>> sorted(q.size for q in quotients(gw.permutations(3)))

@@ -30,19 +30,27 @@ _ONLY = {
 
 @public
 def rectangulations(n: int, generic: bool = False, only: str | None = None) -> GrayCode:
-    """The tilings of a square by `n` rectangles with no four corners at a point, in a cycle.
+    """The tilings of a square by n rectangles, with one local change a step.
 
-    An object is `(x0, y0, x1, y1)` for each rectangle, from the upper left one to the lower right,
-    in the box from (0, 0) to (n, n). Two tilings count as one if sliding walls turns one into the
-    other, and the one listed is diagonal. With `generic`, they count as one only if no wall slides
-    past another's end. A step is one local flip or wall slide, and is given as a `Jump`.
+    No four corners meet at a point. Two tilings count as one if sliding walls turns one into the
+    other.
+
+    Args:
+        n: The number of rectangles.
+        generic: True to count two as one only if no wall has to slide past another's end.
+        only: "guillotine" for those that straight cuts take apart, or "one-sided" for those in
+            which each wall is a whole side of some rectangle.
+
+    Returns:
+        A `GrayCode`. An object has `(x0, y0, x1, y1)` for each rectangle, from the upper left to
+        the lower right, in the box from (0, 0) to (n, n). A flip is a `Jump` in the permutation
+        that `encode` gives.
+
+    Raises:
+        InputError: If n is negative, or `only` is neither.
 
     >>> list(rectangulations(2))
     [((0, 0, 1, 2), (1, 0, 2, 2)), ((0, 1, 2, 2), (0, 0, 2, 1))]
-
-    `only="guillotine"` keeps those that straight cuts take apart, and `only="one-sided"` those in
-    which each wall is a whole side of some rectangle. A step is then a minimal jump.
-
     >>> rectangulations(7, only="guillotine").size
     1806
     """

@@ -11,11 +11,19 @@ from graywalk.public import public
 
 @public
 def reflection_group(type: str) -> GrayCode:
-    """The elements of a finite reflection group, in a cycle from the identity.
+    """The elements of a finite reflection group, with one simple reflection a step.
 
-    A type is "A3", "B4", "D5", "E8", "F4", "G2", "H4", "I2(7)" or the like, or a product such as
-    "A2xH3". An object has a sign for each of `code.roots`, and -1 is an inversion. A flip is the
-    simple reflection that is applied on the right, from 0 in Bourbaki's order.
+    Args:
+        type: "A3", "B4", "D5", "E8", "F4", "G2", "H4", "I2(7)" or the like, or a product such as
+            "A2xH3".
+
+    Returns:
+        A cyclic `GrayCode` from the identity. An object has a sign for each of `code.roots`, and -1
+        is an inversion. A flip is the simple reflection that is applied on the right, from 0 in
+        Bourbaki's order.
+
+    Raises:
+        InputError: If there is no such type.
 
     >>> code = reflection_group("A2")
     >>> list(code.flips()), code[2], code.word(code[2])

@@ -24,32 +24,33 @@ def regions(
     bounded: bool = False,
     zero_rows: str = "refuse",
 ) -> GrayCode:
-    """The regions into which any hyperplanes cut space, or those that meet a box or a cone.
+    """The regions into which hyperplanes cut space, or those that meet a box or a cone.
 
-    An object holds the sign of `normal·x - offset` for each row. `normals` is an `Arrangement`, or
-    anything that makes one with `offsets`, `tolerance` and `zero_rows`.
+    Args:
+        normals: A matrix with one normal a row, or an `Arrangement`.
+        offsets: A number for each row: its hyperplane is `normal·x = offset`. By default all are 0.
+        gray: True to cross one hyperplane a step, which needs a supersolvable arrangement. For any
+            arrangement, False gives some order without flips, and "near" crosses few a step.
+        tolerance, zero_rows: As for `Arrangement`.
+        within: Keep the regions that meet an open polyhedron. That is a `box`, or where all rows of
+            an `Arrangement` or of a pair `(normals, offsets)` are positive.
+        bounded: Keep the bounded regions. This and `within` need `gray=False` or "near".
 
-    By default each region is one wall from the last, and a flip is the index of the row crossed.
-    That needs a supersolvable arrangement (Theorem 1). A central one gives a cycle, and an affine
-    one a path.
+    Returns:
+        A `GrayCode`. An object has the sign of `normal·x - offset` for each row. A flip is the
+        index of the row crossed, or with "near" a sorted tuple of them.
+
+    Raises:
+        NotSupersolvableError: If `gray` is true and the arrangement is not supersolvable.
+        InputError: If the input is malformed, or its rounding leaves a coincidence in doubt.
 
     >>> code = regions([[1, 0], [0, 1], [1, 1]])
     >>> list(code)
     [(1, 1, 1), (1, -1, 1), (1, -1, -1), (-1, -1, -1), (-1, 1, -1), (-1, 1, 1)]
     >>> list(code.flips()), code.is_cyclic
     ([1, 2, 0, 1, 2], True)
-
-    Any other arrangement raises `NotSupersolvableError`. With `gray=False` its regions come by
-    increasing mask of negative rows, without flips. With `gray="near"` a step crosses few
-    hyperplanes, and its flip is the sorted tuple of their rows.
-
     >>> list(regions([[1, 0], [0, 1], [1, 1]], [0, 0, 1], gray="near").flips())
     [(0,), (0, 1), (2,), (0,), (1,), (0,)]
-
-    In those two orders, `within` keeps the regions that meet an open polyhedron, and `bounded` the
-    bounded ones. The polyhedron is where all rows of an `Arrangement`, such as a `box`, or of a
-    pair `(normals, offsets)` are positive.
-
     >>> list(regions([[1, 0], [0, 1], [1, 1]], gray=False, within=([[1, -1]], [0])))
     [(1, 1, 1), (1, -1, 1), (1, -1, -1), (-1, -1, -1)]
     """

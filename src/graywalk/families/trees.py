@@ -32,19 +32,24 @@ _QUICKER_IN_LANES = 20
 
 @public
 def binary_trees(n: int, avoid: Any = (), gray: bool = True) -> GrayCode:
-    """The binary trees on `n` vertices, each one rotation from the last.
+    """The binary trees on n vertices, with one rotation a step.
 
-    An object is the parent of each search-tree label 1..n, with 0 for the root. `encode` gives its
-    preorder, which avoids 231. A flip is a `Rotation`.
+    Args:
+        n: The number of vertices. They are labelled 1..n from left to right.
+        avoid: A tree pattern such as "132:10", or a list of them. See docs/trees.md.
+        gray: False to list the trees that avoid them in any order, without flips.
+
+    Returns:
+        A `GrayCode`. An object has the parent of each vertex, with 0 for the root, and `encode`
+        gives its preorder. A flip is a `Rotation`, or with `avoid` a `Jump` in the preorder.
+
+    Raises:
+        NotZigzagError: If jumps do not list the trees that avoid the patterns.
+        InputError: If n is negative, or a pattern is malformed.
 
     >>> code = binary_trees(3)
     >>> code[1], code.encode(code[1]), next(code.flips())
     ((0, 3, 1), (1, 3, 2), Rotation(up=3, down=2))
-
-    `avoid` is one tree pattern or several: a preorder, and a digit for each vertex after the root,
-    which is 1 if it must be a child of its parent's image. A flip is then a `Jump` in the preorder.
-    A class that minimal jumps do not list raises `NotZigzagError`, unless `gray` is false.
-
     >>> binary_trees(7, "132:10").size
     64
     """
@@ -65,11 +70,18 @@ def binary_trees(n: int, avoid: Any = (), gray: bool = True) -> GrayCode:
 
 @public
 def two_colored_trees(n: int) -> GrayCode:
-    """The binary trees on `n` vertices that are blue (0) or red (1), as `(parents, colors)`.
+    """The binary trees whose vertices are blue (0) or red (1), with one small change a step.
 
-    `encode` gives a signed permutation that avoids 23+1, and a flip is the `Jump` in it. A step
-    recolours vertex 1, exchanges the colours of i and i + 1, or rotates the tree and the colours of
-    an interval. If the jump crosses the middle, the colour that goes round also changes.
+    Args:
+        n: The number of vertices.
+
+    Returns:
+        A `GrayCode` of pairs `(parents, colors)`. `encode` gives a signed permutation that avoids
+        23+1, and a flip is the `Jump` in it. docs/trees.md says what that does to the tree.
+
+    Raises:
+        InputError: If n is negative.
+        LimitError: If n is past its limit.
 
     >>> list(two_colored_trees(1))
     [((0,), (0,)), ((0,), (1,))]
@@ -106,7 +118,16 @@ def _checked(tree: Iterable[int]) -> Word:
 
 @public
 def nested_tuples(tree: Iterable[int]) -> Any:
-    """A tree as `(left, right)`, where the empty tree is `()`.
+    """A binary tree as nested pairs.
+
+    Args:
+        tree: An object of `binary_trees`: the parent of each vertex 1..n, with 0 for the root.
+
+    Returns:
+        `(left, right)`, where the empty tree is `()`.
+
+    Raises:
+        InputError: If that is no binary search tree.
 
     >>> nested_tuples((2, 0))
     (((), ()), ())
@@ -121,7 +142,16 @@ def nested_tuples(tree: Iterable[int]) -> Any:
 
 @public
 def dyck_word(tree: Iterable[int]) -> Word:
-    """A tree as 1, the left subtree's word, 0, the right subtree's word.
+    """A binary tree as a word of balanced brackets.
+
+    Args:
+        tree: An object of `binary_trees`: the parent of each vertex 1..n, with 0 for the root.
+
+    Returns:
+        A tuple: 1, the left subtree's word, 0, and the right subtree's word.
+
+    Raises:
+        InputError: If that is no binary search tree.
 
     >>> dyck_word((2, 0))
     (1, 1, 0, 0)
@@ -139,7 +169,16 @@ def dyck_word(tree: Iterable[int]) -> Word:
 
 @public
 def tree_graph(tree: Iterable[int]) -> "networkx.DiGraph":
-    """A tree with an arc from each parent to its child, whose `side` is "left" or "right".
+    """A binary tree as a networkx graph.
+
+    Args:
+        tree: An object of `binary_trees`: the parent of each vertex 1..n, with 0 for the root.
+
+    Returns:
+        A `DiGraph` with an arc from each parent to its child, whose `side` is "left" or "right".
+
+    Raises:
+        InputError: If that is no binary search tree.
 
     >>> list(tree_graph((2, 0)).edges(data="side"))
     [(2, 1, 'left')]

@@ -25,9 +25,18 @@ from graywalk.public import public
 
 @public
 def triangulations(n: int) -> GrayCode:
-    """The triangulations of the polygon on the points 0..n+1, each one flip from the last.
+    """The triangulations of a polygon, with one diagonal exchanged a step.
 
-    An object is the sorted diagonals. `encode` gives a permutation that avoids 231.
+    Args:
+        n: The number of triangles. The polygon has the corners 0..n+1.
+
+    Returns:
+        A `GrayCode`. An object is the sorted diagonals, and `encode` gives a permutation that
+        avoids 231. A flip is an `Exchange`.
+
+    Raises:
+        InputError: If n is negative.
+        LimitError: If n is past its limit.
 
     >>> code = triangulations(2)
     >>> list(code), list(code.flips())
@@ -38,10 +47,19 @@ def triangulations(n: int) -> GrayCode:
 
 @public
 def symmetric_triangulations(n: int) -> GrayCode:
-    """The point-symmetric triangulations of the polygon on the points 0..2n+1, in a cycle.
+    """The triangulations of a polygon that a half turn keeps, with one flip a step.
 
-    The point opposite i is n + 1 + i. `encode` gives a signed permutation that avoids +231. A step
-    flips the central edge or a symmetric pair.
+    Args:
+        n: The polygon has the corners 0..2n+1, and the one opposite i is n + 1 + i.
+
+    Returns:
+        A cyclic `GrayCode`. An object is the sorted diagonals, and `encode` gives a signed
+        permutation that avoids +231. A flip is an `Exchange` of the central diagonal or of a
+        symmetric pair.
+
+    Raises:
+        InputError: If n is negative.
+        LimitError: If n is past its limit.
 
     >>> next(symmetric_triangulations(2).flips())
     Exchange(removed=((0, 4), (1, 3)), added=((0, 2), (3, 5)))

@@ -12,16 +12,25 @@ from graywalk.public import public
 
 @public
 def zigzag(n: int, member: Member, signed: bool = False) -> GrayCode:
-    """A hereditary zigzag language of your own, listed by minimal jumps in Algorithm J's order.
+    """A set of permutations of your own, listed by minimal jumps.
 
-    `member(p)` is asked about permutations of every length up to `n`, and only about the children
-    of members. A flip is a `Jump`.
+    The set must be hereditary: deleting the largest value of a member gives a member. That is
+    checked only for short permutations.
+
+    Args:
+        n: The number of values.
+        member: A function that says whether a permutation of any length up to n is in the set. It
+            is asked only about those that extend a member.
+        signed: Whether the permutations are signed.
+
+    Returns:
+        A `GrayCode` in the order of Algorithm J. A flip is a `Jump`.
+
+    Raises:
+        NotZigzagError: If a step is no minimal jump. Each is checked as it is made.
 
     >>> list(zigzag(3, lambda p: p != (1, 3, 2)))
     [(1, 2, 3), (3, 1, 2), (3, 2, 1), (2, 3, 1), (2, 1, 3)]
-
-    Every step is checked, and one that is no minimal jump raises `NotZigzagError`. That each
-    member's parent is a member is checked only for short permutations.
     """
     if not callable(member):
         raise TypeError(f"member must be a function, not {brief(member)}")

@@ -101,11 +101,28 @@ def read_arrangement(
     sheet: str | None = None,
     zero_rows: str = "refuse",
 ) -> Arrangement:
-    """The arrangement in a file, or on standard input for `-`. See docs/files.md for the formats.
+    """The arrangement in a file. docs/files.md lists the formats.
 
-    With `columns` the normals are the columns, and with `affine` each one's last entry is its
-    offset. `zero_rows` is as for `Arrangement`. The other options settle an ambiguous file, as the
-    flags of the same names do.
+    Args:
+        path: The file, or "-" for standard input.
+        columns: Whether the normals are the columns.
+        affine: Whether the last entry of each normal is its offset.
+        tolerance, zero_rows: As for `Arrangement`.
+        input_format: The format, if the suffix and the content do not tell it.
+        header: Whether the first row is a header, if that is unclear.
+        delimiter: The character between cells, or "tab" or "space".
+        decimal: The decimal mark, "." or ",".
+        encoding: The text encoding, such as "cp1251".
+        sheet: The sheet of a spreadsheet.
+
+    Returns:
+        An `Arrangement`.
+
+    Raises:
+        InputError: If the file cannot be read, or any part of it is not understood.
+
+    >>> read_arrangement("examples/forty_regions.csv")
+    <Arrangement of 8 rows in R^3>
     """
     options = Options(
         input_format, header, delimiter, decimal, encoding, sheet, affine, keeps(zero_rows)
@@ -127,10 +144,25 @@ def read_graphs(
     encoding: str | None = None,
     sheet: str | None = None,
 ) -> Iterator["networkx.Graph"]:
-    """The graphs in a file, or on standard input for `-`. See docs/files.md for the formats.
+    """The graphs in a file. docs/files.md lists the formats.
 
-    Signs become the attribute `sign`, and a repeated edge makes a `MultiGraph`. Until a graph is
-    edited, its orientations keep the file's order of edges.
+    Args:
+        path: The file, or "-" for standard input.
+        input_format: The format, if the suffix and the content do not tell it.
+        header: Whether the first row is a header, if that is unclear.
+        delimiter: The character between cells, or "tab" or "space".
+        encoding: The text encoding, such as "cp1251".
+        sheet: The sheet of a spreadsheet.
+
+    Returns:
+        An iterator of networkx graphs. Signs become the attribute `sign`, and a repeated edge makes
+        a `MultiGraph`. Until a graph is edited, its orientations keep the file's order of edges.
+
+    Raises:
+        InputError: If the file cannot be read, or any part of it is not understood.
+
+    >>> [list(graph.edges) for graph in read_graphs("examples/path.txt")]
+    [[(1, 2), (2, 3)]]
     """
     source = Source(path, Options(input_format, header, delimiter, None, encoding, sheet))
     return (_to_networkx(graph, source) for graph in graphs_in(source))

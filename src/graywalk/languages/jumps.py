@@ -41,11 +41,22 @@ def minimal_jumps(word: Word, value: int, member: Member, signed: bool) -> list[
 
 @public
 def algorithm_j(start: Iterable[int], member: Member, signed: bool = False) -> Iterator[Word]:
-    """The paper's greedy algorithm on the set of permutations for which `member` is true.
+    """Walk greedily through any set of permutations, by the paper's Algorithm J.
 
-    From `start`, it always makes a minimal jump of the largest value that leads somewhere new. It
-    stops when there is none, or when both directions would do, so it may miss part of the set. It
-    remembers all that it visits.
+    Each step makes the shortest jump, of the largest value possible, that leads to a new member.
+    The walk stops when there is none, or when both directions would do, so it may miss part of the
+    set.
+
+    Args:
+        start: The first permutation.
+        member: A function that says whether a permutation is in the set.
+        signed: Whether the permutations are signed.
+
+    Returns:
+        An iterator of permutations. It remembers all that it has visited.
+
+    Raises:
+        InputError: If `start` is no permutation, or no member.
 
     >>> list(algorithm_j((1, 2, 3), lambda p: p != (1, 3, 2)))
     [(1, 2, 3), (3, 1, 2), (3, 2, 1), (2, 3, 1), (2, 1, 3)]

@@ -65,11 +65,20 @@ def _is_mesh(pattern: Any) -> bool:
 
 @public
 def is_tame(pattern: Any, signed: bool = False) -> bool:
-    """Whether the pattern passes the paper's sufficient test for a hereditary zigzag language.
+    """Whether the paper's test shows that jumps list the avoiders of a pattern.
 
-    Unsigned, its largest entry must be at neither end. A vincular pattern must also have just one
-    pair of neighbours, which holds the largest entry, and a mesh pattern's shading must pass the
-    test in docs/patterns.md.
+    A classical pattern passes if its largest entry is at neither end. docs/patterns.md has the test
+    for other kinds. A pattern that fails may be listed all the same.
+
+    Args:
+        pattern: A pattern, as for `avoid`.
+        signed: Whether it is meant for signed permutations.
+
+    Returns:
+        True or False.
+
+    Raises:
+        InputError: If the pattern is malformed.
 
     >>> is_tame("231"), is_tame("2[41]3"), is_tame("+231", signed=True)
     (True, True, False)

@@ -18,6 +18,15 @@ Word = tuple[int, ...]
 def full_notation(permutation: Iterable[int]) -> Word:
     """Both halves of a signed permutation.
 
+    Args:
+        permutation: A signed permutation, as `signed_permutations` gives it.
+
+    Returns:
+        Its negated mirror image, followed by itself.
+
+    Raises:
+        InputError: If it is no signed permutation.
+
     >>> full_notation((1, -3, 2))
     (-2, 3, -1, 1, -3, 2)
     """

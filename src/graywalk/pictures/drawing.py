@@ -94,9 +94,19 @@ def draw_distribution(
     width: float | None = None,
     font_size: float | None = None,
 ) -> "Figure":
-    """A result of `distribution` as bars, or as a grid of shades if its values are pairs.
+    """A plot of a result of `distribution`: bars, or a grid of shades if its values are pairs.
 
-    `name` labels the axis of the statistic, or both axes. The rest is as for `draw`.
+    Args:
+        counts: A mapping from each value to its count.
+        name: The label of the statistic's axis, or a pair of labels.
+        ax, width, font_size: As for `draw`.
+
+    Returns:
+        The Matplotlib figure.
+
+    Raises:
+        InputError: If the values cannot be plotted.
+        MissingExtraError: If Matplotlib is not installed.
 
     >>> import graywalk as gw
     >>> figure = draw_distribution(gw.distribution(gw.permutations(4), "descents"), "descents")

@@ -14,9 +14,17 @@ from graywalk.public import public
 
 @public
 def page(code: GrayCode) -> str:
-    """One HTML file that works offline: turn the polytope, point at a vertex, and play the walk.
+    """A web page on which you can turn a code's polytope, point at its vertices and play the walk.
 
-    The polytope's dimension must be at most 3.
+    Args:
+        code: A code whose polytope has at most three dimensions.
+
+    Returns:
+        The text of one HTML file, which works offline.
+
+    Raises:
+        InputError: If the code has no such polytope.
+        LimitError: If it has more than 5,000 objects.
 
     >>> import graywalk as gw
     >>> page(gw.permutations(4)).splitlines()[0]

@@ -29,12 +29,18 @@ Point = tuple[int | Fraction, ...]
 
 @public
 def polytope(code: GrayCode) -> "Polytope":
-    """The polytope whose vertices are the objects of `code`, and whose edges are the flips.
+    """The polytope whose vertices are the objects of a code, and whose edges are the flips.
 
-    It is a zonotope for strings, (signed) permutations, orientations, reflection groups and the
-    regions of a central arrangement, and a quotientope for their quotients, such as trees and
-    triangulations. Elimination trees give the graph associahedron, and a hypergraph's orientations
-    the hypergraphic polytope.
+    Args:
+        code: A whole code. Regions, orientations and permutations give a zonotope, and their
+            quotients a quotientope. docs/polytopes.md lists all.
+
+    Returns:
+        A `Polytope`, with exact coordinates.
+
+    Raises:
+        InputError: If the family has no polytope.
+        NoPolytopeError: If none is found for a quotient.
 
     >>> import graywalk as gw
     >>> pentagon = polytope(gw.binary_trees(3))

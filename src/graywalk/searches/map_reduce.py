@@ -33,19 +33,28 @@ def map_reduce(
     rows: int | None = None,
     progress: bool | Advance | None = None,
 ) -> Result:
-    """`on_block(array)` for each block of `code`, combined in order.
+    """Call a function on every block of a code, on many workers, and combine the results in order.
 
-    `combine(earlier, later)` must be associative. `executor` is a `concurrent.futures` executor or
-    a Dask `Client`, and by default `workers` threads, one for each core. Each worker makes its own
-    blocks, of at most `rows` rows. A worker's exception, or Ctrl-C, stops the rest and is raised.
+    Args:
+        code: Any `GrayCode`. An empty one has one empty block.
+        on_block: A function of a 2-D array of rows.
+        combine: An associative function `combine(earlier, later)` of two results.
+        executor: A `concurrent.futures` executor or a Dask `Client`. By default, threads.
+        workers: How many threads. By default, one for each core.
+        rows: The most rows in a block.
+        progress: Whether to show a bar, or a function to call with each number of rows done. By
+            default the bar shows on a terminal.
+
+    Returns:
+        The combined result.
+
+    Raises:
+        Exception: Whatever a worker raises. That stops the others, and so does Ctrl-C.
 
     >>> import operator
     >>> import graywalk as gw
     >>> map_reduce(gw.permutations(9), lambda block: int(block[:, 0].sum()), operator.add)
     1814400
-
-    `progress` turns the bar on or off, or is called with each number of rows done. By default the
-    bar shows on a terminal. An empty code has one empty block.
     """
     checked_code(code)
     for name, function in (("on_block", on_block), ("combine", combine)):

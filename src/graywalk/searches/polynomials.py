@@ -1,6 +1,5 @@
 """The characteristic polynomial as a long job."""
 
-import os
 from typing import Any
 
 from graywalk.arrangements.arrangement import Arrangement, hyperplanes_of
@@ -10,6 +9,7 @@ from graywalk.code.gray_code import GrayCode, family_of, is_whole
 from graywalk.errors import InputError, brief
 from graywalk.jobs.checkpoint_files import CheckpointFile
 from graywalk.jobs.workers import Workers
+from graywalk.machine import is_terminal
 from graywalk.progress import stages_bar
 from graywalk.public import public
 from graywalk.searches.questions.fingerprints import fingerprint
@@ -64,7 +64,7 @@ def polynomial_of(
         normals = [sorted(normal.items()) for normal in hyperplanes.normals]
         job = fingerprint("polynomial", normals, hyperplanes.affine, hyperplanes.tolerance)
         file = CheckpointFile(checkpoint, job)
-    with workers, stages_bar(os.isatty(2) if progress is None else progress) as report:
+    with workers, stages_bar(is_terminal(2) if progress is None else progress) as report:
         hyperplanes.whitney_numbers(count=LongCount(workers, file, report))
     return hyperplanes.characteristic_polynomial
 

@@ -1,6 +1,5 @@
 """Cut a code into shares, give them to workers, and hand on their results in order."""
 
-import os
 from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import ExitStack
@@ -11,6 +10,7 @@ from typing import Any
 from graywalk.code.extras import InPieces
 from graywalk.code.gray_code import GrayCode, family_of, indices_of, is_counted, is_whole
 from graywalk.jobs.workers import Workers
+from graywalk.machine import is_terminal
 from graywalk.progress import Advance, progress_bar
 from graywalk.searches.shares import Piece, Search, Share
 
@@ -27,7 +27,7 @@ def advancing(
     """The function that a search tells of its progress."""
     if callable(progress):
         return progress
-    shown = os.isatty(2) if progress is None else progress
+    shown = is_terminal(2) if progress is None else progress
     size = (
         code.size
         if shown and (is_counted(code) or (may_count and not is_in_pieces(code)))

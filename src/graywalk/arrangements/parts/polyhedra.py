@@ -28,16 +28,21 @@ from graywalk.public import public
 
 @public
 def box(lower: Any, upper: Any) -> Arrangement:
-    """The `Arrangement` whose rows are all positive in the open box `lower < x < upper`.
+    """An open box `lower < x < upper`, to give to `regions` as `within`.
 
-    It is meant for `regions(..., within=box(...))`. Each bound has a number for each coordinate,
-    and one of the two may be a single number for all. An infinite bound has no row.
+    Args:
+        lower: A number for each coordinate, or one for all. It may be infinite.
+        upper: The same.
+
+    Returns:
+        An `Arrangement` whose rows are all positive just in the box. An infinite bound has no row.
+
+    Raises:
+        InputError: If the bounds have different lengths, or one is no number.
 
     >>> strip = box([0, -1], [float("inf"), 1])
     >>> strip.normals, strip.offsets
     (((1, 0), (0, 1), (0, -1)), (0, -1, -1))
-
-    Bounds of different lengths, or one that is no number, raise `InputError`.
     """
     lows, highs = _bounds(lower, "lower"), _bounds(upper, "upper")
     if isinstance(lows, list) and isinstance(highs, list) and len(lows) != len(highs):
