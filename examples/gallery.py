@@ -49,11 +49,28 @@ PICTURES = {
     "stellohedron": (gw.elimination_trees(["ab", "ac", "ad"]), "polytope"),
     "hypergraph": (gw.hypergraph_orientations([{1, 2}, {1, 2, 3}, {1, 2, 3, 4}]), "sheet"),
     "product": (gw.product("AB", (1, 2, 3), ("up", "down")), "sheet"),
+    "combinations": (gw.combinations(6, 3), "sheet"),
+    "multiset-permutations": (gw.multiset_permutations("aabbc"), "sheet"),
+    "weak-order": (gw.reflection_group("A3"), "hasse", "no walk"),
+    "pak-stanley": (gw.regions(gw.named_arrangement("shi", 3), gray=False), "fan", "parking"),
 }
+
+
+def parking_function(signs):
+    """Pak and Stanley's label counts the hyperplanes that part a region from the central one."""
+    counts = [0, 0, 0]
+    for (i, j), above_0, above_1 in zip([(0, 1), (0, 2), (1, 2)], signs[::2], signs[1::2]):
+        counts[j] += above_0 < 0
+        counts[i] += above_1 > 0
+    return "".join(map(str, counts))
 
 
 def picture(name):
     code, view, *options = PICTURES[name]
+    if "parking" in options:
+        return gw.draw(code, view, labels=parking_function, walk=False)
+    if "no walk" in options:
+        return gw.draw(code, view, walk=False)
     return gw.draw(code, view, labels="no labels" not in options, inside="inside" in options)
 
 

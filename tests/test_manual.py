@@ -25,7 +25,7 @@ def test_a_command_prints_what_the_manual_shows(command, output):
     assert subprocess.check_output(arguments, cwd=ROOT, text=True) == output
 
 
-@pytest.mark.parametrize("page", ["pictures.md", "searches.md"])
+@pytest.mark.parametrize("page", ["pictures.md", "clusters.md"])
 def test_the_scripts_run(page, tmp_path):
     scripts = re.findall(
         r"^```sh\n(.*?)^```", (ROOT / "docs" / page).read_text("utf-8"), re.M | re.S
@@ -46,10 +46,10 @@ def test_the_calls_for_users_of_other_tools_work():
     assert len(calls) == page.count("\n| ") - 1
     a, g = [[1, 0], [1, 1]], ["ab", "bc"]
     found = [eval(call, {"gw": graywalk, "A": a, "G": g}) for call in calls]
-    sizes = [x.size if isinstance(x, graywalk.GrayCode) else x for x in found]
-    hasse, mesh = sizes.pop(10), sizes.pop(11)
+    sizes = [x.size if hasattr(x, "blocks") else x for x in found]
+    hasse, mesh = sizes.pop(12), sizes.pop(13)
     # The sizes that the other tools give.
-    assert sizes == [6, 6, 32, 10, 132, 384, 42, 120, 4, (1, -2, 1), 1806, 120, 32, 2, 4]
+    assert sizes == [6, 6, 32, 6, 10, 132, 384, 42, 120, 4, (1, -2, 1), (1, 4, 4), 1806, 120, 32, 2, 3, 3]
     assert (len(hasse), len(hasse.edges), str(mesh)) == (14, 21, "231:11")
 
 

@@ -78,8 +78,9 @@ class AlgebraicNumber:
         root: Which of its real roots is θ, counted from 0 at the least.
         coefficients: The number, as a polynomial in θ with rational coefficients.
 
-        Raises: InputError: If the polynomial is not of that kind, has no such root, or the number
-        is rational.
+    Raises:
+        InputError: If the polynomial is not of that kind or has no such root, or if the number is
+            rational.
 
     >>> phi = AlgebraicNumber([-1, -1, 1], 1)
     >>> phi * phi - phi, float(phi)

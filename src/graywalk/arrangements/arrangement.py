@@ -32,8 +32,9 @@ class Arrangement:
             By default it is 1e-9 or less if a float has more than nine digits, and otherwise 0.
         zero_rows: "keep" to admit a row that is all zero, offset included. Its sign is always 1.
 
-        Raises: InputError: If the rows have different lengths, an entry is no real number, or a row
-        is zero.
+    Raises:
+        InputError: If the rows have different lengths, an entry is no real number, or a row is
+            zero.
 
     >>> braid = Arrangement([[1, -1, 0], [1, 0, -1], [0, 1, -1]])
     >>> braid.rank, braid.partition, braid.exponents

@@ -39,7 +39,7 @@ _NUMBER = re.compile(
 )
 
 
-_EXPRESSION = re.compile(r"[(\u221a]")
+_EXPRESSION = re.compile(r"[(^\u221a]")
 
 
 def is_algebraic(number: Any) -> bool:

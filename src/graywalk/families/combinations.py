@@ -29,7 +29,8 @@ def combinations(n: int | Iterable[Any], k: int) -> GrayCode:
             holds their positions from 0.
         k: How many to choose. If there are fewer items, the code is empty.
 
-        Returns: A `GrayCode` of tuples, each in the items' own order. A flip is an
+    Returns:
+        A `GrayCode` of tuples, each in the items' own order. A flip is an
         `Exchange(removed, added)` of two entries of a row.
 
     Raises:

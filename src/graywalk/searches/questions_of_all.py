@@ -34,16 +34,19 @@ def total(
 ) -> Any:
     """The sum of a value over all objects.
 
-        Args: code: Any `GrayCode`, or a slice of one. value: A function of a row, which is a tuple
-        of integers, or the name of a statistic. With `weights` it is a function of the sum, or None
-        for the sum itself. executor: A `concurrent.futures` executor or a Dask `Client`. By
-        default, threads. workers: How many threads. By default, one for each core. on: "objects" to
-        give the function each object, or "rows". args: Further arguments of the function. New
-        values of the same types are not compiled again. weights: A table W. The function gets `row
-        @ W` for signs and bits, the sum of `W[i]` over a combination, or that of `W[place, i]` over
-        a permutation. A weight may be a vector. update: A function `update(row, flip, value,
-        *args)` that gives the next object's value. The row is the one before the flip. checkpoint:
-        A file in which progress is saved. The same call goes on from it.
+    Args:
+        code: Any `GrayCode`, or a slice of one.
+        value: A function of a row, which is a tuple of integers, or the name of a statistic. With
+            `weights` it is a function of the sum, or None for the sum itself.
+        executor: A `concurrent.futures` executor or a Dask `Client`. By default, threads.
+        workers: How many threads. By default, one for each core.
+        on: "objects" to give the function each object, or "rows".
+        args: Further arguments of the function. New values of the same types need no compiling.
+        weights: A table W. The function gets `row @ W` for signs and bits, the sum of `W[i]` over
+            a combination, or that of `W[place, i]` over a permutation. A weight may be a vector.
+        update: A function `update(row, flip, value, *args)` that gives the next object's value.
+            The row is the one before the flip.
+        checkpoint: A file in which progress is saved. The same call goes on from it.
 
     Returns:
         The sum, which is exact for integers. Floats are rounded once, as by `math.fsum`. Tuples
