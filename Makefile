@@ -3,10 +3,13 @@ BIN := .venv/bin
 KERNELS := $(shell find src/graywalk/engine -name '*.py' -o -name '*.pxd' -o -name '*.h')
 
 KERNEL_TESTS := tests/arrangements tests/engine tests/families tests/languages tests/lattices tests/release \
-	tests/searches/test_questions.py tests/test_conformance.py tests/test_gray_code.py
+	tests/searches/test_orbits.py tests/searches/test_questions.py \
+	tests/searches/test_sums_and_updates.py tests/test_conformance.py tests/test_gray_code.py
+WINDOWS_TESTS := README.md tests/cli tests/engine tests/release tests/test_conformance.py \
+	tests/test_gray_code.py tests/test_platforms.py
 PYTEST := -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 
-.PHONY: demo test lint docs wheel clang aarch64 sanitize stub gallery bench clean
+.PHONY: demo test lint docs wheel clang aarch64 windows sanitize stub gallery bench clean
 
 demo: .venv/built
 	$(BIN)/graywalk check regions examples/forty_regions.csv
@@ -31,7 +34,7 @@ wheel: | $(BIN)/python
 	PATH="$(abspath $(BIN)):$$PATH" auditwheel repair --wheel-dir dist build/untagged/*.whl
 	mv build/untagged/*.tar.gz dist
 
-# The next three build the kernels apart, so the usual ones stay as they are.
+# The next four build the kernels apart, so the usual ones stay as they are.
 clang: .venv/tools
 	CC=clang LDSHARED="clang -shared" $(BIN)/python setup.py -q build --build-lib build/clang \
 		--build-temp build/clang-objects
@@ -40,6 +43,12 @@ clang: .venv/tools
 aarch64: .venv/tools
 	tools/build_for_aarch64.sh $(BIN)/python "$(CURDIR)/build/aarch64"
 	build/aarch64/python $(PYTEST) $(KERNEL_TESTS)
+
+# Under Wine, Python starts only if its streams are pipes or /dev/null.
+windows: SHELL := bash -o pipefail
+windows: .venv/tools
+	tools/build_for_windows.sh $(BIN)/python "$(CURDIR)/build/windows"
+	build/windows/python $(PYTEST) $(WINDOWS_TESTS) </dev/null 2>&1 | cat
 
 sanitize: .venv/tools
 	CFLAGS="-fsanitize=address,undefined -fno-sanitize-recover=undefined" \

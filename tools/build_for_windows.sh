@@ -29,6 +29,11 @@ exec wine "$home/python.exe" "\$@"
 END
 chmod +x "$folder/python"
 
+# Wine's pipes behave as in Windows 10, but by default it says that it is Windows 7. Python's pools
+# of processes then wait for a message that they have already read.
+WINEPREFIX="$folder/wine" WINEDEBUG=-all WINEDLLOVERRIDES="mscoree=;mshtml=" wine winecfg -v win10 \
+    </dev/null >/dev/null 2>&1
+
 rm -rf "$folder/wheel"
 _PYTHON_HOST_PLATFORM=win-amd64 SETUPTOOLS_EXT_SUFFIX=".cp${version/./}-win_amd64.pyd" \
     CC="${CACHE:-} x86_64-w64-mingw32-gcc" CFLAGS="-I$home/include -DNDEBUG" \

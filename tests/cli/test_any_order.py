@@ -8,6 +8,7 @@ import time
 
 import numpy as np
 import pytest
+from marks import posix_only
 
 import graywalk as gw
 
@@ -60,6 +61,7 @@ def test_check_gives_the_polynomial(graywalk, saved):
     )
 
 
+@posix_only
 @pytest.mark.parametrize("verb", [["count"], ["list", "--start", "99000000000"]])
 def test_ctrl_c_stops_a_count_and_a_walk(started, verb):
     command = [sys.executable, "-m", "graywalk", *verb, "regions", "resonance:10", "--any-order"]

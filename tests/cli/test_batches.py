@@ -9,6 +9,7 @@ import sys
 import time
 
 import pytest
+from marks import posix_only
 from oracles import examples, listings
 
 from graywalk.cli import run
@@ -121,6 +122,7 @@ def hamiltonian_path(path, left):
     return next(filter(None, tries), None) if left else path
 
 
+@posix_only
 @pytest.mark.parametrize(
     ("number", "case"),
     [

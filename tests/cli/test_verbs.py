@@ -1,9 +1,7 @@
 import json
 import math
 import os
-import pty
 import re
-import resource
 import signal
 import subprocess
 import sys
@@ -11,6 +9,7 @@ from decimal import Decimal
 
 import numpy as np
 import pytest
+from marks import posix_only
 from oracles import examples, listings
 
 import graywalk as gw
@@ -126,7 +125,7 @@ def test_labels_stay_text(graywalk):
         ("list permutations 3 --start 7", "--start"),
         ("list permutations 3 --affine", "does not apply"),
         ("list permutations 30 --format npy", "--limit"),
-        ("list permutations 3 -o /dev/full", "No space left"),
+        pytest.param("list permutations 3 -o /dev/full", "No space left", marks=posix_only),
         ("list permutations 3 -o nowhere/out", "nowhere/out"),
         ("list regions missing.csv", "missing.csv"),
         ("list trees 3", "trees"),
@@ -140,7 +139,10 @@ def test_one_line_errors(graywalk, arguments, message):
     assert message in done.err
 
 
+@posix_only
 def test_a_failed_write_keeps_the_old_file(graywalk, saved, tmp_path):
+    import resource
+
     old = saved("precious", "out.txt")
 
     def small_disk():
@@ -158,8 +160,9 @@ def test_a_closed_pipe_is_quiet(started):
         assert (process.stderr.read(), process.wait(20)) == (b"", 0)
 
 
+@posix_only
 def test_progress_on_a_terminal_and_ctrl_c(started):
-    ours, theirs = pty.openpty()
+    ours, theirs = os.openpty()
     command = [*COMMAND, "list", "permutations", "15"]
     with started(command, stdout=subprocess.DEVNULL, stderr=theirs) as process:
         os.close(theirs)
@@ -180,4 +183,4 @@ def test_help_shows_examples(graywalk):
 def test_importing_loads_nothing_heavy():
     heavy = {"distributed", "matplotlib", "networkx", "openpyxl", "scipy", "tqdm"}
     script = f"import sys, graywalk.cli; print({heavy} & set(sys.modules))"
-    assert subprocess.check_output([sys.executable, "-c", script]) == b"set()\n"
+    assert subprocess.check_output([sys.executable, "-c", script], text=True) == "set()\n"

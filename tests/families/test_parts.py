@@ -155,6 +155,28 @@ def test_points_are_well_inside(planes, dimension):
         assert distances[k] > ball.x[-1] / (4 * dimension)
 
 
+@pytest.mark.parametrize("gray", [False, "near"])
+@pytest.mark.parametrize("kind", ["in a box", "affine", "central", "exact", "high rank"])
+def test_points_found_on_the_way_are_those_found_afterwards(kind, gray):
+    normals, offsets = gaussian(*{"high rank": (11, 8)}.get(kind, (80, 2)))
+    if kind == "central":
+        normals, offsets = gaussian(24, 4)[0], np.zeros(24)
+    if kind == "exact":
+        normals, offsets = (normals * 3).round() + 0.5, (offsets * 3).round()
+    order = [*range(len(normals)), 5, 0, 9]
+    normals, offsets = normals[order], offsets[order]
+    within = gw.box([-1, -1], 1) if kind == "in a box" else None
+    whole = gw.regions(normals, offsets, gray, within=within)
+    for code in (whole, whole[7:], whole[333:390], whole[-1:], whole[5:5]):
+        afterwards = rows_of(code[::-1].point_blocks())[::-1]
+        for rows in (None, 1, 50):
+            blocks = list(code.point_blocks(rows))
+            assert list(map(len, blocks)) == list(map(len, code.blocks(rows)))
+            assert np.allclose(rows_of(blocks), afterwards)
+            for points, signs in zip(blocks, code.blocks(rows)):
+                assert np.array_equal(np.sign(points @ normals.T - offsets), signs)
+
+
 def test_boxes_of_any_size_and_place():
     normals, offsets = gaussian(12, 2)
     whole = gw.regions(normals, offsets, False)

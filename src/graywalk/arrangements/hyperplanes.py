@@ -128,6 +128,12 @@ class Hyperplanes(ABC):
         return inspector_maker(self, self.planes, lambda _: self.echelon, self._options)
 
     @property
+    def is_inspected_on_its_tree(self) -> bool:
+        """Whether that kernel has the splits of `new_rule`, so that one walk can serve both."""
+        has_a_chain = self.is_whole and isinstance(self.verdict, Chain)
+        return bool(self.planes) and not (self.is_graphic or has_a_chain)
+
+    @property
     def rows_to_test(self) -> list[int]:
         """If a point has a region's signs on these rows of the cone, it has them on all."""
         return [row for row, normal in enumerate(self.normals) if normal]

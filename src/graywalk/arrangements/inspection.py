@@ -56,17 +56,26 @@ class Inspection:
         return self._kernel.mark_walls(np.ascontiguousarray(signs))  # type: ignore[no-any-return]
 
     def points(self, signs: Signs) -> Floats:
-        points, is_proved = self._guesses(signs)
-        for k in np.flatnonzero(~is_proved).tolist():
+        return self._made_sure(signs, *self._kernel.points(np.ascontiguousarray(signs)))
+
+    def recorder(self, rows: int) -> Any:
+        """A rule that finds the points of up to this many regions at a time, as they are walked."""
+        return self._kernel.recorder(rows)
+
+    def recorded_points(self, recorder: Any, signs: Signs) -> Floats:
+        """Those of the regions that were walked since the last call."""
+        return self._made_sure(signs, *recorder.take(signs))
+
+    def _made_sure(self, signs: Signs, points: Floats, is_proved: NDArray[np.bool_]) -> Floats:
+        for k in np.flatnonzero(~self._proved(signs, points, is_proved)).tolist():
             points[k] = self._mended(signs[k], points[k])
         return points
 
-    def _guesses(self, signs: Signs) -> tuple[Floats, NDArray[np.bool_]]:
-        points, is_proved = self._kernel.points(np.ascontiguousarray(signs))
-        if not is_proved.all():  # the kernel may have used a coarser bound
-            doubted = ~is_proved
-            is_proved[doubted] = (self._margins(signs[doubted], points[doubted]) > 0).all(axis=1)
-        return points, is_proved
+    def _proved(self, signs: Signs, points: Floats, by_kernel: NDArray[np.bool_]) -> Any:
+        if not by_kernel.all():  # it may have used a coarser bound
+            doubted = ~by_kernel
+            by_kernel[doubted] = (self._margins(signs[doubted], points[doubted]) > 0).all(axis=1)
+        return by_kernel
 
     def _margins(self, signs: Signs, points: Floats) -> Floats:
         """For each point and each row to test, a lower bound on its value, positive inside."""
@@ -97,7 +106,8 @@ class Inspection:
 
     def short_points(self, signs: Signs) -> list[ExactPoint | None]:
         """Each on the coarsest binary grid that keeps half its distance from every wall, if any."""
-        points, is_proved = self._guesses(signs)
+        points, is_proved = self._kernel.points(np.ascontiguousarray(signs))
+        is_proved = self._proved(signs, points, is_proved)
         if self._hyperplanes.is_graphic:
             return [tuple(map(Fraction, heights)) for heights in points.astype(int).tolist()]
         return [self._rounded(*pair) if ok else None for *pair, ok in zip(signs, points, is_proved)]

@@ -72,6 +72,10 @@ class Regions(Steps):
     def inspection(self) -> "Inspection":
         """It finds points and walls for whole blocks, in one thread."""
 
+    def points_along(self, index: int, most: int, rows: int) -> Iterator[NDArray[Any]] | None:
+        """Blocks of points from this index on, if the walk can find them on its way."""
+        return None
+
     @abstractmethod
     def why_no_lattice(self) -> GraywalkError: ...
 

@@ -258,7 +258,10 @@ class GrayCode(LatticeMethods, ExtraMethods, Sequence[Object]):
         >>> next(code.point_blocks()).round(9).tolist()
         [[5.0], [2.0], [-1.0]]
         """
-        regions = self._regions("point")
+        regions, (index, backwards) = self._regions("point"), self._start
+        rows = self._block_rows(rows, self._order.width * self._order.dtype.itemsize)
+        if not backwards and (points := regions.points_along(index, self._most, rows)) is not None:
+            return points
         return map(regions.inspection().points, map(regions.signs, self.blocks(rows)))
 
     def wall_blocks(self, rows: int | None = None, packed: bool = False) -> Iterator[NDArray[Any]]:

@@ -58,31 +58,29 @@ class Splits(SignVectors, InPieces):
         return 0 < len(self._columns) == self.width
 
     def _spread(self, block: NDArray[np.uint8], encoding: Encoding) -> NDArray[np.uint8]:
+        if not self._has_own_bits:
+            block = masks.by_columns(block, *self._windows)
         if encoding is Encoding.PACKED:
-            return encoding.encode(self._spread(block, Encoding.BITS))
-        if self._has_own_bits:
-            return masks.spread(block, self.width, _TABLES[encoding])  # type: ignore[no-any-return]
-        if len(self._columns) == 8 * block.shape[1]:  # a row of one sign reads the next bit, a 0
-            block = np.pad(block, ((0, 0), (0, 1)))
-        by_plane = masks.spread(block, len(self._columns) + 1, _TABLES[encoding])
-        return masks.gather(by_plane, self.width, self._runs[encoding])  # type: ignore[no-any-return]
+            return block
+        return masks.spread(block, self.width, _TABLES[encoding])  # type: ignore[no-any-return]
 
     @cached_property
-    def _runs(self) -> dict[Encoding, NDArray[np.ulonglong]]:
-        """For `masks.gather`."""
-        starts: list[int] = []
-        planes = self._plane_of.tolist()
-        for column, plane in enumerate(planes):
-            if not starts or column - starts[-1] == 8 or plane != planes[column - 1] + 1:
-                starts.append(column)
-        windows = np.append(self.opposed, [0] * 8)[np.add.outer(np.array(starts, int), range(8))]
-        runs = {}
-        for encoding in _TABLES:
-            positive, negative = encoding.encode(np.arange(2, dtype=np.uint8))
-            toggles = (windows * (positive ^ negative)).astype(np.uint8).view("Q")
-            places = np.array([starts, self._plane_of[starts]], "Q").T
-            runs[encoding] = np.ascontiguousarray(np.hstack([places, toggles]))
-        return runs
+    def _windows(self) -> tuple[NDArray[Any], ...]:
+        """For `masks.by_columns`. A row of one sign has no plane, and is in none."""
+        windows: list[tuple[int, int]] = []
+        columns_of: list[list[int]] = []  # for each plane of a window, as the bits of a byte
+        for byte, plane, bit in sorted(
+            (column // 8, plane, column % 8)
+            for column, plane in enumerate(self._plane_of.tolist())
+            if plane < len(self._columns)
+        ):
+            if not windows or windows[-1][0] != byte or plane >= windows[-1][1] + 8:
+                windows.append((byte, plane))
+                columns_of.append([0] * 8)
+            columns_of[-1][plane - windows[-1][1]] |= 1 << bit
+        tables = np.array(columns_of, np.uint8).reshape(-1, 8) @ _BYTES.T
+        of_zero = np.packbits(self.opposed, bitorder="little")
+        return of_zero, np.array(windows, np.intc).reshape(-1, 2), tables
 
     def _row_of_mask(self, mask: int) -> Row:
         block = np.frombuffer(bytearray(mask.to_bytes(self.tree.row_bytes, "little")), np.uint8)
@@ -118,6 +116,17 @@ class Splits(SignVectors, InPieces):
             return cursor
         mask = np.dtype((np.uint8, (self.tree.row_bytes,)))
         return Converted(cursor, mask, lambda block: self._spread(block, encoding), np.uint8)
+
+    def points_along(self, index: int, most: int, rows: int) -> Blocks | None:
+        if not (most and self.hyperplanes.is_inspected_on_its_tree):
+            return None
+        inspection, shape = self.inspection(), (self.tree.row_bytes,)
+        recorder = inspection.recorder(min(most, rows))
+        walker = self.tree.walker_from(self.tree.walker_at(index).checkpoint(), recorder)
+        return (
+            inspection.recorded_points(recorder, self._spread(block, Encoding.SIGNS).view(np.int8))
+            for block in row_blocks(walker, most, rows, shape, _BYTES.dtype)
+        )
 
     def sides(self) -> tuple[int, int]:
         """The sizes of the two colour classes of the graph of regions, the smaller first."""

@@ -10,6 +10,7 @@ every such miss, and above the noise.
 import math
 import random
 from bisect import bisect_left, bisect_right
+from collections import deque
 from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
@@ -28,6 +29,7 @@ _MARGIN = 3  # the kernels measure a residual in other ways, which differ by up 
 _REACH = _MARGIN * USUAL.clearly_apart
 _UNLIKELY = 1e-4  # a miss that chance gives less often than this is taken for a coincidence
 _CLUSTER = 30  # residuals within a factor of 100, which chance does not give with a gap above
+_REMEMBERED = 64  # dependent sets, such as opposite walls of a box, whose supersets need no test
 _SAMPLED_MINORS = 2_000
 _SAMPLED_POINTS, _MOST = 8, 0.8
 _SAMPLED_ENTRIES = 500_000
@@ -132,11 +134,15 @@ def _misses_of_exact_rows(
     # A minor of integers is at least 1, and the other singular values have a product below 2.
     if len(rows) < 2 or math.prod(squares[: units.shape[1]]) < 1 / (2 * _REACH) ** 2:
         return []
-    return [
-        Coincidence([rows[k] for k in found.rows], found.residual)
-        for found in near_coincidences(units[list(rows)], np.full(len(rows), _REACH))
-        if found.residual < _REACH and not found.is_exact(exact)
-    ]
+    misses, dependent = [], deque[set[int]](maxlen=_REMEMBERED)
+    for found in near_coincidences(units[list(rows)], np.full(len(rows), _REACH)):
+        own = set(found.rows)
+        if found.residual < _REACH and not any(map(own.issuperset, dependent)):
+            if found.is_exact(exact):
+                dependent.append(own)
+            else:
+                misses.append(Coincidence([rows[k] for k in found.rows], found.residual))
+    return misses
 
 
 def _below_exact_misses(

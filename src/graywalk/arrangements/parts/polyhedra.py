@@ -193,6 +193,10 @@ class RegionsWithin(Part):
         return self._bounded_rule_maker() if self._bounded_rule_maker else super().new_rule()
 
     @property
+    def is_inspected_on_its_tree(self) -> bool:
+        return not self._prunes and super().is_inspected_on_its_tree
+
+    @property
     def has_no_region(self) -> bool:  # type: ignore[override]
         return self._prunes and self._bounded_rule_maker is None
 

@@ -11,6 +11,7 @@ from cython.cimports.graywalk.engine.cones import quads
 from cython.cimports.graywalk.engine.cones.quads import Quad, four
 from cython.cimports.graywalk.engine.cones.rules.cone import (
     Cone,
+    Ray,
     Side,
     Signs,
     Word,
@@ -91,12 +92,71 @@ def centre(
 def _add_direction(
     out: cython.p_double, direction: cython.p_double, size: cython.int, length: cython.double
 ) -> cython.void:
-    square: cython.double = 0
-    for k in range(size):
-        square += direction[k] * direction[k]
-    length /= sqrt(square)
+    length /= _length(direction, size)
     for k in range(size):
         out[k] += length * direction[k]
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _length(vector: cython.p_double, size: cython.int) -> cython.double:
+    square: cython.double = 0
+    for k in range(size):
+        square += vector[k] * vector[k]
+    return sqrt(square)
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _size(ray: Ray, columns: cython.int, is_affine: cython.bint) -> cython.double:
+    """Dividing its point by this gives a vertex, or without offsets a unit vector."""
+    return point_of(ray)[0][columns - 1] if is_affine else _length(point_of(ray)[0], columns)
+
+
+def point_beside(
+    cone: cython.pointer[Side],
+    depth: cython.int,
+    split: cython.int,
+    side: cython.int,
+    columns: cython.int,
+    is_affine: cython.bint,
+    out: cython.p_double,
+) -> cython.bint:
+    """A point on one side of the only plane that cuts a cone, without the rays of that side.
+
+    Take the mean of the rays on that side or on the plane, and the mean of the others. The point is
+    halfway from the first to where the segment between them meets the plane. Every ray has a
+    positive weight in it, so it is inside the cone. Return False if it has offsets and no end.
+    """
+    words = words_for(depth + 1)
+    sign: cython.double = 1 - 2 * side
+    above: cython.double = 0  # these two are sums of heights, and then their means
+    below: cython.double = 0
+    others: cython.int = 0
+    for i in range(cone.count):
+        if is_affine and cone.walls[i * words] & AT_INFINITY:
+            return False
+        height: cython.double = sign * cone.rays[i][split] / _size(cone.rays[i], columns, is_affine)
+        above, below = above + 0.5 * (fabs(height) + height), below + 0.5 * (fabs(height) - height)
+        others += height < 0
+    above, below = above / (cone.count - others), below / others
+    share: cython.double = 0.5 * above / (above + below)
+    weights = cython.declare(cython.double[2])  # type: ignore[valid-type]
+    weights[0], weights[1] = (1 - share) / (cone.count - others), share / others
+    for k in range(0, columns, 4):
+        quads.at(out + k)[0] = four(0)
+    for i in range(cone.count):
+        is_other: cython.int = sign * cone.rays[i][split] < 0
+        weight: Quad = four(weights[is_other] / _size(cone.rays[i], columns, is_affine))
+        for k in range(0, columns, 4):
+            quads.at(out + k)[0] += weight * quads.at(point_of(cone.rays[i])[0] + k)[0]
+    if is_affine:
+        out[columns - 1] = 1
+    return True
 
 
 def touched_splits(

@@ -46,6 +46,7 @@ from cython.cimports.graywalk.engine.cones.rules.ray_regions import (
     facets,
     has_endless_ray,
     place_fresh_rays,
+    point_beside,
     touched_splits,
 )
 from cython.cimports.graywalk.engine.cones.rules.ray_solving import solve_ray
@@ -71,6 +72,10 @@ class RayRule(Rule):
     also has a point, of `stride` coordinates in that space. Row k of `axis_points` is that of axis
     k, and a ray's point is also the sum of the `spanning_points`, each times the ray's value on the
     plane in `spanning`.
+
+    With a space, a cone that just one plane cuts is not made until its rays are asked for. It is
+    then the `deferred_side` of the cone above `deferred_depth`, where that plane has the place
+    `deferred_split`. If there is none, the depth is -1.
     """
 
     echelon: Any
@@ -92,6 +97,9 @@ class RayRule(Rule):
     is_affine: cython.bint
     columns: cython.int
     stride: cython.int
+    deferred_depth: cython.int
+    deferred_side: cython.int
+    deferred_split: cython.int
     extent: cython.double
     spanning: cython.p_int
     spanning_points: cython.p_double
@@ -114,6 +122,7 @@ class RayRule(Rule):
         # A cone's cost grows with both, and this many take some milliseconds.
         Rule.__init__(self, planes, 1 << 23 - min(12, rank + planes.bit_length() // 2))
         self.is_checked, self.prunes, self.keeps_rays = checked, prunes, prunes or space is not None
+        self.deferred_depth = -1
         if space is not None:
             self.columns, self.stride = space.columns, space.axis_points.shape[1]
             self.is_affine, self.extent = space.is_affine, space.extent
@@ -160,7 +169,9 @@ class RayRule(Rule):
         A plane with one sign is written into the mask. If fewer than two have both, no child is
         needed.
         """
-        cone = self.cones + depth
+        if depth == self.deferred_depth:
+            return LEAF
+        self.deferred_depth, cone = -1, self.cones + depth
         signs = _signs(cone)
         cutting: cython.int = 0
         highest: cython.int = 0
@@ -181,7 +192,10 @@ class RayRule(Rule):
             return EMPTY
         if cutting < 2 - self.keeps_rays:
             return 2 * cone.planes[highest] + 1 if cutting else LEAF
-        self.make_child(depth, side, cutting, highest)
+        if cutting == 1 and self.stride and depth > 1 and cone.dimension == self.rank:
+            self.deferred_depth, self.deferred_side, self.deferred_split = depth + 1, side, highest
+        else:
+            self.make_child(depth, side, cutting, highest)
         return 2 * cone.planes[highest]
 
     @cython.cfunc
@@ -460,6 +474,14 @@ class RayRule(Rule):
     def find_point(
         self, depth: cython.int, side: cython.int, point: cython.p_double, walls: cython.p_ulonglong
     ) -> cython.int:
+        if depth == self.deferred_depth:
+            whole, split = self.cones[depth - 1].sides + self.deferred_side, self.deferred_split
+            if point_beside(whole, depth - 1, split, side, self.columns, self.is_affine, point):
+                walls[depth >> 6] = 0
+                touched_splits(whole, depth - 1, walls)
+                set_side(walls, depth, 1)
+                return 0
+            self.make_deferred()
         region = self.cones[depth].sides + side
         centre(region, depth, self.columns, self.is_affine, self.extent, point)
         touched_splits(region, depth, walls)
@@ -471,7 +493,17 @@ class RayRule(Rule):
     def find_walls(
         self, depth: cython.int, side: cython.int, walls: cython.p_ulonglong
     ) -> cython.int:
+        if depth == self.deferred_depth:
+            self.make_deferred()
         facets(self.cones[depth].sides + side, depth, self.rank, walls)
+        return 0
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def make_deferred(self) -> cython.int:
+        self.make_child(self.deferred_depth - 1, self.deferred_side, 1, self.deferred_split)
+        self.deferred_depth = -1
         return 0
 
 

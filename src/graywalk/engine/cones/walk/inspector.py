@@ -2,8 +2,11 @@
 """A point in each of a block of regions, or its walls, from a rule for the tree of cones.
 
 The rule is taken down to each region in turn, from where its path leaves the last one's. So regions
-may come in any order, and are quickest in that of the tree. A rule's point is only a guess. It is
-accepted if lemma 10 of docs/exactness.md proves it to be on the right side of every wall.
+may come in any order, and are quickest in that of the tree. A `Recorder` is quicker still, since it
+finds the points during the walk that lists the regions.
+
+A rule's point is only a guess. It is accepted if lemma 10 of docs/exactness.md proves it to be on
+the right side of every wall.
 """
 
 from typing import Any
@@ -81,7 +84,7 @@ class Inspector:
         if tested is not None:
             if len(tested) < width or tested.shape[1] != self.columns:
                 raise ValueError("there must be a normal to test for each column of a row")
-            padded = np.pad(tested, ((0, -len(tested) & 3), (0, 0)))
+            padded = np.pad(tested, ((0, -len(tested) & 15), (0, 0)))
             self.tested_count = len(padded)
             self.tested = cython.cast(cython.p_double, rule.keep(padded.T))
             self.is_dropped = cython.cast(cython.p_double, rule.keep(1.0 - padded.any(axis=1)))
@@ -97,15 +100,38 @@ class Inspector:
         with cython.nogil:
             for i in range(signs.shape[0]):
                 side = self.go_to(cython.address(signs[i, 0]))
-                self.rule.find_point(self.depth, side, self.point, self.walls)
-                if self.is_affine and self.point[size] != 1:
-                    for k in range(self.columns):
-                        self.point[k] /= self.point[size]
-                for k in range(size):
-                    out[i, k] = self.point[k]
-                row = cython.address(signs[i, 0])
-                is_proved[i] = self.passes_all(row) if self.tested_count else self.is_inside()
-        return found, proved.view(bool)
+                is_proved[i] = self.guess(side, cython.address(out[i, 0]))
+        return found, self.tested_against_all(signs, found, proved)
+
+    def recorder(self, rows: int) -> Any:
+        """From now on, the inspector is that rule's alone."""
+        return Recorder(self, rows)
+
+    def tested_against_all(self, signs: cython.schar[:, ::1], found: Any, proved: Any) -> Any:
+        """For inexact input, this takes the place of the test against the walls."""
+        points: cython.double[:, ::1] = found
+        is_proved: cython.uchar[::1] = proved
+        self.point[self.columns - 1] = 1  # with offsets, it stays so
+        with cython.nogil:
+            for i in range(signs.shape[0] if self.tested_count else 0):
+                for k in range(points.shape[1]):
+                    self.point[k] = points[i, k]
+                is_proved[i] = self.passes_all(cython.address(signs[i, 0]))
+        return proved.view(bool)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def guess(self, side: cython.int, out: cython.p_double) -> cython.int:
+        """Write a point for the region just entered. Say whether it is proved to be inside."""
+        size: cython.Py_ssize_t = self.columns - self.is_affine
+        self.rule.find_point(self.depth, side, self.point, self.walls)
+        if self.is_affine and self.point[size] != 1:
+            for k in range(self.columns):
+                self.point[k] /= self.point[size]
+        for k in range(size):
+            out[k] = self.point[k]
+        return not self.tested_count and self.is_inside()
 
     def mark_walls(self, signs: cython.schar[:, ::1]) -> Any:
         self._check_width(signs.shape[1])
@@ -210,10 +236,67 @@ class Inspector:
             sides[j] = row[j]
         bound: Quad = four((self.rounding + self.underflow) * length)
         passed: cython.int = 15  # a bit for each of four lanes
-        for j in range(0, count, 4):
-            value: Quad = four(0)
+        values = cython.declare(Quad[4])  # type: ignore[valid-type]
+        for j in range(0, count, 16):
+            for q in range(4):
+                values[q] = four(0)
             for k in range(self.columns):
-                value += four(self.point[k]) * quads.at(self.tested + k * count + j)[0]
-            value = value * quads.at(sides + j)[0] + quads.at(self.is_dropped + j)[0] * four(length)
-            passed &= quads.above(value, bound)
+                entry: Quad = four(self.point[k])
+                for q in range(4):
+                    values[q] += entry * quads.at(self.tested + k * count + j + 4 * q)[0]
+            for q in range(4):
+                value: Quad = values[q] * quads.at(sides + j + 4 * q)[0]
+                value += quads.at(self.is_dropped + j + 4 * q)[0] * four(length)
+                passed &= quads.above(value, bound)
         return passed == 15
+
+
+@cython.final
+@cython.cclass
+class Recorder(Rule):
+    """The inspector's rule, which also notes a point for each region that it enters.
+
+    The first `count` rows of `found` and `is_proved` are for the regions that have not been taken.
+    A walker stands on the region that it will write next, so there is room for one more than a
+    block.
+    """
+
+    inspector: Inspector
+    found: cython.double[:, ::1]
+    is_proved: cython.uchar[::1]
+    count: cython.Py_ssize_t
+
+    def __init__(self, inspector: Inspector, rows: int) -> None:
+        Rule.__init__(self, inspector.rule.planes, inspector.rule.patience)
+        self.inspector, self.negative = inspector, inspector.rule.negative
+        self.found = np.empty((rows + 1, inspector.columns - inspector.is_affine))
+        self.is_proved = np.empty(rows + 1, np.uint8)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-2, check=False)
+    def enter(self, depth: cython.int, side: cython.int) -> cython.int:
+        answer = self.inspector.rule.enter(depth, side)
+        if answer != LEAF:
+            self.inspector.splits[depth + 1] = answer >> 1
+            return answer & ~1  # so that the walker enters both sides
+        if self.count == self.found.shape[0]:
+            with cython.gil:
+                raise BufferError("no room for more points")
+        self.inspector.depth = depth
+        point = cython.address(self.found[self.count, 0])
+        self.is_proved[self.count] = self.inspector.guess(side, point)
+        self.count += 1
+        return LEAF
+
+    def take(self, signs: Any) -> Any:
+        """As `Inspector.points`, for the regions that the walker has written since last time."""
+        self.inspector._check_width(signs.shape[1])
+        if (taken := len(signs)) > self.count:
+            raise ValueError("those regions have not been walked")
+        stores = np.asarray(self.found), np.asarray(self.is_proved)
+        found, proved = [store[:taken].copy() for store in stores]
+        for store in stores:
+            store[: self.count - taken] = store[taken : self.count]
+        self.count -= taken
+        return found, self.inspector.tested_against_all(signs, found, proved)

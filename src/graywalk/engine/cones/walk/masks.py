@@ -40,27 +40,33 @@ def spread(masks: cython.uchar[:, ::1], width: cython.Py_ssize_t, bytes_of: Any)
     return np.ndarray((count, width), np.uint8, memory)
 
 
-def gather(by_plane: cython.uchar[:, ::1], width: cython.Py_ssize_t, runs: Any) -> Any:
-    """Rows of `width` columns, from a result of `spread`.
+def by_columns(
+    masks: cython.uchar[:, ::1], of_zero: Any, windows: cython.int[:, ::1], tables: Any
+) -> Any:
+    """Packed rows, with a bit for each column. `of_zero` is the row of the mask 0.
 
-    Each of `runs` is a column, its plane, and a word to XOR in. It stands for up to eight columns
-    whose planes are consecutive. They ascend, so each overwrites what the last wrote too much.
+    Each of `windows` is a byte of the row, and the first of eight planes. `tables[window, bits]`
+    has the columns in that byte which change sign if those planes have these bits.
     """
-    count: cython.Py_ssize_t = by_plane.shape[0]
-    moves: cython.ulonglong[:, ::1] = runs
+    count, size = masks.shape[0], masks.shape[1]
+    changes: cython.uchar[:, ::1] = tables
+    width: cython.Py_ssize_t = len(of_zero)
     memory = np.empty(count * width + SLACK, np.uint8)
+    rows = np.ndarray((count, width), np.uint8, memory)
+    rows[:] = of_zero
     out: cython.uchar[::1] = memory
-    word: cython.ulonglong = 0
-    if len(runs) and (runs[:, 0].max() >= width or runs[:, 1].max() >= by_plane.shape[1]):
-        raise ValueError("a run lies outside the rows")
-    with cython.nogil:
-        for i in range(count):
-            source, row = cython.address(by_plane[i, 0]), cython.address(out[i * width])
-            for k in range(moves.shape[0]):
-                memcpy(cython.address(word), source + moves[k, 1], 8)
-                word ^= moves[k, 2]
-                memcpy(row + moves[k, 0], cython.address(word), 8)
-    return np.ndarray((count, width), np.uint8, memory)
+    for k in range(windows.shape[0] if count else 0):
+        byte, plane = windows[k, 0], windows[k, 1]
+        if not (0 <= byte < width and 0 <= plane < 8 * size and changes.shape[1] == 256):
+            raise ValueError("a window lies outside the rows")
+        low = cython.address(masks[0, plane >> 3])
+        table, row = cython.address(changes[k, 0]), cython.address(out[byte])
+        after: cython.Py_ssize_t = (plane >> 3) + 1 < size  # no column needs bits past the end
+        with cython.nogil:
+            for i in range(count):
+                bits: cython.uint = low[i * size] | low[i * size + after] << 8
+                row[i * width] ^= table[bits >> (plane & 7) & 255]
+    return rows
 
 
 def widen(masks: cython.uchar[:, ::1], out: cython.ulonglong[:, ::1]) -> None:

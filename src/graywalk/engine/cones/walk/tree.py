@@ -77,9 +77,9 @@ class SplitTree(Tree):
         mean = sum(_random_depths(self._walker(near=False), self._planes, PROBES)) // PROBES
         return max(len(self._top), depth_of_pieces(mean))
 
-    def _walker(self, near: bool, backwards: bool = False) -> SplitWalker:
+    def _walker(self, near: bool, backwards: bool = False, rule: Any = None) -> SplitWalker:
         depth = self.piece_depth + 1 if near else _NEVER
-        return SplitWalker(self._new_rule(), self.row_bytes, backwards, depth)
+        return SplitWalker(rule or self._new_rule(), self.row_bytes, backwards, depth)
 
     def _seeker(self, backwards: bool) -> Seeker:
         if backwards not in self._seekers:
@@ -203,6 +203,7 @@ class SplitTree(Tree):
             elif not any((path := [*self._top, *sides])[walker.begin(path) :]):
                 yield walker.checkpoint()
 
-    def walker_from(self, checkpoint: Checkpoint) -> SplitWalker:
-        (walker := self._walker(self._near)).resume(checkpoint)
+    def walker_from(self, checkpoint: Checkpoint, rule: Any = None) -> SplitWalker:
+        """With another `rule`, if that has the same splits."""
+        (walker := self._walker(self._near, rule=rule)).resume(checkpoint)
         return walker
