@@ -49,7 +49,26 @@ def test_the_calls_for_users_of_other_tools_work():
     sizes = [x.size if hasattr(x, "blocks") else x for x in found]
     hasse, mesh = sizes.pop(12), sizes.pop(13)
     # The sizes that the other tools give.
-    assert sizes == [6, 6, 32, 6, 10, 132, 384, 42, 120, 4, (1, -2, 1), (1, 4, 4), 1806, 120, 32, 2, 3, 3]
+    assert sizes == [
+        6,
+        6,
+        32,
+        6,
+        10,
+        132,
+        384,
+        42,
+        120,
+        4,
+        (1, -2, 1),
+        (1, 4, 4),
+        1806,
+        120,
+        32,
+        2,
+        3,
+        3,
+    ]
     assert (len(hasse), len(hasse.edges), str(mesh)) == (14, 21, "231:11")
 
 

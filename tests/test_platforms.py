@@ -21,7 +21,8 @@ if __name__ == "__main__":
     with ProcessPoolExecutor(2, multiprocessing.get_context("spawn")) as pool:
         print(gw.distribution(gw.permutations(7), fixed_points, pool)[0])
         print(gw.total(gw.combinations(12, 5), None, pool, weights=[1] * 12))
-        print(sum(map(abs, gw.characteristic_polynomial(gw.named_arrangement("resonance", 5), pool))))
+        resonance = gw.named_arrangement("resonance", 5)
+        print(sum(map(abs, gw.characteristic_polynomial(resonance, pool))))
 """
 
 

@@ -14,9 +14,7 @@ JOBS = {
     "resonance": lambda file: gw.characteristic_polynomial(
         gw.named_arrangement("resonance", 7), checkpoint=file
     ),
-    "no-symmetry": lambda file: gw.characteristic_polynomial(
-        gw.Arrangement(ROWS), checkpoint=file
-    ),
+    "no-symmetry": lambda file: gw.characteristic_polynomial(gw.Arrangement(ROWS), checkpoint=file),
     "distribution": lambda file: gw.distribution(gw.permutations(9), "descents", checkpoint=file),
     "total": lambda file: gw.total(gw.binary_strings(18), None, weights=WEIGHTS, checkpoint=file),
     "largest": lambda file: gw.largest(

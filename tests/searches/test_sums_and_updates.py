@@ -467,3 +467,13 @@ def test_a_checkpoint_belongs_to_one_search(tmp_path):
     ):
         with pytest.raises(gw.InputError, match="belongs to another job"):
             other()
+
+
+@pytest.mark.parametrize("scale", [1, 1e-315, 1e290])
+@pytest.mark.parametrize("part", [slice(None), slice(5000, 30001), slice(31000, 77, -1)])
+def test_float_sums_of_long_strings_are_those_of_fsum(part, scale):
+    weights = np.random.default_rng(0).normal(size=15) * scale
+    code = gw.binary_strings(15)[part]
+    sums = [math.fsum(row) for row in np.asarray(code) * weights]
+    assert gw.distribution(code, None, weights=weights) == Counter(sums)
+    assert gw.minimum(code, None, weights=weights) == (min(sums), code[sums.index(min(sums))])

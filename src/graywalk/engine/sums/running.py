@@ -141,6 +141,39 @@ def over_tiles(
     return found
 
 
+def floats_over_tiles(
+    bases: cython.double[:, ::1],
+    tiles: cython.double[:, :, ::1],
+    start: cython.Py_ssize_t,
+    count: cython.Py_ssize_t,
+) -> Any:
+    """`over_tiles` and then `as_floats` in one pass, for two lanes that are given times their
+    units.
+
+    Within a lane the sum is exact, so the result is the same.
+    """
+    size: cython.Py_ssize_t = tiles.shape[2]
+    if not bases.shape[0] == tiles.shape[0] == tiles.shape[1] == 2:
+        raise ValueError("there must be two lanes and two tiles")
+    if not 0 <= start <= start + count <= size * bases.shape[1]:
+        raise ValueError("the objects must lie in the tiles")
+    found = np.empty(count)
+    out: cython.double[::1] = found
+    done: cython.Py_ssize_t = 0
+    with cython.nogil:
+        while done < count:
+            tile, first = (start + done) // size, (start + done) % size
+            high_base: cython.double = bases[0, tile]
+            low_base: cython.double = bases[1, tile]
+            high = cython.address(tiles[0, tile & 1, first])
+            low = cython.address(tiles[1, tile & 1, first])
+            written, taken = cython.address(out[done]), min(size - first, count - done)
+            for j in range(taken):
+                written[j] = (high_base + high[j]) + (low_base + low[j])
+            done += taken
+    return found
+
+
 def of_rows(
     rows: Entry[:, ::1],
     table: cython.longlong[:, :, ::1],

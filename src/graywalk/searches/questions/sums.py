@@ -43,11 +43,14 @@ class Sums(Source):
     def __init__(self, weights: Any, family: Family) -> None:
         self._weights = Weights(weights, family)
         self._lowest, self._weighting = family.form.values.start, family.form.weighting
+        self._is_one_pass = _has_tiles(family.order) and self._weights.two_units is not None
         self._follows_flips = family.gray is True and isinstance(family.order, _WITH_KERNELS)
 
     @property
     def bytes_an_object(self) -> int:
         """A batch from rows counts as larger, since it is read twice and must stay in the cache."""
+        if self._is_one_pass:
+            return 8
         return 8 * int(self._weights.lanes.shape[-1]) * (1 if self._follows_flips else 4)
 
     @cached_property
@@ -81,15 +84,27 @@ class Sums(Source):
         whole = GrayCode(family)
         first_two = self._lanes(np.asarray(whole[: 2 * size])).reshape(-1, 2, size)
         tiles = np.ascontiguousarray(first_two - first_two[:, :, :1])
+        if (units := self._weights.two_units) is not None:
+            tiles = tiles * units[:, None, None]
         while left:
             many, left = left[: length * _BATCHES_OF_BASES], left[length * _BATCHES_OF_BASES :]
             low, high = sorted((many[0], many[-1]))
             origin = low - low % (2 * size)
-            bases = np.ascontiguousarray(self._lanes(whole.take(range(origin, high + 1, size))))
+            bases: Any = np.ascontiguousarray(
+                self._lanes(whole.take(range(origin, high + 1, size)))
+            )
+            if units is not None:
+                bases = bases * units[:, None]
             for indices in (many[k : k + length] for k in range(0, len(many), length)):
                 start = min(indices[0], indices[-1]) - origin
-                lanes = running.over_tiles(bases, tiles, start, len(indices))[:, :: indices.step]
-                yield BatchByIndex(self._weights.sums(lanes), family, indices)
+                stretch = bases, tiles, start, len(indices)
+                if units is None:
+                    sums = self._weights.sums(running.over_tiles(*stretch)[:, :: indices.step])
+                else:
+                    sums = np.ascontiguousarray(
+                        running.floats_over_tiles(*stretch)[:: indices.step]
+                    )
+                yield BatchByIndex(sums, family, indices)
 
     def _along_flips(self, code: GrayCode, length: int) -> Iterator[Batch]:
         family, left = family_of(code), indices_of(code)

@@ -63,6 +63,11 @@ class Weights:
         parts = [array >> top, *(array >> shift & mask for shift in shifts)]
         return [part.astype(np.longlong) for part in parts]
 
+    @property
+    def two_units(self) -> NDArray[np.float64] | None:
+        """Those of its lanes, if a weight is one float that takes just two."""
+        return self._units[0] if np.shape(self._units) == (1, 2) and not self.vector_shape else None
+
     def sums(self, lanes: NDArray[np.longlong]) -> NDArray[Any]:
         """From the sums of each lane, which are the rows of `lanes`."""
         by_component = lanes.reshape(-1, self._count, lanes.shape[1])

@@ -145,7 +145,7 @@ def point_beside(
         others += height < 0
     above, below = above / (cone.count - others), below / others
     share: cython.double = 0.5 * above / (above + below)
-    weights = cython.declare(cython.double[2])  # type: ignore[valid-type]
+    weights = cython.declare(cython.double[2])
     weights[0], weights[1] = (1 - share) / (cone.count - others), share / others
     for k in range(0, columns, 4):
         quads.at(out + k)[0] = four(0)

@@ -236,7 +236,7 @@ class Inspector:
             sides[j] = row[j]
         bound: Quad = four((self.rounding + self.underflow) * length)
         passed: cython.int = 15  # a bit for each of four lanes
-        values = cython.declare(Quad[4])  # type: ignore[valid-type]
+        values = cython.declare(Quad[4])
         for j in range(0, count, 16):
             for q in range(4):
                 values[q] = four(0)
