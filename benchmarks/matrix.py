@@ -19,8 +19,22 @@ COLUMNS = {
 }
 
 
+INPUTS = {
+    r"^regions\(81 rows": "regions(B9",
+    r"^regions\(63 rows": "regions(resonance 6",
+    r"\(66 edges": "(K12",
+    r"\(32 edges": "(4-cube",
+    r"\('a', 'a', .*\.\.\.\)": "'aaaabbbbccccdddd'",
+    r"\('m', 'i', .*\.\.\.\)": "'mississippiriver'",
+    r"^linear_extensions\(.*": "linear_extensions(5 by 5 grid)",
+}
+"""The names that the other tables use, in place of what a code says of its input."""
+
+
 def name_of(code):
     name = re.sub(r", [0-9a-f]{12}\)", ")", repr(code)[10:-1])
+    for pattern, replacement in INPUTS.items():
+        name = re.sub(pattern, replacement, name)
     name = re.sub(r"(range\(0, 10\)(, )?){10}", "*[range(10)] * 10", name)
     return re.sub(r"<built-in function (\w+)>", r"\1", name).replace("|", r"\|")
 

@@ -89,11 +89,10 @@ def play_in_one_word(
         for step in range(flips.shape[0] + 1):
             lengths[step], descents[step] = length, (~state >> 7 & ones) * ones >> 56
             if step < flips.shape[0]:
-                fired: cython.longlong = (
-                    cython.cast(cython.longlong, state >> 8 * flips[step] & 255) - 128
-                )
-                state += fired * firing[flips[step]]
-                length += 1 - 2 * (fired < 0)
+                byte: cython.ulonglong = state >> 8 * flips[step] & 255
+                added: cython.ulonglong = firing[flips[step]]
+                state += byte * added - 128 * added
+                length += 2 * (byte >> 7) - 1
         for j in range(rank):
             heights[j] = cython.cast(cython.longlong, state >> 8 * j & 255) - 128
     return found[:, :count], length

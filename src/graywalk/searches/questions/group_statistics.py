@@ -10,6 +10,7 @@ from graywalk.engine.output.numbers_game import play, play_in_one_word
 from graywalk.searches.batches import Batch, BatchByIndex, Source, flips_in_step
 
 OF_GROUPS = ("inversions", "descents")
+_LONGER_FOR_TUPLES = 4  # a batch has hundreds of distinct tuples, and Python handles each
 
 
 class GroupStatistics(Source):
@@ -19,6 +20,7 @@ class GroupStatistics(Source):
         self._names, self._first = names, first
 
     def of_code(self, code: GrayCode, length: int) -> Iterator[Batch]:
+        length *= 1 if isinstance(self._names, str) else _LONGER_FOR_TUPLES
         family, left, blocks = family_of(code), indices_of(code), code.blocks(length)
         order: Any = family.order
         (neighbours, weights), heights = order.diagram, None
