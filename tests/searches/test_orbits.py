@@ -1,3 +1,4 @@
+import itertools
 import json
 import math
 import pickle
@@ -179,6 +180,17 @@ def test_the_first_wrong_generator_is_named(generator, message):
     code, negation = gw.regions([[1, 0], [0, 1], [1, 1], [1, 3]]), (range(4), [-1] * 4)
     with pytest.raises(gw.InputError, match=message):
         gw.orbits(code, [negation, generator, "nonsense"])
+
+
+@pytest.mark.parametrize("root", [3, "sqrt(2)"])
+def test_no_change_of_signs_alone_is_a_symmetry_but_negation(root):
+    code = gw.regions([[1, 0, 0], [0, 1, 0], [0, 0, 1], [1, 1, 0], [1, root, 1]], gray=False)
+    for signs in itertools.product([1, -1], repeat=5):
+        if len(set(signs)) == 1:
+            assert gw.orbits(code, [(range(5), signs)]).size == code.size // (1 + (signs[0] < 0))
+        else:
+            with pytest.raises(gw.InputError, match="no symmetry"):
+                gw.orbits(code, [(range(5), signs)])
 
 
 def test_copies_must_go_to_copies():

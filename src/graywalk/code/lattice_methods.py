@@ -75,18 +75,16 @@ class LatticeMethods:
 
         limits.GRAPH_NODES.check(self.size, repr(self))
         objects, diagram = list(self), networkx.DiGraph()
-        diagram.add_nodes_from(objects)
         if base is None and isinstance(self._family.order, Reflections):
             base = [1] * self._family.form.width
         if base is None:
-            diagram.add_edges_from(
-                (objects[i], objects[j]) for i, j in covers(self._family, objects)
-            )
+            arcs = [(objects[i], objects[j]) for i, j in covers(self._family, objects)]
         else:
-            distance = dict(zip(objects, _distances(self._family, self.__array__(), base).tolist()))
-            diagram.add_edges_from(
-                sorted(edge, key=distance.__getitem__) for edge in self.graph().edges
-            )
+            distances, edges = _distances(self._family, self.__array__(), base), self.graph().edges
+            distance = dict(zip(objects, distances.tolist()))
+            arcs = [tuple(sorted(edge, key=distance.__getitem__)) for edge in edges]
+        diagram.add_nodes_from(objects)
+        diagram.add_edges_from(arcs)
         return diagram
 
     def bottom(self, x: Iterable[Any]) -> Object:

@@ -43,7 +43,7 @@ def quotient(
             "permutree:DECORATION".
         identify: Pairs of objects that must be in one class.
         key: A function that is equal on just the objects of one class.
-        arcs: `Arc`s to contract.
+        arcs: The arcs to contract, each an `Arc`.
 
     Returns:
         A `GrayCode` of the least member of each class. A flip is a `Jump` for permutations, and

@@ -84,9 +84,10 @@ def _is_exact_symmetry(
         ready = [row for row in waiting if row.keys() & scales.keys()] or waiting[:1]
         for row in ready:
             factor = next((quotient(row[k], scales[k]) for k in row if k in scales), 1)
-            row = {k: quotient(x, factor) for k, x in row.items()}
-            if any(x <= 0 or scales.setdefault(k, x) != x for k, x in row.items()):
-                return False
+            for k, x in row.items():
+                scale = quotient(x, factor)
+                if x <= 0 or scales.setdefault(k, scale) != scale:
+                    return False
         done = set(map(id, ready))
         waiting = [row for row in waiting if id(row) not in done]
     return True
