@@ -15,7 +15,9 @@ demo: .venv/built
 	$(BIN)/graywalk check regions examples/forty_regions.csv
 	$(BIN)/graywalk list regions examples/forty_regions.csv
 
+# Hundreds of tests start a process, which would compile the source anew where bytecode is not kept.
 test: .venv/tools
+	$(BIN)/python -m compileall -q src
 	$(BIN)/python $(PYTEST)
 
 lint: .venv/tools
