@@ -20,7 +20,7 @@ def of_integers(values: cython.const[cython.longlong][::1]) -> int:  # type: ign
             low += cython.cast(cython.uint, values[i])
             high += values[i] >> 32
     whole: Any = high
-    return (whole << 32) + low
+    return whole * 2**32 + low  # Cython would shift in C, which is undefined if it is negative
 
 
 def of_floats(values: cython.const[cython.double][::1]) -> int | None:  # type: ignore[valid-type]
@@ -45,5 +45,6 @@ def of_floats(values: cython.const[cython.double][::1]) -> int | None:  # type: 
     total: Any = 0
     for place in np.flatnonzero(found[:, 0] | found[:, 1]).tolist():
         low, high = found[place].tolist()
-        total += (-1 if place >> 11 else 1) * ((high << 26) + low) << max(0, place % 2048 - 1)
+        magnitude = ((high << 26) + low) << max(0, place % 2048 - 1)
+        total += -magnitude if place >> 11 else magnitude
     return total

@@ -11,6 +11,7 @@ import numpy as np
 from graywalk.code.extras import Reflections
 from graywalk.code.form import Object
 from graywalk.code.gray_code import GrayCode, family_of
+from graywalk.engine.output.streaming import empty_rows
 from graywalk.errors import GraywalkError, InputError, brief, warn
 from graywalk.jobs.workers import Workers
 from graywalk.searches.batches import Rows, row_at
@@ -172,4 +173,6 @@ class Question:
                     for row, value in zip(rows, some if isinstance(some, list) else listed(some)):
                         self.values.confirmed(value, row[None])
                 left -= len(rows)
-                yield from form.objects(iter([rows]))
+                block = empty_rows(len(rows), form.width, rows.dtype)  # readers need its slack
+                block[:] = rows
+                yield from form.objects(iter([block]))
