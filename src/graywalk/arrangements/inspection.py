@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graywalk.arrangements.hyperplanes import Hyperplanes
-from graywalk.arrangements.inspector_set_up import error_of_a_value
+from graywalk.arrangements.inspector_set_up import Signs, error_of_a_value
 from graywalk.arrangements.linear_algebra.approximate import Floats, in_floats
 from graywalk.arrangements.linear_algebra.interface import Vector
 from graywalk.arrangements.linear_algebra.points import (
@@ -26,7 +26,6 @@ from graywalk.arrangements.linear_algebra.points import (
 )
 from graywalk.errors import warn
 
-Signs = NDArray[np.int8]
 ExactPoint = tuple[Fraction, ...]
 
 _GRIDS = 2.0 ** np.arange(64)  # each finer than the last, for a point of short fractions

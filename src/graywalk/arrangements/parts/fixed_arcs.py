@@ -6,7 +6,7 @@ from typing import Any
 
 from graywalk.arrangements.graphs.graph import Edge, Graph
 from graywalk.arrangements.graphs.graphic import GraphicArrangement
-from graywalk.arrangements.linear_algebra.interface import LinearAlgebra, Vector
+from graywalk.arrangements.linear_algebra.interface import Vector
 from graywalk.arrangements.parts.part import Part
 from graywalk.arrangements.recognition.chain import Copies
 from graywalk.errors import InputError, brief
@@ -16,6 +16,7 @@ class OrientationsExtending(Part):
     """`_joined` is the graph with the arcs as further edges."""
 
     is_graphic = True
+    _joined: GraphicArrangement
     asked_by = "fixed= (--fixed)"
 
     def __init__(self, whole: GraphicArrangement, arcs: Sequence[Edge]) -> None:
@@ -38,13 +39,6 @@ class OrientationsExtending(Part):
     @property
     def copies(self) -> Copies:
         return self._whole.copies
-
-    @property
-    def rank(self) -> int:
-        return self._joined.rank
-
-    def linear_algebra(self) -> LinearAlgebra:
-        return self._joined.linear_algebra()
 
     @cached_property
     def planes(self) -> list[int]:

@@ -1,6 +1,7 @@
 """What every part of an arrangement shares."""
 
 from graywalk.arrangements.hyperplanes import WAY_OUT, Hyperplanes
+from graywalk.arrangements.linear_algebra.interface import LinearAlgebra
 from graywalk.errors import NotSupersolvableError
 
 
@@ -14,6 +15,16 @@ class Part(Hyperplanes):
     is_whole = False
     asked_by: str
     """The argument that asks for it, for messages."""
+    _joined: Hyperplanes
+    """One arrangement of the rows that may cut the polyhedron, and then its own."""
+
+    @property
+    def rank(self) -> int:
+        return self._joined.rank
+
+    def linear_algebra(self) -> LinearAlgebra:
+        """On the rows of `_joined`."""
+        return self._joined.linear_algebra()
 
     @property
     def verdict(self) -> NotSupersolvableError:

@@ -14,7 +14,7 @@ from graywalk.arguments import as_list, plain_minus
 from graywalk.arrangements.arrangement import Arrangement, arrangement_of, hyperplanes_of
 from graywalk.arrangements.linear_algebra.choice import echelon_of
 from graywalk.arrangements.linear_algebra.echelon import Echelon
-from graywalk.arrangements.linear_algebra.interface import LinearAlgebra, Vector
+from graywalk.arrangements.linear_algebra.interface import Vector
 from graywalk.arrangements.matrices import Matrix, is_sage_arrangement
 from graywalk.arrangements.matrix_hyperplanes import MatrixHyperplanes
 from graywalk.arrangements.numbers import Number, as_number
@@ -161,14 +161,6 @@ class RegionsWithin(Part):
             copies.first[row] = self.width if is_constant else self._kept[first]
             copies.sign[row] = sign
         return copies
-
-    @property
-    def rank(self) -> int:
-        return self._joined.rank
-
-    def linear_algebra(self) -> LinearAlgebra:
-        """On the rows of `_joined`."""
-        return self._joined.linear_algebra()
 
     @cached_property
     def planes(self) -> list[int]:

@@ -47,6 +47,11 @@ class FlatTable:
     @cython.nogil
     @cython.exceptval(check=False)
     def enter(self, record: cython.p_ulonglong) -> cython.void:
+        """Add a record's weight to its flat's slot, which is found by linear probing.
+
+        A record is two words of weight, and then the flat. A slot is free while its word 1 is 0,
+        and the caller must leave one free. A new flat takes such a slot, and is counted in `used`.
+        """
         words: cython.Py_ssize_t = self.slots.shape[1]
         room: cython.ulonglong = self.slots.shape[0]
         place: cython.ulonglong = 0
