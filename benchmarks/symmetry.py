@@ -5,6 +5,7 @@ import subprocess
 import time
 from collections import deque
 from functools import partial
+from unittest import mock
 
 import networkx as nx
 import numpy as np
@@ -12,6 +13,7 @@ from any_arrangement import counted, named, regions
 from measure import as_text, compiled, one_core, speed
 
 import graywalk as gw
+from graywalk.arrangements.counting import by_symmetry
 
 DIRECTG = shutil.which("directg") or shutil.which("nauty-directg")
 
@@ -54,7 +56,24 @@ def seconds_inverted(job, size):
     return job() / size
 
 
+def without_symmetry(shape):
+    """Rates for random rows: as they are counted, and with no group sought."""
+    rows = np.random.default_rng(0).integers(-2, 3, shape)
+    rows[:, 0] |= 1
+    usual = partial(best_of, 5, partial(counted, regions(rows)))
+
+    def unsought():
+        with mock.patch.object(by_symmetry, "by_symmetry", return_value=None):
+            return usual()
+
+    return usual, "the same with no group sought", unsought
+
+
 def cases(peers):
+    # The last two are the least for which a group is sought, so that is where it costs most.
+    for shape in ((20, 5), (64, 7), (200, 5)):
+        name = "counting {} random planes in R^{}".format(*shape)
+        yield name, *without_symmetry(shape), 0.9
     for n, target in ((8, 1), (9, 2)):
         for name in ("resonance", "threshold"):
             ours = partial(counted, regions(rows := named(name, n)))

@@ -137,6 +137,24 @@ def test_polynomials_by_orbits_of_flats(wide, rows, affine):
         assert expected == exact_regions.polynomial(table.tolist())
 
 
+def test_a_group_is_sought_only_where_planes_look_alike(monkeypatch):
+    orders, search = [], by_symmetry.automorphisms
+
+    def recorded(*arguments):
+        found = search(*arguments)
+        orders.append(found[0])
+        return found
+
+    monkeypatch.setattr(by_symmetry, "automorphisms", recorded)
+    random = np.random.default_rng(0).integers(-2, 3, (64, 7))
+    assert gw.regions(random, gray=False).size > 10**7
+    assert not orders
+    # Of all the symmetry, a stray row leaves only that of the last five coordinates.
+    rows = [*gw.named_arrangement("resonance", 7).normals, (17, -40, 3, 3, 3, 3, 3)]
+    assert gw.regions(scrambled(rows), gray=False).size > 347_326_352
+    assert orders == [2 * math.factorial(5)]
+
+
 def test_large_entries_are_left_to_restrictions():
     rows = [*set(permutations([0, 1, 10**4, 10**4, 3 * 10**4 + 1]))][:40]
     expected = gw.Arrangement(rows).characteristic_polynomial

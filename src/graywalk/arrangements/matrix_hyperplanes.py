@@ -64,6 +64,7 @@ class MatrixHyperplanes(Hyperplanes):
         self.asked = None if tolerance is None else _checked_tolerance(tolerance)
         rows: Any = [*matrix.rows, self.offsets or ()]
         self._has_irrationals = False
+        self._rank_of_cone: int | None = None  # if recognition has found it on its way
         if not set(map(type, chain.from_iterable(rows))) <= {int, Fraction, Decimal}:
             rows = irrationals.settled(rows, self.asked)
             matrix, self.offsets = matrix._replace(rows=rows[:-1]), self.offsets and tuple(rows[-1])
@@ -193,7 +194,7 @@ class MatrixHyperplanes(Hyperplanes):
             return self.matrix.columns
         if isinstance(self.__dict__.get("verdict"), Chain):
             return len(self.exponents)
-        return self.linear_algebra().rank - self.affine
+        return (self._rank_of_cone or self.linear_algebra().rank) - self.affine
 
     @cached_property
     def verdict(self) -> Chain | NotSupersolvableError:
@@ -206,6 +207,8 @@ class MatrixHyperplanes(Hyperplanes):
         found = recognise(algebra, self.copies.distinct(), infinity)
         if isinstance(found, Chain):
             return found
+        if isinstance(algebra, ExactAlgebra):
+            self._rank_of_cone = algebra.rank
         witness = tuple(row for row in self.copies.expand([found])[0] if row < self.width)
         evidence = f"the flat of rows {brief_list(witness)} (from 0) has no modular coatom"
         evidence += " through the hyperplane at infinity" * self.affine

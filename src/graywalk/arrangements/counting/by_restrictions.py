@@ -2,10 +2,11 @@
 
 import math
 from contextlib import closing, suppress
-from itertools import combinations, islice
+from itertools import chain, combinations
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from graywalk.arrangements.counting.long_count import LongCount, Whitney
 from graywalk.arrangements.linear_algebra.echelon import Echelon, ExactEchelon
@@ -15,11 +16,11 @@ from graywalk.engine.cones import options
 from graywalk.engine.cones.counting.unit_restrictions import UnitRestrictions
 from graywalk.jobs.workers import Work, Workers
 
-Path = tuple[int, ...]
-"""A plane to restrict to at each of the first levels."""
+Paths = NDArray[np.intc]
+"""Each row has a plane to restrict to at each of the first levels."""
 
 _SMALL_ENTRY = 1 << 26
-_WORTH_WORKERS = 200_000  # regions
+_WORTH_WORKERS = 200_000  # flats, which take about a millisecond
 
 
 def by_restrictions(echelon: Echelon, most: float, count: LongCount) -> Whitney | None:
@@ -68,14 +69,13 @@ class _Restrictions(Work):
         super().__init__(normals, *more)
         self.normals, self.more = normals, more
 
-    def do(self, batch: list[Path]) -> tuple[list[Path], Any]:
-        """The batch, and what it adds to the tally."""
+    def do(self, batch: Paths) -> tuple[int, Any]:
+        """The number of paths, and what they add to the tally."""
         counter = self.kernel
         before = counter.tally.copy()
-        for path in batch:
-            if not self.stopped:
-                counter.add(path)
-        return batch, counter.tally - before
+        if not self.stopped:
+            counter.add(batch)
+        return len(batch), counter.tally - before
 
     def stop(self) -> None:
         super().stop()
@@ -103,51 +103,67 @@ class _EnoughError(Exception):
 
 def _whitney_numbers(work: _Restrictions, most: float, count: LongCount) -> Whitney | None:
     planes, rank = work.normals.shape
-    if sum(math.comb(planes, k) for k in range(rank)) < _WORTH_WORKERS:
-        return _expanded(work.do([()])[1])
+    if _most_flats(planes, rank) < _WORTH_WORKERS:
+        (counter := work.new_kernel()).add_all()
+        return _expanded(counter.tally)
     try:
         return _expanded(_SharedTally(work, most, count).tally())
     except _EnoughError:
         return None
 
 
-class _SharedTally:
-    """Each task is a path of `_depth` planes. The largest go first, so that all end together.
+def _most_flats(planes: int, rank: int) -> int:
+    return sum(math.comb(planes, k) for k in range(rank))
 
-    The first `_done` tasks have given `_tally`.
+
+def _paths(planes: int, depth: int) -> Paths:
+    """Those to the largest restrictions come first. A checkpoint relies on this order."""
+    entries = chain.from_iterable(combinations(reversed(range(planes)), depth))
+    return np.fromiter(entries, np.intc).reshape(math.comb(planes, depth), depth)
+
+
+class _SharedTally:
+    """Workers take the `_paths` of `_depth` planes, in batches that shrink so that all end
+    together.
+
+    The first `_done` paths have given `_tally`, and the first `_sent` are done or under way.
+    `_before[k]` is the likely share of the work that the first k paths take.
     """
 
     def __init__(self, work: _Restrictions, most: float, count: LongCount) -> None:
         self._work, self._most, self._count, self._told = work, most, count, 0
-        self._planes, self._rank = planes, rank = work.normals.shape
-        self._depth = 0 if rank == 3 else 1 if rank < 6 or planes > 200 else 2
-        nothing = self._depth, 0, np.zeros((rank + 1, rank + 1), np.ulonglong)
+        self._planes, rank = work.normals.shape
+        depth = 0 if rank == 3 else 1 if rank < 6 or self._planes > 200 else 2
+        nothing = depth, 0, np.zeros((rank + 1, rank + 1), np.ulonglong)
         saved: tuple[int, int, Any] = count.saved(work.method) or nothing
         self._depth, self._done, self._tally = saved
+        self._paths, self._sent = _paths(self._planes, self._depth), self._done
+        # In general position, the cost of a restriction is a power of the number of its planes.
+        left = self._paths.min(axis=1, initial=self._planes - 1) + 1
+        costs = (left / self._planes) ** min(rank - self._depth - 1, self._planes / 4)
+        self._before = np.append(0, costs.cumsum() / costs.sum())
+        self._least_share = _WORTH_WORKERS / _most_flats(self._planes, rank)
 
-    def _paths(self) -> Any:
-        return combinations(reversed(range(self._planes)), self._depth)
-
-    def _cost(self, path: Path) -> float:
-        """What the path's restriction would cost in general position, up to a factor."""
-        left = path[-1] + 1 if path else self._planes
-        return float((left / self._planes) ** min(self._rank - self._depth - 1, self._planes / 4))
+    def _batch(self, size: int) -> Paths | None:
+        """As long as `size` of the costliest paths, but a small part of what is left."""
+        start, before = self._sent, self._before
+        if start == len(self._paths):
+            return None
+        share = min(size * before[1], (1 - before[start]) / (2 * self._count.workers.count()))
+        stop = int(before.searchsorted(before[start] + max(share, self._least_share)))
+        self._sent = min(max(stop, start + 1), len(self._paths))
+        return self._paths[start : self._sent]
 
     def tally(self) -> Any:
-        count, left = self._count, islice(self._paths(), self._done, None)
-        cost, spent = (sum(map(self._cost, islice(self._paths(), n))) for n in (None, self._done))
-        results = count.workers.results(
-            self._work, lambda size: list(islice(left, size)) or None, self._look
-        )
-        with closing(results):
-            for batch, tally in results:
-                self._done, self._tally = self._done + len(batch), self._tally + tally
-                spent += sum(map(self._cost, batch))
+        count = self._count
+        with closing(count.workers.results(self._work, self._batch, self._look)) as results:
+            for done, tally in results:
+                self._done, self._tally = self._done + done, self._tally + tally
                 self._look()
-                count.report("restrictions", spent / cost)
+                count.report("restrictions", float(self._before[self._done]))
                 count.save_if_due(self._work.method, lambda: (self._depth, self._done, self._tally))
         above = np.array([1, self._planes][: self._depth], self._tally.dtype)
-        self._tally[: self._depth, 0] += above  # the flats above the tasks
+        self._tally[: self._depth, 0] += above  # the flats above the paths
         return self._tally
 
     def _look(self) -> None:
@@ -166,7 +182,8 @@ def _regions(tally: Any) -> int:
 
 def _expanded(tally: Any) -> Whitney:
     numbers = [0] * len(tally)
-    for level, n in np.argwhere(tally).tolist():
-        for k in range(n + 1):
-            numbers[level + k] += int(tally[level, n]) * math.comb(n, k)
+    for level, row in enumerate(tally.tolist()):
+        for n, times in enumerate(row):
+            for k in range(n + 1 if times else 0):
+                numbers[level + k] += times * math.comb(n, k)
     return numbers

@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 from graywalk import limits
 from graywalk.arrangements.counting.long_count import LongCount, Whitney
 from graywalk.arrangements.linear_algebra.echelon import ExactEchelon
-from graywalk.arrangements.symmetry.planes import of_planes
-from graywalk.arrangements.symmetry.search import mixed, product_classes
+from graywalk.arrangements.symmetry.planes import position_of
+from graywalk.arrangements.symmetry.search import automorphisms, mixed, product_classes
 from graywalk.arrangements.symmetry.stabilisers import orbit_numbers, stabilisers
 from graywalk.engine.cones import options
 from graywalk.engine.flats.images import Images
@@ -26,7 +26,7 @@ METHOD = "orbits of flats"
 
 _PRIME = 2**61 - 1
 _MOST_PLANES = 2_048  # there is a table for each two
-_WORTH_A_SEARCH = 10**8  # regions that so many planes can make, which take about a second
+_WORTH_A_SEARCH = 10**8  # regions that so many planes can make, which take a tenth of a second
 _WORTH_ORBITS = 200  # the order of the group; a flat costs far more here than by restrictions
 _LARGEST_COUNT = 2**88  # the float must be right to within the prime, with 2^-27 for its rounding
 _AT_ONCE = 64  # flats for one call of the kernel, which needs room for all their covers
@@ -52,15 +52,31 @@ def _plan(echelon: ExactEchelon) -> tuple[Any, ...] | None:
     is_forced = options.current().by_symmetry
     if not is_forced and (rank < 5 or most < _WORTH_A_SEARCH):
         return None
-    if planes > _MOST_PLANES or (normals := echelon.reduced_integers()) is None:
+    if planes > _MOST_PLANES:
         return None
-    order, signed, vectors = of_planes(echelon, [1] * 2 * planes)
+    vectors, gap, confirm = position_of(echelon)
+    if not is_forced and _are_nearly_all_unlike(vectors, gap):
+        return None
+    if (normals := echelon.reduced_integers()) is None:
+        return None
+    order, signed = automorphisms(vectors, [1] * 2 * planes, gap, confirm)
     if not is_forced and order < _WORTH_ORBITS:
         return None
     # In the orderly lists that people give, the first planes make a base that merges flats poorly.
     shuffled = np.random.default_rng(0).permutation(planes)
     generators = np.array([np.argsort(shuffled)[g[shuffled] % planes] for g in signed])
     return normals[shuffled], vectors[shuffled], generators, _kinds(vectors[shuffled], generators)
+
+
+def _are_nearly_all_unlike(vectors: Any, gap: float) -> bool:
+    """Whether the group is plainly too small to be worth a search.
+
+    It keeps each plane's sum of the fourth powers of its products. So it can only permute planes
+    whose sums are alike, and negate all.
+    """
+    sums = np.sort(np.square(np.square(vectors @ vectors.T)).sum(axis=1))
+    ends = np.flatnonzero(np.diff(sums, prepend=-np.inf, append=np.inf) > gap * len(sums))
+    return 2 * math.prod(map(math.factorial, np.diff(ends).tolist())) < _WORTH_ORBITS
 
 
 def _kinds(vectors: Any, generators: Any) -> NDArray[Any]:

@@ -80,7 +80,7 @@ def survey(units: Floats, reach: float, unrecorded: float) -> Survey:
             if own.shape[1] > 2:
                 counter = UnitRestrictions(own, reach, unrecorded, recorder)
                 counter.budget = _OVERRUN * _EFFORT // rank
-                counter.add(())
+                counter.add_all()
                 if counter.stopped:
                     raise _TooManyError
     except _TooManyError:

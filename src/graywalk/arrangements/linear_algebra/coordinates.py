@@ -12,6 +12,7 @@ from graywalk.arrangements.linear_algebra.interface import Vector
 
 TINY = 1e-100  # it stands for any smaller value, so that no sign is lost to underflow
 _BALANCED_BITS = 4
+_BALANCING_ROUNDS = 3
 
 
 class Coordinates:
@@ -63,13 +64,14 @@ def ratio(above: int, below: int) -> float:
 
 def _balancing_shifts(rows: Sequence[Vector], rank: int) -> list[int]:
     """Powers of two for the coordinates, lest one that is far too short be lost in floats."""
-    bits = np.full((len(rows), rank), np.nan)
-    for out, row in zip(bits, rows):
-        out[list(row)] = [abs(value).bit_length() for value in row.values()]
-    bits = bits[(~np.isnan(bits)).sum(axis=1) > 1]
-    shifts = np.zeros(rank)
-    for _ in range(3 * bool(len(bits))):
-        lack = np.nanmax(bits + shifts, axis=1, keepdims=True) - bits - shifts
-        shifts += np.nansum(lack, axis=0) / np.maximum(1, (~np.isnan(lack)).sum(axis=0))
+    mixed = [row for row in rows if len(row) > 1]
+    bits = np.zeros((len(mixed), rank))
+    for out, row in zip(bits, mixed):
+        out[list(row)] = [value.bit_length() for value in row.values()]
+    is_used, shifts = bits > 0, np.zeros(rank)
+    for _ in range(_BALANCING_ROUNDS if mixed else 0):
+        longest = ((bits + shifts) * is_used).max(axis=1, keepdims=True)
+        lack = (longest - bits - shifts) * is_used
+        shifts += lack.sum(axis=0) / np.maximum(1, is_used.sum(axis=0))
     shifts -= shifts.min()
     return list(map(int, shifts)) if shifts.max() > _BALANCED_BITS else [0] * rank

@@ -79,13 +79,16 @@ class _Flat:
         self.rows = sum(1 << row for row in rows)
         self._lines: dict[int, list[int]] = {row: [] for row in rows}
         self._collinear = {row: 1 << row for row in rows}
-        self._complete: set[int] = set()
+        self._complete = 0  # the rows whose lines are all known
 
     def lines_through(self, row: int) -> list[int]:
-        if row not in self._complete:
-            self._complete.add(row)
-            unknown = _members(self.rows & ~self._collinear[row])
-            for others in self.algebra.lines_through(row, unknown):
+        if not self._complete >> row & 1:
+            self._complete |= 1 << row
+            unknown = self.rows & ~self._collinear[row]
+            # At a tolerance, a pair is worth a look from both sides, since the two may differ.
+            if isinstance(self.algebra, ExactAlgebra):
+                unknown &= ~self._complete
+            for others in self.algebra.lines_through(row, _members(unknown)):
                 line = sum(1 << other for other in others) | 1 << row
                 for member in (row, *others):
                     self._lines[member].append(line)

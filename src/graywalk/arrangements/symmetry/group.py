@@ -32,7 +32,7 @@ class Symmetries(NamedTuple):
 def symmetries(hyperplanes: Hyperplanes) -> Symmetries:
     if len(hyperplanes.planes) == hyperplanes.affine:
         return Symmetries(1, ())
-    order, found, _ = of_planes(hyperplanes.echelon, kinds_of_points(hyperplanes))
+    order, found = of_planes(hyperplanes.echelon, kinds_of_points(hyperplanes))
     return on_rows(order, found, hyperplanes)
 
 

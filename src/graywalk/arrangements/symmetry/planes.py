@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from functools import partial
+from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -29,17 +29,17 @@ class Position(NamedTuple):
     confirm: Callable[[Permutation], bool]
 
 
-def of_planes(echelon: Echelon, kinds: list[int]) -> tuple[int, list[Permutation], Floats]:
-    """The group's order, its generators, and unit normals whose angles it keeps."""
+def of_planes(echelon: Echelon, kinds: list[int]) -> tuple[int, list[Permutation]]:
+    """The group's order and its generators."""
     vectors, gap, confirm = position_of(echelon)
-    return *automorphisms(vectors, kinds, gap, confirm), vectors
+    return automorphisms(vectors, kinds, gap, confirm)
 
 
 def position_of(echelon: Echelon) -> Position:
     if isinstance(echelon, ExactEchelon):
         given = _on_one_scale(echelon.normals, 1 + max(map(max, echelon.normals)))
         vectors, gap = positioned(echelon.unit, given), _GAP
-        own = coordinates(echelon.normals, range(len(given))).rows
+        own = cache(lambda: coordinates(echelon.normals, range(len(given))).rows)
         confirm = partial(_is_exact_symmetry, echelon.normals, own)
     else:
         assert isinstance(echelon, RoundedEchelon)
@@ -63,22 +63,24 @@ def images_and_signs(permutation: Permutation) -> tuple[list[int], list[int]]:
 
 
 def _is_exact_symmetry(
-    normals: Sequence[Vector], own: Sequence[Vector], permutation: Permutation
+    normals: Sequence[Vector], own: Callable[[], Sequence[Vector]], permutation: Permutation
 ) -> bool:
     """Whether a linear map takes each normal to a positive multiple of its signed image.
 
-    Write both in their first bases; `own` has the normals so. The map exists exactly if the two
+    Write both in their first bases; `own` gives the normals so. The map exists exactly if the two
     matrices differ by positive factors on their rows and their columns.
     """
     images, signs = images_and_signs(permutation)
     if len(set(images)) < len(images):
         return False
+    if images == sorted(images) and len(set(signs)) == 1:
+        return True  # x -> -x, which is all that most input has
     moved = [{k: s * v for k, v in normals[i].items()} for i, s in zip(images, signs)]
     other = coordinates(moved, range(len(moved))).rows
-    if any(a.keys() != b.keys() for a, b in zip(own, other)):
+    if any(a.keys() != b.keys() for a, b in zip(own(), other)):
         return False
     scales: dict[int, Fraction] = {}
-    waiting = [{k: quotient(b[k], a[k]) for k in a} for a, b in zip(own, other)]
+    waiting = [{k: quotient(b[k], a[k]) for k in a} for a, b in zip(own(), other)]
     while waiting:
         # A row that shares no column with the rows so far starts a new factor of a product.
         ready = [row for row in waiting if row.keys() & scales.keys()] or waiting[:1]

@@ -8,8 +8,6 @@ The count comes as a polynomial in t, whose coefficients are the Whitney numbers
 how often t^k (1 + t)^n occurs. That term stands for n independent planes after k restrictions.
 """
 
-from collections.abc import Sequence
-
 import cython
 import numpy as np
 
@@ -44,16 +42,26 @@ class Restrictions:
             points += self.restrict_to(level, plane)
         return points
 
-    def add(self, path: Sequence[int]) -> None:
-        """Tally the restriction to one plane of each level in turn, if there are such planes."""
-        count: cython.int = self.planes
-        depth: cython.int = len(path)
-        for level, plane in enumerate(path):
-            if plane >= count:
-                return
-            count = self.restrict_to(level, plane)
+    def add_all(self) -> None:
+        """Tally the whole arrangement."""
         with cython.nogil:
-            self.count(depth, count)
+            self.count(0, self.planes)
+
+    def add(self, paths: cython.int[:, ::1]) -> None:
+        """For each path, tally the restriction to its plane of each level, if there are such."""
+        k: cython.Py_ssize_t
+        level: cython.int
+        count: cython.int
+        with cython.nogil:
+            for k in range(paths.shape[0]):
+                level, count = 0, self.planes
+                while level < paths.shape[1] and paths[k, level] < count:
+                    count = self.restrict_to(level, paths[k, level])
+                    level += 1
+                if level == paths.shape[1]:
+                    self.count(level, count)
+                if self.stopped:
+                    break
 
     def count(self, level: cython.int, count: cython.int) -> cython.int:
         """Tally the first `count` planes of this level, and say whether they are independent.

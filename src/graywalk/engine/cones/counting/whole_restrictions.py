@@ -88,7 +88,11 @@ class WholeRestrictions(Restrictions):
         self.check(quads.largest(largest))
         self.fill_slots(plane)
         count: cython.int = 0
-        for i in range(plane):
+        # A plane that keeps its slot is not repeated later. Often all do, and nothing is compared.
+        while count < plane and self.slots[self.slot_of[count]] == count:
+            self.kept[count] = count
+            count += 1
+        for i in range(count, plane):
             self.kept[count] = i
             count += self.is_last_of_its_kind(i, plane, scaled, left)
         if count < plane:
