@@ -25,6 +25,8 @@ BUILT_TWICE = (
     "rules.tableau",
     "walk.inspector",
     "counting.whole_restrictions",
+    "sums.folds",
+    "sums.running",
 )
 PLATFORM = sysconfig.get_platform()
 WIDE = Path("build/wide")

@@ -291,11 +291,20 @@ def test_generated_functions(expression):
 
 def test_a_value_that_overflows_late_is_caught_and_python_takes_over():
     def grows(p):
-        return 3 ** (7 * p[0])
+        return p[0] ** 25
 
     with pytest.warns(gw.GraywalkWarning, match="overflowed"):
         found = gw.distribution(gw.permutations(7), grows)
-    assert found == {3 ** (7 * v): 720 for v in range(1, 8)}
+    assert found == {v**25: 720 for v in range(1, 8)}
+
+
+@pytest.mark.parametrize("base", [2, -2, 3, 10])
+def test_a_power_with_a_variable_exponent_does_not_wrap(base):
+    def power(p, base):
+        return base ** (11 * p[0] + p[1])
+
+    code = gw.permutations(7)
+    assert gw.total(code, power, args=(base,)) == sum(power(p, base) for p in code)
 
 
 def fails_twice(p):

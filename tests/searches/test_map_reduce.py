@@ -62,7 +62,9 @@ def test_a_worker_does_not_count_the_tree_again():
     code = gw.permutations(9, avoid="1423")
     checkpoint = code._family.order.tree.checkpoint(50_000)
     rows = SimpleNamespace(
-        of_batch=np.ndarray.tolist, is_final=operator.not_, is_full=operator.not_
+        results=lambda blocks: ((block.tolist(), len(block)) for block in blocks),
+        is_final=operator.not_,
+        is_full=operator.not_,
     )
     fresh = shares.Search(gw.permutations(9, avoid="1423"), Source(), rows, 9)
     counted = []

@@ -24,7 +24,7 @@ import graywalk as gw
 from graywalk.jobs.checkpoint_files import CheckpointFile
 from graywalk.searches import shares
 from graywalk.searches.jit import loops
-from graywalk.searches.questions import running, sums, updates
+from graywalk.searches.questions import running, sums, tiles, updates
 
 CODES = list(samples.codes())
 WEIGHTED = [code for code in CODES if code._family.form.weighting]
@@ -37,8 +37,11 @@ def _short_batches(monkeypatch):
     monkeypatch.setattr(running, "_PYTHON_BATCH", 7)
     monkeypatch.setattr(running, "_ALONE_SECONDS", 0)
     monkeypatch.setattr(updates, "_BETWEEN_MARKS", 3)
-    monkeypatch.setattr(sums, "_TILE_LEVELS", 2)
-    monkeypatch.setattr(sums, "_BATCHES_OF_BASES", 2)
+    monkeypatch.setattr(tiles, "_LEVELS", 2)
+    monkeypatch.setattr(tiles, "_MORE_LEVELS", 2)
+    monkeypatch.setattr(tiles, "_BASES_AT_ONCE", 6)
+    monkeypatch.setattr(sums, "_STRIP_LANES", 0)
+    monkeypatch.setattr(sums, "_SHORTEST_STRIP", 3)
     monkeypatch.setattr(shares, "_TURN_SECONDS", 0)
 
 
@@ -477,3 +480,21 @@ def test_float_sums_of_long_strings_are_those_of_fsum(part, scale):
     sums = [math.fsum(row) for row in np.asarray(code) * weights]
     assert gw.distribution(code, None, weights=weights) == Counter(sums)
     assert gw.minimum(code, None, weights=weights) == (min(sums), code[sums.index(min(sums))])
+
+
+def test_an_update_goes_on_with_batches_of_another_length(tmp_path, monkeypatch):
+    """As after an upgrade."""
+    code, table, saves = gw.permutations(range(6)), _RNG.integers(0, 99, (6, 6)), []
+    options = {"update": _after_a_swap, "args": (table,), "checkpoint": tmp_path / "c"}
+
+    def save_and_crash(self, state):
+        saves.append(None)
+        if len(saves) == 9:
+            self.save(state())
+            raise CrashError
+
+    monkeypatch.setattr(CheckpointFile, "save_if_due", save_and_crash)
+    with pytest.raises(CrashError):
+        gw.total(code, _linear, workers=2, **options)
+    monkeypatch.setattr(running, "_BATCH_BYTES", 1000)
+    assert gw.total(code, _linear, workers=2, **options) == 120 * table.sum()

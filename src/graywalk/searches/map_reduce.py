@@ -1,6 +1,6 @@
 """Compute something over every object of a code, on many threads, processes or machines."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing
 from functools import reduce
 from typing import Any, NamedTuple, TypeVar
@@ -82,8 +82,12 @@ def checked_code(code: Any) -> None:
 class _OfBlocks(NamedTuple):
     """A user's two functions as a `Reduction`."""
 
-    of_batch: Callable[[Any], Any]
+    on_block: Callable[[Any], Any]
     combine: Callable[[Any, Any], Any]
+
+    def results(self, blocks: Iterator[Any]) -> Iterator[tuple[Any, int]]:
+        for block in blocks:
+            yield self.on_block(block), len(block)
 
     def is_final(self, result: Any) -> bool:
         return False

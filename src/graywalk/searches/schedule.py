@@ -1,6 +1,6 @@
 """Cut a code into shares, give them to workers, and hand on their results in order."""
 
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import ExitStack
 from functools import partial
@@ -15,6 +15,7 @@ from graywalk.progress import Advance, progress_bar
 from graywalk.searches.shares import Piece, Search, Share
 
 _SHARES_A_WORKER = 4
+_PARTS_OF_THE_LAST = 6
 _SHARE_BYTES = 1 << 31
 _MOST_SHARES = 1 << 14
 _ALIGNED_PIECES = 64  # wanted of an order in pieces, where the number of workers must not matter
@@ -44,23 +45,27 @@ class Schedule:
     """The first `_issued` shares have been made. `_open` has those whose results are not all out.
 
     Each is a list of what is left of it, and the result that it has not yet handed on. `state()` is
-    all that a later run needs, whatever its workers.
+    all that a later run needs, whatever its workers or its batches. Shares are cut at multiples of
+    `_grain`.
     """
 
     def __init__(self, code: GrayCode, search: Search, workers: Workers, state: Any = None) -> None:
         self._code, self._search, self._workers = code, search, workers
         self._open: list[list[Any]] = []
         self._issued = self.done = 0
+        self._grain = search.length if search.source.is_aligned else 1
         if state is None:
             self._in_pieces, self._count = is_in_pieces(code), self._shares_wanted()
         else:
-            self._in_pieces, self._count, self._issued, self.done, stored = state
+            self._in_pieces, self._count, self._issued, self.done, stored, *grain = state
+            self._grain = grain[0] if grain else self._grain
             kind = Piece if self._in_pieces else Share
             self._open = [[kind.restored(rest), result] for rest, result in stored]
 
     def state(self) -> Any:
         stored = [(rest.stored(), result) for rest, result in self._open]
-        return self._in_pieces, self._count, self._issued, self.done, stored
+        grain = [self._grain] if self._search.source.is_aligned else []
+        return self._in_pieces, self._count, self._issued, self.done, stored, *grain
 
     def results_waiting(self) -> list[Any]:
         return [result[0] for _, result in self._open if result]
@@ -80,10 +85,21 @@ class Schedule:
         if self._in_pieces:
             order: Any = self._search.family.order
             return map(Piece, order.pieces(self._count))
-        grain = self._search.length if self._search.source.is_aligned else 1
-        indices, grains = indices_of(self._code), -(-self._code.size // grain)
-        ends = (grain * (grains * k // self._count) for k in range(self._count + 1))
+        return self._cut(indices_of(self._code), self._count)
+
+    def _cut(self, indices: range, parts: int) -> Iterator[Share]:
+        grain = self._grain
+        grains = -(-(indices.stop - indices.start) * indices.step // grain)
+        ends = (grain * (grains * k // parts) for k in range(parts + 1))
         return (Share(indices[start:stop]) for start, stop in pairwise(ends) if start < stop)
+
+    def _parts_of(self, share: Share | Piece) -> Iterable[Share | Piece]:
+        """The last shares are cut again, so that workers of unequal speed end together."""
+        workers, length = self._workers.count(), self._search.length
+        is_late = workers > 1 and self._count - self._issued < workers
+        if is_late and isinstance(share, Share) and share.indices[_PARTS_OF_THE_LAST * length :]:
+            return self._cut(share.indices, _PARTS_OF_THE_LAST)
+        return [share]
 
     def results(self, advance: Advance, on_change: Callable[[], Any]) -> Generator[Any, None, None]:
         """`on_change` is called whenever `state()` accounts for all that has not been yielded."""
@@ -123,8 +139,8 @@ class Schedule:
                 if is_crowded or (share := next(shares, None)) is None:
                     return
                 self._issued += 1
-                self._open.append([share, ()])
-                ready.append(self._open[-1])
+                ready = [[part, ()] for part in self._parts_of(share)]
+                self._open += ready
             entry = ready.pop(0)
             turn = partial(entry[0].prepared(search).take_turn, search)
             running[self._workers.pool.submit(turn)] = entry

@@ -4,7 +4,10 @@ import sys
 import time
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cache
 from typing import Any, Protocol
+
+import numpy as np
 
 from graywalk.code.gray_code import GrayCode, family_of
 from graywalk.engine import is_cancelled
@@ -16,12 +19,24 @@ Result = tuple[Any, ...]
 """Empty, or the one result of some consecutive objects."""
 
 _TURN_SECONDS = 0.5
+_TURN_BYTES = 1 << 23  # for all the arrays of a turn
+
+
+@cache
+def _keep_freed_memory() -> None:
+    """Each turn makes new arrays for its batches, and fresh pages would cost a tenth of its time.
+
+    The GNU allocator gives free memory back once there is twice as much as the largest block that
+    it has seen freed. This block is never touched, so it costs nothing, here or elsewhere.
+    """
+    np.empty(_TURN_BYTES, np.uint8)
 
 
 class Reduction(Protocol):
-    """As `reducers.Reducer`."""
+    """`combine`, `is_final` and `is_full` are as for `reducers.Reducer`."""
 
-    def of_batch(self, batch: Any) -> Any: ...
+    def results(self, batches: Iterator[Any]) -> Iterator[tuple[Any, int]]:
+        """Those of consecutive stretches, each with its number of objects."""
 
     def combine(self, earlier: Any, later: Any) -> Any: ...
 
@@ -37,6 +52,7 @@ class Search(Work):
         super().__init__(whole, source, reduction, length)
         self.family, self.source = family_of(whole), source
         self.reduction, self.length = reduction, length
+        _keep_freed_memory()
 
     def joined(self, earlier: Result, later: Result) -> Result:
         if earlier and later:
@@ -55,9 +71,8 @@ class Search(Work):
         so_far: Result = ()
         token = is_cancelled.set(lambda: self.stopped)
         try:
-            for batch in batches:
-                done += len(batch)
-                so_far = self.joined(so_far, (self.reduction.of_batch(batch),))
+            for result, count in self.reduction.results(batches):
+                so_far, done = self.joined(so_far, (result,)), done + count
                 if self.stopped or self.must_pause(so_far) or time.monotonic() > deadline:
                     return so_far, done, False
         finally:

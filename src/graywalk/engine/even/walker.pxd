@@ -1,4 +1,5 @@
 cimport cython
+from graywalk.engine.flips cimport FlipWriter
 
 @cython.final
 cdef class Odometer:
@@ -7,7 +8,7 @@ cdef class Odometer:
     cdef void rewind(self) noexcept nogil
     cdef int step(self) noexcept nogil
 
-cdef class Walker:
+cdef class Walker(FlipWriter):
     cdef Odometer parents
     cdef Py_ssize_t row_bytes, tile_size, tile_place
     cdef bint tile_backwards

@@ -13,6 +13,7 @@ from collections.abc import Sequence
 import cython
 import numpy as np
 from cython.cimports.graywalk.engine.even.walker import copy_flips
+from cython.cimports.graywalk.engine.flips import FlipWriter
 from cython.cimports.graywalk.engine.vectors import has_wide_vectors
 
 from graywalk.engine import SLACK
@@ -74,7 +75,7 @@ class Odometer:
 
 
 @cython.cclass
-class Walker:
+class Walker(FlipWriter):
     """A cursor that writes either rows or flips.
 
     `tile` holds the `tile_size - 1` flips of the current tile, forwards, and `tile_place` is how

@@ -87,10 +87,10 @@ class FlipRows:
     """A cursor whose rows are another's flips, of `width` integers each."""
 
     def __init__(self, cursor: Any, width: int) -> None:
-        self._cursor, self._bytes = cursor, 4 * width
+        self.cursor, self._bytes = cursor, 4 * width
 
     def write_rows(self, out: Any, count: int) -> int:
-        return self._cursor.write_flips(out[: count * self._bytes].view(np.intc))
+        return self.cursor.write_flips(out[: count * self._bytes].view(np.intc))
 
 
 class Converted:

@@ -6,6 +6,7 @@ from typing import Any
 
 import cython
 import numpy as np
+from cython.cimports.graywalk.engine.flips import FlipWriter
 from cython.cimports.libc.string import memcpy
 
 from graywalk.engine import SLACK
@@ -18,7 +19,7 @@ Move: Any = cython.struct(level=cython.int, member=cython.int, old=cython.int, n
 
 @cython.final
 @cython.cclass
-class SubsetWalker:
+class SubsetWalker(FlipWriter):
     """A cursor on combinations, which have one level, or on words.
 
     Level k has its sorted subset in `members` from `start[k]`, and its path in the recursion in
@@ -96,18 +97,23 @@ class SubsetWalker:
 
     def write_flips(self, out: cython.int[::1]) -> int:
         """A cursor gives either rows or flips, since this leaves `row` behind."""
-        at = cython.address(out[0])
-        end = at + out.shape[0] // 2 * 2
         with cython.nogil:
-            while at < end:
-                flip = at
-                at += 2
-                move = self.step(cython.address(at), (end - at) // 2)
-                if self.is_word:
-                    flip[0], flip[1] = min(move.old, move.new), max(move.old, move.new)
-                else:
-                    flip[0], flip[1] = move.old + self.lowest, move.new + self.lowest
+            self.next_flips(cython.address(out[0]), out.shape[0] // 2 * 2)
         return out.shape[0] // 2
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def next_flips(self, out: cython.p_int, count: cython.Py_ssize_t) -> cython.void:
+        end = out + count
+        while out < end:
+            flip = out
+            out += 2
+            move = self.step(cython.address(out), (end - out) // 2)
+            if self.is_word:
+                flip[0], flip[1] = min(move.old, move.new), max(move.old, move.new)
+            else:
+                flip[0], flip[1] = move.old + self.lowest, move.new + self.lowest
 
     @cython.cfunc
     @cython.inline

@@ -1,5 +1,5 @@
 # cython: infer_types=True
-"""The exact sum of an array of integers or of floats."""
+"""The exact sum of fewer than 2^31 integers or floats."""
 
 from typing import Any
 
@@ -12,39 +12,66 @@ UNIT_EXPONENT = -1074
 
 
 def of_integers(values: cython.const[cython.longlong][::1]) -> int:  # type: ignore[valid-type]
-    """The halves of fewer than 2^31 integers are summed apart, so that neither overflows."""
+    halves = cython.declare(cython.longlong[2], [0, 0])
+    with cython.nogil:
+        add_integers(cython.address(values[0]), values.shape[0], halves)
+    return of_halves(halves[0], halves[1])
+
+
+def add_integers(
+    values: cython.p_const_longlong, count: cython.Py_ssize_t, halves: cython.p_longlong
+) -> cython.void:
+    """The low and the high 32 bits are summed apart, so that neither overflows."""
     low: cython.longlong = 0
     high: cython.longlong = 0
-    with cython.nogil:
-        for i in range(values.shape[0]):
-            low += cython.cast(cython.uint, values[i])
-            high += values[i] >> 32
-    whole: Any = high
-    return whole * 2**32 + low  # Cython would shift in C, which is undefined if it is negative
+    for i in range(count):
+        low += cython.cast(cython.uint, values[i])
+        high += values[i] >> 32
+    halves[0] += low
+    halves[1] += high
+
+
+def of_halves(low: Any, high: Any) -> Any:
+    return high * 2**32 + low
 
 
 def of_floats(values: cython.const[cython.double][::1]) -> int | None:  # type: ignore[valid-type]
-    """In units of 2^-1074, or None if one is not finite.
-
-    This is the large superaccumulator of Neal, "Fast exact summation using small and large
-    superaccumulators" (2015). `bins[b]` has the sums of the low 26 bits and of the other bits of
-    the significands whose sign and exponent are the 12 bits b.
-    """
-    found = np.zeros((4096, 2), np.longlong)
+    """In units of 2^-1074, or None if one is not finite."""
+    found = new_bins()
     bins: cython.longlong[:, ::1] = found
-    bits: cython.ulonglong = 0
     with cython.nogil:
-        for i in range(values.shape[0]):
-            memcpy(cython.address(bits), cython.address(values[i]), 8)
-            top: cython.ulonglong = bits >> 52
-            is_normal: cython.ulonglong = (top & 2047) != 0
-            bins[top, 0] += bits & 0x3FFFFFF
-            bins[top, 1] += (bits >> 26 & 0x3FFFFFF) | is_normal << 26
-    if found[2047, 1] or found[4095, 1]:
+        add_floats(cython.address(values[0]), values.shape[0], cython.address(bins[0, 0]))
+    return of_bins(found)
+
+
+def new_bins() -> Any:
+    return np.zeros((4096, 2), np.longlong)
+
+
+def add_floats(
+    values: cython.p_const_double, count: cython.Py_ssize_t, bins: cython.p_longlong
+) -> cython.void:
+    """Into the large superaccumulator of Neal (2015).
+
+    See his "Fast exact summation using small and large superaccumulators". Bin b has the sums of
+    the low 26 bits and of the other bits of the significands whose sign and exponent are the 12
+    bits b.
+    """
+    bits: cython.ulonglong = 0
+    for i in range(count):
+        memcpy(cython.address(bits), values + i, 8)
+        top: cython.ulonglong = bits >> 52
+        is_normal: cython.ulonglong = (top & 2047) != 0
+        bins[2 * top] += bits & 0x3FFFFFF
+        bins[2 * top + 1] += (bits >> 26 & 0x3FFFFFF) | is_normal << 26
+
+
+def of_bins(bins: Any) -> int | None:
+    if bins[2047, 1] or bins[4095, 1]:
         return None
     total: Any = 0
-    for place in np.flatnonzero(found[:, 0] | found[:, 1]).tolist():
-        low, high = found[place].tolist()
+    for place in np.flatnonzero(bins[:, 0] | bins[:, 1]).tolist():
+        low, high = bins[place].tolist()
         magnitude = ((high << 26) + low) << max(0, place % 2048 - 1)
         total += -magnitude if place >> 11 else magnitude
     return total

@@ -9,9 +9,12 @@ from typing import Any
 
 import numba
 import numpy as np
+from llvmlite import ir
 from llvmlite.binding import llvm_version_info
 from numba import types
+from numba.core import cgutils
 from numba.core.compiler_lock import global_compiler_lock
+from numba.extending import intrinsic
 
 from graywalk.searches.jit import Inputs, NotCompiledError
 from graywalk.searches.jit.arguments import with_arguments
@@ -23,6 +26,7 @@ from graywalk.searches.jit.statements import plain
 from graywalk.searches.jit.whole_numbers import as_stored
 
 _LONGEST_TUPLE = 64  # a longer one takes too long to compile
+_NULL = np.uintp(0)
 
 
 def build(function: Any, update: Any, inputs: Inputs, args: tuple[Any, ...]) -> Any:
@@ -31,7 +35,7 @@ def build(function: Any, update: Any, inputs: Inputs, args: tuple[Any, ...]) -> 
     function, kind = _for_any_type(function, inputs, lambda kind: (kind, *more))
     result = plain(function.nopython_signatures[0].return_type)
     if update is None:
-        return _plain_loop(function, kind, inputs, args)
+        return _PlainLoop(function, kind, inputs, args)
     flip = Row(types.int64, *inputs.flip_shape) if inputs.flip_shape else types.int64
     update, its_kind = _for_any_type(update, inputs, lambda kind: (kind, flip, result, *more))
     if (updated := plain(update.nopython_signatures[0].return_type)) != result:
@@ -46,12 +50,16 @@ def _kinds(inputs: Inputs) -> Iterator[Any]:
     stored = numba.from_dtype(inputs.dtype)
     wide = types.float64 if inputs.dtype.kind == "f" else types.int64
     if inputs.are_sums:
-        yield wide[::1] if inputs.shape else wide
+        yield from (wide[::1].copy(readonly=True), wide[::1]) if inputs.shape else (wide,)
         return
     yield RowInPlace(stored, wide, *inputs.shape)
     if 0 < inputs.shape[0] <= _LONGEST_TUPLE:
         yield Row(wide, *inputs.shape)
     yield Sequence(wide, 1)  # Numba cannot slice a tuple at a variable
+
+
+def _is_read_only(kind: Any) -> bool:
+    return isinstance(kind, types.Array) and not kind.mutable
 
 
 def _for_any_type(function: Any, inputs: Inputs, signature: Callable[[Any], Any]) -> Any:
@@ -67,7 +75,7 @@ def _for_any_type(function: Any, inputs: Inputs, signature: Callable[[Any], Any]
             except NotCompiledError as error:
                 reason = str(error)
             except Exception as error:  # Numba raises many kinds for code that it cannot take
-                if not isinstance(kind, RowInPlace):
+                if not isinstance(kind, RowInPlace) and not _is_read_only(kind):
                     reason = reason or complaint(error, candidate)
     raise NotCompiledError(reason)
 
@@ -137,23 +145,51 @@ def _vectorising_unrolled_loops() -> Iterator[None]:
             numba.config.SLP_VECTORIZE = usual
 
 
-def _plain_loop(function: Any, kind: Any, inputs: Inputs, first_args: tuple[Any, ...]) -> Any:
-    (shape, dtype), stored = _stored_as(function), _stored_dtype([kind], inputs)
-    read = row_reader(kind, *inputs.shape or (1,))
+@intrinsic  # type: ignore[untyped-decorator]
+def _called(typing: Any, callback: Any, state: Any) -> Any:
+    """For compiled code: what the C function at one address gives for the other address."""
 
-    def fill(arrays: Any, args: Any) -> None:
-        block, out = arrays
-        for i in range(len(block)):
-            out[i] = as_stored(function(read(block, i), *args))
+    def lower(context: Any, builder: Any, signature: Any, given: Any) -> Any:
+        kind = ir.FunctionType(context.get_value_type(types.intp), [cgutils.voidptr_t])
+        function = builder.inttoptr(given[0], kind.as_pointer())
+        return builder.call(function, [builder.inttoptr(given[1], cgutils.voidptr_t)])
 
-    compiled = _compiled(fill, (_array(stored, inputs.shape), _array(dtype, shape)), first_args)
+    return types.intp(types.uintp, types.uintp), lower
 
-    def loop(block: Any, args: Any) -> Any:
-        out = np.empty((len(block), *shape), dtype)
-        compiled((block.astype(stored, copy=False), out), args)
+
+class _PlainLoop:
+    """Calls a function for each input of a block, or of all the strips of a `Pipeline`.
+
+    `shape` and `dtype` are those of one value.
+    """
+
+    def __init__(self, function: Any, kind: Any, inputs: Inputs, first_args: tuple[Any, ...]):
+        (self.shape, self.dtype), self._stored = (
+            _stored_as(function),
+            _stored_dtype([kind], inputs),
+        )
+        self.may_change_inputs = inputs.are_sums and bool(inputs.shape) and not _is_read_only(kind)
+        read = row_reader(kind, *inputs.shape or (1,))
+
+        def fill(arrays: Any, args: Any) -> None:
+            block, out, callback, state = arrays
+            count = _called(callback, state) if callback else len(block)
+            while count:
+                for i in range(count):
+                    out[i] = as_stored(function(read(block, i), *args))
+                count = _called(callback, state) if callback else 0
+
+        arrays = _array(self._stored, inputs.shape), _array(self.dtype, self.shape)
+        self._compiled = _compiled(fill, (*arrays, types.uintp, types.uintp), first_args)
+
+    def __call__(self, block: Any, args: Any) -> Any:
+        out = np.empty((len(block), *self.shape), self.dtype)
+        own = block.astype(self._stored, copy=self.may_change_inputs)
+        self._compiled((own, out, _NULL, _NULL), args)
         return out
 
-    return loop
+    def over_strips(self, strip: Any, out: Any, callback: int, state: int, args: Any) -> None:
+        self._compiled((strip, out, np.uintp(callback), np.uintp(state)), args)
 
 
 def _updating_loop(

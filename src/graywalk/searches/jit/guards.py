@@ -20,6 +20,7 @@ from graywalk.searches.jit.statements import (
 
 _EXACT_IN_FLOATS = 2**53  # every integer up to this is a float
 _LONGEST_EXPONENT = 0x10000  # past this, Numba takes a power of integers in floats
+_SURELY_IN_64_BITS = 2.0**63 * (1 - 2.0**-40)  # for a float that was rounded a few dozen times
 _TO_INTEGERS = (int, round, math.floor, math.ceil, math.trunc)
 _KEEP_INTEGERS = {
     operator.add, operator.sub, operator.mul, operator.floordiv, operator.mod, operator.pow,
@@ -114,6 +115,8 @@ class GuardedLower(Lower):  # type: ignore[misc]
             self._within(*operands[1], 0, 63)
         elif function in (operator.pow, pow) and are_integers:
             self._within(*operands[1], 0, _LONGEST_EXPONENT)
+            if not isinstance(self.typeof(operation.operands[1].name), types.Literal):
+                self._power_fits(*operands[:2])
         elif function in _TO_INTEGERS and isinstance(operands[0][1], types.Float):
             self._magnitude_below(*operands[0], 2.0**63)
         elif function in _TO_INTEGERS and function is not int:  # it may pass through a float
@@ -128,6 +131,15 @@ class GuardedLower(Lower):  # type: ignore[misc]
         if is_arithmetic and are_integers:
             for operand in operands:
                 self._within(*operand, *self.metadata["narrowest"])
+
+    def _power_fits(self, base: tuple[Any, Any], exponent: tuple[Any, Any]) -> None:
+        """A power of an even number wraps to 0, which no check of the largest value notices."""
+        power = self.context.get_function(operator.pow, types.float64(types.float64, types.int64))
+        given = (
+            self.context.cast(self.builder, *base, types.float64),
+            self.context.cast(self.builder, *exponent, types.int64),
+        )
+        self._magnitude_below(power(self.builder, given), types.float64, _SURELY_IN_64_BITS)
 
     def _number(self, variable: Any) -> tuple[Any, Any] | None:
         """Its value and type, if it is a number. A bool counts as an integer."""

@@ -27,12 +27,17 @@ def of_array(array: NDArray[Any]) -> Total | None:
         return None if None in parts else ("tuple", parts)
     if array.dtype.kind == "f":
         units = totals.of_floats(array)
-        return None if units is None else ("number", (0, units, 0.0))
+        return None if units is None else of_number(units, is_float=True)
     if array.dtype.kind == "b":
         whole = int(np.count_nonzero(array))
     else:
         whole = totals.of_integers(array) if array.dtype == np.int64 else sum(array.tolist())
-    return "number", (whole, None, 0.0)
+    return of_number(whole, is_float=False)
+
+
+def of_number(total: int, is_float: bool) -> Total:
+    """A sum of floats is given in its units."""
+    return "number", (0, total, 0.0) if is_float else (total, None, 0.0)
 
 
 def of_values(values: list[Any]) -> Total:

@@ -73,6 +73,12 @@ def _refuse_nan(array: NDArray[Any]) -> None:
 
 
 class Tally(Reducer):
+    """`seen` has integers that have occurred, for `fusion.py` to count."""
+
+    def __init__(self, values: Values) -> None:
+        super().__init__(values)
+        self.seen: set[int] = set()
+
     def of_array(self, array: NDArray[Any], batch: Batch) -> dict[Any, int]:
         _refuse_nan(array)
         return self.values.confirm_all(tallies.tally(array), array, batch)
@@ -92,20 +98,20 @@ class Tally(Reducer):
 class Best(Reducer):
     """The k least values, or the k greatest, best first and with ties in the listing's order.
 
-    Some k objects are known to be at least as good as `_bar`, so nothing worse can be among them.
+    Some k objects are known to be at least as good as `bar`, so nothing worse can be among them.
     """
 
     def __init__(self, values: Values, k: int, is_least: bool) -> None:
         super().__init__(values)
-        self._k, self._is_least = k, is_least
-        self._bar: Any = None
+        self.k, self.is_least = k, is_least
+        self.bar: Any = None
 
     def of_array(self, array: NDArray[Any], batch: Batch) -> list[Found]:
-        if self._k == 1 and array.ndim == 1:
-            places = [tallies.best_place(array, self._is_least)]  # a NaN, if there is one
+        if self.k == 1 and array.ndim == 1:
+            places = [tallies.best_place(array, self.is_least)]  # a NaN, if there is one
         else:
             _refuse_nan(array)
-            places, self._bar = tallies.best_places(array, self._k, self._is_least, self._bar)
+            places, self.bar = tallies.best_places(array, self.k, self.is_least, self.bar)
         found = self._in_array(array, batch, places)
         if found and found[0][0] != found[0][0]:
             raise InputError(_NAN)
@@ -114,16 +120,16 @@ class Best(Reducer):
     def of_each(self, values: Iterator[Any], batch: Batch) -> list[Found]:
         listed, choose = (
             list(_without_nan(values)),
-            heapq.nsmallest if self._is_least else heapq.nlargest,
+            heapq.nsmallest if self.is_least else heapq.nlargest,
         )
-        places = choose(self._k, range(len(listed)), listed.__getitem__)
+        places = choose(self.k, range(len(listed)), listed.__getitem__)
         return [self._in_python(listed[k], batch, k) for k in places]
 
     def combine(self, earlier: list[Found], later: list[Found]) -> list[Found]:
         if not later:
             return earlier
-        joined = sorted(earlier + later, key=operator.itemgetter(0), reverse=not self._is_least)
-        return joined[: self._k]
+        joined = sorted(earlier + later, key=operator.itemgetter(0), reverse=not self.is_least)
+        return joined[: self.k]
 
 
 class First(Reducer):
@@ -150,14 +156,18 @@ class First(Reducer):
 class Total(Reducer):
     """An exact total, and a list of one value to confirm it by.
 
-    That is the largest in magnitude of a sample, since a value that has wrapped is usually huge.
+    That is the largest in magnitude, since an integer that has wrapped is usually huge. Of anything
+    but plain integers it is only the largest of a sample.
     """
 
     def of_array(self, array: NDArray[Any], batch: Batch) -> tuple[Any, list[Found]]:
         if (total := exact_totals.of_array(array)) is None:
             return self.of_each(iter(tallies.listed(array)), batch)
-        sample = array.reshape(len(array), -1)[:: (stride := len(array) // 64 + 1), 0]
-        place = stride * int(np.abs(sample.astype(float)).argmax())
+        if array.ndim == 1 and array.dtype == np.int64:
+            place = max(int(array.argmin()), int(array.argmax()), key=lambda k: abs(int(array[k])))
+        else:
+            sample = array.reshape(len(array), -1)[:: (stride := len(array) // 64 + 1), 0]
+            place = stride * int(np.abs(sample.astype(float)).argmax())
         return total, self._in_array(array, batch, [place])
 
     def of_each(self, values: Iterator[Any], batch: Batch) -> tuple[Any, list[Found]]:

@@ -12,8 +12,9 @@ from graywalk.jobs.checkpoint_files import CheckpointFile
 from graywalk.jobs.workers import Workers
 from graywalk.searches.batches import Batch, Rows
 from graywalk.searches.jit import NotCompiledError
+from graywalk.searches.questions.fusion import Fusion
 from graywalk.searches.questions.reducers import Reducer
-from graywalk.searches.questions.sums import Sums
+from graywalk.searches.questions.sums import BatchOfPipeline, Sums
 from graywalk.searches.questions.tallies import listed
 from graywalk.searches.questions.values import DisagreementError, FunctionValues
 from graywalk.searches.schedule import Schedule, advancing, is_in_pieces
@@ -46,6 +47,16 @@ class _Guarded:
             return self._reducer.of_batch(batch)
         except Exception as error:
             return Failure(error)
+
+    def results(self, batches: Iterator[Batch]) -> Iterator[tuple[Any, int]]:
+        fusion = Fusion(self._reducer)
+        for batch in batches:
+            began = time.perf_counter()
+            result = self.of_batch(batch)
+            if isinstance(batch, BatchOfPipeline) and not self.is_final(result):
+                yield from fusion.from_batch(batch, result, time.perf_counter() - began)
+            else:
+                yield result, len(batch)
 
     def combine(self, earlier: Any, later: Any) -> Any:
         if self.is_final(earlier):
@@ -111,8 +122,7 @@ class Run:
         return 1 + _BATCH_BYTES // (8 + max(8, order.width if isinstance(source, Rows) else 24))
 
     def _here(self, code: GrayCode, length: int) -> Iterator[tuple[Any, int]]:
-        batches = self._values.source.of_code(code, length)
-        return ((self._reduction.of_batch(batch), len(batch)) for batch in batches)
+        return self._reduction.results(self._values.source.of_code(code, length))
 
     def _with_a_bar(self, results: Iterator[tuple[Any, int]], stack: ExitStack) -> Iterator[Any]:
         advance = advancing(self._code, None, stack, may_count=False)

@@ -1,7 +1,9 @@
 """Batches of sums of weights: from the flips where a kernel knows them, and else from the rows."""
 
-from collections.abc import Callable, Iterator
-from functools import cached_property, partial
+import math
+import sys
+from collections.abc import Iterator
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -9,53 +11,78 @@ from numpy.typing import NDArray
 
 from graywalk.code.family import Family
 from graywalk.code.gray_code import GrayCode, family_of, indices_of
-from graywalk.engine.output.streaming import Blocks, row_blocks
-from graywalk.engine.sums import running
+from graywalk.engine.cones import options
+from graywalk.engine.flips import FlipWriter
+from graywalk.engine.output.streaming import Blocks, FlipRows, row_blocks
+from graywalk.engine.sums.pipeline import Pipeline, aligned
+from graywalk.engine.sums.rows import of_rows
 from graywalk.orders.coset_tours import CosetTour
 from graywalk.orders.crossings import Crossings
 from graywalk.orders.exchanges import Combinations, MultisetPermutations
 from graywalk.orders.plain_changes import PlainChanges
-from graywalk.searches.batches import Batch, BatchByIndex, Source, flips_in_step
+from graywalk.searches.batches import Batch, BatchByIndex, Source
+from graywalk.searches.questions.tiles import Tiles, has_tiles
 from graywalk.searches.questions.weights import Weights
 
 _WITH_KERNELS = Crossings | CosetTour | Combinations | MultisetPermutations | PlainChanges
 
-
-_TILE_LEVELS = 13  # two tiles of a lane then fit the second cache, and bases cost little
-_BATCHES_OF_BASES = 64  # whose tiles' first rows are found together
-
-
-def _has_tiles(order: Any) -> bool:
-    """Whether its last levels have one hyperplane each, as those of binary strings do."""
-    return isinstance(order, Crossings) and order.tree.radices[-_TILE_LEVELS:] == [2] * _TILE_LEVELS
+_STRIP_LANES = 1024  # 8 KB, so that lanes, inputs and values fit the first cache together
+_SHORTEST_STRIP = 32  # objects, over which a call for each lane is spread
+_SHORTER_BESIDE_FOLDS = 16
 
 
-def _changes(code: GrayCode, length: int) -> Blocks:
-    """The flips, or in a reflection group the roots that they cross."""
+class BatchOfPipeline(BatchByIndex):
+    """The next `count` objects of a pipeline that runs over `indices`.
+
+    Any that it folds before the next batch is asked for are in no batch.
+    """
+
+    def __init__(self, pipeline: Pipeline, family: Family, indices: range, count: int) -> None:
+        own = indices[pipeline.done :][:count]
+        super().__init__(pipeline.take(count), family, own)
+        self.pipeline, self._all = pipeline, indices
+
+    @property
+    def left(self) -> range:
+        """The indices that the pipeline has yet to reach."""
+        return self._all[self.pipeline.done :]
+
+
+def _kernel(name: str) -> Any:
+    return options.current().kernel("sums.running", name)
+
+
+def _changes(code: GrayCode, length: int) -> Any:
+    """The `source` for `AlongFlips`. In a reflection group it gives the roots that are crossed."""
     order, indices = family_of(code).order, indices_of(code)
-    if not isinstance(order, CosetTour):
-        return flips_in_step(code, length)
-    cursor = order.crossing_cursor(indices.start, indices.step < 0)
-    return row_blocks(cursor, code.size, length, (), np.dtype(np.intc))
+    start, count = (indices.start, indices.step < 0), min(code.size - 1, sys.maxsize)
+    if isinstance(order, CosetTour):
+        return row_blocks(order.crossing_cursor(*start), count, length, (), np.dtype(np.intc))
+    cursor = order.flip_cursor(*start)
+    if isinstance(cursor, FlipRows) and isinstance(cursor.cursor, FlipWriter):
+        return cursor.cursor, count
+    return code.flip_blocks(length)
 
 
 class Sums(Source):
     def __init__(self, weights: Any, family: Family) -> None:
         self._weights = Weights(weights, family)
         self._lowest, self._weighting = family.form.values.start, family.form.weighting
-        self._is_one_pass = _has_tiles(family.order) and self._weights.two_units is not None
+        self._lane_count = int(self._weights.lanes.shape[-1])
+        self._strip = max(_SHORTEST_STRIP, _STRIP_LANES // self._lane_count)
+        self._tiles: Tiles | None = None
         self._follows_flips = family.gray is True and isinstance(family.order, _WITH_KERNELS)
 
     @property
     def bytes_an_object(self) -> int:
         """A batch from rows counts as larger, since it is read twice and must stay in the cache."""
-        if self._is_one_pass:
-            return 8
-        return 8 * int(self._weights.lanes.shape[-1]) * (1 if self._follows_flips else 4)
+        if self._follows_flips and self._weights.are_machine_numbers:
+            return 8 * math.prod(self._weights.vector_shape)
+        return 8 * self._lane_count * (1 if self._follows_flips else 4)
 
     @cached_property
     def _table(self) -> NDArray[np.longlong]:
-        """For `running.of_rows`."""
+        """For `rows.of_rows`."""
         lanes = self._weights.lanes
         if self._weighting == "by column":
             return lanes[:, None] * np.arange(self._lowest, 2, dtype=np.longlong)[:, None]  # type: ignore[no-any-return]
@@ -65,70 +92,55 @@ class Sums(Source):
         return self._weights.sums(self._lanes(rows))
 
     def _lanes(self, rows: NDArray[Any]) -> NDArray[np.longlong]:
-        return running.of_rows(rows, self._table, self._lowest)  # type: ignore[no-any-return]
+        return of_rows(rows, self._table, self._lowest)  # type: ignore[no-any-return]
 
     def of_blocks(self, blocks: Blocks) -> Iterator[Batch]:
         return (Batch(self.of_rows(block), block) for block in blocks)
 
     def of_code(self, code: GrayCode, length: int) -> Iterator[Batch]:
-        family = family_of(code)
-        if _has_tiles(family.order) and code.size >> _TILE_LEVELS > 1:
-            return self._over_tiles(code, length)
+        if has_tiles(family_of(code).order, code.size):
+            return self._in_a_pipeline(self._over_tiles(code), code, length)
         if self._follows_flips and code.size > 1:
-            return self._along_flips(code, length)
+            return self._in_a_pipeline(self._along_flips(code, length), code, length)
         return self.of_blocks(code.blocks(length))
 
-    def _over_tiles(self, code: GrayCode, length: int) -> Iterator[Batch]:
-        """All tiles have the same flips, either way round, and so the same sums up to a base."""
-        family, left, size = family_of(code), indices_of(code), 1 << _TILE_LEVELS
-        whole = GrayCode(family)
-        first_two = self._lanes(np.asarray(whole[: 2 * size])).reshape(-1, 2, size)
-        tiles = np.ascontiguousarray(first_two - first_two[:, :, :1])
-        if (units := self._weights.two_units) is not None:
-            tiles = tiles * units[:, None, None]
-        while left:
-            many, left = left[: length * _BATCHES_OF_BASES], left[length * _BATCHES_OF_BASES :]
-            low, high = sorted((many[0], many[-1]))
-            origin = low - low % (2 * size)
-            bases: Any = np.ascontiguousarray(
-                self._lanes(whole.take(range(origin, high + 1, size)))
-            )
-            if units is not None:
-                bases = bases * units[:, None]
-            for indices in (many[k : k + length] for k in range(0, len(many), length)):
-                start = min(indices[0], indices[-1]) - origin
-                stretch = bases, tiles, start, len(indices)
-                if units is None:
-                    sums = self._weights.sums(running.over_tiles(*stretch)[:, :: indices.step])
-                else:
-                    sums = np.ascontiguousarray(
-                        running.floats_over_tiles(*stretch)[:: indices.step]
-                    )
-                yield BatchByIndex(sums, family, indices)
+    def _in_a_pipeline(self, producer: Any, code: GrayCode, length: int) -> Iterator[Batch]:
+        weights, family, indices = self._weights, family_of(code), indices_of(code)
+        if not weights.are_machine_numbers:
+            pipeline = Pipeline(producer, np.empty((self._strip, self._lane_count), np.longlong))
+            while part := indices[pipeline.done :][:length]:
+                yield BatchByIndex(weights.sums(pipeline.take(len(part)).T), family, part)
+            return
+        dtype = np.int64 if weights.units is None else np.float64
+        pipeline = Pipeline(producer, aligned((self._strip, *weights.vector_shape), dtype))
+        # While the pipeline folds most objects, batches only serve it. Long ones would waste time.
+        wanted = short = 1 + length // _SHORTER_BESIDE_FOLDS
+        while part := indices[pipeline.done :][:wanted]:
+            batch = BatchOfPipeline(pipeline, family, indices, len(part))
+            done = pipeline.done
+            yield batch
+            wanted = short if pipeline.done - done > short else min(length, 2 * wanted)
 
-    def _along_flips(self, code: GrayCode, length: int) -> Iterator[Batch]:
-        family, left = family_of(code), indices_of(code)
-        row = np.array(family.order.row(left.start), np.intc)
+    def _over_tiles(self, code: GrayCode) -> Any:
+        if self._tiles is None:
+            self._tiles = Tiles(GrayCode(family := family_of(code)), family.order, self._lanes)
+        stretch = self._tiles.over(indices_of(code))
+        return _kernel("OverTiles")(*stretch, self._strip, self._weights.units)
+
+    def _along_flips(self, code: GrayCode, length: int) -> Any:
+        order: Any = family_of(code).order
+        row = np.array(order.row(indices_of(code).start), np.intc)
         sums = self._lanes(row[None])[:, 0].copy()
-        walk = self._kernel(family.order, row, sums)
-        for flips in _changes(code, length):
-            indices, left = left[:length], left[length:]
-            if indices:
-                walk(flips, out=(lanes := np.empty((len(sums), len(indices)), np.longlong)))
-                yield BatchByIndex(self._weights.sums(lanes), family, indices)
-
-    def _kernel(self, order: Any, row: NDArray[np.intc], sums: Any) -> Callable[..., None]:
-        """A function of a block of flips and `out`, which starts from this row."""
+        more = _changes(code, length), sums, self._strip, self._weights.units
         by_lane = np.ascontiguousarray(np.moveaxis(self._weights.lanes, -1, 0))
         if isinstance(order, Combinations):
-            return partial(running.along_exchanges, weights=by_lane, lowest=self._lowest, sums=sums)
+            by_entry = np.zeros((len(sums), self._lowest + by_lane.shape[1]), np.longlong)
+            by_entry[:, self._lowest :] = by_lane
+            return _kernel("AlongExchanges")(by_entry, *more)
         if isinstance(order, Crossings | CosetTour):
             other_side = self._lowest + 1 - row
             changes = np.zeros((len(sums), order.width + 1), np.longlong)
             np.add.at(changes.T, order.first, (by_lane * (other_side - row)).T)
-            return partial(running.along_crossings, changes=changes, sums=sums)
-        rows = np.tile(row - np.intc(self._lowest), (len(sums), 1))
+            return _kernel("AlongCrossings")(changes, *more)
         width = order.flip_type.width or 1
-        return lambda flips, out: running.along_swaps(
-            flips.reshape(-1, width), by_lane, rows, sums, out
-        )
+        return _kernel("AlongSwaps")(by_lane, row - np.intc(self._lowest), width, *more)

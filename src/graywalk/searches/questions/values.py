@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from graywalk.code.form import Form
 from graywalk.code.gray_code import GrayCode, family_of
+from graywalk.engine.sums.pipeline import aligned
 from graywalk.errors import brief, warn
 from graywalk.searches.batches import Batch, Rows, Source
 from graywalk.searches.jit import Inputs, NotCompiledError
@@ -49,6 +50,10 @@ class Values:
     def one_by_one(self, batch: Batch) -> Iterator[Any]:
         raise NotImplementedError
 
+    def fused(self, strip: Block) -> tuple[Block, Any] | None:
+        """The `values` and the `loop` for `Pipeline.fold`, if there is such a loop."""
+        return None
+
     def confirmed(self, value: Any, row: Block) -> Any:
         """Python's own form of a value. `row` is a block of one."""
         return value
@@ -69,6 +74,9 @@ class BareValues(Values):
 
     def one_by_one(self, batch: Batch) -> Iterator[Any]:
         return iter(listed(batch.inputs))
+
+    def fused(self, strip: Block) -> tuple[Block, Any]:
+        return strip, None
 
 
 class FunctionValues(Values):
@@ -148,6 +156,17 @@ class FunctionValues(Values):
 
     def _in_the_loop(self, batch: Batch) -> NDArray[Any] | None:
         return self._loop(self._numbers(batch.inputs), self._compiled_args)  # type: ignore[no-any-return]
+
+    def fused(self, strip: Block) -> tuple[Block, Any] | None:
+        if not self.is_compiled or self._loop is None or self._loop.may_change_inputs:
+            return None
+        values = aligned((len(strip), *self._loop.shape), self._loop.dtype)
+
+        def loop(callback: int, state: int) -> None:
+            with contextlib.suppress(Exception):  # the strip is left over, and starts a batch
+                self._loop.over_strips(strip, values, callback, state, self._compiled_args)
+
+        return values, loop
 
     def _arguments(self, inputs: Block) -> Iterator[Any]:
         if isinstance(self.source, Sums):

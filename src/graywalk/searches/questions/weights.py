@@ -24,7 +24,8 @@ _WHOLE_LANE = 62  # bits for a sum of integers, which leaves room for the differ
 class Weights:
     """`lanes` has the shape of the weights of one component, and then an axis for all lanes.
 
-    Those are the lanes of each component in turn, from the highest.
+    Those are the lanes of each component in turn, from the highest. For floats, `units[c, k]` is
+    what 1 stands for in lane k of component c.
     """
 
     def __init__(self, weights: Any, family: Family) -> None:
@@ -42,10 +43,10 @@ class Weights:
         self.vector_shape = array.shape[len(shape) :]
         array = array.reshape(*shape, math.prod(self.vector_shape))
         headroom = (2 * form.width).bit_length()  # a flip may add a weight twice
-        self._units: Any = None
+        self.units: Any = None
         self._bits, self._denominator = _WHOLE_LANE - headroom, 1
         if array.dtype.kind == "f":
-            parts, self._units = _float_lanes(array, _FLOAT_LANE - headroom)
+            parts, self.units = _float_lanes(array, _FLOAT_LANE - headroom)
         else:
             parts = self._whole_lanes(array)
         self._count = len(parts)
@@ -64,20 +65,19 @@ class Weights:
         return [part.astype(np.longlong) for part in parts]
 
     @property
-    def two_units(self) -> NDArray[np.float64] | None:
-        """Those of its lanes, if a weight is one float that takes just two."""
-        return self._units[0] if np.shape(self._units) == (1, 2) and not self.vector_shape else None
+    def are_machine_numbers(self) -> bool:
+        """Whether each component of a sum is a float, or an integer of one lane."""
+        return self.units is not None or self._count == self._denominator == 1
 
     def sums(self, lanes: NDArray[np.longlong]) -> NDArray[Any]:
         """From the sums of each lane, which are the rows of `lanes`."""
-        by_component = lanes.reshape(-1, self._count, lanes.shape[1])
-        if self._units is not None:
-            sums = as_floats(by_component, self._units)
-        elif self._count == self._denominator == 1:
+        if self.units is not None:
+            sums = as_floats(lanes, self.units)
+        elif self.are_machine_numbers:
             sums = np.ascontiguousarray(lanes.T).view(np.int64)
         else:
             sums = 0
-            for lane in by_component.transpose(1, 2, 0):
+            for lane in lanes.reshape(-1, self._count, lanes.shape[1]).transpose(1, 2, 0):
                 sums = (sums << self._bits) + lane.astype(object)
             sums = sums if self._denominator == 1 else sums * Fraction(1, self._denominator)
         return sums.reshape(-1, *self.vector_shape)  # type: ignore[no-any-return]
