@@ -25,7 +25,7 @@ BUILT_TWICE = (
     "rules.tableau",
     "walk.inspector",
     "counting.whole_restrictions",
-    "sums.folds",
+    "fusion.folds",
     "sums.running",
 )
 PLATFORM = sysconfig.get_platform()

@@ -1,4 +1,4 @@
-"""Folds between the batches of a search with weights change no answer."""
+"""Folds between the batches of a search change no answer."""
 
 import math
 from collections import Counter
@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 
 import graywalk as gw
 from graywalk.engine.cones import options
-from graywalk.searches import shares
-from graywalk.searches.questions import reducers, running, sums, tiles
+from graywalk.searches import batches, shares
+from graywalk.searches.questions import reducers, running, sums, tiles, updates
 
 pytestmark = pytest.mark.usefixtures("always_compiled")
 
@@ -34,6 +34,9 @@ def _short_strips(monkeypatch):
     monkeypatch.setattr(running, "_BATCH_BYTES", 100)
     monkeypatch.setattr(sums, "_STRIP_LANES", 0)
     monkeypatch.setattr(sums, "_SHORTEST_STRIP", 5)
+    monkeypatch.setattr(batches, "_STRIP_BYTES", 0)
+    monkeypatch.setattr(batches, "_SHORTEST_STRIP", 5)
+    monkeypatch.setattr(updates, "_STRETCH", 5)
     monkeypatch.setattr(tiles, "_LEVELS", 3)
     monkeypatch.setattr(tiles, "_MORE_LEVELS", 2)
     monkeypatch.setattr(tiles, "_BASES_AT_ONCE", 6)
@@ -72,8 +75,9 @@ def excess(total):
     return max(total - 3.0, 0.0) / 3
 
 
-def agrees(code, function, totals, **options):
-    values = list(map(function, totals)) if function else totals
+def agrees(code, function, inputs, **options):
+    values = [function(x, *options.get("args", ())) for x in inputs] if function else inputs
+    values = [value.item() if isinstance(value, np.generic) else value for value in values]
     pairs, first = list(zip(values, code, strict=True)), itemgetter(0)
     exact = math.fsum(values) if isinstance(values[0], float) else sum(values)
     assert repr(gw.total(code, function, **options)) == repr(exact)
@@ -105,16 +109,86 @@ def test_each_search_equals_a_loop(code, part, draw, function, how):
         agrees(code, function, totals, weights=weights, workers=workers)
 
 
-@pytest.mark.parametrize("code", CODES, ids=repr)
+def linear(row, table):
+    total = 0 * table[0, 0]
+    for k in range(len(row)):
+        total += table[k, row[k]]
+    return total
+
+
+def after_a_swap(p, i, value, table):
+    a, b = p[i - 1], p[i]
+    return value + table[i - 1, b] + table[i, a] - table[i - 1, a] - table[i, b]
+
+
+def after_a_far_swap(p, flip, value, table):
+    i, j = flip
+    return value + table[i, p[j]] + table[j, p[i]] - table[i, p[i]] - table[j, p[j]]
+
+
+def after_a_bit(bits, k, value, table):
+    return value + table[k, 1 - bits[k]] - table[k, bits[k]]
+
+
+UPDATED = [
+    (gw.permutations(range(6)), after_a_swap),
+    (gw.multiset_permutations("aabbccc"), after_a_far_swap),
+    (gw.binary_strings(9), after_a_bit),
+]
+
+
+@pytest.mark.filterwarnings("error")
+@settings(max_examples=60)
+@given(
+    st.sampled_from(UPDATED),
+    st.tuples(st.integers(0, 100), st.integers(101, 800), st.sampled_from([1, -1])),
+    st.booleans(),
+    st.sampled_from([1, 1, 2, 5]),
+)
+def test_functions_and_updates_equal_a_loop(case, part, is_updated, workers):
+    (code, update), (start, stop, way) = case, part
+    code, table = code[start:stop][::way], integers((9, 9))
+    options = {"update": update if is_updated else None, "args": (table,), "workers": workers}
+    agrees(code, linear, np.asarray(code).tolist(), on="rows", **options)
+
+
+@pytest.mark.parametrize(("code", "update"), UPDATED)
+def test_updated_floats_are_the_same_in_folds_and_batches(code, update, monkeypatch):
+    options = {"on": "rows", "update": update, "args": (floats((9, 9)),)}
+    totals = {gw.total(code, linear, workers=workers, **options) for workers in (1, 2, 5)}
+    monkeypatch.setattr(running, "_BATCH_BYTES", 10**6)
+    assert totals == {gw.total(code, linear, workers=1, **options)}
+
+
+@pytest.mark.parametrize("draw", [integers, floats])
+def test_an_update_that_is_wrong_inside_a_fold(draw):
+    def update(bits, k, value, table):
+        return after_a_bit(bits, k, value, table) + (k == 5 and bits[0] == 1)
+
+    with pytest.raises(gw.InputError, match="after the flip 5 from"):
+        gw.total(gw.binary_strings(9), linear, update=update, args=(draw((9, 9)),), workers=1)
+
+
+@pytest.mark.parametrize(
+    ("code", "how"),
+    [
+        *((code, {"weights": 0 * with_sums(code, integers)[0]}) for code in CODES),
+        *((code, {"update": update}) for code, update in UPDATED),
+        *((code, {}) for code, _ in UPDATED),
+    ],
+)
 @pytest.mark.parametrize("search", [gw.total, gw.distribution, gw.maximum, gw.find])
-def test_most_objects_are_in_no_batch(code, search, monkeypatch):
+def test_most_objects_are_in_no_batch(code, how, search, monkeypatch):
     lengths, of_batch = [], reducers.Reducer.of_batch
     monkeypatch.setattr(
         reducers.Reducer,
         "of_batch",
         lambda self, batch: lengths.append(len(batch)) or of_batch(self, batch),
     )
-    search(code, is_rare, weights=0 * with_sums(code, integers)[0], workers=1)
+    if "weights" in how:
+        search(code, is_rare, workers=1, **how)
+    else:
+        search(code, linear, on="rows", args=(np.zeros((9, 9), int),), workers=1, **how)
     assert 0 < sum(lengths) < code.size / 10
 
 

@@ -36,7 +36,7 @@ def _short_batches(monkeypatch):
     monkeypatch.setattr(running, "_BATCH_BYTES", 100)
     monkeypatch.setattr(running, "_PYTHON_BATCH", 7)
     monkeypatch.setattr(running, "_ALONE_SECONDS", 0)
-    monkeypatch.setattr(updates, "_BETWEEN_MARKS", 3)
+    monkeypatch.setattr(updates, "_STRETCH", 4)
     monkeypatch.setattr(tiles, "_LEVELS", 2)
     monkeypatch.setattr(tiles, "_MORE_LEVELS", 2)
     monkeypatch.setattr(tiles, "_BASES_AT_ONCE", 6)

@@ -8,11 +8,19 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graywalk.code.family import Family
-from graywalk.code.gray_code import GrayCode, family_of
+from graywalk.code.gray_code import GrayCode, family_of, indices_of
+from graywalk.engine.cursors import CompiledCursor
+from graywalk.engine.even.tree import EvenTree
+from graywalk.engine.fusion.listings import FlipProducer, RowProducer
+from graywalk.engine.fusion.pipeline import Pipeline
 from graywalk.engine.output.streaming import Blocks
+from graywalk.searches.pipelines import Rest, compiled_flips, stretches
 
 Place = int | list[int]
 """An object, by its index in the family's whole listing, or else by its row."""
+
+_STRIP_BYTES = 24_000  # of rows and their values, which then fit the first cache
+_SHORTEST_STRIP = 32
 
 
 def row_at(place: Place, family: Family) -> list[int]:
@@ -22,11 +30,14 @@ def row_at(place: Place, family: Family) -> list[int]:
 class Batch:
     """Some consecutive objects. A function reads `inputs`, which are the rows unless it gets sums.
 
-    `flips[i]`, if they are wanted, leads from row i to the next.
+    `flips[i]`, if they are wanted, leads from row i to the next. A batch from a pipeline has the
+    `rest` of that.
     """
 
-    def __init__(self, inputs: NDArray[Any], rows: Any, flips: Any = None) -> None:
-        self.inputs, self.rows, self.flips = inputs, rows, flips
+    def __init__(
+        self, inputs: NDArray[Any], rows: Any, flips: Any = None, rest: Rest | None = None
+    ) -> None:
+        self.inputs, self.rows, self.flips, self.rest = inputs, rows, flips, rest
 
     def __len__(self) -> int:
         return len(self.inputs)
@@ -46,8 +57,10 @@ class Batch:
 class BatchByIndex(Batch):
     """Its rows were never made. The few that are wanted are found from their indices."""
 
-    def __init__(self, inputs: NDArray[Any], family: Family, indices: range) -> None:
-        super().__init__(inputs, None)
+    def __init__(
+        self, inputs: NDArray[Any], family: Family, indices: range, rest: Rest | None = None
+    ) -> None:
+        super().__init__(inputs, None, rest=rest)
         self._family, self._indices = family, indices
 
     def part(self, start: int, stop: int) -> Batch:
@@ -63,10 +76,15 @@ class BatchByIndex(Batch):
 class Source:
     """Makes the batches of a slice, or of a piece. Here they are plain blocks, for `map_reduce`."""
 
-    is_aligned = False
-    """Whether a value depends on where its batch starts, so that no number of workers may move
-    that.
+    grain = 1
+    """If this is more, a value depends on its place in a stretch of so many objects.
+
+    Then each batch starts at a multiple of it, so that no number of workers moves the stretches.
     """
+
+    @property
+    def is_aligned(self) -> bool:
+        return self.grain > 1
 
     def of_code(self, code: GrayCode, length: int) -> Iterator[Any]:
         return self.of_blocks(code.blocks(length))
@@ -89,16 +107,48 @@ class Rows(Source):
         return (Batch(block, block) for block in blocks)
 
 
+class RowsForFunctions(Rows):
+    """From a pipeline, if the listing is long and has a compiled cursor."""
+
+    def of_code(self, code: GrayCode, length: int) -> Iterator[Batch]:
+        if (rows := _row_input(code, length)) is None:
+            return super().of_code(code, length)
+        order = family_of(code).order
+        strip = max(_SHORTEST_STRIP, _STRIP_BYTES // (8 + order.width * order.dtype.itemsize))
+        rest = Rest(Pipeline(strip, rows), indices_of(code))
+        return (Batch(block, block, rest=rest) for _, (block,) in stretches(rest, length))
+
+
 class RowsAndFlips(Rows):
     """In a near order the flips are left out, since they follow from the rows."""
-
-    is_aligned = True
 
     def of_code(self, code: GrayCode, length: int) -> Iterator[Batch]:
         if family_of(code).gray == "near":
             return super().of_code(code, length)
+        if (rows := _row_input(code, length)) and (flips := _flip_input(code)):
+            rest = Rest(Pipeline(self.grain, rows, flips), indices_of(code))
+            both = (inputs for _, inputs in stretches(rest, length, self.grain))
+            return (Batch(block, block, steps[:-1], rest) for block, steps in both)
         pairs = zip(code.blocks(length), flips_in_step(code, length))
-        return (Batch(block, block, flips[: len(block) - 1]) for block, flips in pairs)
+        return (Batch(block, block, steps[: len(block) - 1]) for block, steps in pairs)
+
+
+def _row_input(code: GrayCode, length: int) -> Any:
+    """For a `Pipeline`, or None if there can be none, or if all would be one batch."""
+    order = family_of(code).order
+    if not (isinstance(order.tree, EvenTree) and code.size > length and order.width):
+        return None
+    cursor = order.cursor(indices_of(code).start, indices_of(code).step < 0)
+    is_compiled = isinstance(cursor, CompiledCursor)
+    return (RowProducer(cursor), (order.width,), order.dtype) if is_compiled else None
+
+
+def _flip_input(code: GrayCode) -> Any:
+    family = family_of(code)
+    if (cursor := compiled_flips(family.order, indices_of(code))) is None:
+        return None
+    width = family.flip_type.width
+    return FlipProducer(cursor, width or 1), (width,) if width else (), np.int32
 
 
 def flips_in_step(code: GrayCode, length: int) -> Blocks:

@@ -53,7 +53,7 @@ class Schedule:
         self._code, self._search, self._workers = code, search, workers
         self._open: list[list[Any]] = []
         self._issued = self.done = 0
-        self._grain = search.length if search.source.is_aligned else 1
+        self._grain = search.source.grain
         if state is None:
             self._in_pieces, self._count = is_in_pieces(code), self._shares_wanted()
         else:

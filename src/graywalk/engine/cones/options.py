@@ -27,7 +27,9 @@ class Options:
     def kernel(self, module: str, name: str) -> Any:
         """A class from a module that is built twice, such as "rules.rays" or "flats.covers"."""
         suffix = "_wide" if self.wide and _CAN_BE_WIDE else ""
-        package = "graywalk.engine" + ("" if module.startswith(("flats.", "sums.")) else ".cones")
+        package = "graywalk.engine" + (
+            "" if module.startswith(("flats.", "fusion.", "sums.")) else ".cones"
+        )
         return getattr(import_module(f"{package}.{module}{suffix}"), name)
 
 

@@ -1,5 +1,5 @@
 cimport cython
-from graywalk.engine.flips cimport FlipWriter
+from graywalk.engine.cursors cimport CompiledCursor
 
 @cython.final
 cdef class Odometer:
@@ -8,7 +8,7 @@ cdef class Odometer:
     cdef void rewind(self) noexcept nogil
     cdef int step(self) noexcept nogil
 
-cdef class Walker(FlipWriter):
+cdef class Walker(CompiledCursor):
     cdef Odometer parents
     cdef Py_ssize_t row_bytes, tile_size, tile_place
     cdef bint tile_backwards

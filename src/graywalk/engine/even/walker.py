@@ -12,8 +12,8 @@ from collections.abc import Sequence
 
 import cython
 import numpy as np
+from cython.cimports.graywalk.engine.cursors import CompiledCursor
 from cython.cimports.graywalk.engine.even.walker import copy_flips
-from cython.cimports.graywalk.engine.flips import FlipWriter
 from cython.cimports.graywalk.engine.vectors import has_wide_vectors
 
 from graywalk.engine import SLACK
@@ -75,7 +75,7 @@ class Odometer:
 
 
 @cython.cclass
-class Walker(FlipWriter):
+class Walker(CompiledCursor):
     """A cursor that writes either rows or flips.
 
     `tile` holds the `tile_size - 1` flips of the current tile, forwards, and `tile_place` is how

@@ -6,7 +6,7 @@ from typing import Any
 
 import cython
 import numpy as np
-from cython.cimports.graywalk.engine.flips import FlipWriter
+from cython.cimports.graywalk.engine.cursors import CompiledCursor
 from cython.cimports.libc.string import memcpy
 
 from graywalk.engine import SLACK
@@ -19,7 +19,7 @@ Move: Any = cython.struct(level=cython.int, member=cython.int, old=cython.int, n
 
 @cython.final
 @cython.cclass
-class SubsetWalker(FlipWriter):
+class SubsetWalker(CompiledCursor):
     """A cursor on combinations, which have one level, or on words.
 
     Level k has its sorted subset in `members` from `start[k]`, and its path in the recursion in
@@ -84,16 +84,22 @@ class SubsetWalker(FlipWriter):
     def write_rows(self, out: cython.uchar[::1], count: cython.Py_ssize_t) -> int:
         if out.shape[0] < count * self.row_bytes + SLACK:
             raise BufferError("no room for the rows and their slack")
-        size, at, row = self.row_bytes, cython.address(out[0]), cython.address(self.row[0])
         with cython.nogil:
-            for _ in range(count):
-                if size <= 32:
-                    memcpy(at, row, 32)
-                else:
-                    memcpy(at, row, size)
-                at += size
-                self.change_row(self.step(cython.NULL, 0))
+            self.next_rows(cython.address(out[0]), count)
         return count
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def next_rows(self, out: cython.p_uchar, count: cython.Py_ssize_t) -> cython.void:
+        size, row = self.row_bytes, cython.address(self.row[0])
+        for _ in range(count):
+            if size <= 32:
+                memcpy(out, row, 32)
+            else:
+                memcpy(out, row, size)
+            out += size
+            self.change_row(self.step(cython.NULL, 0))
 
     def write_flips(self, out: cython.int[::1]) -> int:
         """A cursor gives either rows or flips, since this leaves `row` behind."""

@@ -12,11 +12,11 @@ from typing import Any
 
 import cython
 import numpy as np
-from cython.cimports.graywalk.engine.flips import FlipWriter
-from cython.cimports.graywalk.engine.sums.pipeline import Producer
+from cython.cimports.graywalk.engine.cursors import CompiledCursor
+from cython.cimports.graywalk.engine.fusion.pipeline import Producer
 from cython.cimports.libc.string import memcpy
 
-from graywalk.engine.sums.pipeline import aligned
+from graywalk.engine.fusion.pipeline import aligned
 
 # 1.5 * 2^52, as a float and as bits. The floats around it are 1 apart, and so are their bits.
 PIVOT = cython.declare(cython.double, 6755399441055744.0)
@@ -104,14 +104,14 @@ class RunningSums(Producer):
 class AlongFlips(RunningSums):
     """A block is of flips. `sums[lane]` belongs to the object before the flip `at`.
 
-    The `source` is an iterator of blocks, or else a `FlipWriter` and how many flips to take of it.
-    `_unwritten` of those are left. A flip has `width` integers.
+    The `source` is an iterator of blocks, or else a `CompiledCursor` and how many flips to take of
+    it. `_unwritten` of those are left. A flip has `width` integers.
     """
 
     sums: cython.longlong[::1]
     flips: cython.p_int
     width: cython.int
-    _writer: FlipWriter
+    _writer: CompiledCursor
     _unwritten: cython.longlong
     _has_ended: cython.bint
 

@@ -14,7 +14,7 @@ from graywalk.code.gray_code import GrayCode, family_of
 from graywalk.engine.output.streaming import empty_rows
 from graywalk.errors import GraywalkError, InputError, brief, warn
 from graywalk.jobs.workers import Workers
-from graywalk.searches.batches import Rows, row_at
+from graywalk.searches.batches import RowsForFunctions, row_at
 from graywalk.searches.map_reduce import checked_code
 from graywalk.searches.questions.group_statistics import OF_GROUPS, GroupStatistics
 from graywalk.searches.questions.named_statistics import named_statistic
@@ -97,7 +97,7 @@ class Question:
             return Values(statistic)
         objects_of = code if self.on == "objects" else None
         if self.update is None:
-            return FunctionValues((function, None), self.args, Rows(), objects_of)
+            return FunctionValues((function, None), self.args, RowsForFunctions(), objects_of)
         return UpdatedValues((function, self.update), self.args, Updated(code), objects_of)
 
     def answer(

@@ -1,8 +1,8 @@
-"""Between two batches of sums, let their pipeline fold as many objects as it can.
+"""Between two batches, let their pipeline fold as many objects as it can.
 
-A batch of sums is so quick that threads would mostly wait for each other at the GIL, and for
-memory. A pipeline needs neither. Its fold declines any strip that needs Python, such as one with a
-new best value or a failed guard. That strip starts the next batch, so no result changes.
+A batch may be so quick that threads would mostly wait for each other at the GIL, and for memory. A
+pipeline needs neither. Its fold declines any strip that needs Python, such as one with a new best
+value or a failed guard. That strip starts the next batch, so no result changes.
 """
 
 import math
@@ -13,11 +13,12 @@ from typing import Any
 import numpy as np
 
 from graywalk.engine.cones import options
+from graywalk.searches.pipelines import Rest
 from graywalk.searches.questions import exact_totals
 from graywalk.searches.questions.reducers import Best, Found, Reducer, Tally, Total
-from graywalk.searches.questions.sums import BatchOfPipeline
 
 _FOLD_SECONDS = 0.01  # at a time, so that progress shows and Ctrl-C is seen
+_LEAST_SECONDS = 1e-6  # in case the clock has not moved
 _MOST_FOLDED = 1 << 30  # at a time, as `engine/sums/totals.py` needs
 _LONGEST_PAUSE = 64  # batches, after which a fold that has been useless is tried again
 _MOST_CELLS = 1 << 16  # for counts, which then stay in the second cache
@@ -32,36 +33,41 @@ class Fusion:
         self._folding = _FOLDINGS.get(type(reducer), _Falsehoods)(reducer)
         self._pause = self._waited = 0
 
-    def from_batch(
-        self, batch: BatchOfPipeline, result: Any, seconds: float
+    def after(
+        self, result: Any, count: int, seconds: float, rest: Rest
     ) -> Iterator[tuple[Any, int]]:
-        """A batch's result, which took so many seconds, and then those of the folds after it."""
-        pipeline = batch.pipeline
-        fused = self._values.fused(pipeline.strip) if batch.left else None
+        """The result of a batch of `count` objects, which took so long, and then those of folds."""
+        fused = self._values.fused(rest.pipeline.strips) if rest.indices else None
         if not fused or fused[0].ndim > 1 or fused[0].dtype == np.uint64:
-            yield result, len(batch)
+            yield result, count
             return
-        (values, loop), count, end_of_batch = fused, len(batch), pipeline.done
-        self._folding.note(result, values.dtype)
+        self._folding.note(result, fused[0].dtype)
         yield result, count
         self._waited += 1
-        if self._waited <= self._pause:
-            return
-        while (left := batch.left) and not pipeline.has_declined:
+        if self._waited > self._pause:
+            before = rest.pipeline.done
+            yield from self._folds(rest, *fused, count / max(seconds, _LEAST_SECONDS))
+            has_helped = rest.pipeline.done - before > rest.pipeline.length
+            self._pause = 0 if has_helped else min(_LONGEST_PAUSE, 2 * self._pause + 1)
+            self._waited = 0
+
+    def _folds(self, rest: Rest, values: Any, loop: Any, rate: float) -> Iterator[tuple[Any, int]]:
+        """Each is of whole strips. `rate` is a first guess at the objects of a second."""
+        pipeline = rest.pipeline
+        while (indices := rest.indices) and not pipeline.has_declined:
             if (fold := self._folding.new_fold(values.dtype)) is None:
-                break
-            most = min(_MOST_FOLDED, 1 + int(count * _FOLD_SECONDS / max(seconds, 1e-6)))
+                return
+            strips = 1 + int(min(_MOST_FOLDED, rate * _FOLD_SECONDS)) // pipeline.length
             began, before = time.perf_counter(), pipeline.done
-            pipeline.fold(fold, values, len(left[:most]), loop)
-            count, seconds = pipeline.done - before, time.perf_counter() - began
-            if count:
-                yield self._folding.result(fold, left), count
-        has_helped = pipeline.done - end_of_batch > len(pipeline.strip)
-        self._pause, self._waited = 0 if has_helped else min(_LONGEST_PAUSE, 2 * self._pause + 1), 0
+            pipeline.fold(fold, values, len(indices[: strips * pipeline.length]), loop)
+            if not (count := pipeline.done - before):
+                return
+            rate = count / max(time.perf_counter() - began, _LEAST_SECONDS)
+            yield self._folding.result(fold, indices), count
 
 
 def _fold(name: str, *arguments: Any) -> Any:
-    return options.current().kernel("sums.folds", name)(*arguments)
+    return options.current().kernel("fusion.folds", name)(*arguments)
 
 
 class _Falsehoods:

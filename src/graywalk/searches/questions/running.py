@@ -14,7 +14,7 @@ from graywalk.searches.batches import Batch, Rows
 from graywalk.searches.jit import NotCompiledError
 from graywalk.searches.questions.fusion import Fusion
 from graywalk.searches.questions.reducers import Reducer
-from graywalk.searches.questions.sums import BatchOfPipeline, Sums
+from graywalk.searches.questions.sums import Sums
 from graywalk.searches.questions.tallies import listed
 from graywalk.searches.questions.values import DisagreementError, FunctionValues
 from graywalk.searches.schedule import Schedule, advancing, is_in_pieces
@@ -53,8 +53,8 @@ class _Guarded:
         for batch in batches:
             began = time.perf_counter()
             result = self.of_batch(batch)
-            if isinstance(batch, BatchOfPipeline) and not self.is_final(result):
-                yield from fusion.from_batch(batch, result, time.perf_counter() - began)
+            if batch.rest is not None and not self.is_final(result):
+                yield from fusion.after(result, len(batch), time.perf_counter() - began, batch.rest)
             else:
                 yield result, len(batch)
 
@@ -113,13 +113,15 @@ class Run:
 
     @property
     def _length(self) -> int:
-        """Of a batch. Where it moves the last bits of a value, it is the same in plain Python."""
+        """Of a batch."""
         source, order = self._values.source, family_of(self._code).order
-        if not (self._values.is_compiled or source.is_aligned):
-            return _PYTHON_BATCH
-        if isinstance(source, Sums):
-            return 1 + _BATCH_BYTES // source.bytes_an_object
-        return 1 + _BATCH_BYTES // (8 + max(8, order.width if isinstance(source, Rows) else 24))
+        if not self._values.is_compiled:
+            length = _PYTHON_BATCH
+        elif isinstance(source, Sums):
+            length = _BATCH_BYTES // source.bytes_an_object
+        else:
+            length = _BATCH_BYTES // (8 + max(8, order.width if isinstance(source, Rows) else 24))
+        return max(1, length // source.grain) * source.grain
 
     def _here(self, code: GrayCode, length: int) -> Iterator[tuple[Any, int]]:
         return self._reduction.results(self._values.source.of_code(code, length))

@@ -12,15 +12,15 @@ from numpy.typing import NDArray
 from graywalk.code.family import Family
 from graywalk.code.gray_code import GrayCode, family_of, indices_of
 from graywalk.engine.cones import options
-from graywalk.engine.flips import FlipWriter
-from graywalk.engine.output.streaming import Blocks, FlipRows, row_blocks
-from graywalk.engine.sums.pipeline import Pipeline, aligned
+from graywalk.engine.fusion.pipeline import Pipeline
+from graywalk.engine.output.streaming import Blocks, row_blocks
 from graywalk.engine.sums.rows import of_rows
 from graywalk.orders.coset_tours import CosetTour
 from graywalk.orders.crossings import Crossings
 from graywalk.orders.exchanges import Combinations, MultisetPermutations
 from graywalk.orders.plain_changes import PlainChanges
 from graywalk.searches.batches import Batch, BatchByIndex, Source
+from graywalk.searches.pipelines import Rest, compiled_flips, stretches
 from graywalk.searches.questions.tiles import Tiles, has_tiles
 from graywalk.searches.questions.weights import Weights
 
@@ -28,24 +28,6 @@ _WITH_KERNELS = Crossings | CosetTour | Combinations | MultisetPermutations | Pl
 
 _STRIP_LANES = 1024  # 8 KB, so that lanes, inputs and values fit the first cache together
 _SHORTEST_STRIP = 32  # objects, over which a call for each lane is spread
-_SHORTER_BESIDE_FOLDS = 16
-
-
-class BatchOfPipeline(BatchByIndex):
-    """The next `count` objects of a pipeline that runs over `indices`.
-
-    Any that it folds before the next batch is asked for are in no batch.
-    """
-
-    def __init__(self, pipeline: Pipeline, family: Family, indices: range, count: int) -> None:
-        own = indices[pipeline.done :][:count]
-        super().__init__(pipeline.take(count), family, own)
-        self.pipeline, self._all = pipeline, indices
-
-    @property
-    def left(self) -> range:
-        """The indices that the pipeline has yet to reach."""
-        return self._all[self.pipeline.done :]
 
 
 def _kernel(name: str) -> Any:
@@ -55,13 +37,12 @@ def _kernel(name: str) -> Any:
 def _changes(code: GrayCode, length: int) -> Any:
     """The `source` for `AlongFlips`. In a reflection group it gives the roots that are crossed."""
     order, indices = family_of(code).order, indices_of(code)
-    start, count = (indices.start, indices.step < 0), min(code.size - 1, sys.maxsize)
+    count = min(code.size - 1, sys.maxsize)
     if isinstance(order, CosetTour):
-        return row_blocks(order.crossing_cursor(*start), count, length, (), np.dtype(np.intc))
-    cursor = order.flip_cursor(*start)
-    if isinstance(cursor, FlipRows) and isinstance(cursor.cursor, FlipWriter):
-        return cursor.cursor, count
-    return code.flip_blocks(length)
+        cursor = order.crossing_cursor(indices.start, indices.step < 0)
+        return row_blocks(cursor, count, length, (), np.dtype(np.intc))
+    compiled = compiled_flips(order, indices)
+    return code.flip_blocks(length) if compiled is None else (compiled, count)
 
 
 class Sums(Source):
@@ -105,21 +86,15 @@ class Sums(Source):
         return self.of_blocks(code.blocks(length))
 
     def _in_a_pipeline(self, producer: Any, code: GrayCode, length: int) -> Iterator[Batch]:
-        weights, family, indices = self._weights, family_of(code), indices_of(code)
-        if not weights.are_machine_numbers:
-            pipeline = Pipeline(producer, np.empty((self._strip, self._lane_count), np.longlong))
-            while part := indices[pipeline.done :][:length]:
-                yield BatchByIndex(weights.sums(pipeline.take(len(part)).T), family, part)
-            return
+        weights, family = self._weights, family_of(code)
+        shape = weights.vector_shape if weights.are_machine_numbers else (self._lane_count,)
         dtype = np.int64 if weights.units is None else np.float64
-        pipeline = Pipeline(producer, aligned((self._strip, *weights.vector_shape), dtype))
-        # While the pipeline folds most objects, batches only serve it. Long ones would waste time.
-        wanted = short = 1 + length // _SHORTER_BESIDE_FOLDS
-        while part := indices[pipeline.done :][:wanted]:
-            batch = BatchOfPipeline(pipeline, family, indices, len(part))
-            done = pipeline.done
-            yield batch
-            wanted = short if pipeline.done - done > short else min(length, 2 * wanted)
+        rest = Rest(Pipeline(self._strip, (producer, shape, dtype)), indices_of(code))
+        for indices, (sums,) in stretches(rest, length):
+            if weights.are_machine_numbers:
+                yield BatchByIndex(sums, family, indices, rest)
+            else:
+                yield BatchByIndex(weights.sums(sums.T), family, indices)
 
     def _over_tiles(self, code: GrayCode) -> Any:
         if self._tiles is None:

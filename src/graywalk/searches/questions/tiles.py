@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graywalk.code.gray_code import GrayCode
-from graywalk.engine.sums.pipeline import aligned
+from graywalk.engine.fusion.pipeline import aligned
 from graywalk.orders.crossings import Crossings
 
 Lanes = NDArray[np.longlong]

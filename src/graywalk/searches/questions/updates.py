@@ -1,7 +1,8 @@
 """Values that a user's `update` carries from each object to the next.
 
-The function itself gives the value at the *marks*: the first and last object of a batch, and every
-few thousand between. There the update's value is checked, and any drift of a float is dropped.
+The listing is cut into *stretches* of a few thousand objects. The function itself gives the value
+at the *marks*, which are the first and last of each. There the update's value is checked, and any
+drift of a float is dropped.
 """
 
 from collections.abc import Iterator
@@ -17,12 +18,17 @@ from graywalk.searches.batches import Batch, RowsAndFlips
 from graywalk.searches.jit import Inputs
 from graywalk.searches.questions.values import LAST_BITS, Block, FunctionValues, without_numpy
 
-_BETWEEN_MARKS = 4096  # objects, so that the function costs little even if it is 100 updates
+# So many objects that the function costs little even if it is 50 updates. It is a prime, since in a
+# stretch of 2^k strings most bits flip an even number of times, and an update's errors may cancel.
+_STRETCH = 4093
+_STRETCH_BYTES = 1 << 22  # of long rows, it has fewer
 
 
 class Updated(RowsAndFlips):
     def __init__(self, code: GrayCode) -> None:
-        self.code = code
+        order = family_of(code).order
+        fitting = _STRETCH_BYTES // (1 + order.width * order.dtype.itemsize)
+        self.code, self.grain = code, min(_STRETCH, max(3, fitting | 1))
 
 
 class UpdatedValues(FunctionValues):
@@ -34,8 +40,8 @@ class UpdatedValues(FunctionValues):
 
     def _way(self, batch: Batch) -> tuple[Block, Block, Any, NDArray[np.int64]]:
         """The rows around each flip, the flips, which rows are objects, and which are marks."""
-        marks = np.arange(0, len(batch) - 1 + _BETWEEN_MARKS, _BETWEEN_MARKS)
-        marks[-1] = len(batch) - 1
+        starts = np.arange(0, len(batch), self.source.grain)
+        marks = np.union1d(starts, np.minimum(starts + self.source.grain, len(batch)) - 1)
         if batch.flips is not None:
             return batch.rows, batch.flips, slice(None), marks
         flips, rows = family_of(self.source.code).steps.way_through(batch.rows)  # type: ignore[union-attr]
@@ -51,7 +57,7 @@ class UpdatedValues(FunctionValues):
         values, reached = self._loop(self._numbers(rows), flips, marks, self._compiled_args)
         fresh = values[marks[1:]]
         if values.dtype.kind == "f":
-            self._largest = max(self._largest, _largest_finite(values[:: _BETWEEN_MARKS // 64 + 1]))
+            self._largest = max(self._largest, _largest_finite(values[:: _STRETCH // 64 + 1]))
             with np.errstate(invalid="ignore"):
                 is_right = (np.abs(fresh - reached) <= LAST_BITS * self._largest) | (
                     fresh == reached
@@ -59,6 +65,10 @@ class UpdatedValues(FunctionValues):
         else:
             is_right = fresh == reached
         return values[objects] if is_right.all() else None
+
+    def _over_strips(self, strips: list[Block], values: Block, addresses: tuple[int, ...]) -> None:
+        drift = LAST_BITS * self._largest
+        self._loop.over_strips(*strips, values, drift, addresses, self._compiled_args)
 
     def one_by_one(self, batch: Batch) -> Iterator[Any]:
         rows, flips, objects, marks = self._way(batch)

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from graywalk.code.form import Form
 from graywalk.code.gray_code import GrayCode, family_of
-from graywalk.engine.sums.pipeline import aligned
+from graywalk.engine.fusion.pipeline import aligned
 from graywalk.errors import brief, warn
 from graywalk.searches.batches import Batch, Rows, Source
 from graywalk.searches.jit import Inputs, NotCompiledError
@@ -50,7 +50,7 @@ class Values:
     def one_by_one(self, batch: Batch) -> Iterator[Any]:
         raise NotImplementedError
 
-    def fused(self, strip: Block) -> tuple[Block, Any] | None:
+    def fused(self, strips: list[Block]) -> tuple[Block, Any] | None:
         """The `values` and the `loop` for `Pipeline.fold`, if there is such a loop."""
         return None
 
@@ -75,8 +75,8 @@ class BareValues(Values):
     def one_by_one(self, batch: Batch) -> Iterator[Any]:
         return iter(listed(batch.inputs))
 
-    def fused(self, strip: Block) -> tuple[Block, Any]:
-        return strip, None
+    def fused(self, strips: list[Block]) -> tuple[Block, Any]:
+        return strips[0], None
 
 
 class FunctionValues(Values):
@@ -157,16 +157,21 @@ class FunctionValues(Values):
     def _in_the_loop(self, batch: Batch) -> NDArray[Any] | None:
         return self._loop(self._numbers(batch.inputs), self._compiled_args)  # type: ignore[no-any-return]
 
-    def fused(self, strip: Block) -> tuple[Block, Any] | None:
-        if not self.is_compiled or self._loop is None or self._loop.may_change_inputs:
+    def fused(self, strips: list[Block]) -> tuple[Block, Any] | None:
+        if not self.is_compiled or self._loop is None or self._form is not None:
             return None
-        values = aligned((len(strip), *self._loop.shape), self._loop.dtype)
+        if not self._loop.takes_as_it_is(strips[0]):
+            return None
+        values = aligned((len(strips[0]), *self._loop.shape), self._loop.dtype)
 
-        def loop(callback: int, state: int) -> None:
+        def loop(*addresses: int) -> None:
             with contextlib.suppress(Exception):  # the strip is left over, and starts a batch
-                self._loop.over_strips(strip, values, callback, state, self._compiled_args)
+                self._over_strips(strips, values, addresses)
 
         return values, loop
+
+    def _over_strips(self, strips: list[Block], values: Block, addresses: tuple[int, ...]) -> None:
+        self._loop.over_strips(*strips, values, addresses, self._compiled_args)
 
     def _arguments(self, inputs: Block) -> Iterator[Any]:
         if isinstance(self.source, Sums):

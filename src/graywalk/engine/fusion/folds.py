@@ -5,7 +5,7 @@ from typing import Any
 
 import cython
 import numpy as np
-from cython.cimports.graywalk.engine.sums.pipeline import Fold
+from cython.cimports.graywalk.engine.fusion.pipeline import Fold
 from cython.cimports.graywalk.engine.sums.totals import add_floats, add_integers
 from cython.cimports.libc.math import fabs
 

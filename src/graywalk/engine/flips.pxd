@@ -1,2 +1,0 @@
-cdef class FlipWriter:
-    cdef void next_flips(self, int *out, Py_ssize_t count) noexcept nogil

@@ -1,0 +1,194 @@
+"""The loops that call a compiled function for each object of a block, or of a `Pipeline`.
+
+One compiled loop serves for both. For a block its `callback` is null.
+"""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import numba
+import numpy as np
+from llvmlite import ir
+from llvmlite.binding import llvm_version_info
+from numba import types
+from numba.core import cgutils
+from numba.core.compiler_lock import global_compiler_lock
+from numba.extending import intrinsic
+
+from graywalk.searches.jit import Inputs, NotCompiledError
+from graywalk.searches.jit.arguments import with_arguments
+from graywalk.searches.jit.sequences import Sequence, row_reader
+from graywalk.searches.jit.statements import plain
+from graywalk.searches.jit.whole_numbers import as_stored
+
+_NO_PIPELINE = np.uintp(0), np.uintp(0)
+_ADDRESSES = types.uintp, types.uintp
+
+
+def is_read_only(kind: Any) -> bool:
+    return isinstance(kind, types.Array) and not kind.mutable
+
+
+def _stored_as(function: Any) -> tuple[tuple[int, ...], Any]:
+    """The shape and the NumPy type of one value."""
+    result = plain(function.nopython_signatures[0].return_type)
+    if isinstance(result, types.Float):
+        return (), np.float64
+    if isinstance(result, types.Boolean):
+        return (), np.bool_
+    is_tuple = isinstance(result, types.BaseTuple)
+    parts = list(result) if is_tuple else [result]
+    if not parts or not all(isinstance(part, types.Integer | types.Boolean) for part in parts):
+        raise NotCompiledError(f"it returns {result}; return a number or a tuple of integers")
+    if not is_tuple:
+        return (), np.uint64 if result == types.uint64 else np.int64
+    return (len(parts),), np.int64
+
+
+def _array(dtype: Any, shape: tuple[int, ...]) -> Any:
+    return types.Array(numba.from_dtype(np.dtype(dtype)), 1 + len(shape), "C")
+
+
+def _stored_dtype(kinds: list[Any], inputs: Inputs) -> Any:
+    """A `Sequence` is a view, so the block is widened first if a function takes one."""
+    is_widened = inputs.dtype.kind != "f" and any(isinstance(kind, Sequence) for kind in kinds)
+    return np.int64 if is_widened else inputs.dtype
+
+
+def _compiled(fill: Any, arrays: tuple[Any, ...], args: tuple[Any, ...]) -> Any:
+    signature = types.Tuple(arrays), numba.typeof(args)
+    with _vectorising_unrolled_loops():
+        return numba.njit(signature, nogil=True)(with_arguments(fill, args))
+
+
+@contextmanager
+def _vectorising_unrolled_loops() -> Iterator[None]:
+    """A loop over a row has a known length and is unrolled, so only LLVM's SLP pass vectorises it.
+
+    That makes an Ising update three times as fast. Numba has left the pass off since LLVM 14, where
+    it was faulty, so it is used only in far later versions and unless the user has chosen.
+    """
+    with global_compiler_lock:
+        usual = numba.config.SLP_VECTORIZE
+        if llvm_version_info[0] >= 20 and "NUMBA_SLP_VECTORIZE" not in os.environ:
+            numba.config.SLP_VECTORIZE = 1
+        try:
+            yield
+        finally:
+            numba.config.SLP_VECTORIZE = usual
+
+
+@intrinsic  # type: ignore[untyped-decorator]
+def _called(typing: Any, callback: Any, state: Any) -> Any:
+    """For compiled code: what the C function at one address gives for the other address."""
+
+    def lower(context: Any, builder: Any, signature: Any, given: Any) -> Any:
+        kind = ir.FunctionType(context.get_value_type(types.intp), [cgutils.voidptr_t])
+        function = builder.inttoptr(given[0], kind.as_pointer())
+        return builder.call(function, [builder.inttoptr(given[1], cgutils.voidptr_t)])
+
+    return types.intp(types.uintp, types.uintp), lower
+
+
+class PlainLoop:
+    """`shape` and `dtype` are those of one value."""
+
+    def __init__(self, function: Any, kind: Any, inputs: Inputs, first_args: tuple[Any, ...]):
+        self.shape, self.dtype = _stored_as(function)
+        self._stored = _stored_dtype([kind], inputs)
+        self._may_change_inputs = inputs.are_sums and bool(inputs.shape) and not is_read_only(kind)
+        read = row_reader(kind, *inputs.shape or (1,))
+
+        def fill(arrays: Any, args: Any) -> None:
+            block, out, callback, state = arrays
+            count = _called(callback, state) if callback else len(block)
+            while count:
+                for i in range(count):
+                    out[i] = as_stored(function(read(block, i), *args))
+                count = _called(callback, state) if callback else 0
+
+        arrays = _array(self._stored, inputs.shape), _array(self.dtype, self.shape)
+        self._compiled = _compiled(fill, (*arrays, *_ADDRESSES), first_args)
+
+    def __call__(self, block: Any, args: Any) -> Any:
+        out = np.empty((len(block), *self.shape), self.dtype)
+        own = block.astype(self._stored, copy=self._may_change_inputs)
+        self._compiled((own, out, *_NO_PIPELINE), args)
+        return out
+
+    def takes_as_it_is(self, strip: Any) -> bool:
+        return bool(strip.dtype == self._stored) and not self._may_change_inputs
+
+    def over_strips(self, strip: Any, out: Any, addresses: tuple[int, int], args: Any) -> None:
+        self._compiled((strip, out, *map(np.uintp, addresses)), args)
+
+
+class UpdatingLoop:
+    """`flips[i]` leads from row i to the next. At the rows `marks`, the function starts afresh.
+
+    `kinds` are the types of a row for the function and for the update, and of a flip.
+    """
+
+    def __init__(
+        self,
+        function: Any,
+        update: Any,
+        kinds: tuple[Any, Any, Any],
+        inputs: Inputs,
+        first_args: tuple[Any, ...],
+    ) -> None:
+        self.shape, self.dtype = _stored_as(function)
+        self._stored = [_stored_dtype([kind], inputs) for kind in kinds[:2]]
+        read, read_for_update = (row_reader(kind, *inputs.shape) for kind in kinds[:2])
+        read_flip = row_reader(kinds[2], *inputs.flip_shape or (1,))
+        is_number, is_float = not self.shape, self.dtype is np.float64
+
+        def fill(arrays: Any, args: Any) -> None:
+            marked, rows, flips, marks, out, reached, drift, callback, state = arrays
+            count = _called(callback, state) if callback else len(rows)
+            while count:
+                marks[-1] = count - 1  # the last strip is short
+                for k in range(len(marks)):
+                    value = function(read(marked, marks[k] if callback else k), *args)
+                    out[marks[k]] = as_stored(value)
+                    if k + 1 < len(marks):
+                        stretch = slice(marks[k], marks[k + 1])
+                        before, steps, after = rows[stretch], flips[stretch], out[1:][stretch]
+                        for i in range(len(steps)):
+                            row, flip = read_for_update(before, i), read_flip(steps, i)
+                            value = update(row, flip, value, *args)
+                            after[i] = as_stored(value)
+                        reached[k] = as_stored(value)
+                is_right = False
+                if is_float:  # Numba compiles only the branch that applies
+                    is_right = callback != 0 and abs(out[count - 1] - reached[0]) <= drift
+                elif is_number:
+                    is_right = callback != 0 and out[count - 1] == reached[0]
+                count = _called(callback, state) if is_right else 0
+
+        blocks = [_array(one, inputs.shape) for one in self._stored]
+        steps = _array(np.int32, inputs.flip_shape), _array(np.int64, ())
+        values = [_array(self.dtype, self.shape)] * 2
+        signature = *blocks, *steps, *values, types.float64, *_ADDRESSES
+        self._compiled = _compiled(fill, signature, first_args)
+
+    def __call__(self, rows: Any, flips: Any, marks: Any, args: Any) -> Any:
+        """All values, and for each mark after the first, the value that the updates gave."""
+        out, reached = (np.empty((n, *self.shape), self.dtype) for n in (len(rows), len(marks) - 1))
+        marked = rows[marks].astype(self._stored[0], copy=False)
+        rows = rows.astype(self._stored[1], copy=False)
+        self._compiled((marked, rows, flips, marks, out, reached, 0.0, *_NO_PIPELINE), args)
+        return out, reached
+
+    def takes_as_it_is(self, strip: Any) -> bool:
+        return all(strip.dtype == stored for stored in self._stored)
+
+    def over_strips(
+        self, rows: Any, flips: Any, out: Any, drift: float, addresses: tuple[int, int], args: Any
+    ) -> None:
+        """A strip is one stretch. It is left over if the update is off by more than `drift`."""
+        marks, reached = np.zeros(2, np.int64), np.empty_like(out[:1])
+        arrays = rows, rows, flips, marks, out, reached
+        self._compiled((*arrays, drift, *map(np.uintp, addresses)), args)
