@@ -21,7 +21,6 @@ from graywalk.searches.jit import Inputs, NotCompiledError
 from graywalk.searches.jit.arguments import with_arguments
 from graywalk.searches.jit.sequences import Sequence, row_reader
 from graywalk.searches.jit.statements import plain
-from graywalk.searches.jit.whole_numbers import as_stored
 
 _NO_PIPELINE = np.uintp(0), np.uintp(0)
 _ADDRESSES = types.uintp, types.uintp
@@ -92,6 +91,26 @@ def _called(typing: Any, callback: Any, state: Any) -> Any:
     return types.intp(types.uintp, types.uintp), lower
 
 
+@intrinsic  # type: ignore[untyped-decorator]
+def _store(typing: Any, out: Any, index: Any, value: Any) -> Any:
+    """For compiled code: `out[index] = value`, for a contiguous array and an index inside it.
+
+    Numba takes seconds to compile its own assignment of a tuple. A value of None raises.
+    """
+    stored = out.dtype if out.ndim == 1 else types.UniTuple(out.dtype, len(plain(value)))
+
+    def lower(context: Any, builder: Any, signature: Any, given: Any) -> Any:
+        converted = context.cast(builder, given[2], value, stored)
+        entries = [converted] if out.ndim == 1 else cgutils.unpack_tuple(builder, converted)
+        data = context.make_array(out)(context, builder, given[0]).data
+        start = builder.gep(data, [builder.mul(given[1], given[1].type(len(entries)))])
+        for k, entry in enumerate(entries):
+            context.pack_value(builder, out.dtype, entry, builder.gep(start, [given[1].type(k)]))
+        return context.get_dummy_value()
+
+    return types.none(out, types.intp, value), lower
+
+
 class PlainLoop:
     """`shape` and `dtype` are those of one value."""
 
@@ -106,7 +125,7 @@ class PlainLoop:
             count = _called(callback, state) if callback else len(block)
             while count:
                 for i in range(count):
-                    out[i] = as_stored(function(read(block, i), *args))
+                    _store(out, i, function(read(block, i), *args))
                 count = _called(callback, state) if callback else 0
 
         arrays = _array(self._stored, inputs.shape), _array(self.dtype, self.shape)
@@ -152,15 +171,15 @@ class UpdatingLoop:
                 marks[-1] = count - 1  # the last strip is short
                 for k in range(len(marks)):
                     value = function(read(marked, marks[k] if callback else k), *args)
-                    out[marks[k]] = as_stored(value)
+                    _store(out, marks[k], value)
                     if k + 1 < len(marks):
                         stretch = slice(marks[k], marks[k + 1])
                         before, steps, after = rows[stretch], flips[stretch], out[1:][stretch]
                         for i in range(len(steps)):
                             row, flip = read_for_update(before, i), read_flip(steps, i)
                             value = update(row, flip, value, *args)
-                            after[i] = as_stored(value)
-                        reached[k] = as_stored(value)
+                            _store(after, i, value)
+                        _store(reached, k, value)
                 is_right = False
                 if is_float:  # Numba compiles only the branch that applies
                     is_right = callback != 0 and abs(out[count - 1] - reached[0]) <= drift

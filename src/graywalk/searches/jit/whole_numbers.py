@@ -19,17 +19,6 @@ def as_int(typing: Any, number: Any) -> Any:
     return types.int64(types.float64 if isinstance(number, types.Float) else types.int64), convert
 
 
-@intrinsic  # type: ignore[untyped-decorator]
-def as_stored(typing: Any, value: Any) -> Any:
-    """For compiled code: a result that fits into an array. A tuple's entries get one type."""
-    stored = value.type if isinstance(value, types.Optional) else value  # None then raises
-    if isinstance(stored, types.BaseTuple):
-        stored = types.UniTuple(types.int64, len(stored))
-    return stored(value), lambda context, builder, _, given: context.cast(
-        builder, given[0], value, stored
-    )
-
-
 def widen_calls_of_int(function_ir: Any) -> None:
     """In Numba's untyped form of a function. Other uses of `int`, as a dtype, stay."""
     for block in function_ir.blocks.values():

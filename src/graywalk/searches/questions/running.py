@@ -25,6 +25,8 @@ _STARTING_SECONDS = 0.5  # and first to load
 _TRIAL_SECONDS = 0.005  # of plain Python, which is enough to judge its rate
 _FINDING_SECONDS = 0.1  # or this long, where the answer may come early
 _ALONE_SECONDS = 0.01  # in this thread, before others are started
+_BRIEF_BATCHES = 32  # a search of so many may end before threads have repaid their start
+_SHORTER_ALONE = 4  # for its batches, in case the function is slow
 _FIRST_BATCH = 8  # objects; a compiled function must also agree with Python on these
 _BATCH_BYTES = 1 << 21  # with its values; threads take turns at the GIL for each batch
 _PYTHON_BATCH = 4096
@@ -157,21 +159,34 @@ class Run:
             return trial
         return None
 
+    def _begun_alone(self, length: int) -> Generator[Any, None, GrayCode]:
+        """Work for a moment in this thread, if that may be enough. Return what is left."""
+        code, grain = self._code, self._values.source.grain
+        if self._may_end_early:
+            # Sharing the work out may need a count, which an early answer spares.
+            seconds = _ALONE_SECONDS if is_counted(code) else _FINDING_SECONDS
+        elif self._may_be_brief(length):
+            seconds, length = _ALONE_SECONDS, max(1, length // _SHORTER_ALONE // grain) * grain
+        else:
+            return code
+        deadline, done, has_any = time.monotonic() + seconds, 0, False
+        for result, count in self._here(code, length):
+            yield result
+            done, has_any = done + count, has_any or bool(result)
+            if time.monotonic() > deadline:
+                # Pieces need no count, but can only start from the beginning.
+                return code[done:] if has_any or not is_in_pieces(code) else code
+        return code[:0]
+
+    def _may_be_brief(self, length: int) -> bool:
+        code = self._code
+        is_plain = self._values.is_compiled and is_counted(code) and not is_in_pieces(code)
+        return is_plain and code.size <= _BRIEF_BATCHES * length
+
     def _on_workers(self, checkpoint: CheckpointFile | None, stack: ExitStack) -> Iterator[Any]:
         code, source, length = self._code, self._values.source, self._length
-        if self._may_end_early and not (self._workers.is_given or checkpoint):
-            # Sharing the work out may need a count, which an early answer spares.
-            deadline = time.monotonic() + (_ALONE_SECONDS if is_counted(code) else _FINDING_SECONDS)
-            done, has_any = 0, False
-            for result, count in self._here(code, length):
-                yield result
-                done, has_any = done + count, has_any or bool(result)
-                if time.monotonic() > deadline:
-                    break
-            else:
-                return
-            # Pieces need no count, but can only start from the beginning.
-            code = code[done:] if has_any or not is_in_pieces(code) else code
+        if not (self._workers.is_given or checkpoint):
+            code = yield from self._begun_alone(length)
             if not code:
                 return
         search = Search(GrayCode(family_of(code)), source, self._reduction, length)

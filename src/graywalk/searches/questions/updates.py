@@ -40,8 +40,9 @@ class UpdatedValues(FunctionValues):
 
     def _way(self, batch: Batch) -> tuple[Block, Block, Any, NDArray[np.int64]]:
         """The rows around each flip, the flips, which rows are objects, and which are marks."""
-        starts = np.arange(0, len(batch), self.source.grain)
-        marks = np.union1d(starts, np.minimum(starts + self.source.grain, len(batch)) - 1)
+        marks = np.arange(0, len(batch), self.source.grain).repeat(2)
+        marks[1::2] += self.source.grain - 1
+        marks[-1] = len(batch) - 1
         if batch.flips is not None:
             return batch.rows, batch.flips, slice(None), marks
         flips, rows = family_of(self.source.code).steps.way_through(batch.rows)  # type: ignore[union-attr]
