@@ -26,6 +26,7 @@ BUILT_TWICE = (
     "walk.inspector",
     "counting.whole_restrictions",
     "fusion.folds",
+    "sums.rows",
     "sums.running",
 )
 PLATFORM = sysconfig.get_platform()

@@ -1,5 +1,7 @@
 """The best short Numba loop that we know for each job of `searches.py`."""
 
+from concurrent.futures import ThreadPoolExecutor
+
 import numba
 import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
@@ -94,3 +96,18 @@ def over_blocks(function):
         return best
 
     return lambda code, table: min(least(block, table) for block in code.blocks())
+
+
+@numba.njit(nogil=True)
+def _comparisons(rounds):
+    numbers, count = np.arange(1024), 0
+    for k in range(rounds):
+        for number in numbers:
+            count += number + k <= 500
+    return count
+
+
+def on_threads(workers):
+    """2^32 comparisons in tasks that share nothing. No search can gain more from a thread."""
+    with ThreadPoolExecutor(workers) as pool:
+        return sum(pool.map(_comparisons, [2**17] * 32))

@@ -21,6 +21,7 @@ GAIN = _RNG.integers(0, 100, (12, 12))
 DISTANCE = GAIN + GAIN.T
 _UPPER = np.triu(_RNG.integers(-3, 4, (26, 26)), 1)
 COUPLINGS = _UPPER + _UPPER.T
+MORE_VECTORS = np.random.default_rng(1).normal(size=(60, 5))
 
 
 def at_least(total, observed):
@@ -33,6 +34,13 @@ def at_most(total, observed):
 
 def squared_length(v):
     return v[0] * v[0] + v[1] * v[1] + v[2] * v[2] + v[3] * v[3]
+
+
+def any_squared_length(v):
+    square = 0.0
+    for x in v:
+        square += x * x
+    return square
 
 
 def ordering(p, gain):
@@ -149,19 +157,29 @@ def on_one_core(rate):
 
 
 def cases(peers):
+    one, two = (warm(partial(by_hand.on_threads, workers), 2**32) for workers in (1, 2))
+    yield "the machine: a plain loop on two threads", two, "one thread", one, "none"
     for name, ours, theirs, size, target in jobs():
         one, two = (warm(partial(ours, workers=workers), size) for workers in (1, 2))
         yield name, one, "by hand", warm(theirs, size), target
         yield f"{name}, on two threads", two, "one thread", one, 1.7
     sums = gw.regions(VECTORS, gray="near")
-    longest = warm(partial(gw.maximum, sums, squared_length, weights=VECTORS, workers=1), sums.size)
+    longest = partial(gw.maximum, sums, squared_length, weights=VECTORS)
+    one, two = (warm(partial(longest, workers=workers), sums.size) for workers in (1, 2))
     flips = warm(lambda: deque(sums.flip_blocks(), maxlen=1), sums.size)
+    name = "`weights`: the longest signed sum of 60 vectors in R^4"
+    yield name, one, "`flip_blocks`", flips, 0.7
+    # The near order of so few regions has one piece, so that no second thread can find a start.
+    yield f"{name}, on two threads", two, "one thread", one, 1.7
+    sums = gw.regions(MORE_VECTORS, gray="near", tolerance=0)
+    longest = partial(gw.maximum, sums, any_squared_length, weights=MORE_VECTORS)
+    one, two = (warm(partial(longest, workers=workers), sums.size) for workers in (1, 2))
     yield (
-        "`weights`: the longest signed sum of 60 vectors in R^4",
-        longest,
-        "`flip_blocks`",
-        flips,
-        0.7,
+        "`weights`: the longest signed sum of 60 vectors in R^5, on two threads",
+        two,
+        "one thread",
+        one,
+        1.7,
     )
     for code, target in ((gw.combinations(30, 15), 1), (gw.multiset_permutations("abcd" * 4), 0.5)):
         yield (

@@ -119,3 +119,11 @@ def test_a_cluster_survives_the_death_of_a_worker():
         assert rows == np.asarray(code).tolist() and not victims
         with pytest.raises(ZeroDivisionError):
             gw.map_reduce(code, lambda block: 1 / 0, max, client)
+
+
+@pytest.mark.parametrize("gray", [False, "near"])
+def test_a_tree_of_one_piece_is_shared_by_indices(gray):
+    code = gw.regions(np.random.default_rng(0).integers(-9, 10, (12, 3)), gray=gray)
+    parts = gw.map_reduce(code, lambda block: [block.tolist()], operator.add, workers=3)
+    assert len(parts) == 12
+    assert [row for part in parts for row in part] == np.asarray(code).tolist()

@@ -134,6 +134,11 @@ class InPieces(ABC):
     def piece_cursor(self, piece: Any) -> tuple[Cursor, Callable[[], Any]]:
         """A cursor on one, and a function that gives what is left of it, or None."""
 
+    @property
+    def is_one_short_piece(self) -> bool:
+        """Then it can be shared out only by indices, and is quick to count and to walk."""
+        return False
+
 
 class Packing(ABC):
     @abstractmethod

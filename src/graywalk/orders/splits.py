@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property, reduce
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -20,6 +21,7 @@ from graywalk.orders.sign_vectors import Encoding, SignVectors
 _BYTES = np.unpackbits(np.arange(256, dtype=np.uint8)[:, None], axis=1, bitorder="little")
 _IS_ODD = _BYTES.sum(axis=1) % 2 == 1
 _TABLES = {e: e.encode(_BYTES).view("Q").reshape(-1) for e in (Encoding.BITS, Encoding.SIGNS)}
+_SHORT_WALK = 1 << 20  # regions, which take a fraction of a second
 _STEP_BYTES = 1 << 16
 
 
@@ -137,6 +139,11 @@ class Splits(SignVectors, InPieces):
 
     def pieces(self, wanted: int) -> Iterator[Any]:
         return self.tree.pieces(wanted)
+
+    @cached_property
+    def is_one_short_piece(self) -> bool:
+        has_several = len(list(islice(self.pieces(2), 2))) > 1
+        return not has_several and self.tree.size_up_to(_SHORT_WALK) < _SHORT_WALK
 
     def piece_cursor(self, piece: Any) -> tuple[Cursor, Any]:
         walker = self.tree.walker_from(piece)

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from graywalk.code.family import Family
 from graywalk.code.gray_code import GrayCode, family_of, indices_of
+from graywalk.code.order import Order
 from graywalk.engine.cursors import CompiledCursor
 from graywalk.engine.even.tree import EvenTree
 from graywalk.engine.fusion.listings import FlipProducer, RowProducer
@@ -85,6 +86,10 @@ class Source:
     @property
     def is_aligned(self) -> bool:
         return self.grain > 1
+
+    def bytes_an_object(self, order: Order) -> int:
+        """Of its input, as a measure of the work on it."""
+        return order.width * order.dtype.itemsize
 
     def of_code(self, code: GrayCode, length: int) -> Iterator[Any]:
         return self.of_blocks(code.blocks(length))

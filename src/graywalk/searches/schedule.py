@@ -15,7 +15,7 @@ from graywalk.progress import Advance, progress_bar
 from graywalk.searches.shares import Piece, Search, Share
 
 _SHARES_A_WORKER = 4
-_PARTS_OF_THE_LAST = 6
+_PARTS_OF_THE_LAST = 4
 _SHARE_BYTES = 1 << 31
 _MOST_SHARES = 1 << 14
 _ALIGNED_PIECES = 64  # wanted of an order in pieces, where the number of workers must not matter
@@ -38,7 +38,9 @@ def advancing(
 
 
 def is_in_pieces(code: GrayCode) -> bool:
-    return isinstance(family_of(code).order, InPieces) and is_whole(code)
+    """Whether it is shared out in pieces, and not by indices."""
+    order = family_of(code).order
+    return isinstance(order, InPieces) and is_whole(code) and not order.is_one_short_piece
 
 
 class Schedule:
@@ -71,14 +73,11 @@ class Schedule:
         return [result[0] for _, result in self._open if result]
 
     def _shares_wanted(self) -> int:
-        code, order, few = (
-            self._code,
-            self._search.family.order,
-            _SHARES_A_WORKER * self._workers.count(),
-        )
+        code, few = self._code, _SHARES_A_WORKER * self._workers.count()
         if is_in_pieces(code):
             return _ALIGNED_PIECES if self._search.source.is_aligned else few
-        many = min(_MOST_SHARES, code.size * order.width * order.dtype.itemsize // _SHARE_BYTES)
+        size = self._search.source.bytes_an_object(self._search.family.order)
+        many = min(_MOST_SHARES, code.size * size // _SHARE_BYTES)
         return min(max(few, many), code.size)
 
     def _shares(self) -> Iterator[Share | Piece]:

@@ -23,7 +23,7 @@ _TURN_BYTES = 1 << 23  # for all the arrays of a turn
 
 
 @cache
-def _keep_freed_memory() -> None:
+def keep_freed_memory() -> None:
     """Each turn makes new arrays for its batches, and fresh pages would cost a tenth of its time.
 
     The GNU allocator gives free memory back once there is twice as much as the largest block that
@@ -52,7 +52,7 @@ class Search(Work):
         super().__init__(whole, source, reduction, length)
         self.family, self.source = family_of(whole), source
         self.reduction, self.length = reduction, length
-        _keep_freed_memory()
+        keep_freed_memory()
 
     def joined(self, earlier: Result, later: Result) -> Result:
         if earlier and later:

@@ -25,7 +25,9 @@ class Options:
     """Whether to count by orbits of flats wherever that can be done, however small the group."""
 
     def kernel(self, module: str, name: str) -> Any:
-        """A class from a module that is built twice, such as "rules.rays" or "flats.covers"."""
+        """A class or function from a module that is built twice, such as "rules.rays" or
+        "flats.covers".
+        """
         suffix = "_wide" if self.wide and _CAN_BE_WIDE else ""
         package = "graywalk.engine" + (
             "" if module.startswith(("flats.", "fusion.", "sums.")) else ".cones"

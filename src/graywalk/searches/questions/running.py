@@ -18,7 +18,7 @@ from graywalk.searches.questions.sums import Sums
 from graywalk.searches.questions.tallies import listed
 from graywalk.searches.questions.values import DisagreementError, FunctionValues
 from graywalk.searches.schedule import Schedule, advancing, is_in_pieces
-from graywalk.searches.shares import Result, Search
+from graywalk.searches.shares import Result, Search, keep_freed_memory
 
 _COMPILING_SECONDS = 0.25  # what Numba takes for a short function
 _STARTING_SECONDS = 0.5  # and first to load
@@ -120,12 +120,13 @@ class Run:
         if not self._values.is_compiled:
             length = _PYTHON_BATCH
         elif isinstance(source, Sums):
-            length = _BATCH_BYTES // source.bytes_an_object
+            length = _BATCH_BYTES // source.bytes_an_object(order)
         else:
             length = _BATCH_BYTES // (8 + max(8, order.width if isinstance(source, Rows) else 24))
         return max(1, length // source.grain) * source.grain
 
     def _here(self, code: GrayCode, length: int) -> Iterator[tuple[Any, int]]:
+        keep_freed_memory()
         return self._reduction.results(self._values.source.of_code(code, length))
 
     def _with_a_bar(self, results: Iterator[tuple[Any, int]], stack: ExitStack) -> Iterator[Any]:
@@ -169,18 +170,24 @@ class Run:
             seconds, length = _ALONE_SECONDS, max(1, length // _SHORTER_ALONE // grain) * grain
         else:
             return code
-        deadline, done, has_any = time.monotonic() + seconds, 0, False
+        began, done, has_any = time.monotonic(), 0, False
         for result, count in self._here(code, length):
             yield result
             done, has_any = done + count, has_any or bool(result)
-            if time.monotonic() > deadline:
+            spent = time.monotonic() - began
+            if spent >= seconds and not self._is_nearly_done(done, spent):
                 # Pieces need no count, but can only start from the beginning.
                 return code[done:] if has_any or not is_in_pieces(code) else code
         return code[:0]
 
+    def _is_nearly_done(self, done: int, spent: float) -> bool:
+        """Whether, at this rate, the rest takes too little for workers to repay their start."""
+        within_reach = done + int(done * _ALONE_SECONDS / max(spent, 1e-6))
+        return is_counted(self._code) and self._code.size <= within_reach
+
     def _may_be_brief(self, length: int) -> bool:
         code = self._code
-        is_plain = self._values.is_compiled and is_counted(code) and not is_in_pieces(code)
+        is_plain = self._values.is_compiled and not is_in_pieces(code) and is_counted(code)
         return is_plain and code.size <= _BRIEF_BATCHES * length
 
     def _on_workers(self, checkpoint: CheckpointFile | None, stack: ExitStack) -> Iterator[Any]:

@@ -11,10 +11,10 @@ from numpy.typing import NDArray
 
 from graywalk.code.family import Family
 from graywalk.code.gray_code import GrayCode, family_of, indices_of
+from graywalk.code.order import Order
 from graywalk.engine.cones import options
 from graywalk.engine.fusion.pipeline import Pipeline
 from graywalk.engine.output.streaming import Blocks, row_blocks
-from graywalk.engine.sums.rows import of_rows
 from graywalk.orders.coset_tours import CosetTour
 from graywalk.orders.crossings import Crossings
 from graywalk.orders.exchanges import Combinations, MultisetPermutations
@@ -54,8 +54,7 @@ class Sums(Source):
         self._tiles: Tiles | None = None
         self._follows_flips = family.gray is True and isinstance(family.order, _WITH_KERNELS)
 
-    @property
-    def bytes_an_object(self) -> int:
+    def bytes_an_object(self, order: Order) -> int:
         """A batch from rows counts as larger, since it is read twice and must stay in the cache."""
         if self._follows_flips and self._weights.are_machine_numbers:
             return 8 * math.prod(self._weights.vector_shape)
@@ -73,6 +72,7 @@ class Sums(Source):
         return self._weights.sums(self._lanes(rows))
 
     def _lanes(self, rows: NDArray[Any]) -> NDArray[np.longlong]:
+        of_rows = options.current().kernel("sums.rows", "of_rows")
         return of_rows(rows, self._table, self._lowest)  # type: ignore[no-any-return]
 
     def of_blocks(self, blocks: Blocks) -> Iterator[Batch]:

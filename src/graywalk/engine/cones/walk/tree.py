@@ -25,6 +25,7 @@ Count = Callable[[float], int | None]
 PROBES = 16
 _LEVELS_IN_A_PIECE = 12
 _DEEPEST_PIECE = 20
+_FINER_IN_ANY_ORDER = 3  # levels, since `piece_depth` leaves few pieces where the rank is low
 _NEVER = 1 << 30  # a depth
 _WORTH_COUNTING = 1 << 12  # fewer regions are quicker to walk past
 
@@ -192,8 +193,9 @@ class SplitTree(Tree):
         They shrink towards the end, where a large one would keep one worker busy alone.
         """
         top = len(self._top)
-        depth = min(self.piece_depth - top, (16 * wanted).bit_length())
-        deepest = self.piece_depth - top if self._near else _NEVER
+        depth = self.piece_depth - top
+        deepest = depth if self._near else _NEVER
+        depth = min(depth and depth + _FINER_IN_ANY_ORDER, (16 * wanted).bit_length())
         walker, paths = self._walker(near=False), [b""]
         while paths:
             sides = paths.pop()
