@@ -21,6 +21,7 @@ BUILT_TWICE = (
     "rules.posets",
     "rules.ray_cuts",
     "rules.ray_regions",
+    "rules.ray_settling",
     "rules.rays",
     "rules.tableau",
     "walk.inspector",

@@ -132,15 +132,9 @@ class RegionsWithin(Part):
             kept = [whole.normals[row] for row in self._kept]
             far = far_walls(kept, [polyhedron.normals[row] for row in walls], dimension)
         walls = [row for k, row in enumerate(walls) if k not in far.at_infinity]
-        chosen = [(whole, row, "") for row in self._kept]
-        chosen += [(polyhedron, row, " of the polyhedron") for row in walls]
-        self.affine = whole.affine or any(polyhedron.offsets or ()) or self._prunes or not chosen
-        matrix = Matrix(
-            [source.matrix.rows[row] for source, row, _ in chosen],
-            [source.matrix.places[row] + which for source, row, which in chosen],
-            dimension,
-        )
-        offsets = [source.offsets[row] if source.offsets else 0 for source, row, _ in chosen]
+        is_empty = not (self._kept or walls)
+        self.affine = whole.affine or any(polyhedron.offsets or ()) or self._prunes or is_empty
+        matrix, offsets = _stacked(whole, self._kept, polyhedron, walls, dimension)
         near = len(self._kept) if far.are_any_left else None
         self._joined = MatrixHyperplanes(
             matrix, offsets if self.affine else None, asked, False, near
@@ -199,6 +193,22 @@ class RegionsWithin(Part):
         return (
             bounded_rule_maker(self.echelon, self._options, self.forced) if self._prunes else None
         )
+
+
+def _stacked(
+    whole: MatrixHyperplanes,
+    kept: list[int],
+    polyhedron: MatrixHyperplanes,
+    walls: list[int],
+    dimension: int,
+) -> tuple[Matrix, list[Any]]:
+    """The normals and offsets of some rows of the arrangement, and then of the polyhedron."""
+    chosen = [(whole, row, "") for row in kept]
+    chosen += [(polyhedron, row, " of the polyhedron") for row in walls]
+    rows = [source.matrix.rows[row] for source, row, _ in chosen]
+    places = [source.matrix.places[row] + which for source, row, which in chosen]
+    offsets = [source.offsets[row] if source.offsets else 0 for source, row, _ in chosen]
+    return Matrix(rows, places, dimension), offsets
 
 
 def _asked_tolerance(whole: MatrixHyperplanes, polyhedron: MatrixHyperplanes) -> float | None:

@@ -55,6 +55,9 @@ cdef inline Word *plus_of(Ray ray, Py_ssize_t word) noexcept nogil:
 cdef inline Word *minus_of(Ray ray, Py_ssize_t word) noexcept nogil:
     return <Word *>ray - 4 - 2 * word
 
+cdef inline Signs *signs_of(Cone *cone) noexcept nogil:
+    return <Signs *>cone.signs.data
+
 cdef inline int words_for(int bits) noexcept nogil:
     return (bits + 63) >> 6
 
