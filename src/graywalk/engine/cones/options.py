@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, replace
+from functools import cache
 from importlib import import_module
 from importlib.util import find_spec
 from typing import Any, Literal
@@ -28,11 +29,13 @@ class Options:
         """A class or function from a module that is built twice, such as "rules.rays" or
         "flats.covers".
         """
-        suffix = "_wide" if self.wide and _CAN_BE_WIDE else ""
-        package = "graywalk.engine" + (
-            "" if module.startswith(("flats.", "fusion.", "sums.")) else ".cones"
-        )
-        return getattr(import_module(f"{package}.{module}{suffix}"), name)
+        return getattr(_build(module, self.wide and _CAN_BE_WIDE), name)
+
+
+@cache
+def _build(module: str, is_wide: bool) -> Any:
+    package = "" if module.startswith(("flats.", "fusion.", "sums.")) else "cones."
+    return import_module(f"graywalk.engine.{package}{module}{'_wide' * is_wide}")
 
 
 _current = ContextVar("options", default=Options())  # noqa: B039 (it is frozen)

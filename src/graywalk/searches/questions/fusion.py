@@ -102,19 +102,21 @@ class _NoBetter(_Falsehoods):
         # After a failed guard, Python may have given a value that the fold cannot hold.
         kept = [found for found in result if _fits(found[0], dtype)]
         self._best = self._reducer.combine(self._best, kept)
+        if len(self._best) == self._reducer.k:
+            self._reducer.raise_bar(dtype.type(self._best[-1][0]))
 
     def new_fold(self, dtype: Any) -> Any:
         reducer, is_float = self._reducer, dtype.kind == "f"
         worst = (math.inf if is_float else _GREATEST) * (1 if reducer.is_least else -1)
-        if len(self._best) == reducer.k:
-            edge = self._best[-1][0]  # a tie comes later, and so loses
-        elif reducer.bar is not None:
-            bar = reducer.bar.item()  # it may come from later objects, so a tie counts
-            edge = math.nextafter(bar, worst) if is_float else bar + (1 if worst > 0 else -1)
-            if edge == bar or not _fits(edge, dtype):
-                return None
-        else:
+        if (bar := reducer.bar) is None:
             return None
+        # A tie with our own comes later, and so loses. Another run's bar may lie further on.
+        if len(self._best) == reducer.k and self._best[-1][0] == bar.item():
+            edge = bar.item()
+        else:
+            edge = math.nextafter(bar, worst) if is_float else int(bar) + (1 if worst > 0 else -1)
+            if edge == bar.item() or not _fits(edge, dtype):
+                return None
         return _fold("Within", dtype, *sorted((edge, worst)))
 
 

@@ -106,12 +106,19 @@ class Best(Reducer):
         self.k, self.is_least = k, is_least
         self.bar: Any = None
 
+    def raise_bar(self, value: Any) -> None:
+        """Some k objects are at least as good as this. Threads may race, and lose only time."""
+        if (bar := self.bar) is None or (value < bar if self.is_least else value > bar):
+            self.bar = value
+
     def of_array(self, array: NDArray[Any], batch: Batch) -> list[Found]:
         if self.k == 1 and array.ndim == 1:
             places = [tallies.best_place(array, self.is_least)]  # a NaN, if there is one
         else:
             _refuse_nan(array)
-            places, self.bar = tallies.best_places(array, self.k, self.is_least, self.bar)
+            places, bar = tallies.best_places(array, self.k, self.is_least, self.bar)
+            if bar is not None:
+                self.raise_bar(bar)
         found = self._in_array(array, batch, places)
         if found and found[0][0] != found[0][0]:
             raise InputError(_NAN)

@@ -20,7 +20,7 @@ Lanes = NDArray[np.longlong]
 
 _LEVELS = 13  # two tiles of a lane then fit the second cache
 _MORE_LEVELS = 7  # of a larger tile, so that finding its first row costs nothing beside it
-_BASES_AT_ONCE = 8192  # an even number, whose tiles take some milliseconds
+_BASES_AT_ONCE = 1 << 14  # an even number, whose tiles take some milliseconds
 
 
 def _binary_levels(order: Any) -> int:
@@ -43,6 +43,7 @@ class Tiles:
     def __init__(self, whole: GrayCode, order: Any, lanes: Callable[[Any], Lanes]) -> None:
         self._whole, self._lanes, self._size = whole, lanes, 1 << _LEVELS
         self._offsets = _less_the_first(lanes(np.asarray(whole[: 2 * self._size])), self._size)
+        self._turned: dict[tuple[int, int], Lanes] = {}  # by the first tile's parity, and the way
         # The listing must have two larger tiles.
         more = min(_MORE_LEVELS, _binary_levels(order) - _LEVELS)
         self._tiles_in_larger = count = 1 << min(more, (whole.size >> _LEVELS).bit_length() - 2)
@@ -54,8 +55,10 @@ class Tiles:
     def over(self, indices: range) -> tuple[Lanes, int, Iterator[Lanes]]:
         """The `tiles`, `skipped` and `blocks` of an `OverTiles` that runs over these."""
         (first, place), way = divmod(indices[0], self._size), indices.step
-        offsets = aligned(self._offsets.shape, np.longlong)
-        offsets[:] = self._offsets[:, :: -1 if first % 2 else 1, ::way]
+        if (offsets := self._turned.get((first % 2, way))) is None:
+            offsets = aligned(self._offsets.shape, np.longlong)
+            offsets[:] = self._offsets[:, :: -1 if first % 2 else 1, ::way]
+            self._turned[first % 2, way] = offsets
         tiles = range(first, indices[-1] // self._size + way, way)
         return offsets, place if way > 0 else self._size - 1 - place, self._bases(tiles)
 
