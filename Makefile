@@ -6,7 +6,7 @@ KERNEL_TESTS := tests/arrangements tests/engine tests/families tests/languages t
 	tests/searches/test_fusion.py tests/searches/test_orbits.py tests/searches/test_questions.py \
 	tests/searches/test_sums_and_updates.py tests/test_conformance.py tests/test_gray_code.py
 WINDOWS_TESTS := README.md tests/cli tests/engine tests/release tests/test_conformance.py \
-	tests/searches/test_fusion.py tests/test_gray_code.py tests/test_platforms.py
+	tests/test_gray_code.py tests/test_platforms.py
 PYTEST := -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 
 .PHONY: demo test lint docs wheel clang aarch64 windows sanitize stub gallery bench clean
