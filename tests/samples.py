@@ -98,3 +98,17 @@ def calls():
 
 def codes():
     return (make() for make in calls())
+
+
+def linear(row, table):
+    """A function for searches, with the type of its table."""
+    total = 0 * table[0, 0]
+    for k in range(len(row)):
+        total += table[k, row[k]]
+    return total
+
+
+def after_a_swap(p, i, value, table):
+    """The update of `linear` on permutations."""
+    a, b = p[i - 1], p[i]
+    return value + table[i - 1, b] + table[i, a] - table[i - 1, a] - table[i, b]

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from samples import after_a_swap, linear
 
 import graywalk as gw
 from graywalk.engine.cones import options
@@ -107,18 +108,6 @@ def test_each_search_equals_a_loop(code, part, draw, function, how):
     weights, totals = with_sums(code, draw)
     with options.using(wide=wide):
         agrees(code, function, totals, weights=weights, workers=workers)
-
-
-def linear(row, table):
-    total = 0 * table[0, 0]
-    for k in range(len(row)):
-        total += table[k, row[k]]
-    return total
-
-
-def after_a_swap(p, i, value, table):
-    a, b = p[i - 1], p[i]
-    return value + table[i - 1, b] + table[i, a] - table[i - 1, a] - table[i, b]
 
 
 def after_a_far_swap(p, flip, value, table):

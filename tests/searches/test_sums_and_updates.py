@@ -19,6 +19,7 @@ import pytest
 import samples
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from samples import after_a_swap, linear
 
 import graywalk as gw
 from graywalk.jobs.checkpoint_files import CheckpointFile
@@ -206,20 +207,8 @@ def test_update_gets_each_flip_and_the_row_before_it(code):
         }
 
 
-def _linear(row, table):
-    total = 0
-    for k in range(len(row)):
-        total += table[k, row[k]]
-    return total
-
-
-def _after_a_swap(p, i, value, table):
-    a, b = p[i - 1], p[i]
-    return value + table[i - 1, b] + table[i, a] - table[i - 1, a] - table[i, b]
-
-
 def _after_a_near_swap(p, flip, value, table):
-    return _after_a_swap(p, flip[0], value, table)
+    return after_a_swap(p, flip[0], value, table)
 
 
 def _after_a_crossing(signs, flip, value, table):
@@ -232,7 +221,7 @@ def _after_a_crossing(signs, flip, value, table):
 @pytest.mark.parametrize(
     ("code", "update"),
     [
-        (gw.permutations(range(5)), _after_a_swap),
+        (gw.permutations(range(5)), after_a_swap),
         (gw.linear_extensions([(0, 1), (2, 3), (0, 4)]), _after_a_near_swap),
         (gw.acyclic_orientations(SQUARE[:4] + SQUARE[5:], "near"), _after_a_crossing),
     ],
@@ -246,8 +235,8 @@ def test_compiled_updates(code, update, processes):
         (6, {"executor": processes}),
     ]:
         table = _RNG.integers(-3, 4, (size, size))
-        values = [int(_linear(row, table)) for row in rows]
-        as_a_loop(code, values, _linear, on="rows", update=update, args=(table,), **pool)
+        values = [int(linear(row, table)) for row in rows]
+        as_a_loop(code, values, linear, on="rows", update=update, args=(table,), **pool)
 
 
 def _linear_in_floats(row, table):
@@ -259,7 +248,7 @@ def test_updated_floats_are_the_same_for_any_workers(is_compiled, request):
     if is_compiled:
         request.getfixturevalue("always_compiled")
     code, table = gw.permutations(range(5)), _RNG.normal(size=(5, 5))
-    options = {"update": _after_a_swap, "args": (table,)}
+    options = {"update": after_a_swap, "args": (table,)}
     (total,) = {gw.total(code, _linear_in_floats, workers=k, **options) for k in (1, 2, 5)}
     assert total == pytest.approx(24 * table.sum())
     assert gw.minimum(code, _linear_in_floats, **options) == gw.minimum(
@@ -268,7 +257,7 @@ def test_updated_floats_are_the_same_for_any_workers(is_compiled, request):
 
 
 def _forgetful(p, i, value, table):
-    return _after_a_swap(p, i, value, table) + (i == 1)
+    return after_a_swap(p, i, value, table) + (i == 1)
 
 
 @pytest.mark.parametrize("is_compiled", [False, True])
@@ -278,7 +267,7 @@ def test_a_wrong_update_is_reported(is_compiled, request):
     options = {"update": _forgetful, "args": (np.arange(25).reshape(5, 5) ** 2,)}
     for search in (gw.total, gw.minimum, gw.distribution, lambda *a, **k: list(gw.select(*a, **k))):
         with pytest.raises(gw.InputError, match=r"update gives \d+ (after the flip 1 from|at) \("):
-            search(gw.permutations(range(5)), _linear, **options)
+            search(gw.permutations(range(5)), linear, **options)
 
 
 @pytest.mark.parametrize(
@@ -485,7 +474,7 @@ def test_float_sums_of_long_strings_are_those_of_fsum(part, scale):
 def test_an_update_goes_on_with_batches_of_another_length(tmp_path, monkeypatch):
     """As after an upgrade."""
     code, table, saves = gw.permutations(range(6)), _RNG.integers(0, 99, (6, 6)), []
-    options = {"update": _after_a_swap, "args": (table,), "checkpoint": tmp_path / "c"}
+    options = {"update": after_a_swap, "args": (table,), "checkpoint": tmp_path / "c"}
 
     def save_and_crash(self, state):
         saves.append(None)
@@ -495,6 +484,6 @@ def test_an_update_goes_on_with_batches_of_another_length(tmp_path, monkeypatch)
 
     monkeypatch.setattr(CheckpointFile, "save_if_due", save_and_crash)
     with pytest.raises(CrashError):
-        gw.total(code, _linear, workers=2, **options)
+        gw.total(code, linear, workers=2, **options)
     monkeypatch.setattr(running, "_BATCH_BYTES", 1000)
-    assert gw.total(code, _linear, workers=2, **options) == 120 * table.sum()
+    assert gw.total(code, linear, workers=2, **options) == 120 * table.sum()

@@ -66,21 +66,19 @@ class Total(Within):
     """The exact sum. It declines floats that are not finite, and integers that may have wrapped.
 
     Of the values that start a strip, `witness` is the first of the largest magnitude, and `place`
-    is how many objects came before it.
+    is how many objects came before it. `_witness` has it as a float, which is exact up to `HUGE`.
+    `halves` and `bins` are as in `sums/totals.py`, and `count` objects have been added.
     """
 
     halves: cython.longlong[2]
     bins: cython.longlong[:, ::1]
     count: cython.longlong
     place = cython.declare(cython.longlong, visibility="readonly")
-    magnitude: cython.double
-    whole_witness: cython.longlong
-    float_witness: cython.double
+    _witness: cython.double
 
     def __init__(self, dtype: Any) -> None:
         largest = np.finfo(float).max if dtype == np.float64 else HUGE
         Within.__init__(self, dtype, -largest, largest)
-        self.magnitude = -1
         if self.is_float:
             self.bins = totals.new_bins()
 
@@ -88,23 +86,25 @@ class Total(Within):
     @cython.nogil
     @cython.exceptval(check=False)
     def add(self, values: cython.p_void, count: cython.Py_ssize_t) -> cython.bint:
-        whole: cython.longlong = 0
-        number: cython.double = 0
+        """Add a strip to `bins` if it has floats, and else to `halves`.
+
+        Try its first as witness.
+        """
+        first: cython.double = 0
         if not Within.add(self, values, count):
             return False
         if self.is_float:
             floats = cython.cast(cython.p_double, values)
             add_floats(floats, count, cython.address(self.bins[0, 0]))
-            number = floats[0]
+            first = floats[0]
         elif self.is_boolean:
             self.halves[0] += self.trues
-            number = whole = cython.cast(cython.p_uchar, values)[0]
+            first = cython.cast(cython.p_uchar, values)[0]
         else:
             add_integers(cython.cast(cython.p_longlong, values), count, self.halves)
-            number = whole = cython.cast(cython.p_longlong, values)[0]
-        if fabs(number) > self.magnitude:
-            self.magnitude, self.place = fabs(number), self.count
-            self.whole_witness, self.float_witness = whole, number
+            first = cython.cast(cython.p_longlong, values)[0]
+        if not self.count or fabs(first) > fabs(self._witness):
+            self._witness, self.place = first, self.count
         self.count += count
         return True
 
@@ -117,10 +117,8 @@ class Total(Within):
 
     @property
     def witness(self) -> Any:
-        if self.is_float:
-            return self.float_witness
-        whole: Any = self.whole_witness
-        return bool(whole) if self.is_boolean else whole
+        kind: Any = float if self.is_float else bool if self.is_boolean else int
+        return kind(self._witness)
 
 
 @cython.final
@@ -147,6 +145,7 @@ class Counts(Within):
     @cython.nogil
     @cython.exceptval(check=False)
     def add(self, values: cython.p_void, count: cython.Py_ssize_t) -> cython.bint:
+        """Count a strip into `cells`, and take it out again if one of its values was unknown."""
         if not Within.add(self, values, count):
             return False
         cells, low = cython.address(self.cells[0]), self.low

@@ -62,6 +62,10 @@ class RunningSums(Producer):
     @cython.nogil
     @cython.exceptval(check=False)
     def write(self, out: cython.p_void, count: cython.Py_ssize_t) -> cython.bint:
+        """Fill `out` with `count` inputs, at most a strip, each with all its lanes or components.
+
+        The lanes are walked into `_lanes` and then combined. A single one goes straight to `out`.
+        """
         lanes, stride = self._lanes.shape[0], self._lanes.shape[1]
         whole = cython.cast(cython.p_longlong, out)
         sums = whole if lanes == 1 else cython.address(self._lanes[0, 0])

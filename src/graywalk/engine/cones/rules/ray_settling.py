@@ -43,6 +43,7 @@ class SettlingRule(Rule):
     """
 
     def __init__(self, echelon: Any, space: Any) -> None:
+        """Keep the arrays of an `Echelon`, and of a `Space` or None. `cones` is left null."""
         planes, rank = echelon.unit.shape
         # A cone's cost grows with both, and this many take some milliseconds.
         Rule.__init__(self, planes, 1 << 23 - min(12, rank + planes.bit_length() // 2))
