@@ -19,10 +19,9 @@ MODULES = {
     ".".join(file.relative_to(SOURCE).with_suffix("").parts).removesuffix(".__init__"): file
     for file in SOURCE.rglob("*.py")
 }
-LAYERS = """public errors machine limits arguments progress catalogue old_paths __init__ engine jobs
-    algebraic lattices posets arrangements
-    languages code orders families polytopes pictures searches formats cli
-            __main__"""
+LAYERS = """public errors machine limits foreign arguments progress catalogue old_paths __init__
+    jobs engine algebraic lattices posets arrangements languages code orders families polytopes
+    pictures searches formats cli __main__"""
 
 
 def imports(file):

@@ -3,10 +3,13 @@
 import os
 import subprocess
 import sys
+from types import SimpleNamespace
 
 import pytest
+from marks import posix_only
 
-from graywalk import machine
+import graywalk as gw
+from graywalk import machine, progress
 
 SPAWNED = """
 import multiprocessing
@@ -101,3 +104,68 @@ def test_the_memory_limit_of_control_groups(tmp_path, groups, files, least):
 
 def test_the_memory_is_known():
     assert 2**27 < machine.memory() < 2**50
+
+
+@pytest.mark.parametrize(
+    ("membership", "files", "expected"),
+    [
+        ("0::/job/step", {"job/cpu.max": "250000 100000", "job/step/cpu.max": "max 100000"}, [3]),
+        ("0::/", {"cpu.max": "50000 100000"}, [1]),
+        (
+            "4:cpu,cpuacct:/",
+            {"cpu,cpuacct/cpu.cfs_quota_us": "200000", "cpu,cpuacct/cpu.cfs_period_us": "100000"},
+            [2],
+        ),
+        ("4:cpu:/", {"cpu/cpu.cfs_quota_us": "-1", "cpu/cpu.cfs_period_us": "100000"}, []),
+    ],
+)
+def test_the_quota_of_a_container(membership, files, expected, tmp_path):
+    files = {f"sys/fs/cgroup/{name}": text for name, text in files.items()}
+    for name, text in (files | {"proc/self/cgroup": membership}).items():
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).write_text(text + "\n")
+    assert list(machine.cgroup_quotas(tmp_path)) == expected
+
+
+@pytest.mark.parametrize("name", ["SLURM_CPUS_PER_TASK", "SLURM_CPUS_ON_NODE"])
+def test_the_cores_of_a_slurm_job(name, monkeypatch):
+    monkeypatch.setattr(os, "sched_getaffinity", lambda _: range(64), raising=False)
+    monkeypatch.setattr(machine, "_own_quotas", lambda: [8])
+    assert machine.cores() == 8
+    monkeypatch.setenv(name, "3")
+    assert machine.cores() == 3
+
+
+@pytest.mark.parametrize(
+    ("seconds", "words"),
+    [(75, "01:15"), (4000, "1:06:40"), (10**6, "12 days"), (4672920 * 3600, "533 years")],
+)
+def test_the_time_left(seconds, words):
+    assert progress.in_words(seconds) == words
+
+
+def test_a_notebook_shows_progress(monkeypatch, capsys):
+    shell = SimpleNamespace(kernel=None, config={})
+    monkeypatch.setitem(sys.modules, "IPython", SimpleNamespace(get_ipython=lambda: shell))
+    monkeypatch.setattr(progress, "_SLOW", 0)
+    gw.map_reduce(gw.permutations(4), len, max)
+    assert "/24.0 [" in capsys.readouterr().err
+
+
+@posix_only
+@pytest.mark.parametrize("number", [2, 15])
+def test_a_signal_in_a_callback_is_not_lost(number):
+    script = f"""
+import signal, time, weakref
+from graywalk import cli
+def command(*_, **__):
+    thing = type("Thing", (), {{}})()
+    watcher = weakref.ref(thing, lambda _: signal.raise_signal({number}))
+    del thing
+    for _ in range(3000):
+        time.sleep(0.01)
+cli.cli.main = command
+cli.main()
+"""
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True)
+    assert (done.returncode, done.stderr) == (128 + number, b"")

@@ -21,7 +21,7 @@ _MODULES = {
     "algebraic.number": "AlgebraicNumber",
     "arrangements.arrangement": "Arrangement",
     "arrangements.named": "named_arrangement",
-    "arrangements.parts.polyhedra": "box",
+    "arrangements.parts.boxes": "box",
     "arrangements.symmetry.group": "Symmetries",
     "code.gray_code": "GrayCode",
     "errors": """GraywalkError GraywalkWarning InputError LimitError MissingExtraError

@@ -2,7 +2,7 @@
 from graywalk.algebraic.number import AlgebraicNumber as AlgebraicNumber
 from graywalk.arrangements.arrangement import Arrangement as Arrangement
 from graywalk.arrangements.named import named_arrangement as named_arrangement
-from graywalk.arrangements.parts.polyhedra import box as box
+from graywalk.arrangements.parts.boxes import box as box
 from graywalk.arrangements.symmetry.group import Symmetries as Symmetries
 from graywalk.code.gray_code import GrayCode as GrayCode
 from graywalk.errors import GraywalkError as GraywalkError, GraywalkWarning as GraywalkWarning, InputError as InputError, LimitError as LimitError, MissingExtraError as MissingExtraError, NoPolytopeError as NoPolytopeError, NoSuchPartError as NoSuchPartError, NotSupersolvableError as NotSupersolvableError, NotZigzagError as NotZigzagError

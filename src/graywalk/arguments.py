@@ -2,13 +2,18 @@
 
 import operator
 import re
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from collections.abc import Set as AbstractSet
 from itertools import islice
 from typing import Any, TypeGuard
 
+import numpy as np
+
 from graywalk import limits
-from graywalk.errors import InputError, brief
+from graywalk.errors import InputError, brief, warn
+from graywalk.foreign.items import unmasked
+from graywalk.foreign.tables import plain
 
 
 def integer(value: Any, name: str, least: int = 0) -> int:
@@ -51,6 +56,19 @@ def as_list(value: Any, place: str, expected: str, limit: limits.Limit) -> list[
     return listed
 
 
+def as_numbers(value: Any, place: str, expected: str, limit: limits.Limit) -> list[Any]:
+    """As `as_list`, from any library's array. The entries are not yet checked."""
+    return as_list(plain(value, place), place, expected, limit)
+
+
+def as_items(given: Iterable[Any], limit: limits.Limit) -> tuple[Any, ...]:
+    """Those that a loop over it gives, as in `itertools`."""
+    if isinstance(given, Counter) and set(given.values()) - {1}:
+        warn("only the keys of this Counter are items; give its elements() for the repeats too")
+    items = as_list(iter(given), "items", "", limit)
+    return tuple(unmasked(items, "the items") if hasattr(given, "mask") else items)
+
+
 def plain_minus(text: str) -> str:
     return text.replace("\N{MINUS SIGN}", "-")
 
@@ -66,11 +84,29 @@ def parse_integers(text: str, width: int) -> tuple[int, ...]:
     return tuple(map(int, entries))
 
 
-def gray_or_near(gray: Any) -> Any:
-    """Check the argument gray of a family of regions."""
+class _LeftOut(int):
+    """The default of `gray`. It is true, unless another argument rules that order out."""
+
+    def __repr__(self) -> str:
+        return "True"
+
+
+GRAY_IF_POSSIBLE: Any = _LeftOut(1)
+
+
+def gray_or_near(gray: Any, is_part: bool = False) -> Any:
+    """Check the argument gray of a family of regions, or of some of them."""
+    if is_part and isinstance(gray, _LeftOut):
+        return False
     if isinstance(gray, str) and gray != "near":
         raise InputError(f'gray must be True, False or "near", not {brief(gray)}')
     return "near" if isinstance(gray, str) else bool(gray)
+
+
+def yes_or_no(value: Any, name: str) -> bool:
+    if not isinstance(value, bool | np.bool_):
+        raise TypeError(f"{name} must be True or False, not {brief(value)}")
+    return bool(value)
 
 
 def gray_alone(gray: Any) -> bool:

@@ -36,7 +36,7 @@ FAMILIES = {
     "symmetric_triangulations": Entry("triangulations", "n"),
     "rectangulations": Entry("rectangulations", "n", ("generic", "only")),
     "permutrees": Entry("permutrees", "word"),
-    "regions": Entry("regions", "arrangement", (*_ANY, "within", "box", "bounded")),
+    "regions": Entry("regions", "arrangement", (*_ANY, "within", "box", "closed", "bounded")),
     "acyclic_orientations": Entry("orientations", "graph", (*_ANY, "fixed")),
     "signed_acyclic_orientations": Entry("orientations", "signed graph", _ANY),
     "elimination_trees": Entry("elimination_trees", "graph", ("any_order",)),

@@ -65,10 +65,10 @@ NESTING = Limit(32, "levels of brackets")
 DIGITS = Limit(100_000, "digits in a number")
 FIELD_DEGREE = Limit(32, "as the degree of a number field", "give floats, or a tolerance")
 EXPONENT = Limit(1_000, "as an exponent")
-_SURELY_THERE = 1 << 24  # bytes, fewer than Python itself takes; to ask the system is slow
+SURELY_THERE = 1 << 24  # bytes, fewer than Python itself takes; to ask the system is slow
 
 
 def require_memory(size: int, what: str, way_out: str) -> None:
     """Refuse `size` bytes at once, rather than let the system kill the process later."""
-    if size > _SURELY_THERE and size > memory():
+    if size > SURELY_THERE and size > memory():
         raise LimitError(f"{what} would take {brief(size)} bytes, more than memory; {way_out}")

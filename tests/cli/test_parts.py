@@ -77,7 +77,7 @@ def test_flips_cycles_and_verify(graywalk, saved):
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
-        (("list", *REGIONS[:3], "--bounded"), "--any-order"),
+        (("list", *REGIONS[:3], "--bounded", "--flips"), "--near"),
         (("list", *REGIONS, "--box", "0,0,0", "1"), "LOWER has 3 numbers"),
         (("list", *REGIONS, "--box", "0", "one"), "upper bound 0"),
         (("list", *REGIONS, "--within", "lines.csv", "--points", "--flips"), "two outputs"),

@@ -1,4 +1,6 @@
+import itertools
 import math
+import random
 from itertools import combinations, pairwise
 
 import networkx as nx
@@ -9,6 +11,7 @@ from hypothesis import strategies as st
 from oracles.parts import extensions_in_order
 
 import graywalk as gw
+from graywalk import limits
 from graywalk.posets.decomposition import count_by_parts, descend_by_parts
 from graywalk.posets.ideals import ideals_of
 from graywalk.posets.poset import poset_of
@@ -24,13 +27,14 @@ def inversions(x, y):
     return sum(y.index(a) > y.index(b) for a, b in combinations(x, 2))
 
 
+@pytest.mark.filterwarnings("ignore:.*have the cycle")
 @given(PAIRS, st.permutations(range(7)), st.booleans())
 def test_objects_order_and_flips(pairs, names, is_acyclic):
     if is_acyclic:
         pairs = [(names[min(pair)], names[max(pair)]) for pair in pairs if len({*pair}) == 2]
     pairs = pairs + [(names[0], names[1]), (names[1], names[6])]
     code = gw.linear_extensions({"nodes": range(7), "edges": pairs})
-    expected = extensions_in_order(range(7), pairs)
+    expected = extensions_in_order(range(7), [(a, b) for a, b in pairs if a != b])
     assert list(code) == expected and code.size == len(expected)
     flips = list(code.flips())
     assert len(flips) == max(0, len(expected) - 1) and sum(map(len, flips)) <= 2 * len(flips)
@@ -50,17 +54,18 @@ def test_both_ways_of_counting_agree_at_every_level(pairs, random):
     poset, seen, choices = poset_of(7, pairs), ([], []), {}
 
     def chooser(log):
-        def choose(k, sizes):
+        def choose(k, most, before):
+            sizes = [before(digit + 1) - before(digit) for digit in range(most + 1)]
             log.append([size for size in sizes if size])
             return choices.setdefault(k, random.randrange(len(log[-1])))
 
         return choose
 
-    assert ideals_of(poset).descend(chooser(seen[0])) == descend_by_parts(poset, chooser(seen[1]))
+    size, limit = len(extensions_in_order(range(7), pairs)), limits.SUBPOSETS
+    by_ideals = ideals_of(poset).descend(chooser(seen[0]))
+    assert by_ideals == descend_by_parts(poset, size, chooser(seen[1]), limit)
     assert seen[0] == seen[1]
-    assert (
-        ideals_of(poset).size == count_by_parts(poset) == len(extensions_in_order(range(7), pairs))
-    )
+    assert ideals_of(poset).size == count_by_parts(poset, limit) == size
 
 
 def hook_lengths(height, width):
@@ -107,3 +112,46 @@ def test_graphs_as_relations():
     assert gw.distribution(gw.linear_extensions([(0, 1), (2, 3)]), "descents") == {0: 1, 1: 4, 2: 1}
     with pytest.raises(gw.InputError, match="must be a pair"):
         gw.linear_extensions(["abc"])
+
+
+def _random_poset(n, seed):
+    """A forest with any directions, and sometimes a few more arcs."""
+    chance = random.Random(seed)
+    rank = chance.sample(range(n), n)
+    pairs = [(chance.randrange(max(0, k - seed % 5 - 1), k), k) for k in range(1, n)]
+    pairs += [chance.sample(range(n), 2) for _ in range(seed % 3)]
+    return [sorted(pair, key=rank.__getitem__) for pair in pairs if chance.random() < 0.9]
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_forests_and_parts_agree_with_the_ideals(seed, monkeypatch):
+    by_ideals = gw.linear_extensions(relations := _random_poset(15, seed))
+    indices = [by_ideals.size * k // 7 for k in range(7)]
+    expected = [by_ideals[index] for index in indices]
+    monkeypatch.setattr("graywalk.orders.extensions.ideals_of", lambda *_: None)
+    monkeypatch.setattr("graywalk.orders.extensions._WORTH_COUNTING", 2)
+    code = gw.linear_extensions(relations)
+    assert (code.size, [code[index] for index in indices]) == (by_ideals.size, expected)
+    assert list(map(code.index, expected)) == indices
+
+
+def test_a_long_fence_and_a_large_tree():
+    zigzag = [1]  # Entringer's numbers, which add up to Euler's
+    for _ in range(99):
+        zigzag = [0, *itertools.accumulate(reversed(zigzag))]
+    fence = [(k, k + 1)[:: (-1) ** k] for k in range(99)]
+    tree = [((k - 1) // 2, k) for k in range(1, 100)]
+    assert gw.linear_extensions(fence).size == sum(zigzag)
+    for relations in (fence, tree):
+        code = gw.linear_extensions(relations)
+        x = code[code.size // 3]
+        assert all(x.index(a) < x.index(b) for a, b in relations)
+        assert code.index(x) == code.size // 3
+
+
+def test_a_wide_poset_of_several_words():
+    crowns = [
+        (f"a{i}{k}", f"b{j}{k}") for k in range(20) for i in range(3) for j in range(3) if i != j
+    ]
+    one = gw.linear_extensions(crowns[:6]).size
+    assert gw.linear_extensions(crowns).size == one**20 * math.factorial(120) // 720**20

@@ -335,12 +335,20 @@ def test_boxes():
 @pytest.mark.parametrize(
     ("call", "error", "message"),
     [
-        (lambda: gw.regions([[1]], within=gw.box(0, 1)), gw.NotSupersolvableError, "gray=False"),
-        (lambda: gw.regions([[1]], bounded=True), gw.NotSupersolvableError, "bounded=True"),
-        (lambda: gw.acyclic_orientations(["ab"], fixed=[]), gw.NotSupersolvableError, "near"),
+        (
+            lambda: gw.regions([[1]], None, True, within=gw.box(0, 1)),
+            gw.NotSupersolvableError,
+            "gray=False",
+        ),
+        (
+            lambda: gw.regions([[1]], None, True, bounded=True),
+            gw.NotSupersolvableError,
+            "bounded=True",
+        ),
+        (lambda: gw.acyclic_orientations(["ab"], True, fixed=[]), gw.NotSupersolvableError, "near"),
         (lambda: gw.acyclic_orientations(["ab"], False, ["az"]), gw.InputError, "'z' is no vertex"),
         (lambda: gw.regions([[1, 0]], gray=False, within=gw.box(0, 1)), gw.InputError, "for each"),
-        (lambda: gw.regions([[1]], gray=False, within=[[1]]), TypeError, "or a pair"),
+        (lambda: gw.regions([[1]], gray=False, within=[[1]]), TypeError, "a pair"),
         (lambda: gw.regions([[1, 0]], gray=False, within=([1, 0], [0, 1])), TypeError, "within"),
         (lambda: gw.regions([[1]], gray=False, bounded="yes"), TypeError, "True or False"),
         (lambda: gw.regions([[1]], zero_rows="drop"), gw.InputError, '"refuse" or "keep"'),
@@ -376,4 +384,4 @@ def test_a_box_of_high_dimension():
     assert len(points) > 1 and np.abs(points - centre).max() < 0.02
     assert np.array_equal(np.sign(points @ normals.T - offsets), np.asarray(code))
     with pytest.raises(gw.LimitError, match="inexact rows"):
-        gw.regions(*gaussian(3, 300), False, within=gw.box([-1] * 300, 1))
+        gw.regions(*gaussian(200, 300), False, within=gw.box([-1] * 300, 1))

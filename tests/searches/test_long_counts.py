@@ -150,3 +150,26 @@ def test_the_bar_has_an_estimate(capsys, monkeypatch):
         shown = capsys.readouterr().err
         assert stage in shown
         assert " left" in shown
+
+
+@pytest.mark.parametrize("signed", [False, True])
+def test_a_sweep_goes_on_from_any_save(signed, tmp_path, monkeypatch):
+    def polynomial(file):
+        edges = list(nx.grid_2d_graph(3, 4).edges)
+        if signed:
+            edges = [(u, v, (-1) ** (k % 3)) for k, (u, v) in enumerate(edges)]
+        make = gw.signed_acyclic_orientations if signed else gw.acyclic_orientations
+        return gw.characteristic_polynomial(make(edges, False), checkpoint=file)
+
+    def save(self, state):
+        CheckpointFile.save(self, state())
+        saves.append((tmp_path / "c").read_bytes())
+
+    saves = []
+    monkeypatch.setattr(CheckpointFile, "save_if_due", save)
+    assert polynomial(tmp_path / "c") == polynomial(None)
+    for k, stored in enumerate(first := saves[:]):
+        (tmp_path / "c").write_bytes(stored)
+        saves.clear()
+        assert (polynomial(tmp_path / "c"), len(saves)) == (polynomial(None), len(first) - k - 1)
+    assert len(first) == 24

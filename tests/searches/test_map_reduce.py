@@ -65,6 +65,7 @@ def test_a_worker_does_not_count_the_tree_again():
         results=lambda blocks: ((block.tolist(), len(block)) for block in blocks),
         is_final=operator.not_,
         is_full=operator.not_,
+        note=id,
     )
     fresh = shares.Search(gw.permutations(9, avoid="1423"), Source(), rows, 9)
     counted = []

@@ -487,3 +487,35 @@ def test_an_update_goes_on_with_batches_of_another_length(tmp_path, monkeypatch)
         gw.total(code, linear, workers=2, **options)
     monkeypatch.setattr(running, "_BATCH_BYTES", 1000)
     assert gw.total(code, linear, workers=2, **options) == 120 * table.sum()
+
+
+def _ends(bits, k):
+    return bits[0] + bits[-1]
+
+
+def _ends_and_one_more(bits, flip, value, k):
+    return value + (1 - 2 * bits[flip]) * (flip in (0, len(bits) - 1, k))
+
+
+@pytest.mark.parametrize("is_compiled", [False, True])
+@pytest.mark.parametrize(("n", "k"), [(8, 3), (8, 6), (11, 1), (15, 1), (15, 4)])
+def test_errors_of_an_update_that_cancel_at_the_marks(n, k, is_compiled, request, monkeypatch):
+    if is_compiled:
+        request.getfixturevalue("always_compiled")
+    monkeypatch.setattr(updates, "_STRETCH", 2**n)  # so the only marks are the ends
+    monkeypatch.setattr(updates, "_STRETCH_BYTES", 2**30)
+    with pytest.raises(gw.InputError, match=f"after the flip {k} from"):
+        gw.total(gw.binary_strings(n), _ends, update=_ends_and_one_more, args=(k,))
+
+
+@pytest.mark.parametrize("dtype", [np.float64, np.float32])
+def test_an_update_of_an_array_may_round_and_may_work_in_place(dtype, monkeypatch):
+    monkeypatch.setattr(updates, "_STRETCH", 4093)
+    steps = _RNG.normal(size=(9, 3)).astype(dtype)
+
+    def moved(bits, k, position):
+        position += steps[k] * (1 - 2 * bits[k])
+        return position
+
+    found = gw.total(gw.binary_strings(9), lambda bits: np.array(bits, dtype) @ steps, update=moved)
+    assert found == pytest.approx(tuple(256 * steps.sum(axis=0)), abs=0.01)

@@ -25,7 +25,7 @@ class Arrangement:
     """The hyperplanes `normal·x = offset`, one for each row, in the order given.
 
     Args:
-        normals: Nested sequences, a NumPy, pandas, SymPy or SageMath matrix, or a SageMath
+        normals: Nested sequences, any library's matrix or data frame, or a SageMath
             arrangement. Integers, fractions, short decimals and algebraic numbers are exact.
         offsets: A number for each row. By default all are 0.
         tolerance: How nearly dependent some rows must be to count as dependent, and 0 for exactly.
@@ -51,18 +51,20 @@ class Arrangement:
         tolerance: float | None = None,
         zero_rows: str = "refuse",
     ) -> None:
-        keeps_zero_rows = keeps(zero_rows)
+        keeps_zero_rows, held = keeps(zero_rows), {}
         if isinstance(normals, Arrangement) or matrices.is_sage_arrangement(normals):
             if offsets is not None:
                 raise InputError("an arrangement has its own offsets; leave out offsets=")
             if isinstance(normals, Arrangement):
                 tolerance = normals._rows.asked if tolerance is None else tolerance
                 keeps_zero_rows = True  # they have been let in once
+                held = dict(normals._rows.held)
                 normals, offsets = normals._rows.matrix, normals._rows.offsets
             else:
                 normals, offsets = matrices.from_sage_arrangement(normals)
         matrix = matrices.as_matrix(normals)
         self._rows = MatrixHyperplanes(matrix, offsets, tolerance, keeps_zero_rows)
+        self._rows.held = held
         self._rows.warn_of_short_decimals()
 
     @property
@@ -189,17 +191,20 @@ class Arrangement:
 
     @property
     def is_simplicial(self) -> bool:
-        """For a central arrangement, whether every region has just `rank` walls.
+        """Whether every region has just `rank` walls.
 
-        It raises `InputError` if an offset is not 0.
+        It raises `InputError` if the hyperplanes have no point in common.
 
         >>> Arrangement([[1, 0, 0], [0, 1, 0], [0, 0, 1], [1, 1, 1]]).is_simplicial
         False
         """
         from graywalk.arrangements.counting.flats import faces
 
-        if any(self.offsets or ()):
-            raise InputError("is_simplicial is for a central arrangement, and this one has offsets")
+        if not self._rows.has_a_common_point:
+            raise InputError(
+                "is_simplicial is for a central arrangement, and these hyperplanes have no point "
+                "in common"
+            )
         if self._rows.coxeter_type or self.rank < 3:
             return True
         # No region has fewer walls, and each wall lies between two regions.
@@ -217,12 +222,22 @@ class Arrangement:
         return hash(self._key())
 
     def _key(self) -> tuple[Any, ...]:
-        return self.normals, self.offsets, self.tolerance, self._rows.columns
+        return (
+            self.normals,
+            self.offsets,
+            self.tolerance,
+            self._rows.columns,
+            *self._rows.held.items(),
+        )
 
     def __reduce__(self) -> tuple[Any, ...]:
         normals = self.normals or np.zeros((0, self._rows.matrix.columns), int)
         keep = ("keep",) * bool(self._rows.zero_rows)
-        return Public("Arrangement"), (normals, self.offsets, self._rows.asked, *keep)
+        made = Public("Arrangement"), (normals, self.offsets, self._rows.asked, *keep)
+        return (*made, {"held": dict(self._rows.held)}) if self._rows.held else made
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self._rows.held = state["held"]
 
 
 def hyperplanes_of(arrangement: Arrangement) -> MatrixHyperplanes:

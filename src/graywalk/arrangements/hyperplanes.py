@@ -2,9 +2,10 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property, partial
+from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
 from graywalk.arrangements.linear_algebra.interface import LinearAlgebra, Vector
@@ -37,6 +38,8 @@ class Hyperplanes(ABC):
     is_graphic = False
     """Whether it is that of a graph without signs."""
     tolerance: float | None = None
+    held: Mapping[int, Any] = MappingProxyType({})
+    """The coordinates that a closed box holds fixed, with their values. No normal uses them."""
     _whitney: list[int] | None = None
 
     coxeter_type: str | None = None
@@ -68,6 +71,11 @@ class Hyperplanes(ABC):
     def written_normals(self) -> list[list[Fraction]]:
         """For a central arrangement, the normals at the lengths that the user gave them."""
         return [[Fraction(row.get(k, 0)) for k in range(self.columns)] for row in self.normals]
+
+    @property
+    def is_rounded(self) -> bool:
+        """Whether the `written_normals` only come near what is meant."""
+        return self.tolerance is not None
 
     @property
     def is_supersolvable(self) -> bool:

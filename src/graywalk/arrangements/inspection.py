@@ -68,6 +68,8 @@ class Inspection:
     def _made_sure(self, signs: Signs, points: Floats, is_proved: NDArray[np.bool_]) -> Floats:
         for k in np.flatnonzero(~self._proved(signs, points, is_proved)).tolist():
             points[k] = self._mended(signs[k], points[k])
+        for column, value in self._hyperplanes.held.items():
+            points[:, column] = float(value)
         return points
 
     def _proved(self, signs: Signs, points: Floats, by_kernel: NDArray[np.bool_]) -> Any:

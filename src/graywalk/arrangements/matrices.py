@@ -1,4 +1,4 @@
-"""Take a matrix from Python, NumPy, pandas, SymPy or SageMath, and check its shape."""
+"""Take a matrix from Python or any library, and check its shape."""
 
 import math
 from collections.abc import Sequence
@@ -8,17 +8,19 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from graywalk import limits
-from graywalk.arguments import as_list
+from graywalk.arguments import as_list, as_numbers
 from graywalk.arrangements.numbers import Number, as_number
 from graywalk.errors import InputError
+from graywalk.foreign.tables import frame_of, listed, plain
 
 
 class Matrix(NamedTuple):
-    """Checked rows, and what to call each in a message."""
+    """Checked rows, what to call each in a message, and the coordinates' `names` if it has any."""
 
     rows: Sequence[Sequence[Number]]
     places: Sequence[str]
     columns: int
+    names: tuple[str, ...] = ()
 
 
 def is_sage_arrangement(value: Any) -> bool:
@@ -41,14 +43,19 @@ def as_matrix(normals: Any) -> Matrix:
     if len(shape) == 2:
         limits.ROWS.check(shape[0], "normals")
         limits.COLUMNS.check(shape[1], "normals")
-    if type(normals) is np.ndarray and len(shape) == 2 and (plain := _plain_numbers(normals)):
-        return Matrix(plain, [f"row {index}" for index in range(len(plain))], shape[1])
-    rows = as_list(_plain(normals), "normals", "a matrix with one normal a row", limits.ROWS)
+    frame = frame_of(normals)
+    given = plain(normals, "normals") if frame is None else frame.rows()
+    if isinstance(given, np.ndarray) and given.ndim == 2 and (ready := _plain_numbers(given)):
+        return Matrix(ready, [f"row {index}" for index in range(len(ready))], given.shape[1])
+    given = listed(given) if isinstance(given, np.ndarray) else given
+    rows = as_list(given, "normals", "a matrix with one normal a row", limits.ROWS)
     places = [f"row {index}" for index in range(len(rows))]
     cells = [
-        as_list(row, at, "a sequence of numbers", limits.COLUMNS) for row, at in zip(rows, places)
+        as_numbers(row, at, "a sequence of numbers", limits.COLUMNS)
+        for row, at in zip(rows, places)
     ]
-    return checked_matrix(cells, places, columns=shape[1] if len(shape) == 2 else 0)
+    matrix = checked_matrix(cells, places, columns=shape[1] if len(shape) == 2 else 0)
+    return matrix._replace(names=tuple(map(str, (frame and frame.names) or ())))
 
 
 def _plain_numbers(array: Any) -> list[list[Number]] | None:
@@ -86,13 +93,3 @@ def checked_matrix(
                     known[cell] = numbers[column]
         rows.append(numbers)
     return Matrix(rows, places, len(rows[0]) if rows else columns)
-
-
-def _plain(matrix: Any) -> Any:
-    if hasattr(matrix, "itertuples"):
-        return matrix.itertuples(index=False)
-    if hasattr(matrix, "toarray"):
-        matrix = matrix.toarray()
-    if isinstance(matrix, np.ndarray) and matrix.dtype.kind == "f":
-        return np.asarray(matrix)  # a float32 must keep its own short decimal form
-    return matrix.tolist() if hasattr(matrix, "tolist") else matrix

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from graywalk import limits
-from graywalk.arguments import as_list
+from graywalk.arguments import as_numbers
 from graywalk.arrangements import irrationals, matrices
 from graywalk.arrangements.hyperplanes import WAY_OUT, Hyperplanes
 from graywalk.arrangements.inexact import rounding
@@ -50,6 +50,8 @@ class MatrixHyperplanes(Hyperplanes):
     place: the hyperplane at infinity, or else the first row that is not zero. `near` is as
     for `rounding.affine_frame`.
     """
+
+    is_box = False
 
     def __init__(
         self,
@@ -116,6 +118,10 @@ class MatrixHyperplanes(Hyperplanes):
             [repr(float(x)) if is_algebraic(x) else x for x in row] for row in self.matrix.rows
         )
         return [list(map(Fraction, row)) for row in rounded]
+
+    @property
+    def is_rounded(self) -> bool:
+        return super().is_rounded or self._has_irrationals
 
     @cached_property
     def frame(self) -> rounding.Frame | None:
@@ -196,6 +202,14 @@ class MatrixHyperplanes(Hyperplanes):
             return len(self.exponents)
         return (self._rank_of_cone or self.linear_algebra().rank) - self.affine
 
+    @property
+    def has_a_common_point(self) -> bool:
+        """Then the hyperplane at infinity is independent of the rest."""
+        if not any(self.offsets or ()):
+            return True
+        finite = [row for row in self.planes if row < self.width]
+        return not finite or self.echelon_of(finite).unit.shape[1] == self.rank
+
     @cached_property
     def verdict(self) -> Chain | NotSupersolvableError:
         infinity = self.width if self.affine else None
@@ -219,7 +233,7 @@ class MatrixHyperplanes(Hyperplanes):
 
 
 def _checked_offsets(offsets: Any, width: int) -> tuple[Number, ...]:
-    values = as_list(offsets, "offsets", "a sequence of numbers", limits.ROWS)
+    values = as_numbers(offsets, "offsets", "a sequence of numbers", limits.ROWS)
     if len(values) != width:
         raise InputError(f"there are {len(values)} offsets for {width} rows; give one for each")
     return tuple(as_number(value, f"offset {index}") for index, value in enumerate(values))

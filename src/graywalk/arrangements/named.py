@@ -9,12 +9,13 @@ from graywalk import limits
 from graywalk.arguments import integer
 from graywalk.arrangements.arrangement import Arrangement, hyperplanes_of
 from graywalk.arrangements.coxeter import types
+from graywalk.arrangements.matrix_hyperplanes import MatrixHyperplanes
 from graywalk.errors import InputError, brief
 from graywalk.public import public
 
 _OFFSETS = {"braid": (0,), "shi": (0, 1), "ish": (0,), "catalan": (-1, 0, 1), "linial": (1,)}
 _OF_ANY_TYPE = ("shi", "catalan", "linial")
-NAMES = (*_OFFSETS, "resonance", "threshold")
+NAMES = (*_OFFSETS, "resonance", "threshold", "dominant")
 
 
 @public
@@ -23,14 +24,16 @@ def named_arrangement(name: str, n: int | str | None = None) -> Arrangement:
 
     Args:
         name: A Coxeter type such as "D5" or "A2xH3", or one of the names below.
-        n: The dimension. For "shi", "catalan" and "linial" it may be a crystallographic type.
+        n: The dimension. For "shi", "catalan", "linial" and "dominant" it may be a type.
 
     Returns:
         An `Arrangement`. For i < j, `x_i - x_j` is 0 in "braid", 0 or 1 in "shi", -1, 0 or 1 in
         "catalan", and 1 in "linial". With a type, its positive roots take the place of `x_i - x_j`.
         "ish" adds `x_1 - x_j = i` to the braid arrangement. The normals of "resonance" are all
         vectors of 0 and 1, and those of "threshold", in R^(n+1), are all (1, ±1, ..., ±1).
-        Types B, C and D have their usual coordinates. The others are in the basis of simple roots.
+        "dominant" has the walls of the chamber on which all those roots are positive.
+        Types B, C and D have the roots `x_j ± x_i` for i < j, and so their dominant chamber has
+        `x_1 < ... < x_n`. The others are in the basis of simple roots.
 
     Raises:
         InputError: If there is no such name or type, or n is missing.
@@ -53,6 +56,9 @@ def named_arrangement(name: str, n: int | str | None = None) -> Arrangement:
         return _of_type(name if n is None else typed)
     if n is None:
         raise InputError(f'give its size too: named_arrangement("{kind}", 4), or {kind}:4')
+    if kind == "dominant":
+        mirrors = _of_type(n) if isinstance(n, str) else named_arrangement("braid", n)
+        return dominant_chamber(hyperplanes_of(mirrors))
     if isinstance(n, str) and kind in _OF_ANY_TYPE:
         return _deformed(kind, n)
     if isinstance(n, str) and types.TYPE.match(n.upper()):
@@ -73,6 +79,27 @@ def named_arrangement(name: str, n: int | str | None = None) -> Arrangement:
         kind
     )
     return made
+
+
+def dominant_chamber(hyperplanes: MatrixHyperplanes) -> Arrangement:
+    """Where `normal·x > 0` for each row. A sum of two rows is left out, since it follows."""
+    matrix = hyperplanes.matrix
+    rows = list(dict.fromkeys(tuple(row) for row in matrix.rows if any(row)))
+    if all(type(entry) is int for row in rows for entry in row):
+        rows = _without_sums(rows)
+    places = [f"wall {k} of the dominant chamber" for k in range(len(rows))]
+    return Arrangement(matrix._replace(rows=rows, places=places), None, hyperplanes.asked)
+
+
+def _without_sums(rows: list[tuple[Any, ...]]) -> list[tuple[Any, ...]]:
+    """Each is dropped for two that are still there, so those that are left imply all."""
+    base = 8 * max((abs(entry) for row in rows for entry in row), default=0)
+    # As digits, so that the sum of two rows is that of two integers.
+    kept = {sum(entry * base**k for k, entry in enumerate(row) if entry): row for row in rows}
+    for number in sorted(kept, key=abs, reverse=True):
+        if any(number - other in kept for other in kept):
+            del kept[number]
+    return list(kept.values())
 
 
 def _pairs(n: int) -> list[tuple[int, int]]:

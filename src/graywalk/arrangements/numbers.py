@@ -1,7 +1,6 @@
 """Users' numbers as exact ones. A float means the decimal that it prints as."""
 
 import math
-import numbers
 import re
 from collections.abc import Sequence
 from decimal import Decimal
@@ -17,6 +16,7 @@ from graywalk.arguments import plain_minus
 from graywalk.arrangements.linear_algebra.exact import primitive
 from graywalk.arrangements.linear_algebra.interface import Vector
 from graywalk.errors import InputError, LimitError, brief
+from graywalk.foreign.numbers import exact, scalar
 
 Number = int | Fraction | Decimal
 """A `Decimal` marks a value that may have been rounded.
@@ -39,6 +39,7 @@ _NUMBER = re.compile(
 )
 
 
+_IN_BRACKETS = re.compile(r"\s*\(\s*([0-9.,]+(?:[eE][-+]?[0-9]+)?)\s*\)\s*")
 _EXPRESSION = re.compile(r"[(^\u221a]")
 
 
@@ -69,11 +70,8 @@ def parse_number(text: str, place: str) -> Number:
 
 
 def as_number(value: Any, place: str) -> Number:
-    """Take a number from Python, NumPy, SymPy or SageMath."""
-    if isinstance(value, int | np.integer | np.bool_):
-        return int(value)
-    if type(value) is Fraction:
-        return value
+    """Take a number from text, from Python or from any library."""
+    value = scalar(value, place)
     if isinstance(value, str) and _EXPRESSION.search(value):
         return _from_expression(value, place)
     if isinstance(value, Rounded) or (
@@ -82,10 +80,10 @@ def as_number(value: Any, place: str) -> Number:
         return value  # type: ignore[no-any-return]
     if isinstance(value, str | float | np.floating | Decimal):
         return parse_number(str(value), place)
+    if (rational := exact(value, place)) is not None:
+        return rational
     if callable(getattr(value, "parent", None)):
-        return _from_sage(value, place)
-    if isinstance(value, numbers.Rational):
-        return Fraction(int(value.numerator), int(value.denominator))
+        return _exact_or_rounded("from_sage", value, place)
     if hasattr(value, "free_symbols"):
         return _exact_or_rounded("from_sympy", value, place)
     if hasattr(value, "__float__") and not isinstance(value, complex | np.generic | np.ndarray):
@@ -93,17 +91,12 @@ def as_number(value: Any, place: str) -> Number:
     raise TypeError(f"{place}: {brief(value)} is not a real number")
 
 
-def _from_sage(value: Any, place: str) -> Number:
-    ring = value.parent()
-    if hasattr(ring, "characteristic") and ring.characteristic() != 0:
-        raise InputError(f"{place}: {brief(value)} lies in {ring}; regions need real numbers")
-    # Fraction(value) would silently take Sage's numerator method for the numerator.
-    if hasattr(value, "as_integer_ratio") and ring.is_exact():
-        return Fraction(*map(int, value.as_integer_ratio()))
-    return _exact_or_rounded("from_sage", value, place)
-
-
 def _from_expression(text: str, place: str) -> Number:
+    if amount := _IN_BRACKETS.fullmatch(text):
+        raise InputError(
+            f"{place}: {brief(text.strip())} may be {amount[1]}, or negative as in accounting; "
+            f"write {amount[1]} or -{amount[1]}"
+        )
     form = read_form(text, place, parse_number)
     for name in sorted(form.keys() - {""}):
         raise InputError(f"{place}: {brief(name)} in {brief(text.strip())} is no number")
@@ -118,8 +111,8 @@ def _exact_or_rounded(converter: str, value: Any, place: str) -> Number:
 
     reason = "is not known to be algebraic"
     try:
-        if (exact := getattr(foreign, converter)(value)) is not None:
-            return exact  # type: ignore[no-any-return]
+        if (found := getattr(foreign, converter)(value)) is not None:
+            return found  # type: ignore[no-any-return]
     except LimitError as error:
         reason = f"has too high a degree: {error}"
     except ZeroDivisionError:
@@ -139,6 +132,16 @@ def _rounded(value: Any, place: str) -> Number:
     return parse_number(repr(rounded), place)
 
 
+def negated(number: Any) -> Any:
+    """The minus operator would round a long `Decimal`."""
+    return number.copy_negate() if isinstance(number, Decimal) and number else -number
+
+
+def exactly(number: Any) -> Any:
+    """Of a type whose arithmetic never rounds."""
+    return Fraction(number) if isinstance(number, Decimal) else number
+
+
 def is_approximate(number: Number) -> bool:
     """Whether it is a decimal of more than nine significant digits."""
     if not isinstance(number, Decimal):
@@ -151,7 +154,7 @@ def integer_vector(row: Sequence[Number]) -> Vector:
     try:
         ratios = {column: cell.as_integer_ratio() for column, cell in enumerate(row) if cell}
     except AttributeError:
-        exact = (cell if is_algebraic(cell) else Fraction(cell) for cell in row)
-        return primitive({column: cell for column, cell in enumerate(exact) if cell})  # type: ignore[misc]
+        cells = (cell if is_algebraic(cell) else Fraction(cell) for cell in row)
+        return primitive({column: cell for column, cell in enumerate(cells) if cell})  # type: ignore[misc]
     scale = math.lcm(*[bottom for _, bottom in ratios.values()])
     return primitive({column: top * (scale // bottom) for column, (top, bottom) in ratios.items()})

@@ -1,11 +1,13 @@
 """The command line. Whatever goes wrong ends as one line on standard error and an exit status."""
 
+import _thread
 import io
 import os
 import re
 import signal
 import sys
-from typing import NoReturn
+import threading
+from typing import Any, NoReturn
 
 import click
 
@@ -14,6 +16,8 @@ from graywalk.cli.streams import exit_status, tell, telling_warnings
 from graywalk.cli.verbs import cli
 from graywalk.errors import GraywalkError
 from graywalk.machine import ENDING_SIGNALS
+
+_CALLBACK_SECONDS = 0.01  # far longer than any callback lasts
 
 
 def main() -> NoReturn:
@@ -25,7 +29,25 @@ def main() -> NoReturn:
     for number in ENDING_SIGNALS:
         if signal.getsignal(number) is signal.SIG_DFL:
             signal.signal(number, lambda number, _: sys.exit(128 + number))
+    sys.unraisablehook = _signal_again
     sys.exit(run(sys.argv[1:]))
+
+
+def _signal_again(unraisable: Any) -> None:
+    """Python drops an exception that is raised in a callback, such as one of `import`'s.
+
+    If a signal's handler raised it, the signal is sent again once the callback is over.
+    """
+    error = unraisable.exc_value
+    number = signal.SIGINT if isinstance(error, KeyboardInterrupt) else None
+    if isinstance(error, SystemExit) and isinstance(error.code, int):
+        number = next((n for n in (signal.SIGINT, *ENDING_SIGNALS) if error.code == 128 + n), None)
+    if number is None:
+        sys.__unraisablehook__(unraisable)
+        return
+    timer = threading.Timer(_CALLBACK_SECONDS, _thread.interrupt_main, [number])
+    timer.daemon = True
+    timer.start()
 
 
 def run(arguments: list[str]) -> int:
@@ -44,6 +66,10 @@ def run(arguments: list[str]) -> int:
         return 128 + signal.SIGINT
     except MemoryError:
         tell("out of memory; try a smaller input")
+    except (ImportError, RuntimeError) as error:  # a module that is loading may disguise Ctrl-C
+        if not isinstance(error.__cause__ or error.__context__, KeyboardInterrupt):
+            raise
+        return 128 + signal.SIGINT
     except OSError as error:
         tell(f"cannot write standard output: {error.strerror}")
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)

@@ -27,6 +27,7 @@ class Choice(Options):
     tolerance: float | None = None
     within: str | None = None
     box: tuple[str, str] | None = None
+    closed: bool = False
     bounded: bool = False
     fixed: str | None = None
 

@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 from itertools import islice
 from typing import Any
@@ -12,14 +13,22 @@ from graywalk.arrangements.graphs.graph import Graph, as_graph
 from graywalk.arrangements.graphs.graphic import GraphicArrangement
 from graywalk.arrangements.hyperplanes import Hyperplanes
 from graywalk.arrangements.named import NAMES, named_arrangement
-from graywalk.arrangements.parts.polyhedra import box
+from graywalk.arrangements.parts.boxes import box
+from graywalk.arrangements.parts.polyhedra import DOMINANT, intersection
 from graywalk.cli.choice import Choice, Input
 from graywalk.code.gray_code import GrayCode
 from graywalk.errors import InputError
 from graywalk.formats.graphs.hyperedge_lists import read_hypergraph
 from graywalk.formats.graphs.vertex_names import Weight
 from graywalk.formats.options import Options
-from graywalk.formats.reading import arrangements_in, graphs_in, note_unused_data
+from graywalk.formats.reading import (
+    arrangements_in,
+    box_in,
+    drop_a_foreign_format,
+    graphs_in,
+    has_its_own_offsets,
+    note_unused_data,
+)
 from graywalk.formats.source import Source
 
 _TYPE = r"(?:[A-Ia-i]_?[0-9]+(?:\([0-9]+\))?x?)+"
@@ -53,29 +62,40 @@ def _second_source(path: str, argument: str, choice: Choice, is_directed: bool =
     return Source(path, choice, is_directed)
 
 
-def _polyhedron(path: str, argument: str, choice: Choice) -> Arrangement:
-    if not os.path.lexists(path) and (named := _named(path, choice)) is not None:
-        return named
-    source = _second_source(path, argument, choice)
-    found = arrangements_in(source, choice.columns, choice.tolerance)
-    return _only_one(found, source, "polyhedron")  # type: ignore[no-any-return]
+class _Within:
+    """The polyhedron of --within, --box and --closed. Its file is read once."""
+
+    def __init__(self, argument: str, choice: Choice) -> None:
+        self._choice, self._named, self.source = choice, None, None
+        if (path := choice.within) is not None and not os.path.lexists(path):
+            self._named = path if path == DOMINANT else _named(path, choice)
+        if path is not None and self._named is None:
+            self.source = _second_source(path, argument, choice)
+            drop_a_foreign_format(self.source)
+
+    def around(self, arrangement: Arrangement) -> Arrangement | None:
+        choice, matrix = self._choice, hyperplanes_of(arrangement).matrix
+        parts: list[Any] = [] if self._named is None else [self._named]
+        bounds = self.source and box_in(self.source, choice.closed, matrix.names)
+        if choice.closed and not (bounds or choice.box):
+            raise InputError("--closed is for --box, or for a table of bounds as --within")
+        if self.source is not None:
+            self.source.shared_header = matrix.names
+            found = arrangements_in(self.source, choice.columns, choice.tolerance)
+            parts.append(bounds or _only_one(found, self.source, "polyhedron"))
+        if choice.box is not None:
+            parts.append(_box(choice, matrix.columns))
+        return intersection(parts, arrangement, choice.tolerance) if parts else None
 
 
-def _with_box(within: Arrangement | None, choice: Choice, columns: int) -> Arrangement | None:
+def _box(choice: Choice, columns: int) -> Arrangement:
     """A bound that is one number holds for every coordinate."""
-    if choice.box is None:
-        return within
-    bounds = [text.split(",") for text in choice.box]
-    for side, name in zip(bounds, ("LOWER", "UPPER")):
+    lower, upper = (text.split(",") for text in choice.box or ())
+    for side, name in ((lower, "LOWER"), (upper, "UPPER")):
         if len(side) not in (1, columns):
             raise InputError(f"--box: {name} has {len(side)} numbers, for {columns} coordinates")
-    made = box(*(side * columns if len(side) == 1 else side for side in bounds))
-    if within is None:
-        return made
-    if (theirs := hyperplanes_of(within).matrix.columns) != columns:
-        raise InputError(f"{choice.within} has {theirs} coordinates, and the normals {columns}")
-    offsets = [*(within.offsets or [0] * len(within.normals)), *(made.offsets or ())]
-    return Arrangement([*within.normals, *made.normals], offsets, choice.tolerance, "keep")
+    lower, upper = (side * columns if len(side) == 1 else side for side in (lower, upper))
+    return box(lower, upper, choice.closed)
 
 
 def _arcs(graph: Graph, source: Source) -> dict[str, Any]:
@@ -97,20 +117,24 @@ def relations(make: Any, argument: str, choice: Choice) -> Iterator[Input]:
 def _fixed_arcs(path: str, argument: str, choice: Choice) -> list[tuple[Any, Any]]:
     """The options that settle the graph's file say nothing about this one."""
     source = _second_source(path, argument, Choice(encoding=choice.encoding), is_directed=True)
+    source.needs_arcs = True
     return _arcs(_only_one(graphs_in(source), source, "set of arcs"), source)["edges"]  # type: ignore[no-any-return]
 
 
 def arrangements(make: Any, argument: str, choice: Choice) -> Iterator[Input]:
-    within = None if choice.within is None else _polyhedron(choice.within, argument, choice)
+    within = _Within(argument, choice)
     if (named := _named(argument, choice)) is not None:
         found, account = iter([named]), {"format": f"the name {argument}"}
     else:
         account = (source := Source(argument, choice)).account
-        found = arrangements_in(source, choice.columns, choice.tolerance)
+        columns = choice.columns
+        if within.source and has_its_own_offsets(source) and not has_its_own_offsets(within.source):
+            # Such options were meant for the other file.
+            source.options, columns = replace(choice, affine=False), False
+        found = arrangements_in(source, columns, choice.tolerance)
     for arrangement in found:
         rows = hyperplanes_of(arrangement)
-        inside = _with_box(within, choice, rows.matrix.columns)
-        code = partial(make, arrangement, within=inside)
+        code = partial(make, arrangement, within=within.around(arrangement))
         size = {"rows": rows.width, "coordinates": rows.columns - rows.affine}
         yield Input(code, partial(hyperplanes_of, arrangement), account | size)
 

@@ -24,7 +24,7 @@ _OPTIONS_OF_ARGUMENTS = {
     "relations": _FILE_OPTIONS,
     "hypergraph": ("input_format", "header", "delimiter", "encoding"),
 }
-_READ_LATER = ("identify", "congruence", "within", "box", "fixed")
+_READ_LATER = ("identify", "congruence", "within", "box", "closed", "fixed")
 
 
 def noun(family: str) -> str:

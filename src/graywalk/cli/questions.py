@@ -60,7 +60,13 @@ def count(
       graywalk count regions threshold:8 --up-to-symmetry
     """
     if up_to_symmetry and checkpoint is not None:
-        raise click.UsageError("--checkpoint is for a count of all regions, not of their orbits")
+        raise click.UsageError(
+            "--checkpoint is for a count of all regions, without --up-to-symmetry"
+        )
+
+    for name in ("within", "box", "bounded", "fixed", "congruence", "identify"):
+        if options[name] and checkpoint is not None:
+            raise click.UsageError(f"--checkpoint is for a count of all regions, without --{name}")
 
     def answer(one: Input, many: bool) -> None:
         _refuse_one_checkpoint_for(many, checkpoint)
@@ -121,7 +127,7 @@ def check(
 
         if one.account is None:
             raise click.UsageError(f"check takes a family that reads a file, not {family}")
-        for name in ("within", "box", "bounded", "fixed"):
+        for name in ("within", "box", "closed", "bounded", "fixed"):
             if options[name]:
                 raise click.UsageError(
                     f"check is of the whole input; --{name} is for count or list"

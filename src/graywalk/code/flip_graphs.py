@@ -1,5 +1,6 @@
 """The graph of a code's objects and the flips between them."""
 
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -12,13 +13,13 @@ if TYPE_CHECKING:
     import networkx
 
 
-def flip_graph(code: Any, family: Family) -> "networkx.Graph":
+def flip_graph(code: Any, family: Family, rows_of: Callable[[Any], Any]) -> "networkx.Graph":
     import networkx
 
     limits.GRAPH_NODES.check(code.size, repr(code))
     if family.form.repeats > 1:
         raise InputError(f"objects repeat in {code!r}, so they are no nodes; use their positions")
-    rows = np.asarray(code)
+    rows = rows_of(code)
     key_of: Any = tuple if rows.dtype.hasobject else np.ndarray.tobytes
     nodes = dict(zip(map(key_of, rows), code))
     graph = networkx.Graph()

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from itertools import chain
-from numbers import Real
+from itertools import chain, islice
+from numbers import Number, Real
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -15,6 +15,7 @@ from graywalk.engine.output.alphabet import Alphabet, narrowest
 from graywalk.engine.output.streaming import Blocks
 from graywalk.engine.output.tuples import Pieces, Tuples
 from graywalk.errors import InputError, brief
+from graywalk.foreign.items import comparable
 
 Object = tuple[Any, ...]
 
@@ -38,6 +39,7 @@ class Glyph(NamedTuple):
     """The headings of a table, or the decoration of a permutree."""
 
 
+_ENOUGH_ITEMS = 100  # to tell what kind they are
 _TABLE = Glyph("table")
 
 
@@ -68,6 +70,8 @@ class Form:
     """Whether a dash in its text is a minus."""
     weighting: Literal["by column", "by entry", "by both"] | None = None
     """How a search's weights make a sum: as `row @ W`, of `W[entry]` or of `W[place, entry]`."""
+    numbers_items_as_they_appear = False
+    """Whether the positions of the items are a by-product, and no order that the user chose."""
     rows_are_vertices = False
     """Whether a row is its own vertex of the polytope."""
 
@@ -82,6 +86,17 @@ class Form:
     def words(self) -> Alphabet:
         """The alphabet of the text form."""
         return self.alphabet._replace(symbols=[str(symbol) for symbol in self.alphabet.symbols])
+
+    @property
+    def hides_numbers(self) -> bool:
+        """Whether the user's items are numbers, for which a row holds other numbers."""
+        items = (comparable(item) for own in self.items for item in islice(own, _ENOUGH_ITEMS))
+        return self.holds_positions and all(isinstance(x, Number | None) for x in items)
+
+    @property
+    def items(self) -> Sequence[Sequence[Any]]:
+        """What the last axis of the weights runs over, for each place or once for all, if named."""
+        return [self.alphabet.symbols]
 
     def decode(self, row: Row) -> Object:
         return self.alphabet.decode(row)

@@ -27,7 +27,8 @@ from graywalk.code.many_indices import (
 from graywalk.code.notebook import html_table
 from graywalk.engine import index_type
 from graywalk.engine.output import streaming
-from graywalk.errors import GraywalkError, InputError, NoSuchPartError, brief
+from graywalk.errors import GraywalkError, InputError, NoSuchPartError, brief, warn
+from graywalk.foreign.items import comparable
 from graywalk.public import Public, public
 
 if TYPE_CHECKING:
@@ -112,7 +113,9 @@ class GrayCode(LatticeMethods, ExtraMethods, Sequence[Object]):
         if not isinstance(other, GrayCode):
             return NotImplemented
         mine, theirs = self._family, other._family
-        same_family = (mine.name, mine.arguments) == (theirs.name, theirs.arguments)
+        same_family = mine.name == theirs.name and comparable(mine.arguments) == comparable(
+            theirs.arguments
+        )
         return same_family and (self._slice is other._slice or self._indices == other._indices)
 
     def __hash__(self) -> int:
@@ -186,7 +189,7 @@ class GrayCode(LatticeMethods, ExtraMethods, Sequence[Object]):
         x = tuple(x) if isinstance(x, Iterable) else None
         if x is not None and indices is not None and form.repeats > max(1, self.size):
             limits.READINGS.check(self.size, repr(self))
-            yield from (x == y for y in self)
+            yield from (comparable(x) == comparable(y) for y in self)
         elif x is not None:
             for tried, row in enumerate(form.readings(x)):
                 limits.READINGS.check(tried, repr(self))
@@ -291,12 +294,12 @@ class GrayCode(LatticeMethods, ExtraMethods, Sequence[Object]):
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
         if copy is False:
             raise InputError("a GrayCode stores no array to share; leave out copy=False")
-        wanted = np.dtype(self._order.dtype if dtype is None else dtype)
-        size = self.size * self._order.width * wanted.itemsize
-        limits.require_memory(size, f"an array of {self!r}", "use blocks() or a slice")
-        # Reading to the end lets a listing that is checked as it goes raise its error.
-        blocks = list(self.blocks(max(1, self.size))) or [np.empty((0, self._order.width))]
-        return blocks[0].astype(wanted, copy=False)
+        if self._family.form.hides_numbers:
+            warn(
+                "an array of this code holds positions from 0, and not your numbers. Give "
+                "list(code) for those, or use blocks() or take() if positions are meant"
+            )
+        return rows_of(self, dtype)
 
     def sample(self, k: int, seed: int | None = None) -> list[Object]:
         """`k` independent, exactly uniform objects. The same seed gives the same sample."""
@@ -346,12 +349,23 @@ class GrayCode(LatticeMethods, ExtraMethods, Sequence[Object]):
 
     def graph(self) -> "networkx.Graph":
         """The flip graph: the objects, in order, and an edge for each two that are a flip apart."""
-        return flip_graph(self, self._family)
+        return flip_graph(self, self._family, rows_of)
 
 
 def family_of(code: GrayCode) -> Family:
     """The family behind a code, for the rest of the package."""
     return code._family
+
+
+def rows_of(code: GrayCode, dtype: DTypeLike | None = None) -> NDArray[Any]:
+    """All its rows as one array."""
+    order = code._order
+    wanted = np.dtype(order.dtype if dtype is None else dtype)
+    size = code.size * order.width * wanted.itemsize
+    limits.require_memory(size, f"an array of {code!r}", "use blocks() or a slice")
+    # Reading to the end lets a listing that is checked as it goes raise its error.
+    blocks = list(code.blocks(max(1, code.size))) or [np.empty((0, order.width))]
+    return blocks[0].astype(wanted, copy=False)
 
 
 def indices_of(code: GrayCode) -> range:

@@ -7,10 +7,12 @@ from typing import Any
 from graywalk.code.form import Form, Object, are_positions
 from graywalk.engine.output.alphabet import Alphabet
 from graywalk.errors import InputError, brief
+from graywalk.foreign.items import comparable
 
 
 def kinds_of(items: Sequence[Any]) -> list[int]:
     """For each item, the position of the first that equals it."""
+    items = list(map(comparable, items))
     try:
         first: dict[Any, int] = {}
         return [first.setdefault(item, place) for place, item in enumerate(items)]
@@ -22,7 +24,7 @@ class ItemForm(Form):
     """An entry of a row is the position of one of `items`."""
 
     def __init__(self, items: Object, width: int) -> None:
-        super().__init__(width, range(len(items)))
+        Form.__init__(self, width, range(len(items)))
         self.alphabet, self._items = Alphabet(items, lowest=0), items
         self.holds_positions = not are_positions(items)
 
@@ -32,7 +34,12 @@ class ItemForm(Form):
 
     def kinds_in(self, x: Object) -> list[int]:
         """With -1 for an entry that is no item."""
-        return [self._items.index(entry) if entry in self._items else -1 for entry in x]
+        items = self._comparable
+        return [items.index(entry) if entry in items else -1 for entry in map(comparable, x)]
+
+    @cached_property
+    def _comparable(self) -> list[Any]:
+        return list(map(comparable, self._items))
 
     def parse(self, text: str) -> Object:
         """Items of one character each need no spaces between them."""

@@ -14,12 +14,14 @@ from graywalk.code.order import Order
 from graywalk.engine import index_type
 from graywalk.engine.output.streaming import empty_rows
 from graywalk.errors import InputError, brief
+from graywalk.foreign.tables import plain
 
 _BATCH = 1 << 13
 
 
 def as_integers(values: Any, name: str) -> NDArray[Any]:
     """As `int64`, or as Python's integers if some are too large."""
+    values = plain(values, name)
     listed = values if hasattr(values, "__array__") else list(values)
     try:
         array = np.asarray(listed)

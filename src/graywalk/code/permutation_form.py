@@ -10,6 +10,6 @@ class PermutationForm(Form):
     statistics = NAMES
 
     def __init__(self, n: int, signed: bool, lowest: int = 1) -> None:
-        super().__init__(n, range(-n if signed else lowest, n + lowest), Glyph("wires"))
+        Form.__init__(self, n, range(-n if signed else lowest, n + lowest), Glyph("wires"))
         self.signed, self.lowest = signed, lowest
         self.weighting = None if signed else "by both"

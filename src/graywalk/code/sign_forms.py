@@ -1,9 +1,9 @@
 """The form of strings, regions and orientations: each entry says which side of a hyperplane."""
 
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
-import numpy as np
 from numpy.typing import NDArray
 
 from graywalk.arguments import plain_minus
@@ -25,6 +25,10 @@ class SideForm(Form):
     ) -> None:
         super().__init__(width, range(min(positive, negative), 2), Glyph(glyph))
         self.entries = positive, negative
+
+    @property
+    def items(self) -> Sequence[Sequence[Any]]:
+        return []
 
     def _sides(self, alphabet: Alphabet) -> list[tuple[Any, Any]]:
         """Each column's symbol for the positive side and for the negative one."""
@@ -74,6 +78,6 @@ class BitForm(SideForm):
 
 def frozen(entry: Any) -> Any:
     """An arc may come as a list, from JSON say."""
-    if isinstance(entry, np.ndarray):
+    if hasattr(entry, "ndim"):
         entry = entry.tolist()
     return tuple(map(frozen, entry)) if isinstance(entry, list) else entry

@@ -3,7 +3,6 @@
 docs/architecture.md says how the kinds of tree fit together.
 """
 
-import os
 from collections.abc import Callable
 from contextvars import ContextVar
 from typing import Any, Protocol
@@ -16,11 +15,6 @@ on_count: ContextVar[Callable[[int], Any]] = ContextVar("on_count", default=lamb
 
 is_cancelled: ContextVar[Callable[[], bool]] = ContextVar("is_cancelled", default=lambda: False)
 """Asked now and then by a long kernel, since only the main thread sees Ctrl-C."""
-
-
-def cores() -> int:
-    """How many this process may use."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def index_type(size: int) -> str:

@@ -7,13 +7,14 @@ from functools import cached_property
 from typing import Any
 
 from graywalk import limits
-from graywalk.arguments import as_list, integer, is_items, length
+from graywalk.arguments import as_items, integer, is_items, length
 from graywalk.code.family import Family
 from graywalk.code.form import Form, Object
 from graywalk.code.gray_code import GrayCode
 from graywalk.code.item_form import ItemForm, kinds_of
 from graywalk.code.order import Row
 from graywalk.errors import InputError, brief
+from graywalk.foreign.items import elements, is_tally
 from graywalk.orders.exchanges import Combinations, MultisetPermutations
 from graywalk.public import public
 
@@ -46,7 +47,7 @@ def combinations(n: int | Iterable[Any], k: int) -> GrayCode:
     given: Any
     form: Form
     if is_items(n):
-        given = tuple(as_list(iter(n), "items", "", limits.ITEMS))
+        given = as_items(n, limits.ITEMS)
         order, form = Combinations(len(given), k, lowest=0), _ChosenItems(given, k)
     else:
         given = length(n, limits.ITEMS)
@@ -60,7 +61,8 @@ def multiset_permutations(items: Iterable[Any]) -> GrayCode:
     """Each distinct ordering of some items once, with one swap a step.
 
     Args:
-        items: Any items, such as the letters of a word. Equal ones cannot be told apart.
+        items: Any items, such as the letters of a word, or a `Counter` of them. Equal ones cannot
+            be told apart.
 
     Returns:
         A `GrayCode` of tuples. It starts with equal items together, in order of first appearance.
@@ -77,7 +79,7 @@ def multiset_permutations(items: Iterable[Any]) -> GrayCode:
     """
     if not is_items(items):
         raise TypeError(f"items must be a sequence, such as 'aab' or [0, 0, 1], not {brief(items)}")
-    given = tuple(as_list(iter(items), "items", "", limits.LENGTH))
+    given = as_items(elements(items) if is_tally(items) else items, limits.LENGTH)  # type: ignore[arg-type]
     counts = Counter(kinds_of(given))
     order = MultisetPermutations(list(counts.values()))
     form = _Word(tuple(given[first] for first in counts), len(given))
@@ -88,6 +90,7 @@ class _Word(ItemForm):
     """The items are distinct."""
 
     weighting = "by both"
+    numbers_items_as_they_appear = True
 
     def read(self, x: Object) -> Row | None:
         row = self.kinds_in(x)

@@ -1,10 +1,11 @@
 """Acyclic orientations: the regions of a graphic or signed graphic arrangement."""
 
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
-from graywalk.arguments import gray_or_near
-from graywalk.arrangements.graphs.graph import as_graph
+from graywalk.arguments import GRAY_IF_POSSIBLE, gray_or_near
+from graywalk.arrangements.graphs.graph import Edge, as_graph
 from graywalk.arrangements.graphs.graphic import GraphicArrangement
 from graywalk.arrangements.parts.fixed_arcs import OrientationsExtending
 from graywalk.code.extras import OnGraph
@@ -15,19 +16,23 @@ from graywalk.code.sign_forms import SideForm
 from graywalk.code.vertex_form import vertex_word
 from graywalk.engine.output.alphabet import Alphabet
 from graywalk.orders.region_orders import order_of_regions
+from graywalk.posets.poset import has_a_cycle
 from graywalk.public import public
 
 
 @public
-def acyclic_orientations(graph: Any, gray: bool | str = True, fixed: Any = None) -> GrayCode:
+def acyclic_orientations(
+    graph: Any, gray: bool | str = GRAY_IF_POSSIBLE, fixed: Any = None
+) -> GrayCode:
     """The ways to direct a graph's edges without making a cycle.
 
     Args:
-        graph: A networkx, igraph or SageMath graph, or an iterable of edges.
+        graph: A networkx, igraph or SageMath graph, an iterable or data frame of edges, a
+            dictionary of neighbours, or an adjacency matrix.
         gray: True to reverse one arc a step, which needs a chordal graph. For any graph, False
             gives some order without flips, and "near" reverses few arcs a step.
         fixed: Arcs `(u, v)` with which each orientation must stay acyclic. They need not be edges.
-            This needs `gray=False` or "near".
+            Then `gray` is False, unless you give "near".
 
     Returns:
         A `GrayCode`. An object has one arc `(u, v)` for each of `code.edges`, and a flip is the
@@ -43,7 +48,7 @@ def acyclic_orientations(graph: Any, gray: bool | str = True, fixed: Any = None)
     >>> list(acyclic_orientations(["ab", "bc"], gray=False, fixed=["ab", "ca"]))
     [(('a', 'b'), ('c', 'b'))]
     """
-    return _code("acyclic_orientations", _Arcs, graph, gray_or_near(gray), fixed)
+    return _code("acyclic_orientations", _Arcs, graph, gray_or_near(gray, fixed is not None), fixed)
 
 
 @public
@@ -79,10 +84,17 @@ def _code(
     if fixed is None:
         order = order_of_regions(arrangement, gray)
     else:
-        arcs = as_graph(fixed, signed=False, directed=True).edges
+        arcs = _without_a_diagonal(as_graph(fixed, signed=False, directed=True).edges)
         order = order_of_regions(OrientationsExtending(arrangement, arcs), gray)
+        has_a_cycle(arcs, "the fixed arcs")
         arguments, summary = (*arguments, arcs), f"{summary}, {len(arcs)} fixed arcs"
     return GrayCode(Family(name, arguments, summary, order, form, gray))
+
+
+def _without_a_diagonal(arcs: tuple[Edge, ...]) -> tuple[Edge, ...]:
+    """A partial order has a loop at each of its elements. Any other loop is a cycle."""
+    proper, loops = tuple(a for a in arcs if a[0] != a[1]), {u for u, v in arcs if u == v}
+    return proper if proper and all(loops.issuperset(arc) for arc in proper) else arcs
 
 
 class _Orientations(SideForm, OnGraph):
@@ -92,6 +104,10 @@ class _Orientations(SideForm, OnGraph):
     def __init__(self, arrangement: GraphicArrangement) -> None:
         super().__init__(arrangement.width, glyph="graph")
         self.vertices, self.edges = arrangement.vertices, arrangement.edges
+
+    @property
+    def items(self) -> Sequence[Sequence[Any]]:
+        return [self.edges]
 
     def labels(self) -> list[str]:
         return [f"{edge[0]}->{edge[1]}" for edge in self.edges]

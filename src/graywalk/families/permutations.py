@@ -8,13 +8,13 @@ from numbers import Integral
 from typing import Any
 
 from graywalk import limits
-from graywalk.arguments import as_list, gray_alone, is_items, length, tree_depth
+from graywalk.arguments import as_items, gray_alone, is_items, length, tree_depth
 from graywalk.code.family import Family
-from graywalk.code.form import Object, are_positions
+from graywalk.code.form import Object
 from graywalk.code.gray_code import GrayCode
+from graywalk.code.item_form import ItemForm
 from graywalk.code.order import Row
 from graywalk.code.permutation_form import PermutationForm
-from graywalk.engine.output.alphabet import Alphabet
 from graywalk.errors import InputError, brief
 from graywalk.languages.words import Word, checked_word, to_places
 from graywalk.orders.plain_changes import PlainChanges
@@ -59,7 +59,7 @@ def permutations(n: int | Iterable[Any], avoid: Any = (), gray: bool = True) -> 
         return _avoiders(n, avoid, gray_alone(gray), signed=False)
     if avoid:
         raise InputError("patterns apply to the values 1..n; give n in place of the items")
-    items, gray = tuple(as_list(iter(n), "items", "", limits.LENGTH)), gray_alone(gray)
+    items, gray = as_items(n, limits.LENGTH), gray_alone(gray)
     order, form = PlainChanges(len(items), False, lowest=0), _Items(items)
     return GrayCode(Family("permutations", (items, (), gray), brief(items), order, form, gray))
 
@@ -127,22 +127,21 @@ def _avoiders(n: Any, avoid: Any, gray: bool, signed: bool) -> GrayCode:
     return GrayCode(Family(name, (n, texts, gray), summary, order, form, gray))
 
 
-class _Items(PermutationForm):
+class _Items(PermutationForm, ItemForm):
     """Items are compared by equality alone, since they need not be hashable."""
 
     def __init__(self, items: Object) -> None:
-        super().__init__(len(items), signed=False, lowest=0)
-        self.alphabet, self._items = Alphabet(items, lowest=0), items
-        self.holds_positions = not are_positions(items)
+        ItemForm.__init__(self, items, len(items))
+        PermutationForm.__init__(self, len(items), signed=False, lowest=0)
 
     @cached_property
     def repeats(self) -> int:  # type: ignore[override]
-        return math.prod(map(math.factorial, Counter(map(self._items.index, self._items)).values()))
+        return math.prod(map(math.factorial, Counter(self.kinds).values()))
 
     def read(self, x: Object) -> Row | None:
         row = next(self.readings(x), None)
         if row is not None and self.repeats > 1:
-            repeated = next(item for item in self._items if self._items.count(item) > 1)
+            repeated = next(self._items[kind] for kind, n in Counter(self.kinds).items() if n > 1)
             raise InputError(
                 f"the item {brief(repeated)} is repeated, so {brief(x)} has several indices; "
                 "permute the positions instead"
@@ -150,8 +149,7 @@ class _Items(PermutationForm):
         return row
 
     def readings(self, x: Object) -> Iterator[Row]:
-        kinds = list(map(self._items.index, self._items))
-        wanted = [self._items.index(entry) if entry in self._items else -1 for entry in x]
+        kinds, wanted = self.kinds, self.kinds_in(x)
         stack: list[list[int]] = [[]] * (sorted(kinds) == sorted(wanted))
         while stack:
             if len(row := stack.pop()) == self.width:

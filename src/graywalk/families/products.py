@@ -21,6 +21,8 @@ from graywalk.code.sign_forms import frozen
 from graywalk.engine.output.alphabet import Alphabet
 from graywalk.engine.output.streaming import Blocks
 from graywalk.errors import InputError, brief
+from graywalk.foreign.items import comparable
+from graywalk.foreign.tables import plain
 from graywalk.orders.reflected_digits import ReflectedDigits
 from graywalk.public import public
 
@@ -57,7 +59,12 @@ def product(*factors: Any, repeat: int = 1) -> GrayCode:
 def _unchanging(factor: Any, k: int) -> Sequence[Any]:
     if isinstance(factor, Sequence) and not isinstance(factor, MutableSequence):
         return factor
-    items = factor.tolist() if hasattr(factor, "tolist") else factor
+    items = (
+        plain(factor, f"factor {k}")
+        if np.ma.isMaskedArray(factor) or hasattr(factor, "to_pylist")
+        else factor
+    )
+    items = items.tolist() if hasattr(items, "tolist") else items
     return tuple(as_list(items, f"factor {k}", "a GrayCode or a sequence", limits.FACTOR))
 
 
@@ -70,6 +77,7 @@ def _size(factor: Sequence[Any]) -> int:
 def _repeats(factor: Sequence[Any]) -> int:
     if isinstance(factor, GrayCode | range):
         return 1 if isinstance(factor, range) else family_of(factor).form.repeats
+    factor = list(map(comparable, factor))
     try:
         return max(Counter(factor).values(), default=1)
     except TypeError:
@@ -85,7 +93,8 @@ def _places(factor: Sequence[Any], x: Any) -> list[int]:
             return [factor.index(x)] if x in factor else []
         limits.READINGS.check(factor.size, repr(factor))
         x = frozen(x)
-    return [k for k, element in enumerate(factor) if element is x or element == x]
+    x, elements = comparable(x), map(comparable, factor)
+    return [k for k, element in enumerate(elements) if element is x or element == x]
 
 
 def _elements(factor: Sequence[Any], indices: NDArray[Any]) -> Iterable[Any]:
@@ -129,6 +138,10 @@ class _Choices(Form):
             return None
         stride = self.values.stop
         return numeric([x for factor in self._factors for x in islice(cycle(factor), stride)])
+
+    @property
+    def items(self) -> Sequence[Sequence[Any]]:
+        return self._factors
 
     def as_numbers(self, block: NDArray[Any]) -> NDArray[Any] | None:
         return self._look_up(block) if self.holds_positions else block

@@ -2,14 +2,12 @@
 
 from typing import Any
 
-import numpy as np
-
-from graywalk.arguments import gray_or_near
+from graywalk.arguments import GRAY_IF_POSSIBLE, gray_or_near, yes_or_no
 from graywalk.arrangements.arrangement import Arrangement, hyperplanes_of, keeps
 from graywalk.code.family import Family
 from graywalk.code.gray_code import GrayCode
 from graywalk.code.sign_forms import SignForm
-from graywalk.errors import NotSupersolvableError, brief
+from graywalk.errors import NotSupersolvableError
 from graywalk.orders.region_orders import order_of_regions
 from graywalk.public import public
 
@@ -18,7 +16,7 @@ from graywalk.public import public
 def regions(
     normals: Any,
     offsets: Any = None,
-    gray: bool | str = True,
+    gray: bool | str = GRAY_IF_POSSIBLE,
     tolerance: float | None = None,
     within: Any = None,
     bounded: bool = False,
@@ -33,8 +31,10 @@ def regions(
             arrangement, False gives some order without flips, and "near" crosses few a step.
         tolerance, zero_rows: As for `Arrangement`.
         within: Keep the regions that meet an open polyhedron. That is a `box`, or where all rows of
-            an `Arrangement` or of a pair `(normals, offsets)` are positive.
-        bounded: Keep the bounded regions. This and `within` need `gray=False` or "near".
+            an `Arrangement` or of a pair `(normals, offsets)` are positive. "dominant" is where
+            `normal·x > 0` for all the arrangement's own normals.
+        bounded: Keep the bounded regions. With this or `within`, `gray` is False unless you give
+            "near".
 
     Returns:
         A `GrayCode`. An object has the sign of `normal·x - offset` for each row. A flip is the
@@ -57,26 +57,24 @@ def regions(
     keeps(zero_rows)
     ready = isinstance(normals, Arrangement) and offsets is None and tolerance is None
     arrangement = normals if ready else Arrangement(normals, offsets, tolerance, zero_rows)
-    gray, bounded = gray_or_near(gray), _yes_or_no(bounded)
-    if within is not None or bounded:
+    bounded = yes_or_no(bounded, "bounded")
+    gray = gray_or_near(gray, is_part := within is not None or bounded)
+    if is_part:
         return _part(arrangement, gray, within, bounded, zero_rows)
     try:
         order = order_of_regions(hyperplanes_of(arrangement), gray)
     except NotSupersolvableError as error:
         if (name := hyperplanes_of(arrangement).coxeter_type) is None:
             raise
-        other = f'reflection_group("{name}"), or reflection-group {name}, is a cycle through them'
+        other = (
+            f'reflection_group("{name}"), or reflection-group {name}, is a cycle through the '
+            "regions of this type, with its own roots, which differ from these normals"
+        )
         raise NotSupersolvableError(
             f"{error.cause}; {other}", error.witness, error.way_out
         ) from None
     arguments, form = (arrangement, None, gray), SignForm(order.width)
     return GrayCode(Family("regions", arguments, f"{order.width} rows", order, form, gray))
-
-
-def _yes_or_no(bounded: Any) -> bool:
-    if not isinstance(bounded, bool | np.bool_):
-        raise TypeError(f"bounded must be True or False, not {brief(bounded)}")
-    return bool(bounded)
 
 
 def _part(
@@ -86,9 +84,12 @@ def _part(
 
     whole = hyperplanes_of(arrangement)
     polyhedron = None if within is None else as_polyhedron(within, whole, zero_rows)
-    part = RegionsWithin(whole, hyperplanes_of(polyhedron) if polyhedron else None, bounded)
+    walls = None if polyhedron is None else hyperplanes_of(polyhedron)
+    part = RegionsWithin(whole, walls, bounded, keeps(zero_rows))
     order = order_of_regions(part, gray)
-    arguments, form = (arrangement, None, gray, None, polyhedron, bounded), SignForm(order.width)
+    arguments: tuple[Any, ...] = arrangement, None, gray, None, polyhedron, bounded
+    form = SignForm(order.width)
+    arguments += (zero_rows,) * (keeps(zero_rows) and bool(part.held))
     summary = f"{order.width} rows" + ", within a polyhedron" * (within is not None)
     return GrayCode(
         Family("regions", arguments, summary + ", bounded" * bounded, order, form, gray)

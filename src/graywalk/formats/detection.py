@@ -65,7 +65,7 @@ def matrix_format(source: Source, suffix_says_table: bool) -> str:
             "--input-format mathematica (rows) or --input-format macaulay2 (columns)"
         )
     rows = re.search(rf"^{_CALL}\[\s*[\[(\]]|^(?:\[[^],][^]]*\]|\(.*\)),?$", opening, re.MULTILINE)
-    if ";;" in opening and looks_printed(opening):
+    if re.search(r";;|\[[^][]*;[^][]*\]", opening) and looks_printed(opening):
         return "printed"
     if looks_printed(opening) or looks_printed(opening + "]") or rows:
         return "brackets" if rows else "printed"

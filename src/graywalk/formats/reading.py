@@ -1,14 +1,16 @@
 """Choose a reader: by `input_format`, then by suffix, then by content."""
 
+import dataclasses
 import os
 from collections.abc import Callable, Iterator
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 from graywalk.arrangements.arrangement import Arrangement, keeps
-from graywalk.arrangements.graphs.graph import FILE_ORDER, Graph
+from graywalk.arrangements.graphs.graph import Graph
 from graywalk.arrangements.matrices import Matrix
 from graywalk.errors import InputError, brief
+from graywalk.foreign.graphs import FILE_HAS_ARCS, FILE_ORDER
 from graywalk.formats import detection
 from graywalk.formats.graphs import adjacency_lists, listed_graphs
 from graywalk.formats.graphs.dimacs import read_dimacs
@@ -19,6 +21,7 @@ from graywalk.formats.graphs.graphml import read_graphml
 from graywalk.formats.graphs.pajek import read_pajek
 from graywalk.formats.graphs.typed_edges import read_typed_edges
 from graywalk.formats.matrices import matrix_market
+from graywalk.formats.matrices.bounds import read_bounds
 from graywalk.formats.matrices.brackets import read_brackets
 from graywalk.formats.matrices.equations import read_equations
 from graywalk.formats.matrices.json_matrices import read_json
@@ -49,6 +52,7 @@ def _npy_graph(source: Source) -> Iterator[Graph]:
 
 _TABLES = ("csv", "tsv", "whitespace", "xlsx")
 _BRACKETS = ("brackets", "topcom", "python", "sage", "gap", "macaulay2", "mathematica")
+_WITH_OFFSETS = ("cdd", "ine", "equations")
 MATRIX_FORMATS: dict[str, MatrixReader] = {
     **dict.fromkeys(_TABLES, _central(read_matrix_table)),
     **dict.fromkeys(("json", "polymake"), read_json),
@@ -172,9 +176,11 @@ def arrangements_in(
     source: Source, columns: bool, tolerance: float | None
 ) -> Iterator[Arrangement]:
     name = _format(source, MATRIX_FORMATS, detection.matrix_format, "an arrangement")
-    affine = source.options.affine
     for matrix, offsets in MATRIX_FORMATS[name](source):
-        if offsets is not None and (columns or affine):
+        has_offsets, affine = offsets is not None or name in _WITH_OFFSETS, source.options.affine
+        if has_offsets and source.shared_header is not None:
+            columns = affine = False  # they were meant for the other file
+        elif has_offsets and (columns or affine):
             raise InputError(f"{source.name} has its own offsets; leave out --columns and --affine")
         if columns or name == "macaulay2":
             source.account["normals"] = "the columns"
@@ -183,11 +189,30 @@ def arrangements_in(
         if affine:
             source.account["offsets"] = "the last entries"
             offsets = [cell for row in matrix.rows for cell in row[-1:]]
-            matrix = Matrix(
-                [row[:-1] for row in matrix.rows], matrix.places, max(0, matrix.columns - 1)
-            )
+            rows, width = [row[:-1] for row in matrix.rows], max(0, matrix.columns - 1)
+            matrix = Matrix(rows, matrix.places, width, matrix.names[:-1])
         zero_rows = "keep" if source.options.keep_zero_rows else "refuse"
         yield Arrangement(matrix, offsets, tolerance, zero_rows)
+
+
+def has_its_own_offsets(source: Source) -> bool:
+    """Whether its format says which numbers are offsets, so that no option can."""
+    return (
+        _format(source, MATRIX_FORMATS, detection.matrix_format, "an arrangement") in _WITH_OFFSETS
+    )
+
+
+def box_in(source: Source, closed: bool, coordinates: tuple[str, ...]) -> Arrangement | None:
+    """If it is a table of lower and upper bounds."""
+    name = _format(source, MATRIX_FORMATS, detection.matrix_format, "an arrangement")
+    return read_bounds(source, closed, coordinates) if name in _TABLES else None
+
+
+def drop_a_foreign_format(source: Source) -> None:
+    """Its own suffix outweighs an `--input-format` that may have been meant for another file."""
+    asked, own = source.options.input_format, _SUFFIXES.get(source.suffix)
+    if asked and own in MATRIX_FORMATS and MATRIX_FORMATS.get(asked) is not MATRIX_FORMATS[own]:
+        source.options = dataclasses.replace(source.options, input_format=None)
 
 
 def graphs_in(source: Source) -> Iterator[Graph]:
@@ -231,4 +256,5 @@ def _to_networkx(graph: Graph, source: Source) -> "networkx.Graph":
     edges = [(u, v, int(sign) if sign in (1, -1) else None) for u, v, sign in graph.edges]
     result.add_edges_from((u, v, {"sign": sign} if sign else {}) for u, v, sign in edges)
     setattr(result, FILE_ORDER, edges)
+    setattr(result, FILE_HAS_ARCS, source.has_only_arcs)
     return result

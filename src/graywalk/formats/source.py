@@ -37,6 +37,11 @@ class Source:
         path = os.fspath(path)
         self.options, self.is_directed = options, is_directed
         """Whether a graph is wanted with the directions of its arcs."""
+        self.needs_arcs = False
+        """Whether an edge without a direction is refused then, and not just noted."""
+        self.has_only_arcs = True
+        self.shared_header: tuple[str, ...] | None = None
+        """The main file's, if this one shares options that may have been meant for that alone."""
         self.account: dict[str, Any] = {}
         """How it was read, for `check`."""
         self._noted: set[str] = set()
@@ -67,6 +72,14 @@ class Source:
         if message not in self._noted:
             self._noted.add(message)
             logging.getLogger("graywalk").warning(message)
+
+    def meet_an_edge(self, place: str) -> None:
+        """The file says that an edge has no direction."""
+        if self.is_directed and self.needs_arcs:
+            raise InputError(f"{place}: an edge has no direction; give arcs, such as a -> b")
+        if self.is_directed and self.has_only_arcs:
+            self.note(f"{place}: an edge has no direction, and is taken to run as it is written")
+        self.has_only_arcs = False
 
     def without_header(self) -> "Source":
         other = copy.copy(self)

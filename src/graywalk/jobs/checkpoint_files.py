@@ -25,15 +25,21 @@ def digest(*parts: Any) -> str:
 
 
 class CheckpointFile:
-    """`state` is what was last saved for this `job`, or None. A new file is written at once."""
+    """`state` is what was last saved for this `job`, or None. A new file is written at once.
 
-    def __init__(self, path: Any, job: str) -> None:
+    `details` tell jobs apart more finely. Early files lack them, and then `has_details` is false.
+    """
+
+    def __init__(self, path: Any, job: str, details: str = "") -> None:
         if not isinstance(path, str | os.PathLike):
             raise TypeError(f"checkpoint must be the name of a file, not {brief(path)}")
         self._path, self._job = os.fsdecode(path), job
         self._due = time.monotonic() + _LEAST_SECONDS
-        self.state = self._read() if os.path.exists(self._path) else None
-        if self.state is None:
+        self._details, self.has_details = details, True
+        self._checksum_of_state: str | None = None
+        is_new = not os.path.exists(self._path)
+        self.state = None if is_new else self._read()
+        if is_new:
             self.save(None)  # a folder that cannot be written shows now, and not after an hour
 
     def start_again(self) -> None:
@@ -47,7 +53,12 @@ class CheckpointFile:
             self._due = ended + max(_LEAST_SECONDS, _WORK_TO_SAVING * (ended - began))
 
     def save(self, state: Any) -> None:
-        body = zlib.compress(_as_bytes({"job": self._job, "state": state}), 1)
+        """A state that was just read is not written again, so a finished job needs only to read."""
+        as_read, self._checksum_of_state = self._checksum_of_state, None
+        if as_read is not None and digest(state) == as_read:
+            return
+        content = {"job": self._job, "state": state, "details": self._details}
+        body = zlib.compress(_as_bytes(content), 1)
         checksum = hashlib.sha256(body).hexdigest().encode()
         try:
             with replacing(self._path) as file:
@@ -72,8 +83,10 @@ class CheckpointFile:
             raise InputError(f"the checkpoint {self._path} is damaged; {_WAY_OUT}")
         text, _, arrays = zlib.decompress(body).partition(b"\n")
         content = stored_values.decoded(json.loads(text), arrays)
-        if content["job"] != self._job:
+        self.has_details = "details" in content
+        if (content["job"], content.get("details", self._details)) != (self._job, self._details):
             raise InputError(f"the checkpoint {self._path} belongs to another job; {_WAY_OUT}")
+        self._checksum_of_state = digest(content["state"])
         return content["state"]
 
     def _check_first_line(self, line: bytes) -> None:

@@ -10,8 +10,8 @@ from functools import cached_property, partial
 from typing import Any
 
 from graywalk.arguments import integer
-from graywalk.engine import cores
 from graywalk.errors import brief
+from graywalk.machine import cores
 
 _TASKS_A_WORKER = 4  # under way at a time, so that memory stays flat and nobody waits
 _FIRST_PAUSE, _LONGEST_PAUSE = 0.002, 0.1  # seconds between two looks at a slow task

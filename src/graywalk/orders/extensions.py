@@ -1,12 +1,14 @@
 """The linear extensions of a poset, in the order that `engine/extensions` describes."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from graywalk import limits
 from graywalk.code.extras import Steps
 from graywalk.code.order import Order, Row
 from graywalk.engine import SLACK, Cursor, Tree
@@ -16,12 +18,16 @@ from graywalk.engine.extensions.walker import ExtensionWalker
 from graywalk.engine.output.alphabet import narrowest
 from graywalk.engine.output.retracing import rows_along_swaps
 from graywalk.engine.output.streaming import Blocks, TableCursor, row_blocks
+from graywalk.errors import LimitError
 from graywalk.orders.flip_types import AdjacentSwaps
-from graywalk.posets.decomposition import count_by_parts, descend_by_parts, digits_of
+from graywalk.posets.decomposition import chosen_digit, count_by_parts, descend_by_parts, digits_of
+from graywalk.posets.forests import count_of_forest, covers_of
 from graywalk.posets.ideals import Choose, Ideals, ideals_of
 from graywalk.posets.poset import Poset
 
 _WORTH_COUNTING = 1 << 17  # fewer extensions are quicker to walk past
+_FEW_IDEALS = 1 << 15  # some hundredths of a second
+_FEW_SETS = limits.SUBPOSETS._replace(most=1 << 15)  # likewise
 _STEP_BYTES = 1 << 17
 
 
@@ -31,16 +37,33 @@ class LinearExtensions(Order, Steps, Tree):
     def __init__(self, n: int, poset: Poset | None) -> None:
         self.tree, self.width, self.dtype = self, n, narrowest(n)
         self.flip_type, self._poset = AdjacentSwaps(n), poset or Poset((), (), ())
+        self._needs_ideals = False
         self._size = 0 if poset is None else 1 if n < 2 else None
 
     @cached_property
-    def _ideals(self) -> Ideals | None:
+    def _counted(self) -> tuple[int, Ideals | None]:
+        """The size, and the ideals if those gave it. Each way first gets a brief try."""
+        poset = self._poset
+        if (ideals := ideals_of(poset, _FEW_IDEALS)) is None:
+            if (size := count_of_forest(covers_of(poset))) is not None:
+                return size, None
+            with suppress(LimitError):
+                return count_by_parts(poset, _FEW_SETS), None
+            ideals = self._all_ideals
+        return (
+            (count_by_parts(poset, limits.SUBPOSETS), None)
+            if ideals is None
+            else (ideals.size, ideals)
+        )
+
+    @cached_property
+    def _all_ideals(self) -> Ideals | None:
         return ideals_of(self._poset)
 
     @property
     def size(self) -> int:
         if self._size is None and self.size_up_to(_WORTH_COUNTING) == _WORTH_COUNTING:
-            self._size = self._ideals.size if self._ideals else count_by_parts(self._poset)
+            self._size = self._counted[0]
         return self._size or 0
 
     @property
@@ -55,8 +78,16 @@ class LinearExtensions(Order, Steps, Tree):
         return min(self.size, most)
 
     def _descend(self, choose: Choose) -> list[int]:
-        ideals = self._ideals
-        return ideals.descend(choose) if ideals else descend_by_parts(self._poset, choose)
+        """A chain in the poset may keep it from falling apart, and then the ideals must serve."""
+        size, ideals = self._counted
+        if ideals is None and not self._needs_ideals:
+            try:
+                return descend_by_parts(self._poset, size, choose, _FEW_SETS)
+            except LimitError:
+                self._needs_ideals = True
+        if (ideals := ideals or self._all_ideals) is not None:
+            return ideals.descend(choose)
+        return descend_by_parts(self._poset, size, choose, limits.SUBPOSETS)
 
     @cached_property
     def _stops(self) -> NDArray[np.uint8]:
@@ -69,16 +100,16 @@ class LinearExtensions(Order, Steps, Tree):
         return stops
 
     def _walker(self, index: int) -> ExtensionWalker:
-        def choose(_: int, sizes: list[int]) -> int:
-            nonlocal index
-            digit = 0
-            while index >= sizes[digit]:
-                index, digit = index - sizes[digit], digit + 1
+        left = [index] * (self.width + 1)  # what is left of the index before each element
+
+        def choose(k: int, most: int, before: Callable[[int], int]) -> int:
+            digit = chosen_digit(left[k], most, before)
+            left[k + 1] = left[k] - before(digit)
             return digit
 
         digits = [0] * self.width if index < _WORTH_COUNTING else self._descend(choose)
         names = np.array(self._poset.names, np.intc)
-        (walker := ExtensionWalker(self._stops, names, digits, self.dtype)).skip(index)
+        (walker := ExtensionWalker(self._stops, names, digits, self.dtype)).skip(left[-1])
         return walker
 
     def cursor(self, index: int, backwards: bool) -> Cursor:
@@ -110,15 +141,15 @@ class LinearExtensions(Order, Steps, Tree):
     def index(self, row: Row) -> int | None:
         if not self.holds(row):
             return None
-        digits, before = digits_of([self._numbers[name] for name in row]), []
+        digits, passed = digits_of([self._numbers[name] for name in row]), [0] * self.width
 
-        def choose(k: int, sizes: list[int]) -> int:
-            before.extend(sizes[: digits[k]])
+        def choose(k: int, _: int, before: Callable[[int], int]) -> int:
+            passed[k] = before(digits[k])
             return digits[k]
 
         if any(digits):
             self._descend(choose)
-        return sum(before)
+        return sum(passed)
 
     def distances(self, rows: NDArray[Any], others: NDArray[Any]) -> NDArray[Any]:
         pairs = np.stack([rows, np.broadcast_to(others, rows.shape)], axis=1).astype(np.int16)

@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 
 from graywalk.arrangements.hyperplanes import Hyperplanes
 from graywalk.arrangements.inspection import Inspection, exact_point
+from graywalk.arrangements.numbers import exactly
 from graywalk.code.extras import Packing, Regions
 from graywalk.code.flip_type import FlipType
 from graywalk.code.order import Order, Row
@@ -105,8 +106,13 @@ class SignVectors(Order, Regions, Packing):
 
     def point(self, row: Row) -> tuple[Fraction, ...]:
         if (short := self._inspected(row, Inspection.short_points)) is not None:
-            return tuple(short)
-        return self.exact_point(self.signs(np.array(row, np.int8)))
+            point = tuple(short)
+        else:
+            point = self.exact_point(self.signs(np.array(row, np.int8)))
+        held = self.hyperplanes.held
+        return tuple(
+            exactly(held[k]) + Fraction(0) if k in held else x for k, x in enumerate(point)
+        )
 
     def exact_point(self, signs: NDArray[Any]) -> tuple[Fraction, ...]:
         """In exact arithmetic alone."""

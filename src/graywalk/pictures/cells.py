@@ -13,7 +13,7 @@ from graywalk import limits
 from graywalk.arrangements.linear_algebra.approximate import in_floats
 from graywalk.code.extras import Reflections
 from graywalk.code.family import Family
-from graywalk.code.gray_code import GrayCode, family_of
+from graywalk.code.gray_code import GrayCode, family_of, rows_of
 from graywalk.code.sign_forms import SignForm
 from graywalk.errors import OTHER_VIEW, InputError
 from graywalk.families.permutations import permutations, signed_permutations
@@ -196,7 +196,7 @@ def _of_regions(base: Any) -> tuple[Any, ...]:
             names[first] += (
                 f", {MINUS * (sign != copies.sign[first])}{base.form.hyperplane_name(row)}"
             )
-    signs = base.regions.signs(GrayCode(base).__array__())[:, rows]
+    signs = base.regions.signs(rows_of(GrayCode(base)))[:, rows]
     signs = np.pad(signs, ((0, 0), (0, len(bounds))), constant_values=1)
     return base, normals, signs, [block_of[row] for row in rows], rows, list(names.values())
 
@@ -208,7 +208,7 @@ def _of_words(family: Family) -> tuple[Any, ...]:
     axes = np.vstack([np.zeros(n), np.eye(n), -np.eye(n)[::-1]])
     pairs = [(k + 1, k - j) for k, count in enumerate(lattice.exponents) for j in range(count)]
     normals = np.array([axes[high] - axes[low] for high, low in pairs]).reshape(len(pairs), n)
-    signs = np.sign(positions(GrayCode(base).__array__()) @ normals.T)
+    signs = np.sign(positions(rows_of(GrayCode(base))) @ normals.T)
     blocks = [high - 2 + lattice.signed for high, _ in pairs]
     names = [pair_name(family, low, high) for high, low in pairs]
     return base, normals, signs, blocks, range(len(pairs)), names

@@ -6,7 +6,7 @@ from importlib.resources import files
 import numpy as np
 
 from graywalk import limits
-from graywalk.code.gray_code import GrayCode, family_of
+from graywalk.code.gray_code import GrayCode, family_of, rows_of
 from graywalk.pictures.labels import full_name
 from graywalk.polytopes.polytope import polytope
 from graywalk.public import public
@@ -42,7 +42,7 @@ def page(code: GrayCode) -> str:
         "edges": solid.edges,
         "faces": solid.faces,
         "solid": solid.dimension == 3,
-        "names": [full_name(family, row) for row in np.asarray(code).tolist()],
+        "names": [full_name(family, row) for row in rows_of(code).tolist()],
         "walks": family.gray,
     }
     template = files("graywalk.pictures").joinpath("page.html").read_text("utf-8")

@@ -8,7 +8,7 @@ import numpy as np
 
 from graywalk import limits
 from graywalk.code.extras import Reflections
-from graywalk.code.gray_code import GrayCode, family_of, indices_of
+from graywalk.code.gray_code import GrayCode, family_of, indices_of, rows_of
 from graywalk.errors import InputError
 from graywalk.pictures.canvas import FAINT, GREY, INK, PURPLE, VERMILLION, Canvas
 from graywalk.pictures.labels import MINUS, short_name, users_names, word_name
@@ -39,7 +39,7 @@ class Scene:
         self.family, self.paper = family_of(code), paper
         self.whole = GrayCode(self.family)
         limits.DRAWN_OBJECTS.check_code(self.whole, "a picture")
-        self.objects, self.rows = list(self.whole), self.whole.__array__()
+        self.objects, self.rows = list(self.whole), rows_of(self.whole)
         if not self.objects and self.family.regions is not None:
             raise InputError(f"{self.family} is empty, so there is nothing to draw")
         self.walk = list(indices_of(code)) if self.family.gray and walk else []

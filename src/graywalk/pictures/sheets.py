@@ -7,7 +7,7 @@ import numpy as np
 
 from graywalk import limits
 from graywalk.code.family import Family
-from graywalk.code.gray_code import GrayCode, family_of, indices_of
+from graywalk.code.gray_code import GrayCode, family_of, indices_of, rows_of
 from graywalk.code.permutation_form import PermutationForm
 from graywalk.languages.words import mirrored
 from graywalk.pictures.canvas import FAINT, GREY, INK, PALE_ORANGE, PURPLE, VERMILLION, Canvas
@@ -25,7 +25,7 @@ class _Sheet:
 
     def __init__(self, code: GrayCode, paper: Paper, labels: Any, walk: bool) -> None:
         self.shows_flips = walk and bool(family_of(code).gray)
-        self.family, self.paper, self.rows = family_of(code), paper, code.__array__()
+        self.family, self.paper, self.rows = family_of(code), paper, rows_of(code)
         self.numbers = users_names(labels, code) or list(map(str, indices_of(code)))
         self.margin = max((text_width(number, 7) for number in self.numbers), default=0) + 0.2
 

@@ -11,10 +11,10 @@ from numpy.typing import DTypeLike, NDArray
 
 from graywalk import limits
 from graywalk.code.extras import Classes, Regions, Vertices
-from graywalk.code.gray_code import GrayCode, family_of, is_whole
+from graywalk.code.gray_code import GrayCode, family_of, is_whole, rows_of
 from graywalk.code.lattice_methods import covers
 from graywalk.engine.even.tree import EvenTree
-from graywalk.errors import OTHER_VIEW, InputError, brief
+from graywalk.errors import OTHER_VIEW, InputError, brief, warn
 from graywalk.families.permutations import permutations, signed_permutations
 from graywalk.lattices.arcs import ArcCongruence
 from graywalk.lattices.lattice import places_of
@@ -204,6 +204,12 @@ class Polytope:
         return "".join(self._export(format))
 
     def _export(self, form: str) -> Iterator[str]:
+        regions = self._family.regions
+        if form in ("json", "ext") and regions is not None and regions.hyperplanes.is_rounded:
+            warn(
+                f"the normals are irrational or inexact, so the fractions in this {form} file are "
+                "rounded, and a face that should be flat may be slightly bent"
+            )
         if form == "json":
             return exports.as_json(self.code, self.dimension, self.vertices, self.edges)
         if form == "off":
@@ -216,7 +222,7 @@ class Polytope:
         limits.REALISED_CLASSES.check_code(self.code, "the polytope")
         family = self._family
         hyperplanes, congruence = regions.hyperplanes, family.lattice.congruence
-        normals, rows = hyperplanes.written_normals, self.code.__array__()
+        normals, rows = hyperplanes.written_normals, rows_of(self.code)
         signs = regions.signs(rows)
         places = [list(family.places(x) or ()) for x in self.code]
         number = {tuple(bottom): i for i, bottom in enumerate(places)}

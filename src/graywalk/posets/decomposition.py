@@ -1,80 +1,97 @@
-"""Count the linear extensions of a wide poset, by taking it apart wherever it falls apart.
+"""Count the linear extensions of a wide poset, and find one by its index."""
 
-Parts with no relation between them are shuffled, and parts that lie one above another are
-multiplied. Any other set is counted by which element comes first, or last. This follows Kangas,
-Hankala, Niinimäki and Koivisto, "Counting linear extensions of sparse posets" (2016).
-"""
-
-import math
-from collections.abc import Generator, Sequence
+from bisect import bisect_right
+from collections.abc import Callable, Sequence
+from functools import cache
+from itertools import pairwise
 
 from graywalk import limits
 from graywalk.engine import on_count
+from graywalk.engine.extensions import parts
+from graywalk.posets.forests import Covers, count_of_forest, covers_of
 from graywalk.posets.ideals import Choose
-from graywalk.posets.poset import Poset, members, with_chain
-
-_BETWEEN_REPORTS = 1 << 12  # sets
+from graywalk.posets.poset import Poset, with_chain
 
 
-def count_by_parts(poset: Poset) -> int:
-    related = [below | above for below, above in zip(poset.below, poset.above)]
-    unrelated = [~mask for mask in related]
+def count_by_parts(poset: Poset, limit: limits.Limit) -> int:
+    def on_growth(sets: int) -> None:
+        limit.check(sets, "counting the linear extensions")
+        on_count.get()(0)
 
-    def count(mask: int) -> Generator[int, int, int]:
-        """It yields each smaller set whose count it needs."""
-        total = 1
-        if len(parts := _components(mask, related)) > 1:
-            placed = 0
-            for part in parts:
-                placed += part.bit_count()
-                total *= math.comb(placed, part.bit_count()) * (yield part)
-        elif len(parts := _components(mask, unrelated)) > 1:
-            for part in parts:
-                total *= yield part
-        else:
-            ends = ([k for k in members(mask) if not way[k] & mask] for way in poset[1:])
-            total = 0
-            for k in min(ends, key=len):
-                total += yield mask ^ 1 << k
-        return total
-
-    known, whole = {0: 1} | {1 << k: 1 for k in range(len(related))}, (1 << len(related)) - 1
-    stack, answer = [] if whole in known else [(whole, count(whole))], None
-    while stack:
-        try:
-            wanted = stack[-1][1].send(answer)  # type: ignore[arg-type]
-        except StopIteration as done:
-            answer = known[stack.pop()[0]] = done.value
-            if not len(known) % _BETWEEN_REPORTS:
-                limits.SUBPOSETS.check(len(known), "counting the linear extensions")
-                on_count.get()(0)
-        else:
-            if (answer := known.get(wanted)) is None:
-                stack.append((wanted, count(wanted)))
-    return known[whole]
+    return int(parts.count_by_parts(poset.below, poset.above, on_growth))
 
 
-def _components(mask: int, joined: Sequence[int]) -> list[int]:
-    parts = []
-    while mask:
-        part = fresh = mask & -mask
-        while fresh and part != mask:
-            lowest = fresh & -fresh
-            reached = joined[lowest.bit_length() - 1] & mask & ~part
-            part, fresh = part | reached, fresh ^ lowest | reached
-        parts.append(part)
-        mask ^= part
-    return parts
+def descend_by_parts(poset: Poset, size: int, choose: Choose, limit: limits.Limit) -> list[int]:
+    """As `Ideals.descend`, with counts of its own for each element.
 
-
-def descend_by_parts(poset: Poset, choose: Choose) -> list[int]:
-    """As `Ideals.descend`, with a count of its own for each digit."""
+    The elements before k form a chain, the `word`, which `size` extensions have.
+    """
+    covers = covers_of(poset)
     word: list[int] = []
     for k, below in enumerate(poset.below):
         most = next((d for d, passed in enumerate(reversed(word)) if below >> passed & 1), k)
-        words = [[*word[: k - digit], k, *word[k - digit :]] for digit in range(most + 1)]
-        word = words[choose(k, [count_by_parts(with_chain(poset, one)) for one in words])]
+        before = _sizes_before(poset, covers, word, most, size, limit)
+        digit = choose(k, most, before)
+        size = before(digit + 1) - before(digit)
+        word.insert(k - digit, k)
     return digits_of(word)
+
+
+def _sizes_before(
+    poset: Poset, covers: Covers, word: list[int], most: int, size: int, limit: limits.Limit
+) -> Callable[[int], int]:
+    """For each digit of the next element, how many extensions have a smaller one.
+
+    Those have it after some element of the chain. If that relation leaves a forest, or its opposite
+    does, one count serves. Otherwise each digit is counted by itself.
+    """
+    k = len(word)
+
+    @cache
+    def with_digit(digit: int) -> int:
+        return count_by_parts(with_chain(poset, [*word[: k - digit], k, *word[k - digit :]]), limit)
+
+    @cache
+    def before(digit: int) -> int:
+        if not 0 < digit <= most:
+            return size if digit else 0
+        if (count := count_of_forest(_chained(covers, word, k - digit, True))) is not None:
+            return count
+        if (count := count_of_forest(_chained(covers, word, k - digit, False))) is not None:
+            return size - count
+        if 2 * digit > most + 1:
+            return size - sum(map(with_digit, range(digit, most + 1)))
+        return sum(map(with_digit, range(digit)))
+
+    return before
+
+
+def _chained(covers: Covers, word: list[int], place: int, is_after: bool) -> Covers:
+    """The covers when the word is a chain, and the next element is after `word[place]` or before.
+
+    `reach[e]` is the last place of the chain that is below e. Some implied relations may be left.
+    """
+    k = len(word)
+    reach = dict(zip(word, range(k)))
+    lower: list[list[int]] = [[] for _ in covers]
+    for earlier, later in pairwise(word):
+        lower[later].append(earlier)
+    for e in range(k, len(covers)):
+        free = [other for other in covers[e] if other >= k]
+        implied = max((reach[other] for other in free), default=-1)
+        own = [reach[other] for other in covers[e] if other < k] + [place] * (is_after and e == k)
+        reach[e] = max([implied, *own])
+        if not is_after and k in free and reach[e] >= place:  # it is above k through the chain
+            free.remove(k)
+        lower[e] = free + [word[reach[e]]] * (reach[e] > implied)
+    if not is_after:
+        lower[word[place]].append(k)
+    return lower
+
+
+def chosen_digit(index: int, most: int, before: Callable[[int], int]) -> int:
+    """That of the extension at this index."""
+    return bisect_right(range(1, most + 1), index, key=before)
 
 
 def digits_of(word: Sequence[int]) -> list[int]:

@@ -3,7 +3,9 @@
 The poset is cut into chains, and an ideal is held as how many elements it has of each.
 """
 
+import random
 from collections.abc import Callable
+from itertools import accumulate
 from typing import Any
 
 import numpy as np
@@ -13,9 +15,10 @@ from graywalk.engine import on_count
 from graywalk.engine.extensions.paths import count_paths
 from graywalk.posets.poset import Poset
 
-Choose = Callable[[int, list[int]], int]
-"""Takes an element and the number of extensions for each of its digits, and gives a digit."""
-
+Choose = Callable[[int, int, Callable[[int], int]], int]
+"""Gives a digit for an element. It gets the largest digit, and a function that says for each how
+many extensions have a smaller one."""
+_BEAM = 256  # ideals that an estimate follows; it is then within a factor of about two
 _MOST_COMPARISONS = 1 << 28  # ideals times the square of the chains: some seconds
 _MOST_IDEALS = 1 << 21
 
@@ -53,7 +56,7 @@ class Ideals:
             own = np.flatnonzero(added == k)
             sizes = np.zeros(k + 1, up_to.dtype)
             np.add.at(sizes, lacking[lower[own]], up_to[lower[own]] * on_from[upper[own]])
-            digits.append(choose(k, sizes.tolist()))
+            digits.append(choose(k, k, [0, *accumulate(sizes.tolist())].__getitem__))
             is_live = (up_to != 0) & (on_from != 0)
             kept = is_live[lower] & is_live[upper]
             kept[own] &= lacking[lower[own]] == digits[-1]
@@ -64,11 +67,11 @@ class Ideals:
         return digits
 
 
-def ideals_of(poset: Poset) -> Ideals | None:
+def ideals_of(poset: Poset, most: int = _MOST_IDEALS) -> Ideals | None:
     """None if they are too many."""
     chains = _chains(poset)
-    most = min(_MOST_IDEALS, _MOST_COMPARISONS // max(1, len(chains)) ** 2)
-    if not chains or 2 ** _wide_antichain(poset) > most:
+    most = min(most, _MOST_COMPARISONS // max(1, len(chains)) ** 2)
+    if not chains or _estimate(poset, 2 * most) > 2 * most:
         return None
     n, masks = len(poset.names), [sum(1 << k for k in chain) for chain in chains]
     # An element needs so many of each chain. The element n follows every chain, and never comes.
@@ -109,10 +112,17 @@ def _chains(poset: Poset) -> list[list[int]]:
     return list(chains.values())
 
 
-def _wide_antichain(poset: Poset) -> int:
-    """The most consecutive elements of which none is below another. Each subset gives an ideal."""
-    widest = start = 0
+def _estimate(poset: Poset, enough: int) -> float:
+    """Of the number of ideals, by Rubinstein's stochastic enumeration. It stops past `enough`.
+
+    The `beam` is a sample of the ideals of the first k elements, and each stands for `weight`.
+    """
+    beam, weight, chance = [0], 1.0, random.Random(0)
     for k, below in enumerate(poset.below):
-        start = max(start, below.bit_length())
-        widest = max(widest, k + 1 - start)
-    return widest
+        beam += [ideal | 1 << k for ideal in beam if ideal & below == below]
+        if len(beam) > 2 * _BEAM:
+            weight *= len(beam) / _BEAM
+            beam = chance.sample(beam, _BEAM)
+        if weight * len(beam) > enough:
+            break
+    return weight * len(beam)

@@ -2,7 +2,11 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from graphlib import CycleError, TopologicalSorter
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+from graywalk.errors import brief, warn
+
+_LONGEST_SHOWN = 20  # elements of a cycle
 
 
 class Poset(NamedTuple):
@@ -22,8 +26,8 @@ def members(mask: int) -> Iterator[int]:
         mask ^= lowest
 
 
-def poset_of(vertices: int, arcs: Iterable[tuple[int, int]]) -> Poset | None:
-    """None if the arcs have a cycle.
+def poset_of(vertices: int, arcs: Iterable[tuple[int, int]]) -> Poset:
+    """The arcs have no cycle.
 
     Elements are numbered by height and then as the vertices are. That fixes the order of the
     listing, and must never change.
@@ -32,11 +36,8 @@ def poset_of(vertices: int, arcs: Iterable[tuple[int, int]]) -> Poset | None:
     for tail, head in arcs:
         lower[head].add(tail)
     height = [0] * vertices
-    try:
-        for vertex in TopologicalSorter(lower).static_order():
-            height[vertex] = max((height[other] + 1 for other in lower[vertex]), default=0)
-    except CycleError:
-        return None
+    for vertex in TopologicalSorter(lower).static_order():
+        height[vertex] = max((height[other] + 1 for other in lower[vertex]), default=0)
     names = sorted(range(vertices), key=height.__getitem__)
     number = {vertex: k for k, vertex in enumerate(names)}
     below, above = [0] * vertices, [0] * vertices
@@ -46,6 +47,21 @@ def poset_of(vertices: int, arcs: Iterable[tuple[int, int]]) -> Poset | None:
     for low, high in reversed(pairs):
         above[low] |= above[high] | 1 << high
     return Poset(names, below, above)
+
+
+def has_a_cycle(arcs: Iterable[tuple[Any, ...]], what: str) -> bool:
+    """If they have, a warning shows it."""
+    sorter: TopologicalSorter[Any] = TopologicalSorter()
+    for tail, head in arcs:
+        sorter.add(head, tail)
+    try:
+        sorter.prepare()
+    except CycleError as error:
+        names = list(map(brief, error.args[1]))
+        names[_LONGEST_SHOWN:-1] = ["..."] * (len(names) > _LONGEST_SHOWN + 1)
+        warn(f"{what} have the cycle {' -> '.join(names)}, so the code is empty")
+        return True
+    return False
 
 
 def with_chain(poset: Poset, chain: Sequence[int]) -> Poset:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, TypeVar
 from numpy.typing import NDArray
 
 from graywalk.arguments import integer
-from graywalk.code.gray_code import GrayCode, family_of
+from graywalk.code.gray_code import GrayCode, family_of, rows_of
 from graywalk.errors import brief
 from graywalk.jobs.workers import Workers
 from graywalk.progress import Advance
@@ -43,7 +43,7 @@ def map_reduce(
         workers: How many threads. By default, one for each core.
         rows: The most rows in a block.
         progress: Whether to show a bar, or a function to call with each number of rows done. By
-            default the bar shows on a terminal.
+            default the bar shows on a terminal and in a notebook.
 
     Returns:
         The combined result.
@@ -64,7 +64,7 @@ def map_reduce(
     row_bytes = max(1, order.width * order.dtype.itemsize)
     rows = max(1, _BLOCK_BYTES // row_bytes) if rows is None else integer(rows, "rows", least=1)
     if not code:
-        return on_block(code.__array__())
+        return on_block(rows_of(code))
     reduction: Any = _OfBlocks(on_block, combine)
     search = Search(GrayCode(family_of(code)), Source(), reduction, rows)
     with team, ExitStack() as stack:
@@ -94,3 +94,6 @@ class _OfBlocks(NamedTuple):
 
     def is_full(self, result: Any) -> bool:
         return False
+
+    def note(self, result: Any) -> None:
+        pass

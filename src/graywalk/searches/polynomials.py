@@ -7,12 +7,10 @@ from graywalk.arrangements.counting.long_count import LongCount
 from graywalk.arrangements.hyperplanes import Hyperplanes
 from graywalk.code.gray_code import GrayCode, family_of, is_whole
 from graywalk.errors import InputError, brief
-from graywalk.jobs.checkpoint_files import CheckpointFile
 from graywalk.jobs.workers import Workers
-from graywalk.machine import is_terminal
-from graywalk.progress import stages_bar
+from graywalk.progress import is_watched, stages_bar
 from graywalk.public import public
-from graywalk.searches.questions.fingerprints import fingerprint
+from graywalk.searches.job_names import checkpoint_of
 
 
 @public
@@ -32,7 +30,8 @@ def characteristic_polynomial(
         executor: A `concurrent.futures` executor or a Dask `Client`. By default, threads.
         workers: How many threads. By default, one for each core.
         checkpoint: A file in which progress is saved. The same call goes on from it.
-        progress: Whether to show a bar with the time left. By default it shows on a terminal.
+        progress: Whether to show a bar with the time left. By default it shows on a terminal
+            and in a notebook.
 
     Returns:
         The coefficients, from the highest power. Their magnitudes add up to the number of regions.
@@ -62,9 +61,9 @@ def polynomial_of(
     file = None
     if checkpoint is not None:
         normals = [sorted(normal.items()) for normal in hyperplanes.normals]
-        job = fingerprint("polynomial", normals, hyperplanes.affine, hyperplanes.tolerance)
-        file = CheckpointFile(checkpoint, job)
-    with workers, stages_bar(is_terminal(2) if progress is None else progress) as report:
+        job = "polynomial", normals, hyperplanes.affine, hyperplanes.tolerance
+        file = checkpoint_of(checkpoint, *job)
+    with workers, stages_bar(is_watched() if progress is None else progress) as report:
         hyperplanes.whitney_numbers(count=LongCount(workers, file, report))
     return hyperplanes.characteristic_polynomial
 

@@ -10,13 +10,16 @@ from functools import partial
 from operator import itemgetter
 from typing import Any
 
+from graywalk import limits
 from graywalk.arguments import integer
 from graywalk.code.form import Object
-from graywalk.code.gray_code import GrayCode
-from graywalk.errors import InputError
+from graywalk.code.gray_code import GrayCode, family_of
+from graywalk.errors import InputError, in_figures
 from graywalk.public import public
 from graywalk.searches.questions import exact_totals, reducers
 from graywalk.searches.questions.asking import Question
+
+_BYTES_A_PAIR, _BYTES_AN_ENTRY = 300, 16  # of a value with its row, and again with its object
 
 
 @public
@@ -40,10 +43,12 @@ def total(
             `weights` it is a function of the sum, or None for the sum itself.
         executor: A `concurrent.futures` executor or a Dask `Client`. By default, threads.
         workers: How many threads. By default, one for each core.
-        on: "objects" to give the function each object, or "rows".
+        on: "objects" to give the function each object, or "rows". With `weights`, whether
+            those are indexed by the items themselves, or by their positions.
         args: Further arguments of the function. New values of the same types need no compiling.
         weights: A table W. The function gets `row @ W` for signs and bits, the sum of `W[i]` over
-            a combination, or that of `W[place, i]` over a permutation. A weight may be a vector.
+            a combination, or that of `W[place, i]` over a permutation. A weight may be a vector,
+            or infinite. A table that is labelled by the items is matched to them by label.
         update: A function `update(row, flip, value, *args)` that gives the next object's value.
             The row is the one before the flip.
         checkpoint: A file in which progress is saved. The same call goes on from it.
@@ -327,6 +332,11 @@ def _best(question: Question, k: int, is_least: bool) -> list[tuple[Any, Object]
         # Confirming may have moved the last bits of a float.
         return sorted(pairs, key=itemgetter(0), reverse=not is_least)
 
+    each = _BYTES_A_PAIR + _BYTES_AN_ENTRY * family_of(question.code).order.width
+    if k * each > limits.SURELY_THERE:
+        enough = min(k, limits.memory() // each + 1)
+        what, size = f"the {in_figures(k)} best objects", question.code[:enough].size
+        limits.require_memory(each * (k if size == enough else size), what, "ask for fewer")
     reducer = partial(reducers.Best, k=k, is_least=is_least)
     return question.answer(("best", k, is_least), reducer, finish) if k else []
 

@@ -10,8 +10,7 @@ from typing import Any
 from graywalk.code.extras import InPieces
 from graywalk.code.gray_code import GrayCode, family_of, indices_of, is_counted, is_whole
 from graywalk.jobs.workers import Workers
-from graywalk.machine import is_terminal
-from graywalk.progress import Advance, progress_bar
+from graywalk.progress import Advance, is_watched, progress_bar
 from graywalk.searches.shares import Piece, Search, Share
 
 _SHARES_A_WORKER = 4
@@ -28,7 +27,7 @@ def advancing(
     """The function that a search tells of its progress."""
     if callable(progress):
         return progress
-    shown = is_terminal(2) if progress is None else progress
+    shown = is_watched() if progress is None else progress
     size = (
         code.size
         if shown and (is_counted(code) or (may_count and not is_in_pieces(code)))

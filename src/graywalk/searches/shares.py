@@ -33,7 +33,7 @@ def keep_freed_memory() -> None:
 
 
 class Reduction(Protocol):
-    """`combine`, `is_final` and `is_full` are as for `reducers.Reducer`."""
+    """`combine`, `is_final`, `is_full` and `note` are as for `reducers.Reducer`."""
 
     def results(self, batches: Iterator[Any]) -> Iterator[tuple[Any, int]]:
         """Those of consecutive stretches, each with its number of objects."""
@@ -43,6 +43,8 @@ class Reduction(Protocol):
     def is_final(self, result: Any) -> bool: ...
 
     def is_full(self, result: Any) -> bool: ...
+
+    def note(self, result: Any) -> None: ...
 
 
 class Search(Work):
@@ -55,6 +57,8 @@ class Search(Work):
         keep_freed_memory()
 
     def joined(self, earlier: Result, later: Result) -> Result:
+        for result in later:
+            self.reduction.note(result)
         if earlier and later:
             return (self.reduction.combine(earlier[0], later[0]),)
         return earlier or later

@@ -15,7 +15,8 @@ class LongCount:
     """An arrangement is counted one irreducible factor after another.
 
     The saved state has the Whitney numbers of the `finished` factors. For the next it has the name
-    of a `method`, and what that method has `done`.
+    of a `method`, and what that method has `done`. A method that needs no factors saves its result
+    as the `whole`.
     """
 
     def __init__(
@@ -28,7 +29,21 @@ class LongCount:
         saved = (checkpoint and checkpoint.state) or {"finished": [], "method": None, "done": None}
         self._finished: list[Whitney] = saved["finished"]
         self.saved_method: str | None = saved["method"]
-        self._done = saved["done"]
+        self._done, self._whole = saved["done"], saved.get("whole")
+
+    def as_a_whole(self, count: Callable[[], Whitney | None]) -> Whitney | None:
+        """The numbers that were saved, or else what `count` gives, unless factors are begun."""
+        if self._whole is None and not self._finished:
+            self._whole = count()
+            if self._whole is not None and self._checkpoint:
+                state = {"finished": [], "method": None, "done": None, "whole": self._whole}
+                self._checkpoint.save(state)
+        return self._whole
+
+    def give_up(self, method: str) -> None:
+        """Leave the field to the other methods."""
+        if self.saved_method == method:
+            self.saved_method = None
 
     def factor(self, number: int, count: Callable[[], Whitney | None]) -> Whitney | None:
         """The numbers of a factor: those that were saved, or else what `count` gives."""

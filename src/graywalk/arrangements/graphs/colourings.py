@@ -7,7 +7,12 @@ graph the colours are 0 and pairs ±c, and the edge (u, v, s) forbids that v has
 
 from collections import OrderedDict, defaultdict
 from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
 
+import numpy as np
+
+from graywalk.arrangements.counting.long_count import LongCount
 from graywalk.engine import on_count
 
 Neighbours = Sequence[set[tuple[int, int]]]
@@ -17,6 +22,10 @@ Times = Callable[[int, int], int]
 
 _MOST_STATES = 1_000_000
 _STARTS = 4
+_METHOD = "colourings"
+States = dict[tuple[int, ...], int]
+OnStep = Callable[[int, States], Any]
+"""Told how many vertices are coloured, and of the states after those."""
 
 
 class Sweep:
@@ -77,11 +86,14 @@ class Sweep:
             cost += 5 ** min(width, 99)
         return cost
 
-    def colourings(self, times: Times) -> int | None:
-        """None if there are too many states."""
-        last, frontier = self._last_needed(self._order), []  # type: ignore[var-annotated]
-        states: dict[tuple[int, ...], int] = {(): 1}
-        for step, v in enumerate(self._order):
+    def colourings(
+        self, times: Times, saved: tuple[int, States] | None = None, on_step: OnStep | None = None
+    ) -> int | None:
+        """None if there are too many states. `saved` is what `on_step` was once told."""
+        last = self._last_needed(self._order)
+        start, states = saved or (0, {(): 1})
+        frontier = [v for v in self._order[:start] if last[v] >= start]
+        for step, v in enumerate(self._order[start:], start):
             ends = [(frontier.index(u), s) for u, s in self._neighbours[v] if u in frontier]
             kept = [k for k, u in enumerate(frontier) if last[u] > step]
             has_loop, stays = (v, -1) in self._neighbours[v], last[v] > step
@@ -109,6 +121,8 @@ class Sweep:
                     return None
             states, frontier = grown, [frontier[k] for k in kept] + [v] * stays
             on_count.get()(0)
+            if on_step is not None:
+                on_step(step + 1, states)
         total = states[()]
         for degree in self._peeled.values():
             total = times(total, degree)
@@ -116,14 +130,58 @@ class Sweep:
 
     def regions(self) -> int | None:
         """The polynomial at -1, by a theorem of Zaslavsky."""
-        value = self.colourings(lambda weight, used: weight * (-1 - used))
+        value = self.colourings(_at_minus_one)
         return None if value is None else abs(value)
 
-    def whitney_numbers(self) -> list[int] | None:
-        """The digits of the polynomial at a negative power of two that is large enough."""
-        if (regions := self.regions()) is None:
+    def whitney_numbers(self, count: LongCount | None = None) -> list[int] | None:
+        """The digits of the polynomial at a negative power of two that is large enough.
+
+        A first sweep finds the `regions`, which bound the digits. A saved state has those once they
+        are known, and the place in the sweep. A count that has gone on to another method is left
+        so.
+        """
+        if count is not None and count.saved_method not in (None, _METHOD):
             return None
+        regions, *saved = (count and count.saved(_METHOD)) or [None]
+        start = _unpacked(*saved) if saved else None
+
+        def on_step(step: int, states: States) -> None:
+            if count is not None:
+                count.report(f"sweep {1 + (regions is not None)} of 2", step / len(self._order))
+                count.save_if_due(_METHOD, lambda: [regions, *_packed(step, states)])
+
+        if regions is None:
+            if (value := self.colourings(_at_minus_one, start, on_step)) is None:
+                if count is not None:
+                    count.give_up(_METHOD)
+                return None
+            regions, start = abs(value), None
         size = regions.bit_length() // 8 + 1
-        value = self.colourings(lambda weight, used: -(weight << 8 * size) - weight * used) or 0
+        value = self.colourings(partial(_at_a_power, 8 * size), start, on_step) or 0
         digits = abs(value).to_bytes(size * (len(self._neighbours) + 1), "big")
         return [int.from_bytes(digits[k : k + size], "big") for k in range(0, len(digits), size)]
+
+
+def _at_minus_one(weight: int, used: int) -> int:
+    return weight * (-1 - used)
+
+
+def _at_a_power(bits: int, weight: int, used: int) -> int:
+    """At q = -2^bits."""
+    return -(weight << bits) - weight * used
+
+
+def _packed(step: int, states: States) -> tuple[int, Any, Any]:
+    """As arrays, which are far quicker to store."""
+    size = max(weight.bit_length() for weight in [0, *states.values()]) // 8 + 1
+    weights = b"".join(weight.to_bytes(size, "little", signed=True) for weight in states.values())
+    return (
+        step,
+        np.array(list(states), np.int16),
+        np.frombuffer(weights, np.uint8).reshape(-1, size),
+    )
+
+
+def _unpacked(step: int, colours: Any, weights: Any) -> tuple[int, States]:
+    numbers = (int.from_bytes(weight, "little", signed=True) for weight in map(bytes, weights))
+    return step, dict(zip(map(tuple, colours.tolist()), numbers))

@@ -140,7 +140,8 @@ class GraphicArrangement(Hyperplanes):
 
     def whitney_numbers(self, most: float = math.inf, count: Any = None) -> list[int] | None:
         if self._whitney is None and not isinstance(self.verdict, Chain):
-            self._whitney = self._sweep.whitney_numbers()
+            sweep = self._sweep.whitney_numbers
+            self._whitney = sweep() if count is None else count.as_a_whole(partial(sweep, count))
         return super().whitney_numbers(most, count) if self._whitney is None else self._whitney
 
     def count_regions(self, most: float = math.inf) -> int | None:

@@ -7,38 +7,34 @@ from typing import Any
 
 from graywalk import limits
 from graywalk.arguments import as_list
-from graywalk.arrangements.graphs.foreign import (
-    grouped,
-    incidence_columns,
-    is_igraph,
-    of_hypergraph,
-)
 from graywalk.arrangements.graphs.graph import Graph, as_graph
 from graywalk.arrangements.graphs.subgraphs import members
 from graywalk.errors import InputError, brief
+from graywalk.foreign.column_names import incidence_columns
+from graywalk.foreign.graphs import grouped, in_a_fixed_order, is_graph, of_hypergraph
+from graywalk.foreign.items import as_vertex
+from graywalk.foreign.tables import frame_of, plain
 
 
 def as_hypergraph(given: Any) -> Graph:
-    """A set has no order that is the same on every machine, so it is sorted."""
     nodes: Iterable[Hashable] = ()
     if isinstance(given, dict) and given.keys() == {"nodes", "edges"}:
         nodes, given = given["nodes"], given["edges"]
     elif (foreign := of_hypergraph(given)) is not None:
         nodes, given = foreign[0], list(foreign[1])
+    elif is_graph(given):
+        nodes, given = as_graph(given, signed=False)
     elif isinstance(given, Mapping):  # from the names of the hyperedges
         given = list(given.values())
-    elif hasattr(given, "adj") or hasattr(given, "vertex_iterator") or is_igraph(given):
-        nodes, given = as_graph(given, signed=False)
-    elif hasattr(given, "itertuples") and (columns := incidence_columns(given.columns)):
-        given = list(grouped(given.iloc[:, list(columns)].itertuples(index=False)).values())
-    elif hasattr(given, "itertuples"):
-        given = given.itertuples(index=False)
+    elif (frame := frame_of(given)) is not None:
+        columns = incidence_columns(frame.names or ())
+        given = list(grouped(frame.rows(columns)).values()) if columns else frame.rows()
     if is_set := isinstance(given, AbstractSet):
         given = list(given)
-    rows = given.tolist() if hasattr(given, "tolist") else given
+    rows = plain(given, "hyperedges")
     listed = as_list(rows, "hyperedges", "an iterable of sets of vertices", limits.HYPEREDGES)
     edges = [_hyperedge(edge, index) for index, edge in enumerate(listed)]
-    edges = _sorted(edges) if is_set else edges
+    edges = in_a_fixed_order(edges) if is_set else edges
     return Graph(vertices_of(Graph(tuple(nodes), tuple(edges))), tuple(edges))
 
 
@@ -51,22 +47,13 @@ def vertices_of(graph: Graph) -> tuple[Hashable, ...]:
     return vertices
 
 
-def _sorted(items: Iterable[Any]) -> list[Any]:
-    """The first sort settles what the second leaves open."""
-    by_text = sorted(items, key=lambda x: repr(_sorted(x) if isinstance(x, frozenset) else x))
-    try:
-        return sorted(by_text)
-    except TypeError:
-        return by_text
-
-
 def _hyperedge(edge: Any, index: int) -> tuple[Hashable, ...]:
     name = f"hyperedge {index}"
     if isinstance(edge, Mapping) or not isinstance(edge, Iterable):
         raise TypeError(f"{name} must be a set or sequence of vertices, not {brief(edge)}")
-    ordered = _sorted(edge) if isinstance(edge, AbstractSet) else edge
+    ordered = in_a_fixed_order(edge) if isinstance(edge, AbstractSet) else plain(edge, name)
     ordered = ordered.tolist() if hasattr(ordered, "tolist") else ordered
-    vertices = tuple(as_list(iter(ordered), name, "", limits.TREE_VERTICES))
+    vertices = as_vertex(tuple(as_list(iter(ordered), name, "", limits.TREE_VERTICES)), name)
     try:
         repeats = len(set(vertices)) < len(vertices)
     except TypeError:
@@ -77,7 +64,7 @@ def _hyperedge(edge: Any, index: int) -> tuple[Hashable, ...]:
         raise InputError(f"{name}, {brief(vertices)}, has a missing vertex; remove it")
     if repeats:
         raise InputError(f"{name}, {brief(vertices)}, has a vertex twice; give each once")
-    return vertices
+    return vertices  # type: ignore[no-any-return]
 
 
 def hyperfect_elimination(n: int, edges: Sequence[Sequence[int]]) -> list[int]:

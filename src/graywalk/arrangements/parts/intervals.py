@@ -29,6 +29,9 @@ class BoundingBox:
                 side, tighter = (lower, max) if normal[column] > 0 else (upper, min)
                 side[column] = tighter(bound, side.get(column, bound))
         self.is_finite = len(lower) == len(upper) == dimension + 1
+        self.empty_columns = [
+            k for k in lower if k in upper and k < dimension and lower[k] >= upper[k]
+        ]
         scale = math.lcm(*(x.denominator for side in (lower, upper) for x in side.values()))
         self._lower, self._upper = (
             {column: int(x * scale) for column, x in side.items()} for side in (lower, upper)

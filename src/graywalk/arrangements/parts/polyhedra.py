@@ -1,88 +1,36 @@
 """The regions that meet an open polyhedron, or of those the bounded ones."""
 
 import math
-from collections.abc import Iterable, Sequence
-from decimal import Decimal
-from fractions import Fraction
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from graywalk import limits
-from graywalk.arguments import as_list, plain_minus
 from graywalk.arrangements.arrangement import Arrangement, arrangement_of, hyperplanes_of
+from graywalk.arrangements.linear_algebra.approximate import unit_rows
 from graywalk.arrangements.linear_algebra.choice import echelon_of
 from graywalk.arrangements.linear_algebra.echelon import Echelon
 from graywalk.arrangements.linear_algebra.interface import Vector
 from graywalk.arrangements.matrices import Matrix, is_sage_arrangement
 from graywalk.arrangements.matrix_hyperplanes import MatrixHyperplanes
-from graywalk.arrangements.numbers import Number, as_number
+from graywalk.arrangements.named import dominant_chamber
+from graywalk.arrangements.numbers import DEFAULT_TOLERANCE, Number
+from graywalk.arrangements.parts.coordinates import aligned, on_the_slice
 from graywalk.arrangements.parts.far_walls import FarWalls, far_walls
 from graywalk.arrangements.parts.intervals import BoundingBox
 from graywalk.arrangements.parts.part import Part
 from graywalk.arrangements.recognition.chain import Copies
-from graywalk.errors import GraywalkError, InputError, brief
-from graywalk.public import public
+from graywalk.errors import GraywalkError, InputError, brief, warn
 
-
-@public
-def box(lower: Any, upper: Any) -> Arrangement:
-    """An open box `lower < x < upper`, to give to `regions` as `within`.
-
-    Args:
-        lower: A number for each coordinate, or one for all. It may be infinite.
-        upper: The same.
-
-    Returns:
-        An `Arrangement` whose rows are all positive just in the box. An infinite bound has no row.
-
-    Raises:
-        InputError: If the bounds have different lengths, or one is no number.
-
-    >>> strip = box([0, -1], [float("inf"), 1])
-    >>> strip.normals, strip.offsets
-    (((1, 0), (0, 1), (0, -1)), (0, -1, -1))
-    """
-    lows, highs = _bounds(lower, "lower"), _bounds(upper, "upper")
-    if isinstance(lows, list) and isinstance(highs, list) and len(lows) != len(highs):
-        raise InputError(f"the box has {len(lows)} lower bounds, but {len(highs)} upper ones")
-    columns = next((len(side) for side in (lows, highs) if isinstance(side, list)), 1)
-    rows, offsets, places = [], [], []
-    for column in range(columns):
-        for side, sign, name in ((lows, 1, "lower"), (highs, -1, "upper")):
-            bound = side[column] if isinstance(side, list) else side
-            if bound == -sign * math.inf:
-                continue
-            is_past_all = bound == sign * math.inf  # then the row is 0 > 1
-            rows.append([sign * (k == column and not is_past_all) for k in range(columns)])
-            offsets.append(1 if is_past_all else bound if sign > 0 else _negated(bound))
-            places.append(f"the {name} bound of coordinate {column}")
-    return arrangement_of(MatrixHyperplanes(Matrix(rows, places, columns), offsets, None, False))
-
-
-def _negated(number: Any) -> Any:
-    return number.copy_negate() if isinstance(number, Decimal) and number else -number
-
-
-def _bounds(given: Any, name: str) -> Any:
-    """A list of numbers, or one."""
-    if isinstance(given, np.ndarray) and not given.ndim:
-        given = given[()]
-    if isinstance(given, str) or not isinstance(given, Iterable):
-        return _bound(given, f"the {name} bound")
-    values = as_list(given, name, "a number or a sequence of numbers", limits.COLUMNS)
-    return [_bound(value, f"{name} bound {k}") for k, value in enumerate(values)]
-
-
-def _bound(value: Any, place: str) -> Number | float:
-    word = "" if isinstance(value, int | Fraction) else plain_minus(str(value)).strip().lower()
-    if word.lstrip("+-") in ("inf", "infinity", "oo"):
-        return -math.inf if word.startswith("-") else math.inf
-    return as_number(value, place)
+DOMINANT = "dominant"
 
 
 def as_polyhedron(within: Any, whole: MatrixHyperplanes, zero_rows: str) -> Arrangement:
+    """In the coordinates of the arrangement."""
+    if isinstance(within, str) and within == DOMINANT:
+        return dominant_chamber(whole)
     if isinstance(within, Arrangement) or is_sage_arrangement(within):
         polyhedron = within if isinstance(within, Arrangement) else Arrangement(within)
     elif isinstance(within, tuple | list) and len(within) == 2:
@@ -92,17 +40,30 @@ def as_polyhedron(within: Any, whole: MatrixHyperplanes, zero_rows: str) -> Arra
             raise type(error)(f"within, as a pair (normals, offsets): {error}") from None
     else:
         raise TypeError(
-            "within must be an Arrangement, such as a box(), or a pair (normals, offsets), "
-            f"not {brief(within)}"
+            "within must be an Arrangement, such as a box(), a pair (normals, offsets) or "
+            f'"dominant", not {brief(within)}'
         )
-    theirs, ours = hyperplanes_of(polyhedron).matrix, whole.matrix
-    if theirs.columns != ours.columns and all(m.rows or m.columns for m in (theirs, ours)):
-        hint = f"; a box needs a bound for each, as in box([0] * {ours.columns}, 1)"
-        raise InputError(
-            f"the normals have {ours.columns} coordinates, but the polyhedron (within) has "
-            f"{theirs.columns}{hint * (theirs.columns == 1)}"
-        )
-    return polyhedron
+    return arrangement_of(aligned(hyperplanes_of(polyhedron), whole))
+
+
+def intersection(parts: list[Any], whole: Arrangement, tolerance: float | None) -> Arrangement:
+    """Of some polyhedra, each as for `within`."""
+    first, *others = (as_polyhedron(part, hyperplanes_of(whole), "keep") for part in parts)
+    if not others:
+        return first
+    rows: list[Sequence[Number]] = []
+    offsets, held = list[Number](), dict[int, Number]()
+    for part in (first, *others):
+        rows += part.normals
+        offsets += part.offsets or [0] * len(part.normals)
+        for column, value in hyperplanes_of(part).held.items():
+            if held.setdefault(column, value) != value:
+                raise InputError(f"coordinate {column} is held at both {held[column]} and {value}")
+    matrix = Matrix(
+        rows, [f"row {k}" for k in range(len(rows))], hyperplanes_of(first).matrix.columns
+    )
+    hyperplanes_of(made := Arrangement(matrix, offsets, tolerance, "keep")).held = held
+    return made
 
 
 class RegionsWithin(Part):
@@ -112,14 +73,25 @@ class RegionsWithin(Part):
     """
 
     def __init__(
-        self, whole: MatrixHyperplanes, polyhedron: MatrixHyperplanes | None, bounded: bool
+        self,
+        whole: MatrixHyperplanes,
+        polyhedron: MatrixHyperplanes | None,
+        bounded: bool,
+        keeps_zero_rows: bool = False,
     ) -> None:
         self.asked_by = "within= (--within, --box)" if polyhedron else "bounded=True (--bounded)"
+        is_box = polyhedron is None or polyhedron.is_box  # which has warned by itself
+        if polyhedron is not None and polyhedron.held:
+            self.held = polyhedron.held
+            whole, polyhedron = on_the_slice(whole, polyhedron, keeps_zero_rows)
         self._whole, self.width = whole, whole.width
         polyhedron = polyhedron or MatrixHyperplanes(Matrix([], [], 0), None, None, False)
         dimension = max(whole.matrix.columns, polyhedron.matrix.columns)
         walls = [row for row in range(polyhedron.width) if row not in polyhedron.zero_rows]
         around = BoundingBox([polyhedron.normals[row] for row in walls], dimension)
+        for column in [] if is_box else around.empty_columns[:1]:
+            name = brief(polyhedron.matrix.names[column]) if polyhedron.matrix.names else column
+            warn(f"the polyhedron (within) is open, so its bounds on coordinate {name} empty it")
         self._prunes = bounded and not around.is_finite
         asked = _asked_tolerance(whole, polyhedron)
         tolerance = (whole.tolerance or polyhedron.tolerance) if asked is None else asked
@@ -127,14 +99,19 @@ class RegionsWithin(Part):
             around.sign_of(normal, tolerance or 0) for normal in whole.normals[: self.width]
         ]
         self._kept = [row for row, sign in enumerate(self._signs) if not sign]
-        far = FarWalls()
+        own, far = [whole.normals[row] for row in self._kept], FarWalls()
         if tolerance:
-            kept = [whole.normals[row] for row in self._kept]
-            far = far_walls(kept, [polyhedron.normals[row] for row in walls], dimension)
+            far = far_walls(own, [polyhedron.normals[row] for row in walls], dimension)
         walls = [row for k, row in enumerate(walls) if k not in far.at_infinity]
         is_empty = not (self._kept or walls)
         self.affine = whole.affine or any(polyhedron.offsets or ()) or self._prunes or is_empty
         matrix, offsets = _stacked(whole, self._kept, polyhedron, walls, dimension)
+        if (
+            tolerance
+            and asked is None
+            and _is_past_the_rank_limit(own, polyhedron.normals, dimension)
+        ):
+            asked = 0
         near = len(self._kept) if far.are_any_left else None
         self._joined = MatrixHyperplanes(
             matrix, offsets if self.affine else None, asked, False, near
@@ -209,6 +186,29 @@ def _stacked(
     places = [source.matrix.places[row] + which for source, row, which in chosen]
     offsets = [source.offsets[row] if source.offsets else 0 for source, row, _ in chosen]
     return Matrix(rows, places, dimension), offsets
+
+
+def _is_past_the_rank_limit(own: list[Vector], walls: list[Vector], dimension: int) -> bool:
+    """Whether the walls take it past the limit for inexact rows. Exact arithmetic has none.
+
+    A tolerance could then have mattered only if our own rows are nearly dependent.
+    """
+
+    def rank(normals: list[Vector]) -> int:
+        units = unit_rows(list(filter(None, normals)), dimension + 1)
+        return int(np.linalg.matrix_rank(units, math.sqrt(DEFAULT_TOLERANCE))) if normals else 0
+
+    most = limits.APPROXIMATE_RANK.most
+    if min(len(own) + len(walls), dimension + 1) <= most or not rank(own) <= most < rank(
+        own + walls
+    ):
+        return False
+    if rank(own) < len(own):
+        warn(
+            "a polyhedron in so many coordinates is taken with tolerance=0, and some normals are "
+            "nearly dependent, so rounding may add thin regions"
+        )
+    return True
 
 
 def _asked_tolerance(whole: MatrixHyperplanes, polyhedron: MatrixHyperplanes) -> float | None:

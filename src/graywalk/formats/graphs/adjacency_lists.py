@@ -22,6 +22,8 @@ NETWORKX = re.compile(r"#.*\n# GMT .*\n#")
 
 def joined(vertices: Iterable[str], arcs: Sequence[Arc], source: Source) -> Graph:
     """An edge that is listed at both of its ends counts once, unless arcs are wanted."""
+    if source.is_directed:
+        _check_directions({arc[:2] for arc in arcs}, source)
     unanswered: Counter[Any] = Counter()
     edges = []
     for u, v, sign in arcs:
@@ -32,6 +34,12 @@ def joined(vertices: Iterable[str], arcs: Sequence[Arc], source: Source) -> Grap
             edges.append((u, v, sign))
     limits.EDGES.check(len(edges), source.name)
     return named_graph(vertices, edges, source)
+
+
+def _check_directions(arcs: set[tuple[str, str]], source: Source) -> None:
+    """Neighbours that all list each other have no directions."""
+    if source.needs_arcs and any(u != v for u, v in arcs) and all((v, u) in arcs for u, v in arcs):
+        source.meet_an_edge(source.name)
 
 
 def read_adjacency_list(source: Source) -> Iterator[Graph]:
@@ -49,6 +57,8 @@ def read_adjacency_list(source: Source) -> Iterator[Graph]:
         ]
         if not vertex or any(re.search(r"[][(){}]|^#|:$", name) for name in (vertex, *others)):
             raise InputError(f"{source.at(number)}: {brief(line)} is no vertex and its neighbours")
+        if source.is_directed and typed and "->" not in line:  # a Makefile has it the other way
+            source.note(f"{source.name}: each vertex is taken to come before those that it lists")
         vertices.append(vertex)
         arcs += [(vertex, other, None) for other in others]
     listed = set(vertices)

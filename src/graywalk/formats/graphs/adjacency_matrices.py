@@ -21,8 +21,13 @@ _TRUTHS = {"": "0", "false": "0", "true": "1"}
 def graph_of_entries(names: Sequence[str], entries: Entries, source: Source) -> Graph:
     """An entry on either side of the diagonal is an edge. With opposite signs it has no sign."""
     if source.is_directed:
-        if not entries.keys().isdisjoint((j, i) for i, j in entries):
+        both_ways = [(j, i) in entries for i, j in entries if i != j]
+        if source.needs_arcs and both_ways and all(both_ways):
+            source.meet_an_edge(source.name)
+        if any(both_ways):
             source.note(f"{source.name}: the matrix has arcs both ways, which make a cycle")
+        if all((k, k) in entries for k in range(len(names))):  # each element is below itself
+            entries = {(i, j): value for (i, j), value in entries.items() if i != j}
         is_plain = set(entries.values()) <= {1}
         arcs = [
             (names[i], names[j], None if is_plain else as_weight(value))
@@ -65,7 +70,16 @@ def adjacency_matrix(rows: list[Row], table: Table, source: Source) -> Graph | N
         if entries is None:
             continue
         certain = asked == "adjacency" or (headed and labelled and not counts_up(names, [0]))
-        if certain or _is_adjacency(entries, len(body), labelled and not headed, source):
+        # The matrix of a partial order may have 1 all down its diagonal.
+        is_reflexive = source.is_directed and all(
+            entries.get((k, k)) == 1 for k in range(len(body))
+        )
+        others = {
+            ends: x
+            for ends, x in entries.items()
+            if not (is_reflexive and ends[0] == ends[1] and len(body) > 2)
+        }
+        if certain or _is_adjacency(others, len(body), labelled and not headed, source):
             source.account["format"] += ", an adjacency matrix"
             source.account["header"] = "the vertices" if headed else "none"
             return graph_of_entries(names, entries, source)

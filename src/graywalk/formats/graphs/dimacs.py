@@ -17,6 +17,7 @@ def read_dimacs(source: Source) -> Iterator[Graph]:
     if words[1] in ("cnf", "wcnf", "sat", "hs", "htd", "ocr2"):
         raise InputError(f"{source.at(first)}: a problem of the kind {words[1]} is no graph")
     third = as_weight if words[1] == "sp" else parse_sign
+    is_undirected = words[1] in ("edge", "edges", "col", "tw")
     vertices = count(words[2], source.at(first), limits.VERTICES)
     announced = count(words[3], source.at(first), limits.EDGES)
     edges = []
@@ -27,6 +28,8 @@ def read_dimacs(source: Source) -> Iterator[Graph]:
         ends = words[1:] if words[0] in ("e", "a") else words
         if len(ends) not in (2, 3):
             raise InputError(f"{source.at(number)}: {brief(' '.join(words))} is no edge")
+        if words[0] == "e" or (words[0] != "a" and is_undirected):
+            source.meet_an_edge(source.at(number))
         u, v = (count(end, source.at(number), limits.VERTICES) for end in ends[:2])
         if not (1 <= u <= vertices and 1 <= v <= vertices):
             raise InputError(f"{source.at(number)}: the vertices run from 1 to {vertices}")

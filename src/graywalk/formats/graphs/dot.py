@@ -151,6 +151,8 @@ class _Parser:
         self._alone: dict[str, None] = {}  # the nodes that have a statement of their own
         self._edges: dict[Any, tuple[str, str, str | None]] = {}
         self._body(_Subgraph(), depth=1)
+        if self._edges and not self._is_directed:
+            self._source.meet_an_edge(self._source.name)
         if self._is_directed and self._edges and not self._source.is_directed:
             self._source.note(f"{self._source.name}: the directions of the arcs are not used")
         ends = {end for edge in self._edges.values() for end in edge[:2]}

@@ -8,16 +8,20 @@ from typing import NamedTuple
 from graywalk import limits
 from graywalk.arrangements.numbers import is_numeral
 from graywalk.errors import InputError, brief_list
+from graywalk.foreign.column_names import (
+    SHORT_HEADERS,
+    SIGNS,
+    WEIGHTS,
+    end_columns,
+    is_numbered_series,
+    matching,
+    names_ends,
+)
 from graywalk.formats.graphs.vertex_names import INTEGER, parse_sign
 from graywalk.formats.source import Source, count
-from graywalk.formats.tables.headers import INDEX, NUMBERING, counts_up, is_numbered_series
+from graywalk.formats.tables.headers import INDEX, NUMBERING, counts_up
 from graywalk.formats.tables.table import Row, Table, usual_width
 
-_END = r"(?:[ _.]?(?:id|node|vertex|name|nodeid))?"
-_SOURCES = rf"(?:source|from|src|tail|start){_END}|(?:node|vertex|name|id)[ _]?[1a]"
-_TARGETS = rf"(?:target|to|dst|dest|destination|head|end){_END}|(?:node|vertex|name|id)[ _]?[2b]"
-_SIGNS, _WEIGHTS = "signs?|sgn|polarity", "weights?|value"
-_SHORT_HEADERS = (["u", "v"], ["i", "j"], ["v1", "v2"])
 _ROLES = re.compile(
     r"source|left|first|parent|child|origin|sender|user|actor|author|node|vertex", re.I
 )
@@ -32,16 +36,8 @@ class Columns(NamedTuple):
     is_weight: bool = False
 
 
-def _matching(pattern: str, cells: Sequence[str]) -> list[int]:
-    return [i for i, cell in enumerate(cells) if re.fullmatch(pattern, cell, re.I)]
-
-
-def names_ends(cells: Sequence[str]) -> bool:
-    return bool(_matching(_SOURCES, cells) and _matching(_TARGETS, cells))
-
-
 def is_column_names(cells: Sequence[str]) -> bool:
-    return names_ends(cells) or any(set(pair) <= set(cells) for pair in _SHORT_HEADERS)
+    return names_ends(cells) or any(set(pair) <= set(cells) for pair in SHORT_HEADERS)
 
 
 def is_attribute(cell: str) -> bool:
@@ -49,30 +45,21 @@ def is_attribute(cell: str) -> bool:
     return numeral or cell[:1] == "{" or parse_sign(cell) in (1, -1)
 
 
-def columns_under(header: Sequence[str], rows: Sequence[Row], place: str) -> Columns:
-    ends = _named_ends(header, place) or _likely_ends(header, rows, place)
-    signs = _matching(_SIGNS, header) or [i for i in _matching("s", header) if i not in ends]
+def columns_under(
+    header: Sequence[str], rows: Sequence[Row], place: str, is_directed: bool
+) -> Columns:
+    ends = end_columns(header, place, is_directed) or _likely_ends(header, rows, place)
+    signs = matching(SIGNS, header) or [i for i in matching("s", header) if i not in ends]
     if len(signs) > 1:
         raise InputError(f"{place}: several columns are signs; rename all but one")
-    if signs or (weights := _matching(_WEIGHTS, header)):
+    if signs or (weights := matching(WEIGHTS, header)):
         return Columns(*ends, (signs or weights)[0], not signs)
-    return Columns(*ends, None if names_ends(header) else max(ends) + 1)
-
-
-def _named_ends(header: Sequence[str], place: str) -> tuple[int, int] | None:
-    for patterns in [("source", "target"), (_SOURCES, _TARGETS), *_SHORT_HEADERS]:
-        tails, heads = (_matching(pattern, header) for pattern in patterns)
-        if tails and heads and len(tails + heads) > 2:
-            names = brief_list(header[i] for i in tails + heads)
-            raise InputError(f"{place}: any of {names} may be the ends; call two source and target")
-        if tails and heads:
-            return tails[0], heads[0]
-    return None
+    return Columns(*ends, None if names_ends(header, is_directed) else max(ends) + 1)
 
 
 def _likely_ends(header: Sequence[str], rows: Sequence[Row], place: str) -> tuple[int, int]:
     """The first two columns that could be, unless the data speak against them."""
-    others = _matching(f"{INDEX.pattern}|{_SIGNS}|{_WEIGHTS}", header)
+    others = matching(f"{INDEX.pattern}|{SIGNS}|{WEIGHTS}", header)
     free = [i for i in range(max(len(header), usual_width(rows))) if i not in others]
     values = {i: [row.cells[i] for row in rows if i < len(row.cells)] for i in free[:8]}
     linked = [pair for pair in combinations(values, 2) if {*values[pair[0]]} & {*values[pair[1]]}]
@@ -98,8 +85,11 @@ def has_header(rows: list[Row], table: Table, source: Source) -> bool:
         return source.options.header
     first, body = rows[0].cells, rows[1:]
     names = {cell for row in body for cell in row.cells[:2]}
-    if names_ends(first) and not (names & set(first[:2]) and all(r.cells != first for r in body)):
+    is_named = names_ends(first, source.is_directed)
+    if is_named and not (names & set(first[:2]) and all(r.cells != first for r in body)):
         return True
+    if source.is_directed and not names & set(first):
+        end_columns(first, table.at(rows[0]), True)  # it refuses names that go either way
     if not body or len(first) < 2:
         return False
     if INDEX.fullmatch(first[0]) and len(first) > 2:
@@ -118,7 +108,7 @@ def has_header(rows: list[Row], table: Table, source: Source) -> bool:
             count(first[0], table.at(rows[0]), limits.VERTICES)
             return True
         other = "the numbers of vertices and edges"
-    elif not names_ends(first):
+    elif not is_named:
         verdict = _is_header_of_words(first, body, names)
         if verdict is False and not names & set(first[:2]):
             source.note(f"{table.at(rows[0])}: {_TAKEN.format(rows[0].shown)}")
@@ -142,6 +132,6 @@ def _is_header_of_words(first: list[str], body: list[Row], names: set[str]) -> b
     numbered = all(map(is_numeral, names))
     if is_numbered_series(first[:2]) and not any(name.startswith(first[0][:-1]) for name in names):
         return True if numbered or first[0] in ("V1", "X1", "Var1") or len(first[0]) > 3 else None
-    if first[:2] in _SHORT_HEADERS:
+    if first[:2] in SHORT_HEADERS:
         return numbered or None
     return None if numbered or _ROLES.fullmatch(first[0]) else False

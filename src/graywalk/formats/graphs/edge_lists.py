@@ -8,6 +8,7 @@ from graywalk import limits
 from graywalk.arrangements.graphs.graph import Graph
 from graywalk.arrangements.numbers import is_numeral
 from graywalk.errors import InputError, brief, brief_list
+from graywalk.foreign.column_names import names_ends
 from graywalk.formats.graphs import edge_columns
 from graywalk.formats.graphs.adjacency_matrices import adjacency_matrix
 from graywalk.formats.graphs.edge_columns import Columns
@@ -18,7 +19,7 @@ from graywalk.formats.tables.table import WHITESPACE, Row, Table, read_table, us
 
 # What is left of some other notation when it is cut up as a table.
 _DEBRIS = re.compile(
-    r"[-+<>=:;,|&~\\\u2013\u2014\u2192\u2194]+|.*[:;,]|.*(?:->|--| - ).*"
+    r"[-+<>=:;,|&~\\\u2013\u2014\u2192\u2194]+|.*[:;,]|.*(?:->|<-|--| [-<>] ).*"
     r"|[-+]?[0-9.]+(?:\s+[-+]?[0-9.]+)+|[][(){}]+"
 )
 _OPENS, _CLOSES = re.compile(r"[^])}]*[\[({][^])}]*"), re.compile(r"[^[({]*[\])}][^[({]*")
@@ -39,7 +40,11 @@ def graph_of_table(table: Table, source: Source) -> Graph:
     header, first = comments.comment_header(table, rows[0]), rows[0]
     if edge_columns.has_header(rows, table, source):
         header, rows = first.cells, rows[1:]
-    elif not (edge_columns.is_column_names(header) or {"sign", "weight"} & set(header)):
+    elif not (
+        edge_columns.is_column_names(header)
+        or names_ends(header, source.is_directed)
+        or {"sign", "weight"} & set(header)
+    ):
         header = []
     sizes = None
     if len(header) == 2 and all(map(is_numeral, header)) and not headers.counts_up(header, [0]):
@@ -47,7 +52,11 @@ def graph_of_table(table: Table, source: Source) -> Graph:
             f"{table.at(first)}: {first.shown} is taken as the numbers of vertices and edges"
         )
         sizes, header = header, []
-    columns = edge_columns.columns_under(header, rows, table.at(first)) if header else Columns()
+    columns = (
+        edge_columns.columns_under(header, rows, table.at(first), source.is_directed)
+        if header
+        else Columns()
+    )
     width = max(usual_width(rows), len(header) if table.delimiter != WHITESPACE else 0)
     _check_rows(rows, header, columns, width, table)
     if header:
@@ -95,7 +104,7 @@ def _refuse_a_second_header(rows: Sequence[Row], columns: Columns, table: Table)
         if all(len(cells) > k and edge_columns.is_attribute(cells[k]) for cells in rest)
     ]
     has_words = columns.third in over_numbers or {*columns[:2]} <= {*over_numbers}
-    if has_words or edge_columns.names_ends(first):
+    if has_words or names_ends(first):
         raise InputError(
             f"{table.at(rows[0])}: {rows[0].shown} may be an edge or a second row of the header; "
             "give a header of one row"
@@ -190,7 +199,7 @@ def _below_titles(table: Table, source: Source) -> list[Row]:
     names = {cell for row in rows if row.width >= width and row.cells[1:] for cell in row.cells[:2]}
     first = 0
     while source.options.header is not False and len(cells := rows[first].cells) != width:
-        is_header = edge_columns.is_column_names(cells)
+        is_header = edge_columns.is_column_names(cells) or names_ends(cells, source.is_directed)
         rows[first] = headers.with_corner(rows, first, is_header, table, source)
         is_edge = is_numeral(cells[0]) or (len(cells) > 1 and rows[first].width >= width > 2)
         if rows[first].cells != cells or is_header or is_edge or names.intersection(cells[:2]):

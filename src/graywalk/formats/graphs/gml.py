@@ -32,6 +32,8 @@ def read_gml(source: Source) -> Iterator[Graph]:
         edges = sorted(graph.edges(data=True), key=lambda edge: edge[2]["graywalkRank"])
     except (networkx.NetworkXError, ValueError, TypeError, AttributeError, LookupError) as error:
         raise InputError(f"{source.name}: bad GML: {brief(str(error))}") from None
+    if edges and not re.search(r"\bdirected\s+1\b", re.sub(r'"[^"]*"', "", source.text)):
+        source.meet_an_edge(source.name)
     if unused := {key for *_, data in edges for key in data} - {"graywalkRank", "sign"}:
         source.note(f"{source.name}: the edges' {brief_list(sorted(unused), 12)} are not used")
     labels = [str(label) for _, label in graph.nodes(data="label") if label is not None]

@@ -34,6 +34,9 @@ def read_graphml(source: Source) -> Iterator[Graph]:
         vertices = [node.get("id", "") for node in graph.iterfind(".//{*}node")]
         edges = []
         for edge in graph.iterfind(".//{*}edge"):
+            is_usually_directed = graph.get("edgedefault") != "undirected"
+            if edge.get("directed", str(is_usually_directed)).lower() in ("false", "0"):
+                source.meet_an_edge(source.name)
             signs = (data.text for data in edge.findall("{*}data") if data.get("key") in sign_keys)
             edges.append((edge.get("source", ""), edge.get("target", ""), next(signs, default)))
         names = list(dict.fromkeys(vertices + [end for edge in edges for end in edge[:2]]))

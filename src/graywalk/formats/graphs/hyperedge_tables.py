@@ -3,8 +3,9 @@
 import re
 from typing import Any
 
-from graywalk.arrangements.graphs.foreign import grouped, incidence_columns, members_in_hif
 from graywalk.errors import InputError, brief, brief_list
+from graywalk.foreign.column_names import incidence_columns
+from graywalk.foreign.graphs import grouped, members_in_hif
 from graywalk.formats.matrices.json_matrices import load_json
 from graywalk.formats.source import Source
 

@@ -6,8 +6,8 @@ from typing import Any
 
 from graywalk.arrangements.graphs.graph import Graph
 from graywalk.errors import InputError, brief, brief_list
+from graywalk.foreign.column_names import names_ends
 from graywalk.formats.graphs.adjacency_lists import joined
-from graywalk.formats.graphs.edge_columns import names_ends
 from graywalk.formats.graphs.edge_lists import graph_of_table
 from graywalk.formats.graphs.vertex_names import named_graph, parse_sign, without_numpy
 from graywalk.formats.matrices.brackets import bracketed_rows
@@ -95,6 +95,8 @@ def _node_link(document: dict[str, Any], key: str, source: Source) -> Graph:
             raise InputError(f"{source.name}: {brief(link)} lacks a source or a target")
         unused |= link.keys() - {"source", "target", "sign", "key"}
         edges.append((name(link["source"]), name(link["target"]), parse_sign(link.get("sign"))))
+    if edges and document.get("directed") in (False, "false"):
+        source.meet_an_edge(source.name)
     if unused:
         source.note(f"{source.name}: {brief_list(sorted(unused), 12)} are not used")
     vertices = [name(node.get("id") if isinstance(node, dict) else node) for node in nodes]

@@ -45,6 +45,8 @@ def read_pajek(source: Source) -> Iterator[Graph]:
             edges.append((vertex(words[0]), vertex(words[1]), sign))
         else:
             raise InputError(f"{place}: {brief(line)} is out of place in a Pajek file")
+        if section.startswith("*edges") and not line.startswith("*"):
+            source.meet_an_edge(place)
         limits.EDGES.check(len(edges), place)
     if len(set(labels)) < len(labels):
         source.note(f"{source.name}: some labels repeat, so the vertices go by their numbers")

@@ -1,4 +1,4 @@
-"""Edges as people type them: `1 - 2` or `a -> b -> c`, perhaps inside `graph { }`."""
+"""Edges as people type them: `1 - 2`, `a -> b -> c` or `a < b`, perhaps inside `graph { }`."""
 
 import re
 from collections.abc import Iterator
@@ -12,19 +12,29 @@ from graywalk.formats.graphs.vertex_names import named_graph
 from graywalk.formats.source import COMMENTS, Source
 
 DOT = re.compile(r'\s*(?:strict\s+)?(?:di)?graph(?:\s+\w+|\s*"[^"]*")?\s*\{', re.I)
+_WORD = r"[\w.']+(?:-\w+)*"
 _NAME = r'"[^"]*"|[\w.\']+'
-_ARROW = r"\s*(?:<->|<=>|-+>|--+|[\u2013\u2014\u2192\u2194~])\s*|\s+-\s+"
+_FORWARDS = r"-+>|=+>|<=?(?![->=])|[\u2192\u21d2\u2264\u227a]"
+_BACKWARDS = r"<-+(?![->])|>=?|[\u2190\u21d0\u2265\u227b]"
+_BOTH_WAYS = r"<-+>|<=+>|[\u2194\u21d4]"
+_NO_WAY = r"--+|[\u2013\u2014~]|(?<=\s)-(?=\s)"
+_ARROW = rf"\s*({_BOTH_WAYS}|{_BACKWARDS}|{_FORWARDS}|{_NO_WAY})\s*"
 _CHAINS = [
-    (re.compile(rf"(?:{name})(?:(?:{joint})(?:{name}))+"), re.compile(name))
-    for name, joint in [(rf"{_NAME}(?:-\w+)*", _ARROW), (r"[\w.']+", "-")]
+    (re.compile(rf"(?:{name})(?:{joint}(?:{name}))+"), re.compile(rf"({name})(?:{joint})?"))
+    for name, joint in [
+        (rf'"[^"]*"|{_WORD}', _ARROW),
+        (r"[\w.']+", "(-)"),
+        (rf'"[^"]*"|{_WORD}(?: +{_WORD})*', _ARROW),
+    ]
 ]
 _PIECE = re.compile(r'(?:"[^"]*"|[^,;])+')
 
 
-def _chain(piece: str) -> list[str]:
-    for chain, name in _CHAINS:
+def _chain(piece: str) -> list[tuple[str, str]]:
+    """Each name, with the joint that follows it."""
+    for chain, link in _CHAINS:
         if chain.fullmatch(piece):
-            return [found.strip('"') for found in name.findall(piece)]
+            return link.findall(piece)
     return []
 
 
@@ -37,12 +47,33 @@ def looks_typed(opening: str, source: Source) -> bool:
     pieces = [piece for line in lines for piece in line]
     if not pieces or not all(map(_chain, pieces)):
         return False
+    if _lists_neighbours(list(map(_chain, pieces)), source):
+        return False
     if any(re.search(_ARROW, piece) for piece in pieces) or any(len(line) != 2 for line in lines):
         return True
     if all(re.fullmatch(r"(?:[1-9]?[0-9]|\w)-(?:[1-9]?[0-9]|\w)", piece) for piece in pieces):
         raise InputError(
             f"{source.name}: {brief(pieces[0])} may be an edge or the name of a vertex; say which "
             "with --input-format typed or --input-format edgelist"
+        )
+    return False
+
+
+def _lists_neighbours(chains: list[list[tuple[str, str]]], source: Source) -> bool:
+    """Whether the words after an arrow are several vertices, as in `1 -> 2 3`, and not one name."""
+    names = {name for chain in chains for name, _ in chain if not name.startswith('"')}
+    phrases = sorted(name for name in names if " " in name)
+    is_one_arrow = all([joint for _, joint in chain] == ["->", ""] for chain in chains)
+    if not phrases or any(chain[0][0] in phrases for chain in chains):
+        return False
+    words = [word for phrase in phrases for word in phrase.split()]
+    are_vertices = [word in names or word.isdigit() or len(word) == 1 for word in words]
+    if is_one_arrow and all(are_vertices):
+        return True
+    if is_one_arrow or all(are_vertices):
+        raise InputError(
+            f"{source.name}: {brief(phrases[0])} may be one vertex or several; say which with "
+            "--input-format typed or --input-format adjlist"
         )
     return False
 
@@ -64,9 +95,27 @@ def read_typed_edges(source: Source) -> Iterator[Graph]:
     return iter([graph])
 
 
+def _edges(
+    chain: list[tuple[str, str]], place: str, source: Source
+) -> Iterator[tuple[str, str, None]]:
+    for (left, joint), (right, _) in pairwise(chain):
+        ends = [
+            name.strip('"') if name[0] == '"' else " ".join(name.split()) for name in (left, right)
+        ]
+        if re.fullmatch(_BACKWARDS, joint):
+            ends.reverse()
+        elif re.fullmatch(_BOTH_WAYS, joint) and source.is_directed:
+            raise InputError(
+                f"{place}: {left} {joint} {right} goes both ways; write each arc as a -> b"
+            )
+        elif not re.fullmatch(_FORWARDS, joint):
+            source.meet_an_edge(place)
+        yield ends[0], ends[1], None
+
+
 def _typed(source: Source) -> Graph:
     source.refuse_marked_names()
-    vertices, edges = [], []
+    vertices, edges = [], list[tuple[str, str, None]]()
     lines = list(source.lines(COMMENTS))
     is_dot = bool(lines) and DOT.match(lines[0][1] + "{") is not None
     for k, (number, line) in enumerate(lines):
@@ -76,7 +125,7 @@ def _typed(source: Source) -> Graph:
             if is_dot and re.fullmatch(_NAME, piece):
                 vertices.append(piece.strip('"'))
             elif chain := _chain(piece):
-                edges += [(u, v, None) for u, v in pairwise(chain)]
+                edges += _edges(chain, source.at(number), source)
             else:
                 raise InputError(
                     f"{source.at(number)}: {brief(piece)} is not understood; write each edge as "

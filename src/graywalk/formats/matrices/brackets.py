@@ -72,6 +72,13 @@ def bracketed_rows(source: Source, text: str) -> list[Listed]:
             above, before = [*above, before], ""
             break
     for number, line in enumerate(above, 1):
+        if re.fullmatch(r"[-+0-9.,;/\s]*[0-9][-+0-9.,;/\s]*", line) and re.search(
+            r"[0-9][,;\s]+[-+.0-9]", line
+        ):
+            raise InputError(
+                f"{source.at(number)}: {brief(line)} is a row, but others are in brackets; write "
+                "all alike, and a negative number with a minus, not as in accounting"
+            )
         if line.strip():
             check_words(line if _CHANGES_IT.search(line) else "", "", source.at(number))
             source.note(f"{source.at(number)}: {brief(line)} is not used")

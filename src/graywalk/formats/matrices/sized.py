@@ -4,7 +4,6 @@ import io
 import math
 import re
 from collections.abc import Iterator
-from decimal import Decimal
 from itertools import islice
 from tokenize import TokenError
 
@@ -12,7 +11,7 @@ import numpy as np
 
 from graywalk import limits
 from graywalk.arrangements.matrices import Matrix, checked_matrix
-from graywalk.arrangements.numbers import Number
+from graywalk.arrangements.numbers import Number, negated
 from graywalk.errors import InputError, brief
 from graywalk.formats.source import COMMENTS, Source, count
 
@@ -94,9 +93,8 @@ def read_cdd(source: Source) -> tuple[Matrix, list[Number] | None]:
     if not size[0][1].strip("*"):  # lrs writes its rows before it has counted them
         width = count(size[1][1], source.at(size[1][0]), limits.COLUMNS)
         size[0] = size[0][0], str((len(body) - 1) // max(1, width))
-    rows, places, columns = _sized(source, size, iter(body), "end")
-    # The minus operator would round a long Decimal.
-    offsets = [b.copy_negate() if isinstance(b, Decimal) else -b for b, *_ in rows]
+    rows, places, columns, _ = _sized(source, size, iter(body), "end")
+    offsets = [negated(b) for b, *_ in rows]
     normals = Matrix([row[1:] for row in rows], places, max(0, columns - 1))
     return normals, offsets if any(offsets) else None
 

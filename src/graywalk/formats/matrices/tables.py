@@ -48,12 +48,13 @@ def read_matrix_table(source: Source) -> Matrix:
     comments.check_among_numbers(table, rows[0], source)
     skip = _label_columns(header, rows, source)
     _check_names(header[skip:], [row.cells[skip:] for row in rows], table.at(first), source)
-    cells = _with_decimal_points([row.cells[skip:] for row in rows], rows, table, source)
+    cells = with_decimal_points([row.cells[skip:] for row in rows], rows, table, source)
     if table.delimiter == WHITESPACE and _is_as_matlab_prints(cells):
         refuse_hidden_entries(cells, [table.at(row) for row in rows])
     source.account["header"] = brief_list(header, 12) or "none"
     source.account["columns"] = f"{skip + 1} to {len(rows[0].cells)}"
-    return checked_matrix(cells, [table.at(row) for row in rows], first_column=1 + skip)
+    matrix = checked_matrix(cells, [table.at(row) for row in rows], first_column=1 + skip)
+    return matrix._replace(names=tuple(header[skip:]))
 
 
 def _with_whole_expressions(row: Row) -> Row:
@@ -130,9 +131,15 @@ def _are_floats(cells: list[str]) -> bool:
 
 
 def _has_header(rows: list[Row], table: Table, source: Source) -> bool:
+    cells = rows[0].cells
+    may_be_a_row = all(map(is_numeral, cells)) and not headers.counts_up(cells, [0])
+    if source.options.header and may_be_a_row and source.shared_header not in (None, tuple(cells)):
+        raise InputError(
+            f"{table.at(rows[0])}: {rows[0].shown} may be a row or a header, and --header holds "
+            "for both files; give this one a header too"
+        )
     if source.options.header is not None:
         return source.options.header
-    cells = rows[0].cells
     named = [cell for cell in cells if not headers.INDEX.fullmatch(cell)]
     if all(map(_is_name, named)) or (cells[0] not in named and headers.counts_up(named, [0])):
         return True
@@ -176,7 +183,7 @@ def _check_names(names: list[str], cells: list[list[str]], place: str, source: S
         )
 
 
-def _with_decimal_points(
+def with_decimal_points(
     cells: list[list[str]], rows: list[Row], table: Table, source: Source
 ) -> list[list[str]]:
     decimal = source.options.decimal

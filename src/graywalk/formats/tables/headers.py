@@ -5,6 +5,8 @@ from collections.abc import Sequence
 
 from graywalk.arrangements.numbers import is_numeral
 from graywalk.errors import InputError
+from graywalk.foreign.column_names import counts_up as counts_up
+from graywalk.foreign.column_names import is_numbered_series
 from graywalk.formats.source import Source
 from graywalk.formats.tables.table import Row, Table
 
@@ -12,18 +14,6 @@ INDEX = re.compile(r"|Unnamed: [0-9]+(?:\.[0-9]+)?|level_[0-9]+|\.\.\.[0-9]+")
 """What a program calls the column of row labels."""
 NUMBERING = re.compile(r"id|idx|index|label|name|no\.?|nr\.?|row|number|edge|#", re.I)
 """What a person might call it."""
-
-
-def counts_up(cells: Sequence[str], starts: Sequence[int] = (0, 1)) -> bool:
-    return any(all(cell == str(k) for k, cell in enumerate(cells, start)) for start in starts)
-
-
-def is_numbered_series(cells: Sequence[str]) -> bool:
-    """Whether they are one stem with 1, 2, ... or A, B, ..., as in V1 V2 or [,1] [,2]."""
-    stems = {re.sub(r"(?:[0-9]+|(?<=[ _.])[a-z]|(?<=.)[A-Z])\]?$", "", cell) for cell in cells}
-    ends = [cell.rstrip("]")[len(stem) :].lower() for stem in list(stems)[:1] for cell in cells]
-    in_turn = counts_up(ends) or ends == list("abcdefgh"[: len(cells)])
-    return len(stems) == 1 and all(stems) and not is_numeral(cells[0]) and in_turn
 
 
 def with_corner(rows: list[Row], at: int, is_header: bool, table: Table, source: Source) -> Row:

@@ -5,10 +5,11 @@ Three things keep the answers the same.
 
 1. `audit` admits only the operations whose compiled form is known to agree with Python.
 2. `guards` adds a check to each one that agrees only for some values. A failed check raises, and
-   the caller then runs that block in plain Python, which gives Python's own value or error.
+   the caller then runs those objects in plain Python, which gives Python's own value or error.
+   Each operation on integers is checked for `overflows`, unless `ranges` proves that needless.
 3. The caller confirms each value that it reports in plain Python.
 
-Only `loops` and `outside_values` may be imported without Numba.
+Only `extents`, `loops` and `outside_values` may be imported without Numba.
 """
 
 from typing import Any, NamedTuple
@@ -20,6 +21,10 @@ PLAIN_WAY = "write it with loops over numbers, and keep tables in NumPy arrays"
 
 class NotCompiledError(Exception):
     """The function must run in plain Python. The message says why."""
+
+
+class WrappedError(Exception):
+    """Compiled code has met an integer that needs more than 64 bits."""
 
 
 class Inputs(NamedTuple):

@@ -24,6 +24,8 @@ from graywalk.searches.jit.statements import plain
 
 _NO_PIPELINE = np.uintp(0), np.uintp(0)
 _ADDRESSES = types.uintp, types.uintp
+# Park and Miller's generator, which picks two stops in each strip.
+_MULTIPLIER, _MODULUS = 48271, 2**31 - 1
 
 
 def is_read_only(kind: Any) -> bool:
@@ -145,7 +147,9 @@ class PlainLoop:
 
 
 class UpdatingLoop:
-    """`flips[i]` leads from row i to the next. At the rows `marks`, the function starts afresh.
+    """`flips[i]` leads from row i to the next. At the rows `stops`, the function is asked too.
+
+    Where a stop `starts_afresh`, the updates go on from the function's value.
 
     `kinds` are the types of a row for the function and for the update, and of a flip.
     """
@@ -165,41 +169,60 @@ class UpdatingLoop:
         is_number, is_float = not self.shape, self.dtype is np.float64
 
         def fill(arrays: Any, args: Any) -> None:
-            marked, rows, flips, marks, out, reached, drift, callback, state = arrays
+            marked, rows, flips, stops, starts_afresh, out, fresh, reached = arrays[:8]
+            drift, chance, callback, state = arrays[8:]
             count = _called(callback, state) if callback else len(rows)
             while count:
-                marks[-1] = count - 1  # the last strip is short
-                for k in range(len(marks)):
-                    value = function(read(marked, marks[k] if callback else k), *args)
-                    _store(out, marks[k], value)
-                    if k + 1 < len(marks):
-                        stretch = slice(marks[k], marks[k + 1])
+                if callback:
+                    earlier = chance * _MULTIPLIER % _MODULUS
+                    chance = earlier * _MULTIPLIER % _MODULUS
+                    one, other = earlier % count, chance % count
+                    stops[1], stops[2] = min(one, other), max(one, other)
+                    stops[3] = count - 1  # the last strip is short
+                is_right = callback != 0
+                for k in range(len(stops)):
+                    own = function(read(marked, stops[k] if callback else k), *args)
+                    _store(fresh, k, own)
+                    if starts_afresh[k]:
+                        value = own
+                        _store(out, stops[k], own)
+                    if k + 1 < len(stops):
+                        stretch = slice(stops[k], stops[k + 1])
                         before, steps, after = rows[stretch], flips[stretch], out[1:][stretch]
                         for i in range(len(steps)):
                             row, flip = read_for_update(before, i), read_flip(steps, i)
                             value = update(row, flip, value, *args)
                             _store(after, i, value)
                         _store(reached, k, value)
-                is_right = False
-                if is_float:  # Numba compiles only the branch that applies
-                    is_right = callback != 0 and abs(out[count - 1] - reached[0]) <= drift
-                elif is_number:
-                    is_right = callback != 0 and out[count - 1] == reached[0]
+                for k in range(1, len(stops)):
+                    if is_float:  # Numba compiles only the branch that applies
+                        is_right &= (
+                            fresh[k] == reached[k - 1] or abs(fresh[k] - reached[k - 1]) <= drift
+                        )
+                    elif is_number:
+                        is_right &= fresh[k] == reached[k - 1]
+                    else:
+                        is_right = False
                 count = _called(callback, state) if is_right else 0
 
         blocks = [_array(one, inputs.shape) for one in self._stored]
-        steps = _array(np.int32, inputs.flip_shape), _array(np.int64, ())
-        values = [_array(self.dtype, self.shape)] * 2
-        signature = *blocks, *steps, *values, types.float64, *_ADDRESSES
+        steps = _array(np.int32, inputs.flip_shape), _array(np.int64, ()), _array(np.bool_, ())
+        values = [_array(self.dtype, self.shape)] * 3
+        signature = *blocks, *steps, *values, types.float64, types.int64, *_ADDRESSES
         self._compiled = _compiled(fill, signature, first_args)
+        self._calls = 0
 
-    def __call__(self, rows: Any, flips: Any, marks: Any, args: Any) -> Any:
-        """All values, and for each mark after the first, the value that the updates gave."""
-        out, reached = (np.empty((n, *self.shape), self.dtype) for n in (len(rows), len(marks) - 1))
-        marked = rows[marks].astype(self._stored[0], copy=False)
+    def _room(self, *lengths: int) -> list[Any]:
+        return [np.empty((length, *self.shape), self.dtype) for length in lengths]
+
+    def __call__(self, rows: Any, flips: Any, stops: Any, starts_afresh: Any, args: Any) -> Any:
+        """All values. And for each stop after the first, the function's, and the updates'."""
+        out, fresh, reached = self._room(len(rows), len(stops), len(stops) - 1)
+        marked = rows[stops].astype(self._stored[0], copy=False)
         rows = rows.astype(self._stored[1], copy=False)
-        self._compiled((marked, rows, flips, marks, out, reached, 0.0, *_NO_PIPELINE), args)
-        return out, reached
+        arrays = marked, rows, flips, stops, starts_afresh, out, fresh, reached
+        self._compiled((*arrays, 0.0, 0, *_NO_PIPELINE), args)
+        return out, fresh[1:], reached
 
     def takes_as_it_is(self, strip: Any) -> bool:
         return all(strip.dtype == stored for stored in self._stored)
@@ -208,6 +231,7 @@ class UpdatingLoop:
         self, rows: Any, flips: Any, out: Any, drift: float, addresses: tuple[int, int], args: Any
     ) -> None:
         """A strip is one stretch. It is left over if the update is off by more than `drift`."""
-        marks, reached = np.zeros(2, np.int64), np.empty_like(out[:1])
-        arrays = rows, rows, flips, marks, out, reached
-        self._compiled((*arrays, drift, *map(np.uintp, addresses)), args)
+        stops, starts_afresh = np.zeros(4, np.int64), np.array([True, False, False, True])
+        arrays = rows, rows, flips, stops, starts_afresh, out, *self._room(4, 3)
+        self._calls += 1
+        self._compiled((*arrays, drift, self._calls, *map(np.uintp, addresses)), args)

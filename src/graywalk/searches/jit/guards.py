@@ -8,10 +8,12 @@ from numba import types
 from numba.core import cgutils, ir
 from numba.core.lowering import Lower
 
+from graywalk.searches.jit import overflows
 from graywalk.searches.jit.audit import WHOLE_RANGE
 from graywalk.searches.jit.statements import (
     COMPARISONS,
     Operation,
+    arguments_of,
     conversions,
     operation_of,
     plain,
@@ -20,7 +22,6 @@ from graywalk.searches.jit.statements import (
 
 _EXACT_IN_FLOATS = 2**53  # every integer up to this is a float
 _LONGEST_EXPONENT = 0x10000  # past this, Numba takes a power of integers in floats
-_SURELY_IN_64_BITS = 2.0**63 * (1 - 2.0**-40)  # for a float that was rounded a few dozen times
 _TO_INTEGERS = (int, round, math.floor, math.ceil, math.trunc)
 _KEEP_INTEGERS = {
     operator.add, operator.sub, operator.mul, operator.floordiv, operator.mod, operator.pow,
@@ -58,6 +59,8 @@ def true_floats(function_ir: Any, typemap: Any) -> set[str]:
             return operation.function in (operator.truediv, float) or _is_of_math(operation)
         if not isinstance(value, ir.Expr):
             return False
+        if value.op == "getattr":  # such as math.inf
+            return isinstance(typemap[value.value.name], types.Module)
         if value.op in ("getitem", "static_getitem"):
             return isinstance(typemap[value.value.name], types.Array)
         return value.op == "phi" and all(map(is_float, value.incoming_values))
@@ -72,7 +75,7 @@ def _is_of_math(operation: Operation) -> bool:
 
 
 class GuardedLower(Lower):  # type: ignore[misc]
-    """Its `metadata` has the function's `true_floats`, and the `narrowest` range of the audit."""
+    """Its `metadata` has `true_floats`, the `narrowest` range, and the `safe` variables."""
 
     def lower_inst(self, statement: Any) -> None:
         typemap = self.fndesc.typemap
@@ -84,20 +87,25 @@ class GuardedLower(Lower):  # type: ignore[misc]
             self._is_in_the_list(*subscript)
         if operation := operation_of(getattr(statement, "value", None), typemap):
             self._check_operands(operation)
+            if self._may_overflow(statement, operation) and operation.function is not sum:
+                self._check_for_overflow(statement.value, operation)
         super().lower_inst(statement)
 
     def lower_assign(self, kind: Any, statement: Any) -> Any:
-        value = super().lower_assign(kind, statement)
-        operation = operation_of(statement.value, self.fndesc.typemap)
-        if operation is None:
-            return value
+        if (operation := operation_of(statement.value, self.fndesc.typemap)) is None:
+            return super().lower_assign(kind, statement)
+        is_sum = operation.function is sum and isinstance(kind, types.Integer)
+        if is_sum and self._may_overflow(statement, operation):
+            value = self._checked_sum(arguments_of(statement.value, operation), kind)
+        else:
+            value = super().lower_assign(kind, statement)
         if isinstance(kind, types.Integer) and self.metadata["narrowest"] != WHOLE_RANGE:
             if operation.function not in (len, int):
                 self._within(value, kind, *self.metadata["narrowest"])
         elif isinstance(kind, types.Float):
             may_be_integer = statement.target.name not in self.metadata["true_floats"]
             if may_be_integer and operation.function in _KEEP_INTEGERS:
-                self._magnitude_below(value, kind, _EXACT_IN_FLOATS)
+                self._is_no_rounded_integer(value, kind)
             elif _is_of_math(operation) or operation.function in (operator.pow, pow):
                 self._magnitude_below(value, kind, math.inf)  # else Python raises
         return value
@@ -115,8 +123,6 @@ class GuardedLower(Lower):  # type: ignore[misc]
             self._within(*operands[1], 0, 63)
         elif function in (operator.pow, pow) and are_integers:
             self._within(*operands[1], 0, _LONGEST_EXPONENT)
-            if not isinstance(self.typeof(operation.operands[1].name), types.Literal):
-                self._power_fits(*operands[:2])
         elif function in _TO_INTEGERS and isinstance(operands[0][1], types.Float):
             self._magnitude_below(*operands[0], 2.0**63)
         elif function in _TO_INTEGERS and function is not int:  # it may pass through a float
@@ -132,14 +138,33 @@ class GuardedLower(Lower):  # type: ignore[misc]
             for operand in operands:
                 self._within(*operand, *self.metadata["narrowest"])
 
-    def _power_fits(self, base: tuple[Any, Any], exponent: tuple[Any, Any]) -> None:
-        """A power of an even number wraps to 0, which no check of the largest value notices."""
-        power = self.context.get_function(operator.pow, types.float64(types.float64, types.int64))
-        given = (
-            self.context.cast(self.builder, *base, types.float64),
-            self.context.cast(self.builder, *exponent, types.int64),
-        )
-        self._magnitude_below(power(self.builder, given), types.float64, _SURELY_IN_64_BITS)
+    def _may_overflow(self, statement: Any, operation: Operation) -> bool:
+        is_listed = operation.owner is None and operation.function in overflows.MAY_OVERFLOW
+        return is_listed and statement.target.name not in self.metadata["safe"]
+
+    def _check_for_overflow(self, expression: Any, operation: Operation) -> None:
+        """An unsigned operand has been held below 2^63 by now."""
+        numbers = list(map(self._number, arguments_of(expression, operation)))
+        numbers = numbers[operation.function is enumerate :]
+        if all(number and isinstance(number[1], types.Integer) for number in numbers):
+            wide = [self.context.cast(self.builder, *one, types.int64) for one in numbers if one]
+            overflows.check(self.context, self.builder, operation.function, wide)
+
+    def _checked_sum(self, arguments: list[Any], kind: Any) -> Any:
+        terms, *start = arguments
+        first = self._number(start[0]) if start else None
+        value, its_kind = first or (self.context.get_constant(types.int64, 0), types.int64)
+        signature = types.int64(self.typeof(terms.name), its_kind)
+        given = self.loadvar(terms.name), value
+        total = self.context.compile_internal(self.builder, overflows.checked_sum, signature, given)
+        return self.context.cast(self.builder, total, types.int64, kind)
+
+    def _is_no_rounded_integer(self, value: Any, kind: Any) -> None:
+        """An infinity was never an integer, since that would have failed here on its way."""
+        magnitude = self.context.get_function(abs, kind(kind))(self.builder, [value])
+        is_exact = self.builder.fcmp_ordered("<", magnitude, value.type(float(_EXACT_IN_FLOATS)))
+        is_infinite = self.builder.fcmp_ordered("==", magnitude, value.type(math.inf))
+        self._require(self.builder.or_(is_exact, is_infinite))
 
     def _number(self, variable: Any) -> tuple[Any, Any] | None:
         """Its value and type, if it is a number. A bool counts as an integer."""

@@ -1,19 +1,20 @@
-"""What a function reads from outside itself: its globals, its closure and its defaults.
+"""What a function reads from outside itself, in the form that Numba takes.
 
-Numba freezes these when it compiles. So they are copied, and their contents are part of the key
-under which compiled code is kept.
+Numba freezes these values when it compiles. So they are copied, and their contents are part of the
+key under which compiled code is kept.
 """
 
 import hashlib
-from collections.abc import Callable, Hashable, Iterator
-from types import CellType, CodeType, FunctionType, ModuleType
+import io
+import pickle
+from collections.abc import Callable, Hashable
+from types import CellType, FunctionType
 from typing import Any
 
 import numpy as np
 
 from graywalk.searches.jit import NotCompiledError
-
-_KNOWN_TO_NUMBA = ("numpy", "numba", "random")
+from graywalk.searches.reading import Reading, is_compiled_with_its_caller, read_by
 
 
 class Table(np.ndarray):
@@ -45,28 +46,16 @@ def type_of(argument: Any) -> Hashable:
     return type(argument), getattr(argument, "dtype", None), getattr(argument, "ndim", 0)  # type: ignore[return-value]
 
 
-def key_of(value: Any, names: tuple[str, ...] = (), above: tuple[Any, ...] = ()) -> Hashable:
-    """Equal keys mean equal compiled code.
-
-    `names` are those that the enclosing function uses, which may be a module's attributes.
-    `above` are the values that contain this one, which ends a cycle.
-    """
-    if any(value is other for other in above):
-        return None
-    above = (*above, value)
-    if is_users_function(value):
-        global_values, cell_values = read_by(value)
-        parts = [*global_values.items(), cell_values, value.__defaults__]
-        return value.__code__, key_of(parts, tuple(_names(value.__code__)), above)
-    if isinstance(value, list | tuple):
-        return type(value), *(key_of(item, names, above) for item in value)
-    if isinstance(value, np.ndarray):
-        return type(value), value.shape, value.dtype, hashlib.sha256(value.tobytes()).digest()  # type: ignore[return-value]
-    if isinstance(value, ModuleType):
-        return value, key_of([vars(value).get(name) for name in names], names, above)
-    if isinstance(value, float | complex):
-        return type(value), repr(value)  # type: ignore[return-value]
-    return type(value), value if isinstance(value, Hashable) else None  # type: ignore[return-value]
+def key_of(functions: list[Any]) -> Hashable:
+    """Equal keys mean equal compiled code, and equal line numbers in a complaint."""
+    reading = Reading(functions, for_numba=True)
+    pickler = pickle.Pickler(file := io.BytesIO())
+    pickler.fast = True  # so that it does not matter which values are the same object
+    pickler.dump((reading.outline, reading.details))
+    unopened = [(type(x), x if isinstance(x, Hashable) else None) for x in reading.unopened]
+    codes = [getattr(function, "__code__", None) for function in functions]
+    key: Any = hashlib.sha256(file.getbuffer()).digest(), *unopened, *codes
+    return key  # type: ignore[no-any-return]
 
 
 def frozen(value: Any, jit: Callable[[Any], Any], made: dict[Any, Any]) -> Any:
@@ -79,7 +68,7 @@ def frozen(value: Any, jit: Callable[[Any], Any], made: dict[Any, Any]) -> Any:
         return tuple(frozen(item, jit, made) for item in value)
     if hasattr(value, "py_func"):  # the user has compiled it
         return jit(value)
-    if not is_users_function(value):
+    if not is_compiled_with_its_caller(value):
         return value
     if value not in made:
         global_values, cell_values = read_by(value)
@@ -103,22 +92,3 @@ def _as_table(rows: list[Any]) -> Any:
         return np.array(rows).view(Table) if kinds <= {float, np.float64} else rows
     except ValueError:  # rows of unequal shapes
         return rows
-
-
-def _names(code: CodeType) -> Iterator[str]:
-    yield from code.co_names
-    for inner in code.co_consts:
-        if isinstance(inner, CodeType):
-            yield from _names(inner)
-
-
-def read_by(function: FunctionType) -> tuple[dict[str, Any], list[Any]]:
-    """Its globals by name, and the values that it closes over."""
-    names = sorted(function.__globals__.keys() & _names(function.__code__))
-    cells = [cell.cell_contents for cell in function.__closure__ or ()]
-    return {name: function.__globals__[name] for name in names}, cells
-
-
-def is_users_function(value: Any) -> bool:
-    library = (getattr(value, "__module__", None) or "").partition(".")[0]
-    return isinstance(value, FunctionType) and library not in _KNOWN_TO_NUMBA

@@ -10,6 +10,7 @@ from numba.core.compiler_machinery import AnalysisPass, FunctionPass, register_p
 from graywalk.searches.jit.audit import Audit, Findings
 from graywalk.searches.jit.guards import GuardedLower, true_floats
 from graywalk.searches.jit.outside_values import frozen
+from graywalk.searches.jit.ranges import Assumptions, Ranges
 from graywalk.searches.jit.unset_variables import guard_unset_variables
 from graywalk.searches.jit.whole_numbers import widen_calls_of_int
 
@@ -38,6 +39,10 @@ class _Audit(AnalysisPass):  # type: ignore[misc]
     def run_pass(self, state: Any) -> bool:
         Audit(state.func_ir, state.typemap, state.calltypes, state.metadata["findings"]).run()
         state.metadata["true_floats"] = true_floats(state.func_ir, state.typemap)
+        is_outermost = state.func_id.func is state.metadata["findings"].helpers[0].py_func
+        state.metadata["safe"] = state.metadata["assumptions"].safe(
+            Ranges(state.func_ir, state.typemap), None if is_outermost else tuple(state.args)
+        )
         return False
 
 
@@ -47,7 +52,7 @@ class _GuardedLowering(typed_passes.NativeLowering):  # type: ignore[misc]
     lowering_class = GuardedLower
 
 
-def audited(function: FunctionType, findings: Findings) -> Any:
+def audited(function: FunctionType, findings: Findings, assumptions: Assumptions) -> Any:
     """A frozen copy of it and its helpers, which Numba compiles when other code calls it.
 
     Its integers are held to the range that `findings` has now. The audits may narrow that.
@@ -56,7 +61,9 @@ def audited(function: FunctionType, findings: Findings) -> Any:
 
     class Compiler(compiler.CompilerBase):  # type: ignore[misc]
         def define_pipelines(self) -> list[Any]:
-            self.state.metadata.update(findings=findings, narrowest=narrowest)
+            self.state.metadata.update(
+                findings=findings, narrowest=narrowest, assumptions=assumptions
+            )
             passes = compiler.DefaultPassBuilder.define_nopython_pipeline(self.state)
             passes.add_pass_after(_Rewrite, untyped_passes.InlineClosureLikes)
             passes.add_pass_after(_Audit, typed_passes.NopythonTypeInference)

@@ -49,6 +49,12 @@ def operation_of(expression: Any, typemap: Any) -> Operation | None:
     return Operation(int if function is as_int else function, operands)
 
 
+def arguments_of(expression: Any, operation: Operation) -> list[Any]:
+    """Its operands, and then those that are given by name."""
+    named = expression.kws if expression.op == "call" else ()
+    return [*operation.operands, *(value for _, value in named)]
+
+
 def subscript_of(statement: Any) -> tuple[Any, Any] | None:
     """The variables in `container[index]`, whether it is read or written."""
     if isinstance(statement, ir.SetItem):

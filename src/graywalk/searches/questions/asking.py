@@ -1,7 +1,7 @@
 """Check the arguments of a search, and see it through to a confirmed answer."""
 
 from collections.abc import Callable, Iterator
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import dataclass
 from functools import reduce
 from typing import Any
@@ -10,20 +10,29 @@ import numpy as np
 
 from graywalk.code.extras import Reflections
 from graywalk.code.form import Object
-from graywalk.code.gray_code import GrayCode, family_of
+from graywalk.code.gray_code import GrayCode, family_of, rows_of
 from graywalk.engine.output.streaming import empty_rows
 from graywalk.errors import GraywalkError, InputError, brief, warn
 from graywalk.jobs.workers import Workers
 from graywalk.searches.batches import RowsForFunctions, row_at
 from graywalk.searches.map_reduce import checked_code
 from graywalk.searches.questions.group_statistics import OF_GROUPS, GroupStatistics
+from graywalk.searches.questions.lost_ties import doubtful_sum, thresholds_of
 from graywalk.searches.questions.named_statistics import named_statistic
-from graywalk.searches.questions.reducers import First, Found, Reducer, Selection
+from graywalk.searches.questions.reducers import Best, First, Found, Reducer, Selection
 from graywalk.searches.questions.running import Run
 from graywalk.searches.questions.sums import Sums
 from graywalk.searches.questions.tallies import listed
 from graywalk.searches.questions.updates import Updated, UpdatedValues
-from graywalk.searches.questions.values import BareValues, DisagreementError, FunctionValues, Values
+from graywalk.searches.questions.values import (
+    BareSums,
+    BareValues,
+    DisagreementError,
+    FunctionValues,
+    TabulatedValues,
+    Values,
+)
+from graywalk.searches.questions.weights import Weights
 
 _ALL_CONFIRMED = 1_000  # selected objects; after those, the first of each batch
 
@@ -65,22 +74,17 @@ class Question:
             raise InputError(
                 f"args, update and weights are for a function, not for {brief(function)}"
             )
-        if has_weights and (self.update is not None or self.on == "objects"):
-            raise InputError(
-                'with weights the function gets a sum; leave out update and on="objects"'
-            )
+        if has_weights and self.update is not None:
+            raise InputError("with weights the function gets a sum; leave out update")
         if self.update is not None and not family_of(self.code).gray:
             self.code.flip_blocks()  # it says why there are none
 
     def _values(self) -> Values:
         code, function, family = self.code, self.function, family_of(self.code)
         if self.weights is not None:
-            sums = Sums(self.weights, family)
-            return (
-                FunctionValues((function, None), self.args, sums, None)
-                if function
-                else BareValues(sums)
-            )
+            sums = Sums(weights := Weights(self.weights, family, self.on), family)
+            kind = TabulatedValues if TabulatedValues.suits(weights) else FunctionValues
+            return kind((function, None), self.args, sums, None) if function else BareSums(sums)
         statistic = (
             None if callable(function) else named_statistic(code, function, self.on == "objects")
         )
@@ -92,7 +96,7 @@ class Question:
             )
         names = {function} if isinstance(function, str) else function
         if statistic and isinstance(family.order, Reflections) and {*names} & {*OF_GROUPS}:
-            return BareValues(GroupStatistics(function, np.asarray(code[:1])))
+            return BareValues(GroupStatistics(function, rows_of(code[:1])))
         if statistic:
             return Values(statistic)
         objects_of = code if self.on == "objects" else None
@@ -114,7 +118,14 @@ class Question:
         def attempt(may_compile: bool) -> Any:
             made = reducer(self.values)
             run = Run(self.code, made, self._workers, may_end_early=isinstance(made, First))
-            return finish(reduce(made.combine, run.results(may_compile, file)))
+            try:
+                answer = finish(reduce(made.combine, run.results(may_compile, file)))
+            except KeyboardInterrupt as interruption:
+                if isinstance(made, Best) and made.so_far:
+                    self._add_the_best(made.so_far[0], interruption)
+                raise
+            self._warn_of_lost_ties()
+            return answer
 
         try:
             return attempt(may_compile=True)
@@ -128,11 +139,37 @@ class Question:
     def _checkpoint_file(self, name: Any) -> Any:
         if self.checkpoint is None:
             return None
-        from graywalk.jobs.checkpoint_files import CheckpointFile
-        from graywalk.searches.questions.fingerprints import fingerprint
+        from graywalk.searches.job_names import checkpoint_of
 
-        asked = self.function, self.on == "objects", self.args, self.weights, self.update
-        return CheckpointFile(self.checkpoint, fingerprint(name, self.code, *asked))
+        weights, is_on_objects = self.weights, self.on == "objects"
+        if isinstance(source := self.values.source, Sums):
+            rearranged, is_on_objects = source.weights.rearranged, False
+            weights = weights if rearranged is None else rearranged
+        asked = self.function, is_on_objects, self.args, weights, self.update
+        return checkpoint_of(self.checkpoint, name, self.code, *asked)
+
+    def _add_the_best(self, found: Found, interruption: KeyboardInterrupt) -> None:
+        value, x = self.confirmed((*found[:2], False))
+        interruption.args = (f"the best so far is {value!r}, for {x!r}",)
+        interruption.best = value, x  # type: ignore[attr-defined]
+
+    def _warn_of_lost_ties(self) -> None:
+        values, total = self.values, None
+        if not (isinstance(values, FunctionValues) and isinstance(values.source, Sums)):
+            return
+        if (terms := values.source.weights.float_terms) is not None and values.gives_truths:
+            with suppress(Exception):  # it need not take a number that is no sum
+                total = doubtful_sum(
+                    lambda x: self.function(x, *self.args),
+                    terms,
+                    thresholds_of(self.function, self.args),
+                )
+        if total is not None:
+            warn(
+                f"sums of these floats miss {total} by a rounding error, and the predicate tells "
+                "such sums apart, so ties may be lost. Give the weights and the threshold as "
+                "integers, Decimal or Fraction"
+            )
 
     def confirmed(self, found: Found) -> tuple[Any, Object]:
         (value, place, is_unconfirmed), family = found, family_of(self.code)
@@ -148,12 +185,11 @@ class Question:
             for x in self._selected(may_compile=True):
                 has_begun = True
                 yield x
+            self._warn_of_lost_ties()
             return
         except DisagreementError as reason:
             if has_begun:
-                raise GraywalkError(
-                    f"the predicate cannot be trusted in 64 bits: {reason}"
-                ) from None
+                raise GraywalkError(f"the compiled predicate cannot be trusted: {reason}") from None
             assert isinstance(self.values, FunctionValues)
             self.values.give_up(reason)
         yield from self._selected(may_compile=False)

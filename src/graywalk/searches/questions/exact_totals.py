@@ -21,13 +21,17 @@ Total = tuple[str, Any]
 
 
 def of_array(array: NDArray[Any]) -> Total | None:
-    """None if a float is not finite."""
+    """None if a float is NaN."""
     if array.ndim > 1:
         parts = [of_array(np.ascontiguousarray(column)) for column in array.T]
         return None if None in parts else ("tuple", parts)
     if array.dtype.kind == "f":
-        units = totals.of_floats(array)
-        return None if units is None else of_number(units, is_float=True)
+        if (units := totals.of_floats(array)) is not None:
+            return of_number(units, is_float=True)
+        # Beside an infinity, the finite terms do not matter.
+        least, greatest = float(array.min()), float(array.max())
+        endless = sum(x for x in (least, greatest) if math.isinf(x))
+        return None if math.isnan(least) else ("number", (0, 0, endless))
     if array.dtype.kind == "b":
         whole = int(np.count_nonzero(array))
     else:
@@ -71,6 +75,14 @@ def added(one: Total, other: Total) -> Total:
     (others, units, endless), (more, more_units, more_endless) = one[1], other[1]
     units = more_units if units is None else units + (more_units or 0)
     return "number", (others + more, units, endless + more_endless)
+
+
+def divided(total: Total, denominator: int) -> Total:
+    """Of integers, or of tuples of them."""
+    tag, data = total
+    if tag == "tuple":
+        return tag, [divided(part, denominator) for part in data]
+    return tag, (Fraction(data[0], denominator), *data[1:])
 
 
 def value_of(total: Total) -> Any:

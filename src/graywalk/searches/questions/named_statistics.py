@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from graywalk.code.gray_code import GrayCode, family_of
+from graywalk.code.gray_code import GrayCode, family_of, rows_of
 from graywalk.code.permutation_form import PermutationForm
 from graywalk.engine.output.statistics import distances, statistic
 from graywalk.engine.output.streaming import empty_rows
@@ -38,7 +38,7 @@ def named_statistic(code: GrayCode, names: str | tuple[str, ...], on_items: bool
     assert family.regions is not None
     first = family.regions.hyperplanes.copies.first
     counted = np.equal(first, range(len(first)))
-    return partial(_distance, np.asarray(code[:1]), counted.view(np.uint8))
+    return partial(_distance, rows_of(code[:1]), counted.view(np.uint8))
 
 
 def _side_by_side(statistics: list[OfBlock], block: NDArray[Any]) -> NDArray[Any]:

@@ -7,6 +7,7 @@ import heapq
 import operator
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -15,12 +16,13 @@ from numpy.typing import NDArray
 from graywalk.errors import InputError
 from graywalk.searches.batches import Batch, Place
 from graywalk.searches.questions import exact_totals, tallies
+from graywalk.searches.questions.tabulated import Scaled
 from graywalk.searches.questions.values import Values
 
 Found = tuple[Any, Place, bool]
 """A value, its object, and whether the value has yet to be confirmed."""
 
-_NAN = "a value is NaN, which has no place in an order or a sum"
+_NAN = "a value is NaN, as inf - inf is, which has no place in an order or a sum"
 _FULL = 1 << 14  # selected objects, past which a worker waits for them to be taken
 
 
@@ -31,9 +33,22 @@ class Reducer:
         self.values = values
 
     def of_batch(self, batch: Batch) -> Any:
-        if (array := self.values.at_once(batch)) is None:
+        if isinstance(array := self.values.at_once(batch), Scaled):
+            return self.divided(self.of_array(array.numerators, batch), array.denominator)
+        if array is not None:
+            return self.of_array(array, batch)
+        if not (parts := self.values.parts(batch)):
             return self.of_each(self.values.one_by_one(batch), batch)
-        return self.of_array(array, batch)
+        result = self.of_batch(parts[0])
+        for part in parts[1:]:
+            if self.is_final(result):
+                break
+            result = self.combine(result, self.of_batch(part))
+        return result
+
+    def divided(self, result: Any, denominator: int) -> Any:
+        """The result for some fractions, given that for their numerators."""
+        return result
 
     def of_array(self, array: NDArray[Any], batch: Batch) -> Any:
         raise NotImplementedError
@@ -52,12 +67,21 @@ class Reducer:
         """Whether it should be handed over before it grows."""
         return False
 
+    def note(self, result: Any) -> None:
+        """It is told of results in any order, so that an interrupted search has something."""
+
     def _in_array(self, array: NDArray[Any], batch: Batch, places: Any) -> list[Found]:
         pairs = zip(tallies.listed(array[places]), map(batch.place, places))
         return [(value, place, True) for value, place in pairs]
 
     def _in_python(self, value: Any, batch: Batch, k: int) -> Found:
         return value, batch.place(k), not self.values.has_own_values
+
+
+def _divided(value: Any, denominator: int) -> Any:
+    if type(value) is tuple:
+        return tuple(Fraction(part, denominator) for part in value)
+    return Fraction(value, denominator)
 
 
 def _without_nan(values: Iterable[Any]) -> Iterator[Any]:
@@ -89,6 +113,9 @@ class Tally(Reducer):
         listed = list(_without_nan(values))
         return self.values.confirm_all(Counter(listed), listed, batch)
 
+    def divided(self, result: dict[Any, int], denominator: int) -> dict[Any, int]:
+        return {_divided(value, denominator): count for value, count in result.items()}
+
     def combine(self, earlier: dict[Any, int], later: dict[Any, int]) -> dict[Any, int]:
         for value, count in later.items():
             earlier[value] = earlier.get(value, 0) + count
@@ -105,6 +132,14 @@ class Best(Reducer):
         super().__init__(values)
         self.k, self.is_least = k, is_least
         self.bar: Any = None
+        self.so_far: list[Found] = []
+
+    def note(self, result: list[Found]) -> None:
+        if result:
+            self.so_far = self.combine(self.so_far, result[:1])[:1]
+
+    def divided(self, result: list[Found], denominator: int) -> list[Found]:
+        return [(_divided(value, denominator), *rest) for value, *rest in result]  # type: ignore[misc]
 
     def raise_bar(self, value: Any) -> None:
         """Some k objects are at least as good as this. Threads may race, and lose only time."""
@@ -163,13 +198,12 @@ class First(Reducer):
 class Total(Reducer):
     """An exact total, and a list of one value to confirm it by.
 
-    That is the largest in magnitude, since an integer that has wrapped is usually huge. Of anything
-    but plain integers it is only the largest of a sample.
+    That is the largest in magnitude. Of anything but plain integers it is the largest of a sample.
     """
 
     def of_array(self, array: NDArray[Any], batch: Batch) -> tuple[Any, list[Found]]:
         if (total := exact_totals.of_array(array)) is None:
-            return self.of_each(iter(tallies.listed(array)), batch)
+            raise InputError(_NAN)
         if array.ndim == 1 and array.dtype == np.int64:
             place = max(int(array.argmin()), int(array.argmax()), key=lambda k: abs(int(array[k])))
         else:
@@ -179,6 +213,9 @@ class Total(Reducer):
 
     def of_each(self, values: Iterator[Any], batch: Batch) -> tuple[Any, list[Found]]:
         return exact_totals.of_values(list(_without_nan(values))), []
+
+    def divided(self, result: Any, denominator: int) -> tuple[Any, list[Found]]:
+        return exact_totals.divided(result[0], denominator), []
 
     def combine(self, earlier: Any, later: Any) -> tuple[Any, list[Found]]:
         witnesses = sorted(earlier[1] + later[1], key=_magnitude)[-1:]

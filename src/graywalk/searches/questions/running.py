@@ -7,6 +7,8 @@ from contextlib import ExitStack, closing
 from itertools import chain
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from graywalk.code.gray_code import GrayCode, family_of, is_counted
 from graywalk.jobs.checkpoint_files import CheckpointFile
 from graywalk.jobs.workers import Workers
@@ -71,6 +73,10 @@ class _Guarded:
     def is_full(self, result: Any) -> bool:
         return not isinstance(result, Failure) and self._reducer.is_full(result)
 
+    def note(self, result: Any) -> None:
+        if not isinstance(result, Failure):
+            self._reducer.note(result)
+
 
 class Run:
     """One pass over a code that is not empty. `may_end_early` is for `find` and `select`."""
@@ -89,6 +95,7 @@ class Run:
             for result in self._stream(may_compile, checkpoint, stack):
                 if isinstance(result, Failure):
                     raise result.error
+                self._reduction.note(result)
                 yield result
                 if self._reduction.is_final(result):
                     return
@@ -144,15 +151,16 @@ class Run:
         compilation = values.compilation(first)
         trial = _Trial(self._code, self._reduction, values, compilation)
         cost = _COMPILING_SECONDS + _STARTING_SECONDS * ("numba" not in sys.modules)
+        cost = cost if values.needs_numba else min(cost, _TRIAL_SECONDS)
         seconds = _FINDING_SECONDS if self._may_end_early else _TRIAL_SECONDS
-        is_free = compilation.loop is not None or not cost
+        is_free = values.has_a_loop(compilation) or not cost
         if not is_free and trial.ends_within(
             cost - compilation.seconds_in_python, min(cost, seconds)
         ):
             return trial
         try:
             values.compile(compilation, first)
-            if (found := values.at_once(first)) is not None:
+            if isinstance(found := values.at_once(first), np.ndarray):
                 for value, row in zip(listed(found), first.rows_at(range(len(first)))):
                     values.confirmed(value, row[None])
         except (NotCompiledError, DisagreementError) as reason:
@@ -198,6 +206,8 @@ class Run:
                 return
         search = Search(GrayCode(family_of(code)), source, self._reduction, length)
         so_far, state = (checkpoint and checkpoint.state) or ((), None)
+        for result in so_far:
+            self._reduction.note(result)
         schedule = Schedule(code, search, stack.enter_context(self._workers), state)
         (advance := advancing(code, None, stack))(schedule.done)
         if checkpoint is None:

@@ -3,7 +3,6 @@
 import math
 import sys
 from collections.abc import Iterator
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -46,47 +45,38 @@ def _changes(code: GrayCode, length: int) -> Any:
 
 
 class Sums(Source):
-    def __init__(self, weights: Any, family: Family) -> None:
-        self._weights = Weights(weights, family)
-        self._lowest, self._weighting = family.form.values.start, family.form.weighting
-        self._lane_count = int(self._weights.lanes.shape[-1])
+    def __init__(self, weights: Weights, family: Family) -> None:
+        self.weights, self._lowest = weights, family.form.values.start
+        self._lane_count = int(self.weights.lanes.shape[-1])
         self._strip = max(_SHORTEST_STRIP, _STRIP_LANES // self._lane_count)
         self._tiles: Tiles | None = None
         self._follows_flips = family.gray is True and isinstance(family.order, _WITH_KERNELS)
 
     def bytes_an_object(self, order: Order) -> int:
         """A batch from rows counts as larger, since it is read twice and must stay in the cache."""
-        if self._follows_flips and self._weights.are_machine_numbers:
-            return 8 * math.prod(self._weights.vector_shape)
+        if self._follows_flips and self.weights.are_machine_numbers:
+            return 8 * math.prod(self.weights.vector_shape)
         return 8 * self._lane_count * (1 if self._follows_flips else 4)
 
-    @cached_property
-    def _table(self) -> NDArray[np.longlong]:
-        """For `rows.of_rows`."""
-        lanes = self._weights.lanes
-        if self._weighting == "by column":
-            return lanes[:, None] * np.arange(self._lowest, 2, dtype=np.longlong)[:, None]  # type: ignore[no-any-return]
-        return lanes[None] if self._weighting == "by entry" else lanes
-
     def of_rows(self, rows: NDArray[Any]) -> NDArray[Any]:
-        return self._weights.sums(self._lanes(rows))
+        return self.weights.sums(self._lanes(rows))
 
     def _lanes(self, rows: NDArray[Any]) -> NDArray[np.longlong]:
         of_rows = options.current().kernel("sums.rows", "of_rows")
-        return of_rows(rows, self._table, self._lowest)  # type: ignore[no-any-return]
+        return of_rows(rows, self.weights.lanes, self._lowest)  # type: ignore[no-any-return]
 
     def of_blocks(self, blocks: Blocks) -> Iterator[Batch]:
         return (Batch(self.of_rows(block), block) for block in blocks)
 
     def of_code(self, code: GrayCode, length: int) -> Iterator[Batch]:
-        if has_tiles(family_of(code).order, code.size):
+        if has_tiles(family_of(code).order, code):
             return self._in_a_pipeline(self._over_tiles(code), code, length)
-        if self._follows_flips and code.size > 1:
+        if self._follows_flips and code[:2].size > 1:
             return self._in_a_pipeline(self._along_flips(code, length), code, length)
         return self.of_blocks(code.blocks(length))
 
     def _in_a_pipeline(self, producer: Any, code: GrayCode, length: int) -> Iterator[Batch]:
-        weights, family = self._weights, family_of(code)
+        weights, family = self.weights, family_of(code)
         shape = weights.vector_shape if weights.are_machine_numbers else (self._lane_count,)
         dtype = np.int64 if weights.units is None else np.float64
         rest = Rest(Pipeline(self._strip, (producer, shape, dtype)), indices_of(code))
@@ -100,22 +90,23 @@ class Sums(Source):
         if self._tiles is None:
             self._tiles = Tiles(GrayCode(family := family_of(code)), family.order, self._lanes)
         stretch = self._tiles.over(indices_of(code))
-        return _kernel("OverTiles")(*stretch, self._strip, self._weights.units)
+        return _kernel("OverTiles")(*stretch, self._strip, self.weights.units)
 
     def _along_flips(self, code: GrayCode, length: int) -> Any:
         order: Any = family_of(code).order
         row = np.array(order.row(indices_of(code).start), np.intc)
         sums = self._lanes(row[None])[:, 0].copy()
-        more = _changes(code, length), sums, self._strip, self._weights.units
-        by_lane = np.ascontiguousarray(np.moveaxis(self._weights.lanes, -1, 0))
+        more = _changes(code, length), sums, self._strip, self.weights.units
+        by_lane = np.ascontiguousarray(np.moveaxis(self.weights.lanes, -1, 0))
         if isinstance(order, Combinations):
-            by_entry = np.zeros((len(sums), self._lowest + by_lane.shape[1]), np.longlong)
-            by_entry[:, self._lowest :] = by_lane
+            by_entry = np.zeros((len(sums), self._lowest + by_lane.shape[2]), np.longlong)
+            by_entry[:, self._lowest :] = by_lane[:, 0]
             return _kernel("AlongExchanges")(by_entry, *more)
         if isinstance(order, Crossings | CosetTour):
-            other_side = self._lowest + 1 - row
+            other_side, columns = self._lowest + 1 - row, np.arange(order.width)
+            won, lost = (by_lane[:, columns, side - self._lowest] for side in (other_side, row))
             changes = np.zeros((len(sums), order.width + 1), np.longlong)
-            np.add.at(changes.T, order.first, (by_lane * (other_side - row)).T)
+            np.add.at(changes.T, order.first, (won - lost).T)
             return _kernel("AlongCrossings")(changes, *more)
         width = order.flip_type.width or 1
         return _kernel("AlongSwaps")(by_lane, row - np.intc(self._lowest), width, *more)

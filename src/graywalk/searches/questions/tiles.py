@@ -28,9 +28,9 @@ def _binary_levels(order: Any) -> int:
     return len(list(takewhile(lambda radix: radix == 2, reversed(radices))))
 
 
-def has_tiles(order: Any, size: int) -> bool:
-    """Whether so many objects of it are worth them."""
-    return size >> _LEVELS > 1 and _binary_levels(order) >= _LEVELS
+def has_tiles(order: Any, code: GrayCode) -> bool:
+    """Whether this much of it is worth them. Only an order that has them is counted."""
+    return _binary_levels(order) >= _LEVELS and code.size >> _LEVELS > 1
 
 
 class Tiles:

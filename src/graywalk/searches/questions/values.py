@@ -2,9 +2,8 @@
 
 import contextlib
 import math
-import pickle
 from collections.abc import Callable, Iterator
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -13,19 +12,24 @@ from numpy.typing import NDArray
 from graywalk.code.form import Form
 from graywalk.code.gray_code import GrayCode, family_of
 from graywalk.engine.fusion.pipeline import aligned
-from graywalk.errors import brief, warn
+from graywalk.errors import InputError, brief, warn
 from graywalk.searches.batches import Batch, Rows, Source
-from graywalk.searches.jit import Inputs, NotCompiledError
-from graywalk.searches.jit.loops import Compilation, compilation_of
+from graywalk.searches.jit import Inputs, NotCompiledError, WrappedError
+from graywalk.searches.jit.extents import ANY_SIZE, Extent, extent_of, rounded_up
+from graywalk.searches.jit.loops import Compilation, Extents, compilation_of
 from graywalk.searches.jit.outside_values import as_argument, type_of
 from graywalk.searches.questions import by_value
 from graywalk.searches.questions.sums import Sums
+from graywalk.searches.questions.tabulated import Scaled, Tabulation
 from graywalk.searches.questions.tallies import first_places, listed
+from graywalk.searches.questions.weights import Weights
 
 Block = NDArray[Any]
 
 LAST_BITS = 1e-9  # how far a compiled float may be from Python's, as a share of its size
 _NEAR_ZERO = 1e-12  # and outright, since terms may cancel
+_PARTS = 8  # into which a batch is cut, to find the few objects that need Python
+_SHORTEST_PART = 16  # objects; Python takes about as long for these as another try does
 
 
 class DisagreementError(Exception):
@@ -43,12 +47,16 @@ class Values:
         self._of_block = of_block
         self.source: Source = Rows()
 
-    def at_once(self, batch: Batch) -> NDArray[Any] | None:
+    def at_once(self, batch: Batch) -> NDArray[Any] | Scaled | None:
         """All as an array, or None if they must be found `one_by_one`."""
         return self._of_block(batch.inputs)
 
     def one_by_one(self, batch: Batch) -> Iterator[Any]:
         raise NotImplementedError
+
+    def parts(self, batch: Batch) -> list[Batch]:
+        """Of a batch that has no values `at_once`, if some of these may have."""
+        return []
 
     def fused(self, strips: list[Block]) -> tuple[Block, Any] | None:
         """The `values` and the `loop` for `Pipeline.fold`, if there is such a loop."""
@@ -64,19 +72,32 @@ class Values:
 
 
 class BareValues(Values):
-    """A batch's inputs themselves, such as sums. A vector is a tuple."""
+    """A batch's inputs themselves. A vector is a tuple."""
 
     def __init__(self, source: Source) -> None:
         self.source = source
 
-    def at_once(self, batch: Batch) -> NDArray[Any] | None:
-        return None if batch.inputs.dtype.hasobject else batch.inputs
+    def at_once(self, batch: Batch) -> NDArray[Any] | Scaled | None:
+        return batch.inputs
+
+    def fused(self, strips: list[Block]) -> tuple[Block, Any] | None:
+        return strips[0], None
+
+
+class BareSums(BareValues):
+    source: Sums
+
+    def at_once(self, batch: Batch) -> NDArray[Any] | Scaled | None:
+        if batch.inputs.dtype.hasobject:
+            return None
+        denominator = self.source.weights.denominator
+        return batch.inputs if denominator == 1 else Scaled(batch.inputs, denominator)
 
     def one_by_one(self, batch: Batch) -> Iterator[Any]:
-        return iter(listed(batch.inputs))
+        return iter(listed(self.source.weights.values(batch.inputs)))
 
-    def fused(self, strips: list[Block]) -> tuple[Block, Any]:
-        return strips[0], None
+    def fused(self, strips: list[Block]) -> tuple[Block, Any] | None:
+        return super().fused(strips) if self.source.weights.denominator == 1 else None
 
 
 class FunctionValues(Values):
@@ -84,6 +105,11 @@ class FunctionValues(Values):
 
     It runs in plain Python until it is told to compile. Each process then compiles it for itself.
     """
+
+    gives_truths = False
+    """Whether it has been seen to return a bool."""
+    needs_numba = True
+    _has_wrapped = False
 
     def __init__(
         self, functions: tuple[Any, Any], args: tuple[Any, ...], source: Source, objects_of: Any
@@ -109,7 +135,8 @@ class FunctionValues(Values):
             raise NotCompiledError(
                 'its objects are not flat tuples of integers, or of floats; give on="rows"'
             )
-        if numbers.dtype.hasobject:
+        are_fractions = isinstance(self.source, Sums) and self.source.weights.denominator > 1
+        if numbers.dtype.hasobject or are_fractions:
             raise NotCompiledError("it would get fractions, or integers of more than 64 bits")
         return numbers
 
@@ -121,40 +148,66 @@ class FunctionValues(Values):
     def _compiled_args(self) -> tuple[Any, ...]:
         return as_argument(self._args)  # type: ignore[no-any-return]
 
+    @cached_property
+    def _extents(self) -> Extents:
+        return tuple(map(rounded_up, [self._input_extent, *map(extent_of, self._compiled_args)]))
+
+    def has_a_loop(self, compilation: Compilation) -> bool:
+        return compilation.refusal is None and compilation.loop(self._extents) is not None
+
     def compilation(self, batch: Batch) -> Compilation:
         """What is known from earlier searches, on input like this."""
         try:
-            types = self._inputs(batch), type_of(self._compiled_args)
+            types = (inputs := self._inputs(batch)), type_of(self._compiled_args)
         except NotCompiledError as reason:
             return Compilation(refusal=str(reason))
+        # An entry of a row is signed, so its type bounds it.
+        largest = min(ANY_SIZE, 1 << 8 * inputs.dtype.itemsize - 1)
+        largest = self.source.weights.reach if isinstance(self.source, Sums) else largest
+        self._input_extent = Extent(largest, max(inputs.shape, default=0))
         return compilation_of(self._function, self._update, types)
 
     def compile(self, compilation: Compilation, batch: Batch) -> None:
         if compilation.refusal is not None:
             raise NotCompiledError(compilation.refusal)
-        if compilation.loop is None:
-            compilation.compile(
-                self._function, self._update, self._inputs(batch), self._compiled_args
-            )
-        self._loop, self.is_compiled = compilation.loop, True
+        functions, inputs = (self._function, self._update), self._inputs(batch)
+        self._loop = compilation.compile(functions, inputs, self._compiled_args, self._extents)
+        self.is_compiled = True
+
+    @property
+    def _name(self) -> str:
+        name = getattr(self._function, "__name__", brief(self._function))
+        return name + " with its update" * (self._update is not None)
 
     def give_up(self, reason: Exception) -> None:
-        name = getattr(self._function, "__name__", brief(self._function))
-        name += " with its update" * (self._update is not None)
-        warn(f"{name} runs in plain Python, which is far slower, because {reason}")
+        warn(f"{self._name} runs in plain Python, which is far slower, because {reason}")
         self.is_compiled, self._known = False, {}
 
-    def at_once(self, batch: Batch) -> NDArray[Any] | None:
+    def at_once(self, batch: Batch) -> NDArray[Any] | Scaled | None:
         if self.is_compiled and self._loop is None:
             with contextlib.suppress(NotCompiledError):
                 self.compile(self.compilation(batch), batch)
             self.is_compiled = self._loop is not None
         try:
             return self._in_the_loop(batch) if self.is_compiled else None
-        except Exception:  # a guard has failed, or the function has raised: Python will say which
-            return None
+        except Exception as error:  # a guard has failed, or the function has raised
+            is_first_to_wrap = isinstance(error, WrappedError) and not self._has_wrapped
+        if is_first_to_wrap:
+            self._has_wrapped = True
+            warn(
+                f"an integer in {self._name} has overflowed 64 bits. Such objects are done in "
+                "plain Python, which is exact but far slower"
+            )
+        return None
 
-    def _in_the_loop(self, batch: Batch) -> NDArray[Any] | None:
+    def parts(self, batch: Batch) -> list[Batch]:
+        grain = self.source.grain
+        length = -(-max(_SHORTEST_PART, -(-len(batch) // _PARTS)) // grain) * grain
+        if not self.is_compiled or len(batch) < 2 * length:
+            return []
+        return [batch.part(start, start + length) for start in range(0, len(batch), length)]
+
+    def _in_the_loop(self, batch: Batch) -> NDArray[Any] | Scaled | None:
         return self._loop(self._numbers(batch.inputs), self._compiled_args)  # type: ignore[no-any-return]
 
     def fused(self, strips: list[Block]) -> tuple[Block, Any] | None:
@@ -175,7 +228,8 @@ class FunctionValues(Values):
 
     def _arguments(self, inputs: Block) -> Iterator[Any]:
         if isinstance(self.source, Sums):
-            return iter(inputs.copy() if inputs.ndim > 1 else inputs.tolist())
+            sums = self.source.weights.values(inputs)
+            return iter(sums.copy() if sums.ndim > 1 else sums.tolist())
         return map(tuple if self._form is None else self._form.decode, inputs.tolist())
 
     def _in_python(self, inputs: Block) -> Iterator[Any]:
@@ -183,6 +237,7 @@ class FunctionValues(Values):
         for argument in self._arguments(inputs):
             value = function(argument, *args)
             yield value if type(value) in _PLAIN else without_numpy(value)
+        self.gives_truths = len(inputs) > 0 and isinstance(value, bool | np.bool_)
 
     def one_by_one(self, batch: Batch) -> Iterator[Any]:
         return self._in_python(batch.inputs)
@@ -195,9 +250,7 @@ class FunctionValues(Values):
         except Exception as error:
             raise DisagreementError(f"Python raised {brief(error)} where it did not") from None
         if not agree(own, value):
-            raise DisagreementError(
-                f"its compiled form gave {brief(value)} for {brief(own)}, as if it overflowed"
-            )
+            raise DisagreementError(f"its compiled form gave {brief(value)} for {brief(own)}")
         return own
 
     def confirm_all(self, counts: dict[Any, int], values: Any, batch: Batch) -> dict[Any, int]:
@@ -210,13 +263,58 @@ class FunctionValues(Values):
         return own
 
 
+class TabulatedValues(FunctionValues):
+    """Those of a function of sums that are fractions. To compile it is to keep a `Tabulation`."""
+
+    source: Sums
+    needs_numba = False
+
+    @staticmethod
+    def suits(weights: Weights) -> bool:
+        is_one_fraction = weights.denominator > 1 and not weights.vector_shape
+        return is_one_fraction and weights.are_machine_numbers and Tabulation.fits(weights.reach)
+
+    def compilation(self, batch: Batch) -> Compilation:
+        return Compilation()
+
+    def has_a_loop(self, compilation: Compilation) -> bool:
+        return False
+
+    def compile(self, compilation: Compilation, batch: Batch) -> None:
+        def value_of(total: Any) -> Any:
+            return without_numpy(self._function(total, *self._args))
+
+        weights = self.source.weights
+        self._loop = Tabulation(value_of, weights.denominator, weights.reach)
+        self.is_compiled = True
+
+    def _in_the_loop(self, batch: Batch) -> NDArray[Any] | Scaled | None:
+        return self._loop(batch.inputs)  # type: ignore[no-any-return]
+
+    def fused(self, strips: list[Block]) -> None:
+        return None
+
+    def confirmed(self, value: Any, row: Block) -> Any:
+        return value
+
+    def confirm_all(self, counts: dict[Any, int], values: Any, batch: Batch) -> dict[Any, int]:
+        return counts
+
+
 def _received(
     kind: type[FunctionValues], pickled: bytes, source: Source, code: GrayCode, is_compiled: bool
 ) -> FunctionValues:
-    functions, args = pickle.loads(pickled)
+    try:
+        functions, args = by_value.loads(pickled)
+    except InputError as error:  # raised here, it would break the whole pool
+        functions, args, is_compiled = (partial(_raise, error), None), (), False
     values = kind(functions, args, source, code)
     values.is_compiled = is_compiled
     return values
+
+
+def _raise(error: Exception, *_: Any) -> None:
+    raise error
 
 
 _PLAIN = (int, float, bool)

@@ -5,9 +5,8 @@ A float is a whole multiple of some power of two, and so is a sum of floats. Eac
 """
 
 import math
-from decimal import Decimal
 from fractions import Fraction
-from numbers import Rational
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -15,22 +14,32 @@ from numpy.typing import NDArray
 
 from graywalk.code.family import Family
 from graywalk.engine.sums.running import as_floats
-from graywalk.errors import InputError, brief
+from graywalk.errors import InputError
+from graywalk.searches.questions.weight_labels import by_position
+from graywalk.searches.questions.weight_tables import checked_numbers, table_of
 
 _FLOAT_LANE = 51  # bits for a sum that `as_floats` can take
 _WHOLE_LANE = 62  # bits for a sum of integers, which leaves room for the difference of two
+_HUGE = 2.0**1023  # twice this is infinite
 
 
 class Weights:
-    """`lanes` has the shape of the weights of one component, and then an axis for all lanes.
+    """An object's sum is that of `terms[place, entry - lowest]` over its places.
 
-    Those are the lanes of each component in turn, from the highest. For floats, `units[c, k]` is
-    what 1 stands for in lane k of component c.
+    A table of one place serves for all. `lanes` has the same two axes, and then one for all lanes.
+    Those are the lanes of each component in turn, from the highest. If a weight is infinite, two
+    more count the terms that are inf and -inf. For floats, `units[c, k]` is what 1 stands for in
+    lane k of component c. `rearranged` has the weights by position, if they were not given so.
     """
 
-    def __init__(self, weights: Any, family: Family) -> None:
-        array, form = _as_array(weights), family.form
-        shape = _shape(family)
+    def __init__(self, weights: Any, family: Family, on: str | None = None) -> None:
+        table, form, shape = table_of(weights), family.form, _shape(family)
+        cells = by_position(table, form, on)
+        array = checked_numbers(cells)
+        is_as_given = cells is table.cells or (
+            not table.needs_labels and np.array_equal(cells, table.cells)
+        )
+        self.rearranged = None if is_as_given else array
         if (
             array.shape[: len(shape)] != shape
             or array.ndim > len(shape) + 1
@@ -40,22 +49,59 @@ class Weights:
                 f"the weights for {family} must have the shape {shape}, with one more axis if each "
                 f"is a vector; these have {array.shape}"
             )
-        self.vector_shape = array.shape[len(shape) :]
-        array = array.reshape(*shape, math.prod(self.vector_shape))
+        self.vector_shape, self._form = array.shape[len(shape) :], form
+        self._array = array = array.reshape(*shape, math.prod(self.vector_shape))
         headroom = (2 * form.width).bit_length()  # a flip may add a weight twice
         self.units: Any = None
-        self._bits, self._denominator = _WHOLE_LANE - headroom, 1
+        self._bits, self.denominator = _WHOLE_LANE - headroom, 1
+        is_infinite = abs(array) == math.inf if array.dtype.kind in "fO" else np.False_
+        self._has_infinities = bool(is_infinite.any())
+        finite = np.where(is_infinite, 0, array) if self._has_infinities else array
         if array.dtype.kind == "f":
-            parts, self.units = _float_lanes(array, _FLOAT_LANE - headroom)
+            parts, self.units = _float_lanes(finite, _FLOAT_LANE - headroom)
         else:
-            parts = self._whole_lanes(array)
-        self._count = len(parts)
-        self.lanes = np.stack(parts, axis=-1).reshape(*shape, array.shape[-1] * len(parts))
+            parts = self._whole_lanes(finite)
+        lanes = self._as_terms(np.stack(parts, axis=-1))
+        if self._has_infinities:
+            signs = self._as_terms(is_infinite * np.where(array > 0, 1, -1))
+            lanes = np.concatenate([lanes, 2 * np.stack([signs > 0, signs < 0], axis=-1)], axis=-1)
+            if self.units is not None:
+                self.units = np.hstack([self.units, [[_HUGE, -_HUGE]] * len(self.units)])
+        self._count = lanes.shape[-1]
+        self.lanes = lanes.astype(np.longlong).reshape(
+            *lanes.shape[:2], array.shape[-1] * self._count
+        )
+
+    def _as_terms(self, weights: NDArray[Any]) -> NDArray[Any]:
+        """With an axis for the places and one for the entries."""
+        if self._form.weighting == "by column":
+            return np.stack([weights * entry for entry in self._form.values], axis=1)
+        return weights[None] if self._form.weighting == "by entry" else weights
+
+    @property
+    def float_terms(self) -> NDArray[np.float64] | None:
+        """For single floats, a row for each place with the finite terms that it may have."""
+        if self.units is None or self.vector_shape or not self.lanes.size:
+            return None
+        finite = (
+            np.where(np.isfinite(self._array), self._array, 0)
+            if self._has_infinities
+            else self._array
+        )
+        if self._form.weighting == "by column":
+            return finite * [self._form.values.start, 1]
+        terms = self._as_terms(finite)[..., 0]
+        return np.broadcast_to(terms, (self._form.width, terms.shape[1]))
+
+    @cached_property
+    def reach(self) -> int:
+        """No lane has a sum of greater magnitude."""
+        return self._form.width * int(np.abs(self.lanes).max(initial=0))
 
     def _whole_lanes(self, array: NDArray[Any]) -> list[NDArray[np.longlong]]:
         if array.dtype.hasobject:
-            self._denominator = math.lcm(*(number.denominator for number in array.flat))
-            array = np.frompyfunc(int, 1, 1)(array * self._denominator)
+            self.denominator = math.lcm(*(number.denominator for number in array.flat))
+            array = np.frompyfunc(int, 1, 1)(array * self.denominator)
         largest = max(int(array.max(initial=0)), -int(array.min(initial=0)))
         if not largest >> self._bits:
             return [array.astype(np.longlong)]
@@ -66,21 +112,29 @@ class Weights:
 
     @property
     def are_machine_numbers(self) -> bool:
-        """Whether each component of a sum is a float, or an integer of one lane."""
-        return self.units is not None or self._count == self._denominator == 1
+        """Whether each component of a sum is a float, or a numerator of one lane."""
+        return self.units is not None or self._count == 1
 
     def sums(self, lanes: NDArray[np.longlong]) -> NDArray[Any]:
-        """From the sums of each lane, which are the rows of `lanes`."""
+        """From the sums of each lane, which are the rows of `lanes`. Of fractions, numerators."""
         if self.units is not None:
             sums = as_floats(lanes, self.units)
         elif self.are_machine_numbers:
             sums = np.ascontiguousarray(lanes.T).view(np.int64)
         else:
-            sums = 0
-            for lane in lanes.reshape(-1, self._count, lanes.shape[1]).transpose(1, 2, 0):
+            sums, parts = 0, lanes.reshape(-1, self._count, lanes.shape[1]).transpose(1, 2, 0)
+            for lane in parts[: self._count - 2 * self._has_infinities]:
                 sums = (sums << self._bits) + lane.astype(object)
-            sums = sums if self._denominator == 1 else sums * Fraction(1, self._denominator)
+            if self._has_infinities:
+                above, below = parts[-2:] > 0
+                sums[above], sums[below], sums[above & below] = math.inf, -math.inf, math.nan
         return sums.reshape(-1, *self.vector_shape)  # type: ignore[no-any-return]
+
+    def values(self, sums: NDArray[Any]) -> NDArray[Any]:
+        """What such sums stand for."""
+        return (
+            sums if self.denominator == 1 else sums.astype(object) * Fraction(1, self.denominator)
+        )
 
 
 def _shape(family: Family) -> tuple[int, ...]:
@@ -93,43 +147,6 @@ def _shape(family: Family) -> tuple[int, ...]:
     entries = form.values.stop - form.values.start
     shapes = {"by column": (form.width,), "by entry": (entries,), "by both": (form.width, entries)}
     return shapes[form.weighting]
-
-
-def _as_array(weights: Any) -> NDArray[Any]:
-    """Of finite floats, of machine integers, or of Python's integers and fractions."""
-    is_array = hasattr(weights, "__array__")
-    try:
-        array = np.asarray(weights) if is_array else np.array(weights, object)
-    except ValueError:
-        raise InputError("the weights have rows of different lengths") from None
-    if np.ma.is_masked(weights):
-        raise InputError("some weights are masked; fill them in")
-    if array.dtype.hasobject:
-        numbers = [_number(entry, place) for place, entry in np.ndenumerate(array)]
-        has_floats = any(type(number) is float for number in numbers)
-        array = np.array(numbers, float if has_floats else object).reshape(array.shape)
-    if array.dtype.kind not in "biufO":
-        raise TypeError(f"the weights must be real numbers, not {array.dtype}")
-    if array.dtype.kind == "f" and not np.isfinite(array := array.astype(float)).all():
-        place = np.argwhere(~np.isfinite(array))[0].tolist()
-        raise InputError(f"the weight at {place} is {array[tuple(place)]}; give a finite number")
-    return array
-
-
-def _number(entry: Any, place: tuple[int, ...]) -> int | Fraction | float:
-    if isinstance(entry, int | np.integer | np.bool_):
-        return int(entry)
-    if isinstance(entry, Rational) and isinstance(entry.numerator, int):
-        return Fraction(entry.numerator, int(entry.denominator))
-    if isinstance(entry, Decimal) and entry.is_finite():
-        return Fraction(entry)
-    if isinstance(entry, float | np.floating | Decimal):
-        return float(entry)
-    if hasattr(entry, "as_integer_ratio"):
-        return Fraction(*map(int, entry.as_integer_ratio()))
-    raise TypeError(
-        f"the weight at {list(place)} is {brief(entry)}; weights must be a table of real numbers"
-    )
 
 
 def _float_lanes(array: NDArray[np.float64], bits: int) -> tuple[list[Any], NDArray[np.float64]]:

@@ -11,9 +11,10 @@ from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 from functools import cached_property
 from typing import Any
 
-from graywalk.engine import cores, is_cancelled, on_count
+from graywalk.engine import is_cancelled, on_count
 from graywalk.engine.cones.walk.tree import PROBES, SplitTree, depth_of_pieces
 from graywalk.engine.cones.walk.walker import Checkpoint, SplitWalker
+from graywalk.machine import cores
 
 _BATCH = 1 << 16  # regions that are passed between two looks at the outside
 _PAUSE = 0.1  # seconds between two reports of progress

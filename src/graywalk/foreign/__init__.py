@@ -1,0 +1,5 @@
+"""Other libraries' objects as Python's own, or as NumPy arrays.
+
+All families and weights take their input through here. An object is known by its attributes, so
+none of those libraries is imported.
+"""
