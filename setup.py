@@ -15,7 +15,7 @@ SHARED = "graywalk.engine._cython"  # Cython's own support code, compiled once f
 FLAGS = ["-g0"] if "-O0" in os.environ.get("CFLAGS", "").split() else ["-g0", "-O3", "-fno-wrapv"]
 # The bounds on errors count each rounding.
 FLAGS += ["-ffp-contract=off", "-fno-math-errno"]
-# These get a second build, which cones/options.py chooses if the processor can run it.
+# These get a second build, which engine/options.py chooses if the processor can run it.
 BUILT_TWICE = (
     "flats.covers",
     "rules.posets",

@@ -1,10 +1,15 @@
+import os
 import signal
 import subprocess
 import sys
 from contextlib import contextmanager
 
+import forked_commands
 import pytest
 from hypothesis import HealthCheck, settings
+
+# The workers already use every core, and idle threads of BLAS would spin beside them.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 settings.register_profile(
     "quick",
@@ -19,16 +24,29 @@ settings.load_profile("quick")
 signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
+@pytest.fixture(scope="session")
+def _forks():
+    server = forked_commands.Server() if sys.platform == "linux" else None
+    yield server
+    if server is not None:
+        server.close()
+
+
 @pytest.fixture
-def graywalk(tmp_path):
-    """Run the command line in an empty folder. No run may end in a traceback."""
+def graywalk(tmp_path, _forks):
+    """Run the command line in an empty folder. No run may end in a traceback.
+
+    With any option of `subprocess.run`, it gets a new interpreter, as the manual's commands do.
+    """
 
     def run(*arguments, stdin=b"", **options):
-        options.setdefault("stdout", subprocess.PIPE)
-        command = [sys.executable, "-m", "graywalk", *map(str, arguments)]
-        done = subprocess.run(
-            command, input=stdin, stderr=subprocess.PIPE, cwd=tmp_path, timeout=60, **options
-        )
+        arguments = list(map(str, arguments))
+        if options or _forks is None:
+            options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE} | options
+            command = [sys.executable, "-m", "graywalk", *arguments]
+            done = subprocess.run(command, input=stdin, cwd=tmp_path, timeout=60, **options)
+        else:
+            done = _forks.run(arguments, stdin, tmp_path)
         done.out, done.err = (done.stdout or b"").decode(errors="replace"), done.stderr.decode()
         assert "Traceback" not in done.err
         return done
@@ -64,7 +82,7 @@ def saved(tmp_path):
 @pytest.fixture
 def always_compiled(monkeypatch):
     """As if Numba took no time to start, so that small searches are compiled too."""
-    from graywalk.searches.questions import running
+    from graywalk.searches.questions import one_pass
 
-    monkeypatch.setattr(running, "_COMPILING_SECONDS", 0)
-    monkeypatch.setattr(running, "_STARTING_SECONDS", 0)
+    monkeypatch.setattr(one_pass, "_COMPILING_SECONDS", 0)
+    monkeypatch.setattr(one_pass, "_STARTING_SECONDS", 0)

@@ -38,7 +38,7 @@ _MODULES = {
     "searches.map_reduce": "map_reduce",
     "searches.orbits": "Orbits orbits",
     "searches.polynomials": "characteristic_polynomial",
-    "searches.questions_of_all": """distribution find largest maximum minimum select smallest
+    "searches.entry_points": """distribution find largest maximum minimum select smallest
         total""",
 }
 _HOMES = {name: module for module, names in _MODULES.items() for name in names.split()}

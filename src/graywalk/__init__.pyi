@@ -31,9 +31,9 @@ from graywalk.orders.flip_types import Exchange as Exchange, PairFlip as PairFli
 from graywalk.pictures.drawing import draw as draw, draw_distribution as draw_distribution
 from graywalk.pictures.page import page as page
 from graywalk.polytopes.polytope import Polytope as Polytope, polytope as polytope
+from graywalk.searches.entry_points import distribution as distribution, find as find, largest as largest, maximum as maximum, minimum as minimum, select as select, smallest as smallest, total as total
 from graywalk.searches.map_reduce import map_reduce as map_reduce
 from graywalk.searches.orbits import Orbits as Orbits, orbits as orbits
 from graywalk.searches.polynomials import characteristic_polynomial as characteristic_polynomial
-from graywalk.searches.questions_of_all import distribution as distribution, find as find, largest as largest, maximum as maximum, minimum as minimum, select as select, smallest as smallest, total as total
 
 __version__: str

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from collections.abc import Set as AbstractSet
 from itertools import islice
-from typing import Any, TypeGuard
+from typing import Any, Literal, TypeGuard
 
 import numpy as np
 
@@ -14,6 +14,9 @@ from graywalk import limits
 from graywalk.errors import InputError, brief, warn
 from graywalk.foreign.items import unmasked
 from graywalk.foreign.tables import plain
+
+Gray = bool | Literal["near"]
+"""Whether a step is one flip, or else a few."""
 
 
 def integer(value: Any, name: str, least: int = 0) -> int:
@@ -94,7 +97,7 @@ class _LeftOut(int):
 GRAY_IF_POSSIBLE: Any = _LeftOut(1)
 
 
-def gray_or_near(gray: Any, is_part: bool = False) -> Any:
+def gray_or_near(gray: Any, is_part: bool = False) -> Gray:
     """Check the argument gray of a family of regions, or of some of them."""
     if is_part and isinstance(gray, _LeftOut):
         return False

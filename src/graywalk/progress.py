@@ -1,4 +1,4 @@
-"""A progress bar on standard error, which appears only once a job has proved slow."""
+"""How a long job tells of its progress. A bar appears only once the job has proved slow."""
 
 import os
 import shutil
@@ -6,6 +6,7 @@ import time
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from functools import cache
 from typing import Any
 
@@ -15,6 +16,10 @@ Advance = Callable[[int], Any]
 Report = Callable[[str, float], Any]
 """Told of the stage that a job is in, and of the share of that stage which is done."""
 
+on_count: ContextVar[Advance] = ContextVar("on_count", default=lambda leaves: None)
+"""Told of each batch of objects that a count has walked past."""
+is_cancelled: ContextVar[Callable[[], bool]] = ContextVar("is_cancelled", default=lambda: False)
+"""Asked now and then by a long kernel, since only the main thread sees Ctrl-C."""
 _SLOW = 0.5  # seconds
 _DAY = 86_400  # seconds
 _YEAR = 365.25 * _DAY

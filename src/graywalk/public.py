@@ -18,6 +18,12 @@ class Public:
     def __init__(self, name: str) -> None:
         self.name = name
 
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Public) and self.name == other.name
+
+    def __hash__(self) -> int:
+        return hash(self.name)
+
     def __call__(self, *arguments: Any, **options: Any) -> Any:
         return pkgutil.resolve_name(f"graywalk:{self.name}")(*arguments, **options)
 

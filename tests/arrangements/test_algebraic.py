@@ -16,7 +16,7 @@ from hypothesis import strategies as st
 from sympy import Rational, cbrt, cos, pi, sin, sqrt, tan
 
 import graywalk as gw
-from graywalk.engine.cones import options
+from graywalk.engine import options
 
 PHI = (1 + sqrt(5)) / 2
 X = sympy.Symbol("x")

@@ -206,7 +206,7 @@ def test_the_weak_order(name):
     ["A1", "A3", "B3", "C3", "D4", "G2", "H3", "I2(9)", "A1xH3", "x".join(["A1"] * 7) + "xB2"],
 )
 def test_lengths_and_descents(name, monkeypatch):
-    monkeypatch.setattr("graywalk.searches.questions.running._BATCH_BYTES", 300)
+    monkeypatch.setattr("graywalk.searches.questions.one_pass._BATCH_BYTES", 300)
     group = gw.reflection_group(name)
     simple = range(len(group.walls(group[0])))
     for code, workers in ((group, 1), (group[-1:3:-1] if group.size > 4 else group, 3)):

@@ -13,7 +13,7 @@ from oracles.symmetry import generated, moved
 
 import graywalk as gw
 from graywalk.arrangements.counting import by_symmetry
-from graywalk.engine.cones import options
+from graywalk.engine import options
 
 
 def by_brute_force(rows):

@@ -6,7 +6,7 @@ from oracles import listings
 
 import graywalk as gw
 from graywalk.code.gray_code import family_of
-from graywalk.engine import SLACK
+from graywalk.engine import SLACK, options
 from graywalk.engine.even.tree import EvenTree
 from graywalk.engine.output import bijections, sixteen_rows
 from graywalk.engine.output.alphabet import Alphabet
@@ -41,8 +41,8 @@ def test_digits_are_the_reflected_code(radices):
 )
 def test_the_portable_path_gives_the_same_rows(code):
     family = family_of(code)
-    cursor = family.order.cursor(12345, False)
-    cursor.wide = False
+    with options.using(wide=False):
+        cursor = family.order.cursor(12345, False)
     out = np.zeros(999 * family.order.width * family.order.dtype.itemsize + SLACK, np.uint8)
     cursor.write_rows(out, 999)
     assert out[:-SLACK].tobytes() == np.asarray(code[12345:][:999]).tobytes()

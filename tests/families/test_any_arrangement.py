@@ -16,7 +16,7 @@ from oracles.listings import orientations
 from oracles.near_order import near_order
 
 import graywalk as gw
-from graywalk.engine.cones import options
+from graywalk.engine import options
 from graywalk.engine.cones.walk import replays, seeking
 
 BASES = [0, 0, 2**13, 2**31, 2**63, 10**40]

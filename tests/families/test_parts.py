@@ -18,7 +18,7 @@ from oracles.near_order import near_order
 from scipy.optimize import linprog
 
 import graywalk as gw
-from graywalk.engine.cones import options
+from graywalk.engine import options
 
 
 def rows_of(blocks):

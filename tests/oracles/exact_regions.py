@@ -1,6 +1,7 @@
 """Regions, flats and polynomials from the definitions, in exact arithmetic and with no bounds."""
 
 from fractions import Fraction
+from functools import lru_cache
 from itertools import combinations
 from math import gcd
 
@@ -9,7 +10,17 @@ def _sign(x):
     return (x > 0) - (x < 0)
 
 
+def _primitive(row):
+    divisor = gcd(*row) or 1
+    return tuple(x // divisor for x in row)
+
+
 def central_regions(rows):
+    return _central_regions(tuple(map(_primitive, rows)))
+
+
+@lru_cache(maxsize=1 << 14)  # a flat is reached through each of its hyperplanes
+def _central_regions(rows):
     """Every region has a wall, and is one of the two sides of a region within that hyperplane."""
     found, walls = set(), set()
     for row in filter(any, rows):
@@ -39,11 +50,11 @@ def regions_by_mask(rows, offsets=None):
 
 
 def rank(rows):
-    rows, found = [list(map(Fraction, row)) for row in rows], 0
+    rows, found = [[x if type(x) is int else Fraction(x) for x in row] for row in rows], 0
     while rows := list(filter(any, rows)):
         pivot, found = rows.pop(), found + 1
         k = next(k for k, x in enumerate(pivot) if x)
-        rows = [[a - b * row[k] / pivot[k] for a, b in zip(row, pivot)] for row in rows]
+        rows = [[a * pivot[k] - b * row[k] for a, b in zip(row, pivot)] for row in rows]
     return found
 
 

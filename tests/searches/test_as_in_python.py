@@ -16,7 +16,7 @@ from hypothesis import strategies as st
 import graywalk as gw
 from graywalk.searches.batches import Batch
 from graywalk.searches.questions import values
-from graywalk.searches.questions.asking import Question
+from graywalk.searches.questions.question import Question
 from graywalk.searches.questions.reducers import Tally
 
 pytestmark = pytest.mark.usefixtures("always_compiled")

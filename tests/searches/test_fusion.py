@@ -11,9 +11,9 @@ from hypothesis import strategies as st
 from samples import after_a_swap, linear
 
 import graywalk as gw
-from graywalk.engine.cones import options
+from graywalk.engine import options
 from graywalk.searches import batches, shares
-from graywalk.searches.questions import reducers, running, sums, tiles, updates
+from graywalk.searches.questions import one_pass, reducers, sums, tiles, updates
 
 pytestmark = pytest.mark.usefixtures("always_compiled")
 
@@ -32,11 +32,11 @@ CODES = [
 
 @pytest.fixture(autouse=True)
 def _short_strips(monkeypatch):
-    monkeypatch.setattr(running, "_BATCH_BYTES", 100)
+    monkeypatch.setattr(one_pass, "_BATCH_BYTES", 100)
     monkeypatch.setattr(sums, "_STRIP_LANES", 0)
-    monkeypatch.setattr(sums, "_SHORTEST_STRIP", 5)
+    monkeypatch.setattr(sums, "SHORTEST_STRIP", 5)
     monkeypatch.setattr(batches, "_STRIP_BYTES", 0)
-    monkeypatch.setattr(batches, "_SHORTEST_STRIP", 5)
+    monkeypatch.setattr(batches, "SHORTEST_STRIP", 5)
     monkeypatch.setattr(updates, "_STRETCH", 5)
     monkeypatch.setattr(tiles, "_LEVELS", 3)
     monkeypatch.setattr(tiles, "_MORE_LEVELS", 2)
@@ -145,7 +145,7 @@ def test_functions_and_updates_equal_a_loop(case, part, is_updated, workers):
 def test_updated_floats_are_the_same_in_folds_and_batches(code, update, monkeypatch):
     options = {"on": "rows", "update": update, "args": (floats((9, 9)),)}
     totals = {gw.total(code, linear, workers=workers, **options) for workers in (1, 2, 5)}
-    monkeypatch.setattr(running, "_BATCH_BYTES", 10**6)
+    monkeypatch.setattr(one_pass, "_BATCH_BYTES", 10**6)
     assert totals == {gw.total(code, linear, workers=1, **options)}
 
 

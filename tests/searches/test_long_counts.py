@@ -16,7 +16,7 @@ from scipy.linalg import block_diag
 import graywalk as gw
 from graywalk import limits
 from graywalk.arrangements.counting import by_restrictions
-from graywalk.jobs import checkpoint_files, workers
+from graywalk.jobs import checkpoint_files, schedule
 from graywalk.jobs.checkpoint_files import CheckpointFile
 
 _RANDOM = np.random.default_rng(0).integers(-2, 3, (34, 6))
@@ -74,7 +74,7 @@ def test_a_count_goes_on_from_any_save(name, memory, expected, tmp_path, monkeyp
             raise CrashError
 
     monkeypatch.setattr(CheckpointFile, "save_if_due", save_and_crash)
-    monkeypatch.setattr(workers, "_THREAD_SECONDS", 0.0005)
+    monkeypatch.setattr(schedule, "_THREAD_SECONDS", 0.0005)
     monkeypatch.setattr(by_restrictions, "_WORTH_WORKERS", 1_000)
     monkeypatch.setattr(limits, "memory", lambda: memory)
     for _ in range(500):

@@ -16,7 +16,7 @@ from distributed import Client, LocalCluster
 from oracles import examples
 
 import graywalk as gw
-from graywalk.engine import on_count
+from graywalk.progress import on_count
 from graywalk.searches import shares
 from graywalk.searches.batches import Source
 

@@ -25,7 +25,7 @@ import graywalk as gw
 from graywalk.jobs.checkpoint_files import CheckpointFile
 from graywalk.searches import shares
 from graywalk.searches.jit import loops
-from graywalk.searches.questions import running, sums, tiles, updates
+from graywalk.searches.questions import one_pass, sums, tiles, updates
 
 CODES = list(samples.codes())
 WEIGHTED = [code for code in CODES if code._family.form.weighting]
@@ -34,15 +34,15 @@ SQUARE = [(0, 1), (1, 2), (2, 3), (3, 0), (1, 0), (0, 4), (4, 2)]
 
 @pytest.fixture(autouse=True)
 def _short_batches(monkeypatch):
-    monkeypatch.setattr(running, "_BATCH_BYTES", 100)
-    monkeypatch.setattr(running, "_PYTHON_BATCH", 7)
-    monkeypatch.setattr(running, "_ALONE_SECONDS", 0)
+    monkeypatch.setattr(one_pass, "_BATCH_BYTES", 100)
+    monkeypatch.setattr(one_pass, "_PYTHON_BATCH", 7)
+    monkeypatch.setattr(one_pass, "_ALONE_SECONDS", 0)
     monkeypatch.setattr(updates, "_STRETCH", 4)
     monkeypatch.setattr(tiles, "_LEVELS", 2)
     monkeypatch.setattr(tiles, "_MORE_LEVELS", 2)
     monkeypatch.setattr(tiles, "_BASES_AT_ONCE", 6)
     monkeypatch.setattr(sums, "_STRIP_LANES", 0)
-    monkeypatch.setattr(sums, "_SHORTEST_STRIP", 3)
+    monkeypatch.setattr(sums, "SHORTEST_STRIP", 3)
     monkeypatch.setattr(shares, "_TURN_SECONDS", 0)
 
 
@@ -101,13 +101,15 @@ KINDS = {
 
 @pytest.mark.parametrize("code", WEIGHTED, ids=repr)
 def test_weights_in_every_family(code, processes):
-    for part, pool in [
-        (code, {"workers": 1}),
-        (code[-2::-1], {"workers": 2}),
-        (code, {"workers": 5}),
+    """The kind of weight matters only to the kernels, so each way of sharing out takes some."""
+    for part, pool, kinds in [
+        (code, {"workers": 1}, KINDS),
+        (code[-2::-1], {"workers": 1}, ("floats", "huge")),
+        (code[-2::-1], {"workers": 2}, ("integers",)),
+        (code, {"workers": 5}, ("vectors",)),
     ]:
         for kind, draw in KINDS.items():
-            if code._family.form.width or kind != "vectors":
+            if kind in kinds and (code._family.form.width or kind != "vectors"):
                 weights, values = weights_for(part, draw)
                 as_a_loop(part, values, None, weights=weights, **pool)
     weights, values = weights_for(code, KINDS["floats"])
@@ -333,7 +335,7 @@ def test_a_small_job_does_not_load_numba():
 
 def test_many_small_jobs_are_compiled_in_the_end(monkeypatch):
     clock, compiled, calls = iter(range(10**9)), loops._compiled, []
-    monkeypatch.setattr(running.time, "perf_counter", lambda: next(clock) / 1000)
+    monkeypatch.setattr(one_pass.time, "perf_counter", lambda: next(clock) / 1000)
     monkeypatch.setattr(loops, "_compiled", lambda *call: calls.append(1) or compiled(*call))
     totals = [(gw.total(gw.permutations(3), _hashed, args=(k,)), len(calls)) for k in range(900)]
     assert [total for total, _ in totals] == [
@@ -463,7 +465,8 @@ def test_a_checkpoint_belongs_to_one_search(tmp_path):
 
 @pytest.mark.parametrize("scale", [1, 1e-315, 1e290])
 @pytest.mark.parametrize("part", [slice(None), slice(5000, 30001), slice(31000, 77, -1)])
-def test_float_sums_of_long_strings_are_those_of_fsum(part, scale):
+def test_float_sums_of_long_strings_are_those_of_fsum(part, scale, monkeypatch):
+    monkeypatch.undo()  # they are long, so that tiles of the real size are met
     weights = np.random.default_rng(0).normal(size=15) * scale
     code = gw.binary_strings(15)[part]
     sums = [math.fsum(row) for row in np.asarray(code) * weights]
@@ -485,7 +488,7 @@ def test_an_update_goes_on_with_batches_of_another_length(tmp_path, monkeypatch)
     monkeypatch.setattr(CheckpointFile, "save_if_due", save_and_crash)
     with pytest.raises(CrashError):
         gw.total(code, linear, workers=2, **options)
-    monkeypatch.setattr(running, "_BATCH_BYTES", 1000)
+    monkeypatch.setattr(one_pass, "_BATCH_BYTES", 1000)
     assert gw.total(code, linear, workers=2, **options) == 120 * table.sum()
 
 

@@ -11,7 +11,7 @@ from graywalk.arrangements.linear_algebra.approximate import Floats, in_floats
 
 if TYPE_CHECKING:
     from graywalk.arrangements.linear_algebra.echelon import Echelon
-    from graywalk.engine.cones.options import Options
+    from graywalk.engine.options import Options
 
 Signs = NDArray[np.int8]
 

@@ -21,7 +21,7 @@ from graywalk.cli.streams import (
     suffix_of,
     tell,
 )
-from graywalk.code.extras import Regions
+from graywalk.code.family import Family
 from graywalk.code.gray_code import GrayCode, family_of, is_counted
 from graywalk.errors import GraywalkError
 from graywalk.formats.listings.reading_back import batches, parse_object
@@ -83,14 +83,15 @@ def count(
 
 def _size(code: GrayCode, checkpoint: str | None) -> int:
     """A long count of regions gets a bar with an estimate. A graph has a quicker way."""
-    if checkpoint is None and (is_counted(code) or not _is_whole_matrix(family_of(code).order)):
+    if checkpoint is None and (is_counted(code) or not _is_whole_matrix(family_of(code))):
         return code.size
     with counting(shown=False):
         return sum(map(abs, Public("characteristic_polynomial")(code, checkpoint=checkpoint)))
 
 
-def _is_whole_matrix(order: Any) -> bool:
-    return isinstance(order, Regions) and hasattr(order.hyperplanes, "matrix")
+def _is_whole_matrix(family: Family) -> bool:
+    regions = family.order.as_regions
+    return regions is not None and hasattr(regions.hyperplanes, "matrix")
 
 
 def _refuse_one_checkpoint_for(many: bool, checkpoint: str | None) -> None:
@@ -236,7 +237,7 @@ def distribution(
       graywalk distribution permutations 8 --avoid 231 --by descents
     """
     from graywalk.pictures import drawing
-    from graywalk.searches import questions_of_all
+    from graywalk.searches import entry_points
 
     if plot is None and (width, font_size) != (None, None):
         raise click.UsageError("--width and --font-size are for --plot")
@@ -245,7 +246,7 @@ def distribution(
             raise click.UsageError("--plot draws one or two statistics, as .svg, .png or .pdf")
         spare_the_input(plot, argument)
         drawing.draw_distribution({0: 1}, (), None, width, font_size)  # fail before the search
-    counts = questions_of_all.distribution(only_code(family, argument, options), by)
+    counts = entry_points.distribution(only_code(family, argument, options), by)
     print_lines(" ".join(map(str, (*values, count))) for values, count in counts.items())
     if plot is not None:
         figure = drawing.draw_distribution(counts, by, None, width, font_size)

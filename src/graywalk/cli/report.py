@@ -9,7 +9,7 @@ from typing import Any
 from graywalk.arrangements.hyperplanes import Hyperplanes
 from graywalk.code.gray_code import GrayCode
 from graywalk.errors import NotSupersolvableError
-from graywalk.orders.splits import Splits
+from graywalk.orders.regions.splits import Splits
 
 _SMALL_JOB = 10**6
 _WALKED_FOR_SIDES = 10**8

@@ -12,10 +12,9 @@ from typing import Any
 import click
 
 from graywalk import errors
-from graywalk.engine import on_count
 from graywalk.jobs.whole_files import replacing
 from graywalk.machine import is_terminal
-from graywalk.progress import Advance, progress_bar
+from graywalk.progress import Advance, on_count, progress_bar
 
 Write = Callable[[Any], None]
 

@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Any
 
 from graywalk.arguments import integer
-from graywalk.code.extras import Bijection, OnGraph, Reflections, Regions
+from graywalk.code.extras import Bijection, OnGraph, Regions
 from graywalk.code.family import Family
 from graywalk.code.form import Object
 from graywalk.code.order import Row
@@ -61,15 +61,15 @@ class ExtraMethods:
     @property
     def roots(self) -> tuple[Object, ...]:
         """For a reflection group, the positive roots. The simple ones come first."""
-        if not isinstance(self._family.order, Reflections):
+        if self._family.group is None:
             raise AttributeError(f"{self._family.name} has no roots; reflection_group does")
-        return tuple(self._family.order.roots)
+        return tuple(self._family.group.roots)
 
     def word(self, x: Iterable[Any]) -> tuple[int, ...]:
         """For a reflection group, a shortest sequence of simple reflections with product `x`."""
-        if not isinstance(self._family.order, Reflections):
+        if self._family.group is None:
             raise InputError(f"{self._family.name} has no reduced words; reflection_group does")
-        return self._family.order.word(self._region(tuple(x), "word")[1])
+        return self._family.group.word(self._region(tuple(x), "word")[1])
 
     def element(self, word: Iterable[int]) -> Object:
         """For a reflection group, the product of some simple reflections: the inverse of `word`.
@@ -81,7 +81,7 @@ class ExtraMethods:
         >>> group.word(group.element([1, 0, 1, 0]))
         (0, 1)
         """
-        if not isinstance(order := self._family.order, Reflections):
+        if (order := self._family.group) is None:
             raise InputError(f"{self._family.name} has no words; reflection_group does")
         letters = [integer(letter, "a letter of the word") for letter in word]
         if max(letters, default=0) >= order.rank:

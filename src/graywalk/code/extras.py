@@ -1,14 +1,14 @@
-"""What else may be true of a family. Its order or its form says so by deriving from these."""
+"""What else may be true of a family. Its order or its form says so."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
 from numpy.typing import NDArray
 
-from graywalk.code.order import Row
-from graywalk.engine import Cursor
+from graywalk.engine.walker import Walker
 from graywalk.errors import GraywalkError
 
 if TYPE_CHECKING:
@@ -17,10 +17,64 @@ if TYPE_CHECKING:
     from graywalk.lattices.congruence import Congruence
 
 
-class Classes(ABC):
+Row = Sequence[int]
+"""One object."""
+Block = NDArray[np.signedinteger[Any]]
+"""A row for each of some objects."""
+Indices = NDArray[Any]
+"""Of some objects. Those of a long listing are Python's integers."""
+Piece = tuple[int, tuple[int, ...]]
+"""Where a piece starts, and what is left of it, in a form that a checkpoint can hold."""
+
+
+class Extras:
+    """Each is None unless the order is so. An order that derives from an extra is its own."""
+
+    @property
+    def as_classes(self) -> "Classes | None":
+        return None
+
+    @property
+    def as_steps(self) -> "Steps | None":
+        return None
+
+    @property
+    def as_regions(self) -> "Regions | None":
+        return None
+
+    @property
+    def as_bijection(self) -> "Bijection | None":
+        return None
+
+    @property
+    def as_vertices(self) -> "Vertices | None":
+        return None
+
+    @property
+    def as_group(self) -> "Reflections | None":
+        return None
+
+    @property
+    def as_pieces(self) -> "InPieces | None":
+        return None
+
+    @property
+    def as_packed(self) -> "Packing | None":
+        return None
+
+    @property
+    def as_lines(self) -> "ReadyLines | None":
+        return None
+
+
+class Classes(Extras, ABC):
     """The rows stand for the classes of a congruence on regions, unless `is_lattice` says not."""
 
     is_lattice = True
+
+    @property
+    def as_classes(self) -> "Classes":
+        return self
 
     @property
     @abstractmethod
@@ -34,11 +88,15 @@ class Classes(ABC):
     def row_at(self, places: Sequence[int]) -> Row: ...
 
 
-class Steps(ABC):
+class Steps(Extras, ABC):
     """A step may be several flips, such as the hyperplanes that lie between two regions."""
 
+    @property
+    def as_steps(self) -> "Steps":
+        return self
+
     @abstractmethod
-    def distances(self, rows: NDArray[Any], others: NDArray[Any]) -> NDArray[Any]:
+    def distances(self, rows: Block, others: Block) -> NDArray[Any]:
         """How many flips lie between each row and its other, which may be one for all."""
 
     @abstractmethod
@@ -49,7 +107,7 @@ class Steps(ABC):
         """
 
     @abstractmethod
-    def way_through(self, rows: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]:
+    def way_through(self, rows: Block) -> tuple[NDArray[Any], NDArray[Any]]:
         """The crossings from each row to the next, and the rows before and after each crossing."""
 
 
@@ -59,7 +117,7 @@ class Regions(Steps):
     hyperplanes: "Hyperplanes"
 
     @abstractmethod
-    def signs(self, rows: NDArray[Any]) -> NDArray[Any]:
+    def signs(self, rows: Block) -> NDArray[Any]:
         """The rows as 1 and -1."""
 
     @abstractmethod
@@ -80,11 +138,15 @@ class Regions(Steps):
     def why_no_lattice(self) -> GraywalkError: ...
 
 
-class Bijection(ABC):
+class Bijection(Extras, ABC):
     """The rows stand for (signed) permutations of 1..n."""
 
     n: int
     signed: bool
+
+    @property
+    def as_bijection(self) -> "Bijection":
+        return self
 
     @abstractmethod
     def encode(self, row: Row) -> Row | None: ...
@@ -93,13 +155,17 @@ class Bijection(ABC):
     def decode(self, word: Row) -> Row | None: ...
 
 
-class Vertices(ABC):
+class Vertices(Extras, ABC):
     """The rows stand for the vertices of a polytope, although they are no regions."""
 
     dimension: int
 
+    @property
+    def as_vertices(self) -> "Vertices":
+        return self
+
     @abstractmethod
-    def coordinates(self, rows: NDArray[Any]) -> NDArray[Any]: ...
+    def coordinates(self, rows: Block) -> NDArray[Any]: ...
 
 
 class Reflections(ABC):
@@ -107,6 +173,15 @@ class Reflections(ABC):
 
     roots: Sequence[tuple[Any, ...]]
     rank: int
+
+    @property
+    @abstractmethod
+    def diagram(self) -> tuple[NDArray[np.intc], NDArray[Any]]:
+        """The neighbours of each simple reflection, and the weights of the numbers game."""
+
+    @abstractmethod
+    def heights(self, row: Row) -> NDArray[Any]:
+        """Where the numbers game stands at this element."""
 
     @abstractmethod
     def word(self, row: Row) -> tuple[int, ...]: ...
@@ -124,14 +199,18 @@ class OnGraph:
     edges: Sequence[tuple[Any, ...]]
 
 
-class InPieces(ABC):
+class InPieces(Extras, ABC):
     """It can be cut into consecutive pieces without a walk, although their sizes are not known."""
 
-    @abstractmethod
-    def pieces(self, wanted: int) -> Iterator[Any]: ...
+    @property
+    def as_pieces(self) -> "InPieces":
+        return self
 
     @abstractmethod
-    def piece_cursor(self, piece: Any) -> tuple[Cursor, Callable[[], Any]]:
+    def pieces(self, wanted: int) -> Iterator[Piece]: ...
+
+    @abstractmethod
+    def piece_cursor(self, piece: Piece) -> tuple[Walker, Callable[[], Piece | None]]:
         """A cursor on one, and a function that gives what is left of it, or None."""
 
     @property
@@ -140,15 +219,27 @@ class InPieces(ABC):
         return False
 
 
-class Packing(ABC):
+class Packing(Extras, ABC):
+    """A row can be written with one bit an entry."""
+
+    @property
+    def as_packed(self) -> "Packing":
+        return self
+
     @abstractmethod
-    def packed_cursor(self, index: int, backwards: bool) -> Cursor:
+    def packed_cursor(self, index: int, backwards: bool) -> Walker:
         """Its rows have a bit for each entry."""
 
 
-class ReadyLines(ABC):
+class ReadyLines(Extras, ABC):
+    """It can write text without making rows."""
+
+    @property
+    def as_lines(self) -> "ReadyLines":
+        return self
+
     @abstractmethod
     def line_cursor(
         self, index: int, backwards: bool, encode: Callable[[NDArray[Any]], Any]
-    ) -> tuple[Cursor, int] | None:
+    ) -> tuple[Walker, int] | None:
         """A quicker way to the lines that `encode` makes, if any: a cursor, and their length."""

@@ -1,25 +1,41 @@
 """A whole listing: the call that made it, an order and a form."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
-from graywalk.code.extras import Bijection, Classes, Regions, Steps
+from graywalk.arguments import Gray
+from graywalk.code.extras import Bijection, Classes, Reflections, Regions, Steps
 from graywalk.code.flip_type import FlipType, SeveralAStep
 from graywalk.code.form import Form, Object
 from graywalk.code.order import Order, Row
 from graywalk.errors import InputError
+from graywalk.public import Public
+
+Maker = Callable[..., Sequence[Object]]
 
 
 class Family:
-    """The public function `name` makes it from `arguments`, which `summary` gives in short."""
+    """`maker(*arguments)` makes it again, as a pickle does. `summary` has the arguments in short.
+
+    A family of this package gives the `name` of its public function, which is loaded only when it
+    is needed. Any other gives the function itself.
+    """
 
     fingerprint = 0
     """Tells apart the hashes of codes that share a name and a width."""
 
     def __init__(
-        self, name: str, arguments: Object, summary: str, order: Order, form: Form, gray: Any = True
+        self,
+        maker: str | Maker,
+        arguments: Object,
+        summary: str,
+        order: Order,
+        form: Form,
+        gray: Gray = True,
     ) -> None:
-        self.name, self.arguments, self.order, self.form = name, arguments, order, form
+        self.maker = Public(maker) if isinstance(maker, str) else maker
+        self.name = maker if isinstance(maker, str) else maker.__name__
+        self.arguments, self.order, self.form = arguments, order, form
         self.gray, self.summary = gray, summary + ("" if gray is True else f", {gray=}")
 
     def __str__(self) -> str:
@@ -32,28 +48,32 @@ class Family:
 
     @property
     def regions(self) -> Regions | None:
-        return self.base.order if isinstance(self.base.order, Regions) else None
+        return self.base.order.as_regions
 
     @property
     def steps(self) -> Steps | None:
-        return self.base.order if isinstance(self.base.order, Steps) else None
+        return self.base.order.as_steps
 
     @property
     def bijection(self) -> Bijection | None:
-        return self.order if isinstance(self.order, Bijection) else None
+        return self.order.as_bijection
 
     @property
-    def flip_type(self) -> FlipType:
+    def group(self) -> Reflections | None:
+        return self.order.as_group
+
+    @property
+    def flip_type(self) -> FlipType[Any]:
         return SeveralAStep(self.order.flip_type) if self.gray == "near" else self.order.flip_type
 
     @property
     def is_lattice(self) -> bool:
-        return isinstance(self.order, Classes) and self.order.is_lattice
+        return (classes := self.order.as_classes) is not None and classes.is_lattice
 
     @property
     def lattice(self) -> Classes:
-        if isinstance(self.order, Classes) and self.is_lattice:
-            return self.order
+        if (classes := self.order.as_classes) is not None and classes.is_lattice:
+            return classes
         if self.regions is not None:
             raise self.regions.why_no_lattice()
         raise InputError(

@@ -25,6 +25,6 @@ def flip_graph(code: Any, family: Family, rows_of: Callable[[Any], Any]) -> "net
     graph = networkx.Graph()
     graph.add_nodes_from(nodes.values())
     for row, x in zip(rows, nodes.values()):
-        keys = map(key_of, family.order.neighbours(row))
+        keys = map(key_of, family.order.neighbours_from_one_end(row))
         graph.add_edges_from((x, nodes[key]) for key in keys if key in nodes)
     return graph

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graywalk.arguments import parse_integers
+from graywalk.code.extras import Block
 from graywalk.code.order import Row
 from graywalk.engine.output.alphabet import Alphabet, narrowest
 from graywalk.engine.output.streaming import Blocks
@@ -104,12 +105,12 @@ class Form:
     def objects(self, blocks: Blocks) -> Iterator[Object]:
         return Tuples(blocks, self.width, self.alphabet)
 
-    def as_numbers(self, block: NDArray[Any]) -> NDArray[Any] | None:
+    def as_numbers(self, block: Block) -> NDArray[Any] | None:
         """The objects as an array, if they are flat tuples of integers alone or of floats alone."""
         is_flat = type(self).decode is Form.decode
         return self._look_up(block) if is_flat else None
 
-    def _look_up(self, block: NDArray[Any]) -> NDArray[Any] | None:
+    def _look_up(self, block: Block) -> NDArray[Any] | None:
         if self._numeric_symbols is None:
             return None
         _, lowest, stride = self.alphabet
@@ -127,7 +128,7 @@ class Form:
         except (KeyError, TypeError):
             return None
 
-    def in_range(self, rows: NDArray[Any]) -> bool:
+    def in_range(self, rows: Block) -> bool:
         """Whether every entry is one that a row may have."""
         return not rows.size or self.values.start <= rows.min() <= rows.max() < self.values.stop
 

@@ -11,7 +11,7 @@ from numpy.typing import DTypeLike, NDArray
 from graywalk import limits
 from graywalk.arguments import integer
 from graywalk.code.extra_methods import ExtraMethods
-from graywalk.code.extras import Packing, ReadyLines
+from graywalk.code.extras import Block, Indices
 from graywalk.code.family import Family
 from graywalk.code.flip_graphs import flip_graph
 from graywalk.code.flip_type import FLIP_DTYPE
@@ -29,7 +29,7 @@ from graywalk.engine import index_type
 from graywalk.engine.output import streaming
 from graywalk.errors import GraywalkError, InputError, NoSuchPartError, brief, warn
 from graywalk.foreign.items import comparable
-from graywalk.public import Public, public
+from graywalk.public import public
 
 if TYPE_CHECKING:
     import networkx
@@ -113,7 +113,7 @@ class GrayCode(LatticeMethods, ExtraMethods, Sequence[Object]):
         if not isinstance(other, GrayCode):
             return NotImplemented
         mine, theirs = self._family, other._family
-        same_family = mine.name == theirs.name and comparable(mine.arguments) == comparable(
+        same_family = mine.maker == theirs.maker and comparable(mine.arguments) == comparable(
             theirs.arguments
         )
         return same_family and (self._slice is other._slice or self._indices == other._indices)
@@ -123,7 +123,7 @@ class GrayCode(LatticeMethods, ExtraMethods, Sequence[Object]):
 
     def __reduce__(self) -> tuple[Any, ...]:
         if self._slice is None:
-            return Public(self._family.name), self._family.arguments
+            return self._family.maker, self._family.arguments
         return operator.getitem, (GrayCode(self._family), self._as_slice())
 
     def _as_slice(self) -> slice:
@@ -242,8 +242,8 @@ class GrayCode(LatticeMethods, ExtraMethods, Sequence[Object]):
         order = self._order
         if not packed:
             cursor, width, dtype = order.cursor(*self._start), order.width, order.dtype
-        elif isinstance(order, Packing):
-            cursor, dtype = order.packed_cursor(*self._start), np.dtype(np.uint8)
+        elif order.as_packed is not None:
+            cursor, dtype = order.as_packed.packed_cursor(*self._start), np.dtype(np.uint8)
             width = (order.width + 7) // 8
         else:
             raise InputError(f"{self._family.name} has no packed rows; leave out packed=True")
@@ -308,7 +308,7 @@ class GrayCode(LatticeMethods, ExtraMethods, Sequence[Object]):
         rows = self.take(np.array(list(uniform_indices(self.size, k, seed)), index_type(self.size)))
         return list(self._family.form.objects(iter([rows][:k])))
 
-    def take(self, indices: Iterable[SupportsIndex]) -> NDArray[Any]:
+    def take(self, indices: Iterable[SupportsIndex]) -> Block:
         """The rows at these indices, as one array like a block.
 
         >>> import graywalk as gw
@@ -327,7 +327,7 @@ class GrayCode(LatticeMethods, ExtraMethods, Sequence[Object]):
         at = at % size if low < 0 else at
         return rows_at(self._order, known.start + known.step * at, reach)
 
-    def indices(self, rows: Any) -> NDArray[Any]:
+    def indices(self, rows: Any) -> Indices:
         """The inverse of `take`, as `int64`, or as objects if `size` needs more."""
         table, width = as_integers(rows, "rows"), self._order.width
         if len(table) and table.shape[1:] != (width,):
@@ -357,7 +357,7 @@ def family_of(code: GrayCode) -> Family:
     return code._family
 
 
-def rows_of(code: GrayCode, dtype: DTypeLike | None = None) -> NDArray[Any]:
+def rows_of(code: GrayCode, dtype: DTypeLike | None = None) -> Block:
     """All its rows as one array."""
     order = code._order
     wanted = np.dtype(order.dtype if dtype is None else dtype)
@@ -373,6 +373,16 @@ def indices_of(code: GrayCode) -> range:
     return code._indices
 
 
+def start_of(code: GrayCode) -> tuple[int, bool]:
+    """The index at which a walker begins, and whether it goes backwards."""
+    return code._start
+
+
+def most_of(code: GrayCode) -> int:
+    """How many objects to ask of a walker, without counting them. No walk gets past 64 bits."""
+    return min(code._most, sys.maxsize)
+
+
 def is_counted(code: GrayCode) -> bool:
     """Whether a code's size is known without a walk."""
     return code._slice is not None or code._order.tree.is_counted
@@ -384,16 +394,15 @@ def is_whole(code: GrayCode) -> bool:
 
 
 def crossings_of(code: GrayCode) -> Iterator[NDArray[np.int32]]:
-    steps: Any = code._family.steps
-    return steps.crossings(*code._start, code._most - 1)  # type: ignore[no-any-return]
+    assert code._family.steps is not None
+    return code._family.steps.crossings(*code._start, code._most - 1)
 
 
 def ready_lines(code: GrayCode, encode: Callable[[Any], Any]) -> Iterator[NDArray[Any]] | None:
     """The code's text as blocks of bytes, one line a row, if its family has a way to write that."""
-    order = code._order
-    if not (isinstance(order, ReadyLines) and code):
+    if (lines := code._order.as_lines) is None or not code:
         return None
-    if (found := order.line_cursor(*code._start, encode)) is None:
+    if (found := lines.line_cursor(*code._start, encode)) is None:
         return None
     rows = _BLOCK_BYTES // found[1]
     return streaming.row_blocks(found[0], code.size, rows, found[1:], np.dtype(np.uint8))

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from graywalk import limits
-from graywalk.code.extras import Reflections
 from graywalk.code.family import Family
 from graywalk.code.form import Object
 from graywalk.code.order import Row
@@ -33,7 +32,7 @@ class LatticeMethods:
         >>> gw.permutations(3).join((2, 1, 3), (1, 3, 2))
         (3, 2, 1)
         """
-        if isinstance(order := self._family.order, Reflections):  # negation reverses the weak order
+        if (order := self._family.group) is not None:  # negation reverses the weak order
             opposites = ([-sign for sign in _row_of(self._family, one)] for one in (x, y))
             return tuple(-sign for sign in order.meet(*opposites))
         regions = region_of(self._family, x), region_of(self._family, y)
@@ -41,14 +40,14 @@ class LatticeMethods:
 
     def meet(self, x: Iterable[Any], y: Iterable[Any]) -> Object:
         """The greatest object below both."""
-        if isinstance(order := self._family.order, Reflections):
+        if (order := self._family.group) is not None:
             return tuple(order.meet(_row_of(self._family, x), _row_of(self._family, y)))
         regions = region_of(self._family, x), region_of(self._family, y)
         return self._class_of(self._family.lattice.congruence.lattice.meet(*regions))
 
     def leq(self, x: Iterable[Any], y: Iterable[Any]) -> bool:
         """Whether x is below y, or equal to it."""
-        if isinstance(self._family.order, Reflections):
+        if self._family.group is not None:
             return all(map(operator.ge, _row_of(self._family, x), _row_of(self._family, y)))
         low = self._family.lattice.congruence.bottom(region_of(self._family, x))
         return not any(mine & ~theirs for mine, theirs in zip(low, region_of(self._family, y)))
@@ -75,12 +74,15 @@ class LatticeMethods:
 
         limits.GRAPH_NODES.check(self.size, repr(self))
         objects, diagram = list(self), networkx.DiGraph()
-        if base is None and isinstance(self._family.order, Reflections):
+        if base is None and self._family.group is not None:
             base = [1] * self._family.form.width
         if base is None:
             arcs = [(objects[i], objects[j]) for i, j in covers(self._family, objects)]
         else:
-            distances, edges = _distances(self._family, self.__array__(), base), self.graph().edges
+            distances, edges = (
+                _distances(self._family, self.take(range(self.size)), base),
+                self.graph().edges,
+            )
             distance = dict(zip(objects, distances.tolist()))
             arcs = [tuple(sorted(edge, key=distance.__getitem__)) for edge in edges]
         diagram.add_nodes_from(objects)
@@ -143,7 +145,7 @@ def _row_of(family: Family, x: Iterable[Any]) -> Row:
 def _distances(family: Family, rows: Any, base: Iterable[Any]) -> Any:
     """How many hyperplanes separate each row from the base."""
     order, start = family.order, np.array(_row_of(family, base), rows.dtype)
-    if (distances := getattr(order, "distances", None)) is None:
+    if (distances := getattr(order.as_steps or order, "distances", None)) is None:
         raise InputError(f"{family} is not all regions of an arrangement, so it takes no base")
     return distances(rows, start)
 

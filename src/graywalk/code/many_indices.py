@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graywalk import limits
+from graywalk.code.extras import Block, Indices
 from graywalk.code.family import Family
 from graywalk.code.order import Order
 from graywalk.engine import index_type
@@ -36,7 +37,7 @@ def as_integers(values: Any, name: str) -> NDArray[Any]:
     return np.vectorize(operator.index, [object])(exact)  # type: ignore[no-any-return]
 
 
-def rows_at(order: Order, indices: NDArray[Any], size: int) -> NDArray[Any]:
+def rows_at(order: Order, indices: Indices, size: int) -> Block:
     """Of indices below `size`. The array has the slack that a block has."""
     length = len(indices) * order.width * order.dtype.itemsize
     limits.require_memory(length, "the rows", "take fewer")
@@ -48,7 +49,7 @@ def rows_at(order: Order, indices: NDArray[Any], size: int) -> NDArray[Any]:
     return rows
 
 
-def indices_of_rows(family: Family, rows: NDArray[Any]) -> NDArray[Any]:
+def indices_of_rows(family: Family, rows: Block) -> Indices:
     """With -1 for each row that is not listed."""
     order, form, found = family.order, family.form, [np.zeros(0, np.int64)]
     for first in range(0, len(rows), _BATCH):

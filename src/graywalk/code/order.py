@@ -1,7 +1,7 @@
 """The order of a listing. It knows rows of integers, and not what they mean."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import cached_property
 from itertools import pairwise
 from typing import Any
@@ -9,11 +9,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from graywalk.code.extras import Block as Block
+from graywalk.code.extras import Extras, Indices
+from graywalk.code.extras import Row as Row
 from graywalk.code.flip_type import FlipType
-from graywalk.engine import Cursor, Tree
-from graywalk.engine.output.streaming import Blocks, FlipRows, row_blocks
-
-Row = Sequence[int]
+from graywalk.engine import Tree
+from graywalk.engine.output.streaming import Blocks, row_blocks
+from graywalk.engine.walker import FlipRows, Walker
 
 _WALKED_PAST = 5_000  # about what a new cursor costs
 _BLOCK_BYTES = 1 << 17
@@ -21,15 +23,25 @@ _WORTH_A_TABLE = 2_000  # rows
 _TABLE_BYTES = 1 << 26
 
 
-class Order(ABC):
+class Order(Extras, ABC):
     """The rows are the leaves of `tree`."""
 
     tree: Tree
     width: int
     dtype: np.dtype[Any] = np.dtype(np.int8)
-    flip_type: FlipType
+    flip_type: FlipType[Any]
     known_size: int | None = None
     """The size of `tree`, where that is known without making the tree."""
+
+    @property
+    def binary_levels(self) -> int:
+        """How many last levels of its tree each just toggle some entries, as in binary strings."""
+        return 0
+
+    @property
+    def row_type(self) -> np.dtype[Any]:
+        """Of one whole row."""
+        return np.dtype((self.dtype, (self.width,)))
 
     def row(self, index: int) -> Row:
         """A subclass gives this or `take`, and likewise `index` or `indices`."""
@@ -42,7 +54,7 @@ class Order(ABC):
     def holds(self, row: Row) -> bool:
         return self.index(row) is not None
 
-    def take(self, indices: NDArray[Any]) -> NDArray[Any]:
+    def take(self, indices: Indices) -> Block:
         """Here by one cursor for each stretch of indices that lie close together."""
         rows = np.empty((len(indices), self.width), self.dtype)
         ranks = np.argsort(indices, kind="stable")
@@ -61,7 +73,7 @@ class Order(ABC):
         rows = 1 + _BLOCK_BYTES // max(1, self.width)
         return row_blocks(self.cursor(index, False), count, rows, (self.width,), self.dtype)
 
-    def indices(self, rows: NDArray[Any]) -> NDArray[Any]:
+    def indices(self, rows: Block) -> Indices:
         """The inverse of `take`, with -1 for a row that is not listed. Entries are in range."""
         if len(rows) < _WORTH_A_TABLE or not (self.width and self._fits_a_table):
             found = (self.index(row) for row in rows.tolist())
@@ -86,24 +98,24 @@ class Order(ABC):
         return keys[ranks := np.argsort(keys, kind="stable")], ranks
 
     @abstractmethod
-    def cursor(self, index: int, backwards: bool) -> Cursor: ...
+    def cursor(self, index: int, backwards: bool) -> Walker: ...
 
-    def flip_cursor(self, index: int, backwards: bool) -> Cursor:
+    def flip_cursor(self, index: int, backwards: bool) -> Walker:
         """Its rows are the flips, as `int32`."""
-        return FlipRows(self.cursor(index, backwards), self.flip_type.width or 1)
+        return FlipRows(self.cursor(index, backwards))
 
     def adjacent(self, row: Row, other: Row) -> bool:
         """Whether they are one flip apart. A subclass gives this or `are_adjacent`."""
         return bool(self.are_adjacent(np.array([row, other], self.dtype))[0])
 
-    def are_adjacent(self, rows: NDArray[Any]) -> NDArray[np.bool_]:
+    def are_adjacent(self, rows: Block) -> NDArray[np.bool_]:
         """Of each listed row and the next."""
         return np.array([self.adjacent(*pair) for pair in pairwise(rows.tolist())], bool)
 
     @abstractmethod
-    def neighbours(self, row: NDArray[Any]) -> Iterator[NDArray[Any]]:
-        """Rows one flip away, some perhaps not listed. A pair may be named from one end only."""
+    def neighbours_from_one_end(self, row: Block) -> Iterator[Block]:
+        """Rows one flip away, some perhaps not listed. Each pair is named from at least one end."""
 
 
-def _keys(rows: NDArray[Any]) -> NDArray[np.void]:
+def _keys(rows: Block) -> NDArray[np.void]:
     return np.ascontiguousarray(rows).view(f"V{rows.shape[1] * rows.itemsize}").reshape(-1)

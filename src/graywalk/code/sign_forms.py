@@ -4,9 +4,8 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
-from numpy.typing import NDArray
-
 from graywalk.arguments import plain_minus
+from graywalk.code.extras import Block
 from graywalk.code.form import Form, Glyph, Object
 from graywalk.code.order import Row
 from graywalk.engine.output.alphabet import Alphabet
@@ -38,7 +37,7 @@ class SideForm(Form):
     def _symbols(self) -> list[tuple[Any, Any]]:
         return self._sides(self.alphabet)
 
-    def in_range(self, rows: NDArray[Any]) -> bool:
+    def in_range(self, rows: Block) -> bool:
         return super().in_range(rows) and (0 in self.entries or bool(rows.all()))
 
     def read(self, x: Object) -> Row | None:

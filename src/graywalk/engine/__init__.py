@@ -3,30 +3,15 @@
 docs/architecture.md says how the kinds of tree fit together.
 """
 
-from collections.abc import Callable
-from contextvars import ContextVar
-from typing import Any, Protocol
+from typing import Any
 
 SLACK = 64
 """Bytes past the last row or line that a kernel may scribble on, so that it can store vectors."""
-
-on_count: ContextVar[Callable[[int], Any]] = ContextVar("on_count", default=lambda leaves: None)
-"""Told of each batch of objects that a count has walked past."""
-
-is_cancelled: ContextVar[Callable[[], bool]] = ContextVar("is_cancelled", default=lambda: False)
-"""Asked now and then by a long kernel, since only the main thread sees Ctrl-C."""
 
 
 def index_type(size: int) -> str:
     """The NumPy type of the indices of this many objects."""
     return "int64" if size < 2**63 else "object"
-
-
-class Cursor(Protocol):
-    """A place in a listing."""
-
-    def write_rows(self, out: Any, count: int) -> int:
-        """Write `count` rows and return their number, which is less only at the end."""
 
 
 class Tree:

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graywalk import limits
-from graywalk.engine import on_count
+from graywalk.progress import on_count
 
 BATCH = 1 << 22
 """Leaves that are passed between two reports of progress."""

@@ -5,7 +5,7 @@ from concurrent.futures import CancelledError
 import cython
 from cython.cimports.cpython.exc import PyErr_CheckSignals
 
-from graywalk.engine import is_cancelled
+from graywalk.progress import is_cancelled
 
 
 def check_interrupt() -> cython.int:

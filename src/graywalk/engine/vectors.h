@@ -209,9 +209,9 @@ static inline int count_bits(uint64_t word) {
 #if defined(__x86_64__)
 static inline __attribute__((target("avx2"))) void sweep_wide(SWEEP_PARAMETERS) { SWEEP_OF_ANY_SPAN(32) }
 
-static inline int has_wide_vectors(void) { return __builtin_cpu_supports("avx2") != 0; }
-static inline int has_bit_instructions(void) { /* all that WIDE_FLAGS in setup.py allow */
-    return __builtin_cpu_supports("bmi") && __builtin_cpu_supports("bmi2") && __builtin_cpu_supports("popcnt");
+static inline int has_wide_instructions(void) { /* all that WIDE_FLAGS in setup.py allow */
+    return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") &&
+           __builtin_cpu_supports("bmi2") && __builtin_cpu_supports("popcnt");
 }
 
 static inline __attribute__((target("avx2"))) void xor_rows_wide(XOR_ROWS_PARAMETERS) { XOR_ROWS_OF_ANY_SPAN(32) }
@@ -236,8 +236,7 @@ static inline __attribute__((target("avx2"))) void shuffle_wide(SHUFFLE_PARAMETE
                _mm256_shuffle_epi8(change, _mm256_subs_epi8(at, _mm256_set1_epi8(16))))
 }
 #else
-static inline int has_wide_vectors(void) { return 0; }
-#define has_bit_instructions has_wide_vectors
+static inline int has_wide_instructions(void) { return 0; }
 #define xor_rows_wide xor_rows_portable
 #define replace_key_wide replace_key_portable
 #define sweep_wide sweep_portable

@@ -28,8 +28,7 @@ cdef extern from "vectors.h" nogil:
     int lowest_bit(unsigned long long word)
     int highest_bit(unsigned long long word)
     int count_bits(unsigned long long word)
-    bint has_wide_vectors()
-    bint has_bit_instructions()
+    bint has_wide_instructions()
 
 cdef extern from "vectors.h":
     bint tuple_is_private(PyObject *tuple)

@@ -6,8 +6,8 @@ from graywalk.arrangements.graphs.graphic import GraphicArrangement
 from graywalk.code.family import Family
 from graywalk.code.gray_code import GrayCode
 from graywalk.code.sign_forms import BitForm
-from graywalk.orders.crossings import Crossings
-from graywalk.orders.sign_vectors import Encoding
+from graywalk.orders.regions.crossings import Crossings
+from graywalk.orders.regions.sign_vectors import Encoding
 from graywalk.public import public
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
-from graywalk.arguments import GRAY_IF_POSSIBLE, gray_or_near
+from graywalk.arguments import GRAY_IF_POSSIBLE, Gray, gray_or_near
 from graywalk.arrangements.graphs.graph import Edge, as_graph
 from graywalk.arrangements.graphs.graphic import GraphicArrangement
 from graywalk.arrangements.parts.fixed_arcs import OrientationsExtending
@@ -15,7 +15,7 @@ from graywalk.code.order import Row
 from graywalk.code.sign_forms import SideForm
 from graywalk.code.vertex_form import vertex_word
 from graywalk.engine.output.alphabet import Alphabet
-from graywalk.orders.region_orders import order_of_regions
+from graywalk.orders.regions.choice import order_of_regions
 from graywalk.posets.poset import has_a_cycle
 from graywalk.public import public
 
@@ -76,7 +76,7 @@ def signed_acyclic_orientations(graph: Any, gray: bool | str = True) -> GrayCode
 
 
 def _code(
-    name: str, kind: type["_Orientations"], graph: Any, gray: bool | str, fixed: Any = None
+    name: str, kind: type["_Orientations"], graph: Any, gray: Gray, fixed: Any = None
 ) -> GrayCode:
     arrangement = GraphicArrangement(as_graph(graph, kind.signed), kind.signed)
     form, summary = kind(arrangement), f"{arrangement.width} edges"

@@ -1,10 +1,9 @@
 """Permutrees, which range from permutations to binary trees and strings."""
 
-from typing import Any
-
 import numpy as np
 from numpy.typing import NDArray
 
+from graywalk.code.extras import Block
 from graywalk.code.family import Family
 from graywalk.code.form import Glyph, Groups
 from graywalk.code.gray_code import GrayCode
@@ -53,10 +52,10 @@ class _Permutrees(Extensions):
             np.array([letter in two for letter in decoration], np.uint8) for two in ("db", "ub")
         ]
 
-    def rows_of(self, words: NDArray[Any]) -> NDArray[Any]:
+    def rows_of(self, words: Block) -> Block:
         return permutree_arcs(words, *self._walls)  # type: ignore[no-any-return]
 
-    def precedes(self, rows: NDArray[Any]) -> NDArray[np.bool_]:
+    def precedes(self, rows: Block) -> NDArray[np.bool_]:
         arcs = np.zeros((len(rows), self.n + 1, self.n + 1), bool)
         arcs[np.arange(len(rows))[:, None], rows[:, 0::2], rows[:, 1::2]] = True
         return arcs[:, 1:, 1:]

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from graywalk import limits
 from graywalk.arguments import as_list, integer
+from graywalk.code.extras import Block, Indices
 from graywalk.code.family import Family
 from graywalk.code.form import Form, Object, are_positions, numeric
 from graywalk.code.gray_code import GrayCode, family_of
@@ -97,7 +98,7 @@ def _places(factor: Sequence[Any], x: Any) -> list[int]:
     return [k for k, element in enumerate(elements) if element is x or element == x]
 
 
-def _elements(factor: Sequence[Any], indices: NDArray[Any]) -> Iterable[Any]:
+def _elements(factor: Sequence[Any], indices: Indices) -> Iterable[Any]:
     distinct, places = np.unique(indices, return_inverse=True)
     if not isinstance(factor, GrayCode):
         made = [factor[index] for index in distinct.tolist()]
@@ -143,7 +144,7 @@ class _Choices(Form):
     def items(self) -> Sequence[Sequence[Any]]:
         return self._factors
 
-    def as_numbers(self, block: NDArray[Any]) -> NDArray[Any] | None:
+    def as_numbers(self, block: Block) -> NDArray[Any] | None:
         return self._look_up(block) if self.holds_positions else block
 
     def decode(self, row: Row) -> Object:
@@ -154,7 +155,7 @@ class _Choices(Form):
             return super().objects(blocks)
         return (x for block in blocks for x in zip(*map(_elements, self._factors, block.T)))
 
-    def in_range(self, rows: NDArray[Any]) -> bool:
+    def in_range(self, rows: Block) -> bool:
         largest = rows.reshape(-1, self.width).max(axis=0).tolist() if rows.size else ()
         return super().in_range(rows) and all(a < b for a, b in zip(largest, self.sizes))
 

@@ -20,8 +20,7 @@ from graywalk.lattices.keys import Breach, congruence_with
 from graywalk.lattices.lattice import Shard
 from graywalk.lattices.named_congruences import named
 from graywalk.orders.class_bottoms import PermutationBottoms, RegionBottoms
-from graywalk.orders.crossings import Crossings
-from graywalk.public import public
+from graywalk.public import Public, public
 
 
 @public
@@ -129,7 +128,7 @@ def _lattice_behind(code: GrayCode) -> Family:
 class _Quotient(Family):
     """Its objects are written as in the whole lattice. Its call is worked out only when needed."""
 
-    name, gray = "quotient", True
+    name, maker, gray = "quotient", Public("quotient"), True
 
     def __init__(self, family: Family, congruence: Any) -> None:
         self._base, self.form, self.fingerprint = (
@@ -138,7 +137,7 @@ class _Quotient(Family):
             hash(congruence.generators),
         )
         whole: Any = family.base.order
-        kind = RegionBottoms if isinstance(whole, Crossings) else PermutationBottoms
+        kind = PermutationBottoms if whole.as_regions is None else RegionBottoms
         self.order = kind(whole, congruence)
 
     @property

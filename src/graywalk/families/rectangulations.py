@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from graywalk import limits
 from graywalk.arguments import length
+from graywalk.code.extras import Block
 from graywalk.code.family import Family
 from graywalk.code.form import Glyph, Groups
 from graywalk.code.gray_code import GrayCode
@@ -74,10 +75,10 @@ class _Rectangulations(Extensions):
             source = avoiders(n, parse_patterns(bottoms + _ONLY[only], False), False, True)
         super().__init__(source, 4 * n)
 
-    def rows_of(self, words: NDArray[Any]) -> NDArray[Any]:
+    def rows_of(self, words: Block) -> Block:
         return rectangles(words, self.generic)  # type: ignore[no-any-return]
 
-    def precedes(self, rows: NDArray[Any]) -> NDArray[np.bool_]:
+    def precedes(self, rows: Block) -> NDArray[np.bool_]:
         """Across a wall, the left or lower one comes first if it begins before the other ends."""
         sides = np.ascontiguousarray(rows.reshape(len(rows), self.n, 4).transpose(2, 0, 1))
         near, far = sides[..., None], sides[..., None, :]

@@ -2,13 +2,13 @@
 
 from typing import Any
 
-from graywalk.arguments import GRAY_IF_POSSIBLE, gray_or_near, yes_or_no
+from graywalk.arguments import GRAY_IF_POSSIBLE, Gray, gray_or_near, yes_or_no
 from graywalk.arrangements.arrangement import Arrangement, hyperplanes_of, keeps
 from graywalk.code.family import Family
 from graywalk.code.gray_code import GrayCode
 from graywalk.code.sign_forms import SignForm
 from graywalk.errors import NotSupersolvableError
-from graywalk.orders.region_orders import order_of_regions
+from graywalk.orders.regions.choice import order_of_regions
 from graywalk.public import public
 
 
@@ -78,7 +78,7 @@ def regions(
 
 
 def _part(
-    arrangement: Arrangement, gray: bool | str, within: Any, bounded: bool, zero_rows: str
+    arrangement: Arrangement, gray: Gray, within: Any, bounded: bool, zero_rows: str
 ) -> GrayCode:
     from graywalk.arrangements.parts.polyhedra import RegionsWithin, as_polyhedron
 

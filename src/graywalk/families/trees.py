@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graywalk.arguments import gray_alone, tree_depth
+from graywalk.code.extras import Block
 from graywalk.code.family import Family
 from graywalk.code.form import Form, Glyph, Groups
 from graywalk.code.gray_code import GrayCode
@@ -193,16 +194,16 @@ def tree_graph(tree: Iterable[int]) -> "networkx.DiGraph":
     return graph
 
 
-def _trees_of(words: NDArray[Any], colored: bool) -> NDArray[Any]:
+def _trees_of(words: Block, colored: bool) -> NDArray[Any]:
     is_short = words.shape[1] <= _QUICKER_IN_LANES
     return (short_search_trees if is_short else search_trees)(words, colored)  # type: ignore[no-any-return]
 
 
 class _SearchTrees(Image):
-    def rows_of(self, words: NDArray[Any]) -> NDArray[Any]:
+    def rows_of(self, words: Block) -> Block:
         return _trees_of(words, colored=False)
 
-    def words_of(self, rows: NDArray[Any]) -> NDArray[Any]:
+    def words_of(self, rows: Block) -> Block:
         return preorders(rows)  # type: ignore[no-any-return]
 
 
@@ -211,10 +212,10 @@ class _ColoredTrees(Image):
     right half is negative.
     """
 
-    def rows_of(self, words: NDArray[Any]) -> NDArray[Any]:
+    def rows_of(self, words: Block) -> Block:
         return _trees_of(words, colored=True)
 
-    def words_of(self, rows: NDArray[Any]) -> NDArray[Any]:
+    def words_of(self, rows: Block) -> Block:
         red, full = rows[:, self.n :] != 0, np.zeros((len(rows), 2 * self.n), rows.dtype)
         full[np.hstack([red[:, ::-1], ~red])] = preorders(rows[:, : self.n].copy()).reshape(-1)
         return (full - full[:, ::-1])[:, self.n :]

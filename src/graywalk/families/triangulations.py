@@ -3,12 +3,11 @@
 from bisect import bisect
 from functools import partial
 from itertools import chain, pairwise
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from graywalk.arguments import tree_depth
+from graywalk.code.extras import Block
 from graywalk.code.family import Family
 from graywalk.code.form import Glyph, Groups
 from graywalk.code.gray_code import GrayCode
@@ -86,7 +85,7 @@ class _Triangulations(Image):
         flips, flip_type = partial(ExchangeWalker, n, symmetric), Exchanges(self.points, symmetric)
         super().__init__(source, width, OwnWalkers(rows, dtype, flips, flip_type))
 
-    def rows_of(self, words: NDArray[Any]) -> NDArray[Any]:
+    def rows_of(self, words: Block) -> Block:
         return np.array(list(map(self.row_of, words.tolist())))
 
     def _opposite(self, point: int) -> int:
@@ -115,7 +114,7 @@ class _Triangulations(Image):
         chords = {(min(edge), max(edge)) for edge in edges}
         return list(chain.from_iterable(sorted((a, b) for a, b in chords if 1 < b - a < last)))
 
-    def words_of(self, rows: NDArray[Any]) -> NDArray[Any]:
+    def words_of(self, rows: Block) -> Block:
         """A point's triangle joins its outermost neighbours, and comes before those inside them."""
         if self.signed:
             return super().words_of(rows)

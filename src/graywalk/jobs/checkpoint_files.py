@@ -1,4 +1,4 @@
-"""A file from which a long job goes on after it was killed. docs/checkpoints.md has the format."""
+"""A file from which a long job goes on after it was killed. docs/clusters.md has the format."""
 
 import hashlib
 import json

@@ -1,22 +1,18 @@
-"""Run tasks on threads, processes or a Dask cluster, and take their results in order."""
+"""Threads, processes or a Dask cluster, and what all their tasks have in common."""
 
 import os
 import threading
-import time
-from collections import deque
-from collections.abc import Callable, Generator, Iterable
-from concurrent.futures import Executor, Future, ThreadPoolExecutor, wait
-from functools import cached_property, partial
+from collections.abc import Iterable
+from concurrent.futures import Executor, ThreadPoolExecutor
+from functools import cached_property
 from typing import Any
 
 from graywalk.arguments import integer
 from graywalk.errors import brief
 from graywalk.machine import cores
 
-_TASKS_A_WORKER = 4  # under way at a time, so that memory stays flat and nobody waits
-_FIRST_PAUSE, _LONGEST_PAUSE = 0.002, 0.1  # seconds between two looks at a slow task
-_THREAD_SECONDS = 0.01  # a task of this length hides the cost of handing it to a thread
-_PROCESS_SECONDS = 0.25  # and to another process
+Result = tuple[Any, ...]
+"""Empty, or the one result of some consecutive work."""
 _received: dict[str, "Work"] = {}
 
 
@@ -59,53 +55,11 @@ class Workers:
             return self._asked or sum(self._given.nthreads().values()) or 1
         return self._asked or getattr(self._given, "_max_workers", None) or cores()
 
-    def results(
-        self,
-        work: "Work",
-        batch_of: Callable[[int], Any],
-        on_pause: Callable[[], Any] = lambda: None,
-    ) -> Generator[Any, None, None]:
-        """`work.do(batch)` for each batch in turn, until `batch_of(size)` is None.
-
-        The size starts at 1, and is adjusted until a batch takes about the right time. `on_pause`
-        is called now and then while a result is awaited. Closing the generator stops the work.
-        """
-        running: deque[tuple[int, Future[Any]]] = deque()
-        size, pause, has_more = 1, _FIRST_PAUSE, True
-        seconds = _THREAD_SECONDS if self.are_threads else _PROCESS_SECONDS
-        try:
-            while True:
-                room = _TASKS_A_WORKER * self.count() - len(running)
-                while has_more and room > 0:
-                    if has_more := (batch := batch_of(size)) is not None:
-                        running.append((size, self.pool.submit(partial(_timed, work, batch))))
-                    room -= 1
-                if not running:
-                    return
-                its_size, future = running[0]
-                while not wait([future], pause).done:
-                    on_pause()
-                    pause = min(_LONGEST_PAUSE, 2 * pause)
-                result, taken = future.result()
-                running.popleft()
-                size = max(1, min(2 * size, int(its_size * seconds / max(taken, 1e-6))))
-                yield result
-        finally:
-            for _, future in running:
-                future.cancel()
-            if running:
-                work.stop()
-
-
-def _timed(work: "Work", batch: Any) -> tuple[Any, float]:
-    began = time.perf_counter()
-    return work.do(batch), time.perf_counter() - began
-
 
 class Work:
     """What all tasks have in common. Each process makes it once, from `arguments`.
 
-    A subclass gives `do` and `new_kernel`. Each thread has a `kernel` of its own.
+    If it gives `new_kernel`, each thread has a `kernel` of its own. For `in_batches` it gives `do`.
     """
 
     def __init__(self, *arguments: Any) -> None:
@@ -115,6 +69,14 @@ class Work:
 
     def do(self, batch: Any) -> Any:
         raise NotImplementedError
+
+    def joined(self, earlier: Result, later: Result) -> Result:
+        """Of two turns on one share."""
+        return earlier + later
+
+    def must_pause(self, so_far: Result) -> bool:
+        """Whether a share should rest until this has been handed on."""
+        return False
 
     def new_kernel(self) -> Any:
         raise NotImplementedError

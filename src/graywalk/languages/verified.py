@@ -5,9 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from graywalk.engine import Cursor, Tree
+from graywalk.engine import Tree
 from graywalk.engine.output.alphabet import narrowest
 from graywalk.engine.output.jumps_between import jumps_between
+from graywalk.engine.walker import PythonWalker, Walker
 from graywalk.errors import NotZigzagError, brief
 from graywalk.languages.jumps import Member, hops
 from graywalk.languages.words import Word
@@ -31,12 +32,13 @@ def first_bad_step(rows: Any, signed: bool, member: Member, jumps: Any = None) -
     return None
 
 
-class VerifyingCursor:
+class VerifyingWalker(PythonWalker):
     """Writes the rows before a bad step, and raises when it is asked for more."""
 
     def __init__(
-        self, cursor: Cursor, n: int, signed: bool, member: Member, tree: Tree, way_out: str
+        self, cursor: Walker, n: int, signed: bool, member: Member, tree: Tree, way_out: str
     ) -> None:
+        super().__init__(cursor.row_bytes)
         self._tree, self._way_out = tree, way_out
         self._cursor, self._signed, self._member = cursor, signed, member
         self._last = np.empty((0, n), narrowest(n))

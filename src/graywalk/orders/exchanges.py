@@ -7,13 +7,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from graywalk.code.extras import Block, Indices
 from graywalk.code.order import Order
-from graywalk.engine import Cursor
 from graywalk.engine.even.tree import EvenTree
 from graywalk.engine.output.alphabet import narrowest
-from graywalk.engine.output.streaming import FlipRows, TableCursor
+from graywalk.engine.output.streaming import TableWalker
 from graywalk.engine.subsets.lists import Subsets, tiles
 from graywalk.engine.subsets.walker import SubsetWalker
+from graywalk.engine.walker import FlipRows, Walker
 from graywalk.orders.flip_types import Replacements, Swaps
 from graywalk.orders.reflected_digits import ReflectedDigits
 
@@ -38,23 +39,27 @@ class _OfSubsets(Order):
         row = self._rows([np.array([subset], np.intc) for _, subset, _ in levels], 1)[0]
         return SubsetWalker(row, self.lowest, levels, tiles(self.lowest) if with_tiles else None)
 
-    def cursor(self, index: int, backwards: bool) -> Cursor:
+    def cursor(self, index: int, backwards: bool) -> Walker:
         if self.tree.size < 2:
-            return TableCursor(
-                lambda at: self.take(np.array(at, int)), self.tree.size, index, backwards
+            return TableWalker(
+                lambda at: self.take(np.array(at, int)),
+                self.row_type.itemsize,
+                self.tree.size,
+                index,
+                backwards,
             )
         return self._walker(index, backwards, with_tiles=False)
 
-    def flip_cursor(self, index: int, backwards: bool) -> Cursor:
+    def flip_cursor(self, index: int, backwards: bool) -> Walker:
         if self.tree.size < 2:
             return self.cursor(index, backwards)  # it is never asked for a flip
-        return FlipRows(self._walker(index, backwards, self.tree.size > _WORTH_TILES), 2)
+        return FlipRows(self._walker(index, backwards, self.tree.size > _WORTH_TILES))
 
-    def take(self, indices: NDArray[Any]) -> NDArray[Any]:
+    def take(self, indices: Indices) -> Block:
         digits = self._digits.take(indices).T
         return self._rows(list(map(Subsets.at, self._levels, digits)), len(indices))
 
-    def _rows(self, subsets: list[NDArray[np.intc]], count: int) -> NDArray[Any]:
+    def _rows(self, subsets: list[NDArray[np.intc]], count: int) -> Block:
         """From each level's subsets."""
         raise NotImplementedError
 
@@ -69,22 +74,22 @@ class Combinations(_OfSubsets):
         self.width, self.dtype, self._n = k, narrowest(n - 1 + lowest), n
         self.flip_type = Replacements(n + lowest)
 
-    def _rows(self, subsets: list[NDArray[np.intc]], count: int) -> NDArray[Any]:
+    def _rows(self, subsets: list[NDArray[np.intc]], count: int) -> Block:
         return (subsets[0] + self.lowest).astype(self.dtype)
 
-    def indices(self, rows: NDArray[Any]) -> NDArray[Any]:
+    def indices(self, rows: Block) -> Indices:
         is_listed: Any = (np.diff(rows, axis=1) > 0).all(axis=1) & (self.width <= self._n)
         if not is_listed.any():
             return np.full(len(rows), -1)
         subsets = np.where(is_listed[:, None], rows - self.lowest, np.arange(self.width))
         return np.where(is_listed, self._levels[0].indices(subsets), -1)
 
-    def are_adjacent(self, rows: NDArray[Any]) -> NDArray[np.bool_]:
+    def are_adjacent(self, rows: Block) -> NDArray[np.bool_]:
         """Any exchange counts, also one that passes other members."""
         merged = np.sort(np.hstack([rows[:-1], rows[1:]]), axis=1)
         return (merged[:, 1:] == merged[:, :-1]).sum(axis=1) == self.width - 1  # type: ignore[no-any-return]
 
-    def neighbours(self, row: NDArray[Any]) -> Iterator[NDArray[Any]]:
+    def neighbours_from_one_end(self, row: Block) -> Iterator[Block]:
         members = row.tolist()
         for added in set(range(self.lowest, self._n + self.lowest)).difference(members):
             for removed in members:
@@ -100,7 +105,7 @@ class MultisetPermutations(_OfSubsets):
         self.width, self.dtype = sum(counts), narrowest(len(counts) - 1)
         self.flip_type, self._sorted = Swaps(self.width), np.repeat(range(len(counts)), counts)
 
-    def _rows(self, subsets: list[NDArray[np.intc]], count: int) -> NDArray[Any]:
+    def _rows(self, subsets: list[NDArray[np.intc]], count: int) -> Block:
         rows = np.zeros((count, self._levels[0].s if self._levels else self.width), self.dtype)
         for kind, (level, places) in enumerate(zip(self._levels, subsets), 1):
             longer = np.full((count, level.n), kind, self.dtype)
@@ -108,7 +113,7 @@ class MultisetPermutations(_OfSubsets):
             rows = longer
         return rows
 
-    def indices(self, rows: NDArray[Any]) -> NDArray[Any]:
+    def indices(self, rows: Block) -> Indices:
         is_listed = (np.sort(rows, axis=1) == self._sorted).all(axis=1)
         rows = np.where(is_listed[:, None], rows, self._sorted)
         digits = np.empty((len(rows), len(self._levels)), self._digits.dtype)
@@ -118,10 +123,10 @@ class MultisetPermutations(_OfSubsets):
             rows = rows[is_earlier].reshape(-1, level.s)
         return np.where(is_listed, self._digits.indices(digits), -1)
 
-    def are_adjacent(self, rows: NDArray[Any]) -> NDArray[np.bool_]:
+    def are_adjacent(self, rows: Block) -> NDArray[np.bool_]:
         return (rows[:-1] != rows[1:]).sum(axis=1) == 2  # type: ignore[no-any-return]
 
-    def neighbours(self, row: NDArray[Any]) -> Iterator[NDArray[Any]]:
+    def neighbours_from_one_end(self, row: Block) -> Iterator[Block]:
         entries = row.tolist()
         for i, j in combinations(range(self.width), 2):
             if entries[i] < entries[j]:

@@ -9,15 +9,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graywalk import limits
-from graywalk.code.extras import Steps
+from graywalk.code.extras import Block, Steps
 from graywalk.code.order import Order, Row
-from graywalk.engine import SLACK, Cursor, Tree
+from graywalk.engine import SLACK, Tree
 from graywalk.engine.cones.walk.replays import Backwards
 from graywalk.engine.extensions.swaps import swaps_between
 from graywalk.engine.extensions.walker import ExtensionWalker
 from graywalk.engine.output.alphabet import narrowest
 from graywalk.engine.output.retracing import rows_along_swaps
-from graywalk.engine.output.streaming import Blocks, TableCursor, row_blocks
+from graywalk.engine.output.streaming import Blocks, TableWalker, row_blocks
+from graywalk.engine.walker import Walker
 from graywalk.errors import LimitError
 from graywalk.orders.flip_types import AdjacentSwaps
 from graywalk.posets.decomposition import chosen_digit, count_by_parts, descend_by_parts, digits_of
@@ -112,9 +113,15 @@ class LinearExtensions(Order, Steps, Tree):
         (walker := ExtensionWalker(self._stops, names, digits, self.dtype)).skip(left[-1])
         return walker
 
-    def cursor(self, index: int, backwards: bool) -> Cursor:
+    def cursor(self, index: int, backwards: bool) -> Walker:
         if self._size == 0 or not self.width:
-            return TableCursor(lambda at: np.zeros((len(at), 0)), self.size, index, backwards)
+            return TableWalker(
+                lambda at: np.zeros((len(at), 0)),
+                self.row_type.itemsize,
+                self.size,
+                index,
+                backwards,
+            )
         if backwards:
             return Backwards(self._walker, self.width * self.dtype.itemsize, index)
         return self._walker(index)
@@ -151,19 +158,19 @@ class LinearExtensions(Order, Steps, Tree):
             self._descend(choose)
         return sum(passed)
 
-    def distances(self, rows: NDArray[Any], others: NDArray[Any]) -> NDArray[Any]:
+    def distances(self, rows: Block, others: Block) -> NDArray[Any]:
         pairs = np.stack([rows, np.broadcast_to(others, rows.shape)], axis=1).astype(np.int16)
         return swaps_between(pairs.reshape(2 * len(rows), self.width), counts_only=True)[::2]  # type: ignore[no-any-return]
 
-    def are_adjacent(self, rows: NDArray[Any]) -> NDArray[np.bool_]:
+    def are_adjacent(self, rows: Block) -> NDArray[np.bool_]:
         return self.distances(rows[:-1], rows[1:]) == 1  # type: ignore[no-any-return]
 
-    def neighbours(self, row: NDArray[Any]) -> Iterator[NDArray[Any]]:
+    def neighbours_from_one_end(self, row: Block) -> Iterator[Block]:
         for i in range(1, self.width):
             (swapped := row.copy())[i - 1 : i + 1] = row[i], row[i - 1]
             yield swapped
 
-    def way_through(self, rows: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]:
+    def way_through(self, rows: Block) -> tuple[NDArray[Any], NDArray[Any]]:
         swaps = swaps_between(rows) if len(rows) > 1 else np.zeros((0, 2), np.intc)
         return swaps, rows_along_swaps(rows[0], swaps)
 

@@ -4,8 +4,12 @@ from collections.abc import Callable, Sequence
 from itertools import chain, islice
 from typing import Any, NamedTuple
 
-from graywalk.code.flip_type import FlipType
+import numpy as np
+from numpy.typing import NDArray
+
+from graywalk.code.flip_type import Flip, FlipType, Terms, Walk, sums_along
 from graywalk.code.order import Row
+from graywalk.engine.walker import Walker
 from graywalk.languages.jumps import Jump, hops
 from graywalk.public import public
 
@@ -37,7 +41,17 @@ class PairFlip(NamedTuple):
     new: int
 
 
-class AdjacentSwaps(FlipType):
+class _Swapping(FlipType[Flip]):
+    has_running_sums = True
+
+    def running_sums(self, terms: Terms, walk: Walk) -> Walker:
+        """Signed permutations have no weights, so no flip negates an entry."""
+        return sums_along(
+            "AlongSwaps", (terms.table, terms.row - np.intc(terms.lowest)), terms, walk
+        )
+
+
+class AdjacentSwaps(_Swapping[int]):
     """The flip i swaps the entries i - 1 and i, and 0 negates the first."""
 
     def __init__(self, n: int) -> None:
@@ -49,7 +63,7 @@ class AdjacentSwaps(FlipType):
         return [*row[: flip - 1], row[flip], row[flip - 1], *row[flip + 1 :]]
 
 
-class Swaps(FlipType):
+class Swaps(_Swapping[Sequence[int]]):
     """The flip (i, j) swaps the entries i and j."""
 
     def __init__(self, n: int) -> None:
@@ -61,8 +75,10 @@ class Swaps(FlipType):
         return swapped
 
 
-class Replacements(FlipType):
+class Replacements(FlipType[Sequence[int]]):
     """One entry of a sorted row goes out, and another comes in."""
+
+    has_running_sums = True
 
     def __init__(self, stop: int) -> None:
         super().__init__(2, range(max(1, stop)))
@@ -70,11 +86,16 @@ class Replacements(FlipType):
     def decode(self, numbers: tuple[int, ...]) -> Exchange:
         return Exchange(*numbers)
 
+    def running_sums(self, terms: Terms, walk: Walk) -> Walker:
+        by_entry = np.zeros((len(terms.sums), terms.lowest + terms.table.shape[2]), np.longlong)
+        by_entry[:, terms.lowest :] = terms.table[:, 0]
+        return sums_along("AlongExchanges", (by_entry,), terms, walk)
+
     def apply(self, row: Row, flip: Sequence[int]) -> Row:
         return sorted(flip[1] if entry == flip[0] else entry for entry in row)
 
 
-class BareFlips(FlipType):
+class BareFlips(FlipType[int]):
     """One of `count` numbers, such as a hyperplane's, whose effect only the order knows."""
 
     def __init__(self, count: int, apply: Callable[[Row, int], Row]) -> None:
@@ -85,7 +106,35 @@ class BareFlips(FlipType):
         return self._apply(row, flip)
 
 
-class DigitSteps(FlipType):
+class WallCrossings(BareFlips):
+    """Each takes a sign vector across one hyperplane. `first` has that of each column.
+
+    A flip is that hyperplane's number, unless `crossed` makes a walker whose rows are those.
+    """
+
+    has_running_sums = True
+
+    def __init__(
+        self,
+        count: int,
+        apply: Callable[[Row, int], Row],
+        first: NDArray[np.intp],
+        crossed: Callable[[int, bool], Walker] | None = None,
+    ) -> None:
+        super().__init__(count, apply)
+        self._first, self._crossed = first, crossed
+
+    def running_sums(self, terms: Terms, walk: Walk) -> Walker:
+        columns, entries = np.arange(len(terms.row)), terms.row - terms.lowest
+        other_side = terms.table.shape[2] - 1 - entries
+        by_column = terms.table[:, columns, other_side] - terms.table[:, columns, entries]
+        changes = np.zeros((len(terms.sums), len(columns) + 1), np.longlong)
+        np.add.at(changes.T, self._first, by_column.T)
+        walk = walk._replace(flips=self._crossed or walk.flips)
+        return sums_along("AlongCrossings", (changes,), terms, walk)
+
+
+class DigitSteps(FlipType[Sequence[int]]):
     """The flip (k, step) adds 1 or -1 to entry k."""
 
     def __init__(self, n: int) -> None:
@@ -95,7 +144,7 @@ class DigitSteps(FlipType):
         return [entry + flip[1] * (k == flip[0]) for k, entry in enumerate(row)]
 
 
-class Jumps(FlipType):
+class Jumps(FlipType[Sequence[int]]):
     def __init__(self, n: int, signed: bool) -> None:
         super().__init__(2, range(-2 * n, 2 * n + 1))
         self._signed = signed
@@ -120,23 +169,26 @@ class JumpsBetweenClasses(Jumps):
         return self._step(row, flip[0], flip[1] < 0)
 
 
-class ThroughBijection(FlipType):
+class ThroughBijection(FlipType[Sequence[int]]):
     """The flips of the permutations that the rows stand for."""
 
     def __init__(
-        self, source: FlipType, word_of: Callable[[Row], Row], row_of: Callable[[Row], Row]
+        self,
+        source: FlipType[Sequence[int]],
+        word_of: Callable[[Row], Row],
+        row_of: Callable[[Row], Row],
     ) -> None:
         super().__init__(source.width, source.values)
         self._source, self._word_of, self._row_of = source, word_of, row_of
 
-    def decode(self, numbers: tuple[int, ...]) -> Any:
+    def decode(self, numbers: tuple[int, ...]) -> tuple[object, ...]:
         return self._source.decode(numbers)
 
-    def apply(self, row: Row, flip: Any) -> Row:
+    def apply(self, row: Row, flip: Sequence[int]) -> Row:
         return self._row_of(self._source.apply(self._word_of(row), flip))
 
 
-class Rotations(FlipType):
+class Rotations(FlipType[Sequence[int]]):
     """Of elimination trees, whose rows hold each vertex's parent, or -1."""
 
     def __init__(self, adjacent: Sequence[Sequence[int]]) -> None:
@@ -169,7 +221,7 @@ class BinaryTreeRotations(Rotations):
         return [parent + 1 for parent in rotated]
 
 
-class Exchanges(FlipType):
+class Exchanges(FlipType[Sequence[int]]):
     """The diagonals that go out and then those that come in. A central edge is given twice."""
 
     def __init__(self, points: int, symmetric: bool) -> None:
@@ -190,7 +242,7 @@ def _pairs(numbers: Sequence[int]) -> list[tuple[int, int]]:
     return list(zip(numbers[0::2], numbers[1::2]))
 
 
-class PairFlips(FlipType):
+class PairFlips(FlipType[Sequence[int]]):
     def __init__(self, n: int, edges: Sequence[Sequence[int]]) -> None:
         super().__init__(2, range(n + 1))
         self._edges = edges

@@ -7,11 +7,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from graywalk.code.extras import Block, Indices
 from graywalk.code.flip_type import FlipType
 from graywalk.code.order import Row
-from graywalk.engine import Cursor
-from graywalk.engine.output.streaming import Converted, FlipRows
+from graywalk.engine.output.streaming import Converted
 from graywalk.engine.uneven.tree import UnevenTree
+from graywalk.engine.walker import FlipRows, Walker
 from graywalk.languages.words import as_word
 from graywalk.lattices.arcs import ArcCongruence
 from graywalk.lattices.congruence import Congruence
@@ -30,7 +31,7 @@ class OwnWalkers(NamedTuple):
     rows: Callable[[], Any]
     dtype: np.dtype[Any]
     flips: Callable[[], Any]
-    flip_type: FlipType
+    flip_type: FlipType[Any]
 
 
 class Image(ByWords):
@@ -53,7 +54,7 @@ class Image(ByWords):
             self.dtype, self.flip_type = own_walkers.dtype, own_walkers.flip_type
 
     @abstractmethod
-    def rows_of(self, words: NDArray[Any]) -> NDArray[Any]:
+    def rows_of(self, words: Block) -> Block:
         """The bijection, on a block."""
 
     def word_of(self, row: Row) -> Row:
@@ -77,18 +78,18 @@ class Image(ByWords):
         checked = as_word(word, self.signed) if len(word) == self.n else None
         return self.row_of(checked) if checked is not None and self.source.holds(checked) else None
 
-    def take(self, indices: NDArray[Any]) -> NDArray[Any]:
+    def take(self, indices: Indices) -> Block:
         if self._own is not None and isinstance(self.tree, UnevenTree):
             row = np.dtype((self.dtype, (self.width,)))
             return written(self._own.rows(), self.tree.digits_at(indices), row)
         rows = self.rows_of(np.ascontiguousarray(self.source.take(indices)))
         return rows.astype(self.dtype).reshape(len(indices), self.width)
 
-    def words_of(self, rows: NDArray[Any]) -> NDArray[Any]:
+    def words_of(self, rows: Block) -> Block:
         words = [self.encode(row) or [0] * self.n for row in rows.tolist()]
         return np.array(words, self.source.dtype).reshape(len(rows), self.n)
 
-    def indices(self, rows: NDArray[Any]) -> NDArray[Any]:
+    def indices(self, rows: Block) -> Indices:
         if type(self).words_of is Image.words_of and (self._fits_a_table or not self.n):
             return super().indices(rows)
         indices = self.source.indices(words := self.words_of(rows))
@@ -111,23 +112,23 @@ class Image(ByWords):
     def congruence(self) -> Congruence:
         return self.source.congruence
 
-    def cursor(self, index: int, backwards: bool) -> Cursor:
+    def cursor(self, index: int, backwards: bool) -> Walker:
         if self._own is not None and isinstance(self.tree, UnevenTree):
             return self.tree.start(self._own.rows(), index, backwards)
         word = np.dtype((self.source.dtype, (self.n,)))
-        return Converted(self.source.cursor(index, backwards), word, self.rows_of, self.dtype)
+        return Converted(self.source.cursor(index, backwards), word, self.rows_of, self.row_type)
 
-    def flip_cursor(self, index: int, backwards: bool) -> Cursor:
+    def flip_cursor(self, index: int, backwards: bool) -> Walker:
         if self._own is not None and isinstance(self.tree, UnevenTree):
             walker = self.tree.start(self._own.flips(), index, backwards)
-            return FlipRows(walker, self.flip_type.width)
+            return FlipRows(walker)
         return self.source.flip_cursor(index, backwards)
 
     def adjacent(self, row: Row, other: Row) -> bool:
         return self.source.adjacent(self.word_of(row), self.word_of(other))
 
-    def neighbours(self, row: NDArray[Any]) -> Iterator[NDArray[Any]]:
-        for word in self.source.neighbours(np.array(self.word_of(row.tolist()))):
+    def neighbours_from_one_end(self, row: Block) -> Iterator[Block]:
+        for word in self.source.neighbours_from_one_end(np.array(self.word_of(row.tolist()))):
             yield np.array(self.row_of(word.tolist()), self.dtype)
 
 
@@ -135,10 +136,10 @@ class Extensions(Image):
     """Each row stands for its linear extensions, a class of permutations that is an interval."""
 
     @abstractmethod
-    def precedes(self, rows: NDArray[Any]) -> NDArray[np.bool_]:
+    def precedes(self, rows: Block) -> NDArray[np.bool_]:
         """For each row and labels a and b, from 0, whether a must come before b."""
 
-    def words_of(self, rows: NDArray[Any]) -> NDArray[Any]:
+    def words_of(self, rows: Block) -> Block:
         """The bottom of a class is its first member in lexicographic order."""
         words, step = (
             np.empty((len(rows), self.n), self.source.dtype),

@@ -8,19 +8,21 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graywalk import limits
-from graywalk.code.extras import Bijection, Classes
+from graywalk.code.extras import Bijection, Block, Classes
 from graywalk.code.order import Order, Row
-from graywalk.engine import Cursor, Tree
+from graywalk.engine import Tree
 from graywalk.engine.even.ranks import places_of
 from graywalk.engine.output.alphabet import narrowest
 from graywalk.engine.output.jumps_between import jumps_between
-from graywalk.engine.output.streaming import Converted, FlipRows, TableCursor
+from graywalk.engine.output.streaming import Converted, TableWalker
 from graywalk.engine.uneven.tree import UnevenTree
+from graywalk.engine.uneven.walker import UnevenWalker
+from graywalk.engine.walker import FlipRows, Walker
 from graywalk.errors import ANY_ORDER
 from graywalk.languages.jumps import Member, minimal_jumps
 from graywalk.languages.patterns import Pattern
 from graywalk.languages.quotient_classes import congruence_name
-from graywalk.languages.verified import VerifyingCursor
+from graywalk.languages.verified import VerifyingWalker
 from graywalk.languages.words import Word, as_word, from_places, to_places
 from graywalk.lattices.arcs import WeakOrder
 from graywalk.lattices.congruence import Congruence
@@ -79,14 +81,14 @@ class MinimalJumps(ByWords):
     def congruence(self) -> Congruence:
         return named(WeakOrder(self.n, self.signed), congruence_name(self.signed, self.patterns))
 
-    def flip_cursor(self, index: int, backwards: bool) -> Cursor:
+    def flip_cursor(self, index: int, backwards: bool) -> Walker:
         cursor, row = self.cursor(index, backwards), np.dtype((self.dtype, (self.n,)))
         jumps = (
             cursor.jumps
-            if isinstance(cursor, VerifyingCursor)
+            if isinstance(cursor, VerifyingWalker)
             else partial(jumps_between, signed=self.signed)
         )
-        return Converted(cursor, row, jumps, np.int32, steps=True)
+        return Converted(cursor, row, jumps, np.dtype((np.int32, (2,))), steps=True)
 
     def adjacent(self, row: Row, other: Row) -> bool:
         value = int(jumps_between(np.array([row, other]), self.signed)[0, 0])
@@ -94,7 +96,7 @@ class MinimalJumps(ByWords):
             tuple(row), value, self.member, self.signed
         )
 
-    def neighbours(self, row: NDArray[Any]) -> Iterator[NDArray[Any]]:
+    def neighbours_from_one_end(self, row: Block) -> Iterator[Block]:
         for value in range(self.n, 0, -1):
             for word in minimal_jumps(tuple(row.tolist()), value, self.member, self.signed):
                 yield np.array(word, self.dtype)
@@ -111,8 +113,8 @@ class Hereditary(MinimalJumps, UnevenOrder):
         self,
         language: Language,
         tree: UnevenTree,
-        rule: Callable[[], Any],
-        flip_rule: Callable[[], Any] | None = None,
+        rule: Callable[[], UnevenWalker],
+        flip_rule: Callable[[], UnevenWalker] | None = None,
         verify: bool = False,
     ) -> None:
         super().__init__(language)
@@ -121,28 +123,28 @@ class Hereditary(MinimalJumps, UnevenOrder):
     def verified(self) -> "Hereditary":
         return Hereditary(self.language, self.tree, self._rule, verify=True)
 
-    def new_walker(self) -> Any:
+    def new_walker(self) -> UnevenWalker:
         return self._rule()
 
-    def wanted(self, rows: NDArray[Any]) -> NDArray[Any]:
+    def wanted(self, rows: Block) -> NDArray[Any]:
         return places_of(rows.astype(np.short), self.signed)  # type: ignore[no-any-return]
 
-    def cursor(self, index: int, backwards: bool) -> Cursor:
+    def cursor(self, index: int, backwards: bool) -> Walker:
         walker = super().cursor(index, backwards)
         if not self.verify:
             return walker
-        return VerifyingCursor(walker, self.n, self.signed, self.member, self.tree, self.way_out)
+        return VerifyingWalker(walker, self.n, self.signed, self.member, self.tree, self.way_out)
 
-    def flip_cursor(self, index: int, backwards: bool) -> Cursor:
+    def flip_cursor(self, index: int, backwards: bool) -> Walker:
         if self.flip_rule is None or self.verify:
             return super().flip_cursor(index, backwards)
-        return FlipRows(self.tree.start(self.flip_rule(), index, backwards), 2)
+        return FlipRows(self.tree.start(self.flip_rule(), index, backwards))
 
 
 class ByPrefixes(Hereditary):
     """A class that is not hereditary, in no Gray order. The tree is that of the inverses."""
 
-    def wanted(self, rows: NDArray[Any]) -> NDArray[Any]:
+    def wanted(self, rows: Block) -> NDArray[Any]:
         return super().wanted(np.argsort(rows, axis=1) + 1)
 
 
@@ -175,5 +177,11 @@ class Tabled(MinimalJumps, Tree):
     def index(self, row: Row) -> int | None:
         return self._positions[tuple(row)] if self.holds(row) else None
 
-    def cursor(self, index: int, backwards: bool) -> Cursor:
-        return TableCursor(lambda indices: self._rows[list(indices)], self.size, index, backwards)
+    def cursor(self, index: int, backwards: bool) -> Walker:
+        return TableWalker(
+            lambda indices: self._rows[list(indices)],
+            self.row_type.itemsize,
+            self.size,
+            index,
+            backwards,
+        )

@@ -8,16 +8,19 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graywalk import limits
-from graywalk.code.extras import Vertices
+from graywalk.code.extras import Block, Vertices
 from graywalk.engine.output.alphabet import narrowest
 from graywalk.engine.uneven.rules.graphs.heads import HeadWalker, PairFlipWalker
 from graywalk.engine.uneven.walked_tree import WalkedTree
+from graywalk.engine.uneven.walker import UnevenWalker
 from graywalk.orders.flip_types import PairFlips
 from graywalk.orders.uneven_order import UnevenOrder
 
 
 class Heads(UnevenOrder, Vertices):
     """By the zigzag if a hyperfect `ordering` is given, and else hyperedge by hyperedge."""
+
+    tree: WalkedTree
 
     def __init__(self, n: int, edges: list[list[int]], ordering: Sequence[int] | None) -> None:
         self.width, self.dtype, self._n, self._edges = len(edges), narrowest(n), n, edges
@@ -37,19 +40,19 @@ class Heads(UnevenOrder, Vertices):
         )
         self.tree = WalkedTree(len(levels), self._rule)
 
-    def new_walker(self) -> Any:
-        return self._rule()
+    def new_walker(self) -> UnevenWalker:
+        return self.tree.walker()
 
-    def wanted(self, rows: NDArray[Any]) -> NDArray[Any]:
+    def wanted(self, rows: Block) -> NDArray[Any]:
         return rows
 
-    def are_adjacent(self, rows: NDArray[Any]) -> NDArray[np.bool_]:
+    def are_adjacent(self, rows: Block) -> NDArray[np.bool_]:
         """If all that change go from one old head to one new, acyclicity makes it a pair flip."""
         pairs = np.where(rows[:-1] == rows[1:], 0, rows[:-1].astype(int) * self._n + rows[1:])
         largest = pairs.max(axis=1, initial=0, keepdims=True)
         return (largest[:, 0] > 0) & ((pairs == 0) | (pairs == largest)).all(axis=1)  # type: ignore[no-any-return]
 
-    def neighbours(self, row: NDArray[Any]) -> Iterator[NDArray[Any]]:
+    def neighbours_from_one_end(self, row: Block) -> Iterator[Block]:
         taken: dict[tuple[int, int], list[int]] = {}
         for k, (old, edge) in enumerate(zip(row.tolist(), self._edges)):
             for new in edge:
@@ -66,7 +69,7 @@ class Heads(UnevenOrder, Vertices):
         graph = networkx.Graph((edge[0], vertex) for edge in self._edges for vertex in edge)
         return len(graph) - int(networkx.number_connected_components(graph))
 
-    def coordinates(self, rows: NDArray[Any]) -> NDArray[Any]:
+    def coordinates(self, rows: Block) -> NDArray[Any]:
         """Of how many hyperedges each vertex is the head."""
         cells = rows + self._n * np.arange(len(rows))[:, None]
         return np.bincount(cells.ravel(), minlength=len(rows) * self._n).reshape(len(rows), self._n)

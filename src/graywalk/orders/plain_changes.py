@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from graywalk.code.extras import Classes, ReadyLines
+from graywalk.code.extras import Block, Classes, Indices, ReadyLines
 from graywalk.code.order import Order, Row
-from graywalk.engine import SLACK, Cursor
+from graywalk.engine import SLACK
 from graywalk.engine.even.insertion import (
     SHUFFLE_WIDTH,
     InsertionWalker,
@@ -21,7 +21,8 @@ from graywalk.engine.even.ranks import places_of, words_of
 from graywalk.engine.even.tree import EvenTree
 from graywalk.engine.output.alphabet import narrowest
 from graywalk.engine.output.statistics import statistic
-from graywalk.engine.output.streaming import FlipRows, empty_rows
+from graywalk.engine.output.streaming import empty_rows
+from graywalk.engine.walker import FlipRows, Walker
 from graywalk.languages.words import Word, as_word, from_places, to_places
 from graywalk.orders.flip_types import AdjacentSwaps
 
@@ -78,16 +79,16 @@ class PlainChanges(Order, Classes, ReadyLines):
 
     has_quick_indices = True
 
-    def take(self, indices: NDArray[Any]) -> NDArray[Any]:
+    def take(self, indices: Indices) -> Block:
         words = words_of(self.tree.digits_at(indices), self.width)
         return (words - (1 - self.lowest)).astype(self.dtype)  # type: ignore[no-any-return]
 
-    def indices(self, rows: NDArray[Any]) -> NDArray[Any]:
+    def indices(self, rows: Block) -> Indices:
         places = places_of(rows.astype(np.short) + (1 - self.lowest), self.signed)
         indices = self.tree.indices_at(places[:, not self.signed :].clip(0))
         return np.where((places[:, -1:] < 0).any(axis=1), -1, indices)
 
-    def cursor(self, index: int, backwards: bool) -> Cursor:
+    def cursor(self, index: int, backwards: bool) -> Walker:
         depth = self.tree.tile_depth(_TILE_LEAVES)
         if not self.tree.radices:
             return self._stepper(index, backwards)
@@ -107,12 +108,12 @@ class PlainChanges(Order, Classes, ReadyLines):
         flips, margin, _ = _tile(self.width, self.signed, depth)
         return self.walker(InsertionWalker, index, backwards, depth, flips, margin)
 
-    def flip_cursor(self, index: int, backwards: bool) -> Cursor:
-        return FlipRows(self._stepper(index, backwards), 1)
+    def flip_cursor(self, index: int, backwards: bool) -> Walker:
+        return FlipRows(self._stepper(index, backwards))
 
     def line_cursor(
         self, index: int, backwards: bool, encode: Callable[[NDArray[Any]], Any]
-    ) -> tuple[Cursor, int] | None:
+    ) -> tuple[Walker, int] | None:
         """While a parent has only one-digit values, a tile's text is a byte shuffle of it too."""
         if self.signed or not self.lowest or not 8 <= self.width <= 13:
             return None
@@ -136,7 +137,7 @@ class PlainChanges(Order, Classes, ReadyLines):
         row = np.array(self.row(index), self.dtype)
         return kind(start, self.signed, self._values(start.digits), row, flips, margin)
 
-    def distances(self, rows: NDArray[Any], start: NDArray[Any]) -> NDArray[Any]:
+    def distances(self, rows: Block, start: NDArray[Any]) -> NDArray[Any]:
         """The fewest flips from one row to each of these: the length of their quotient."""
         values, ours = start.astype(int) + 1 - self.lowest, rows.astype(int) + 1 - self.lowest
         places = np.zeros(2 * self.width + 1, int)
@@ -153,14 +154,14 @@ class PlainChanges(Order, Classes, ReadyLines):
         i, j = moved
         return j == i + 1 and (row[i], row[j]) == (other[j], other[i])
 
-    def are_adjacent(self, rows: NDArray[Any]) -> NDArray[np.bool_]:
+    def are_adjacent(self, rows: Block) -> NDArray[np.bool_]:
         """Two neighbours trade places and nothing else changes, or only the first entry does."""
         x, y = np.ascontiguousarray(rows[:-1].T), np.ascontiguousarray(rows[1:].T)
         moved = (x != y).sum(axis=0, dtype=np.short)
         swapped = ((x[:-1] == y[1:]) & (x[1:] == y[:-1])).any(axis=0)
         return (moved == 2) & swapped | (moved == 1) & (x[:1] != y[:1]).any(axis=0)  # type: ignore[no-any-return]
 
-    def neighbours(self, row: NDArray[Any]) -> Iterator[NDArray[Any]]:
+    def neighbours_from_one_end(self, row: Block) -> Iterator[Block]:
         for flip in range(0 if self.signed else 1, self.width):
             yield np.array(self.flip_type.apply(row.tolist(), flip), row.dtype)
 
@@ -173,10 +174,12 @@ def _tile(n: int, signed: bool, depth: int) -> tuple[NDArray[np.intc], int, NDAr
     """
     order = PlainChanges(n, signed)
     size = order.tree.start(0, False, depth).tile_size
-    flips = np.zeros(size, np.intc)
-    order.walker(InsertionWalker, 0, False, 0, [0], 0).write_flips(flips[:-1])
+    flips = np.zeros(size + SLACK // 4, np.intc)
+    steps = FlipRows(order.walker(InsertionWalker, 0, False, 0, [0], 0))
+    steps.write_rows(flips.view(np.uint8), size - 1)
+    flips[size - 1 :] = 0
     margin = 0 if signed or not n else order.row(size - 1).index(1)
     count = size if n - depth <= SHUFFLE_WIDTH else 0
     rows = np.zeros(count * n + SLACK, np.int8)
     order.walker(InsertionWalker, 0, False, 0, [0], 0).write_rows(rows.view(np.uint8), count)
-    return flips, margin, rows[: count * n].reshape(count, n)
+    return flips[:size], margin, rows[: count * n].reshape(count, n)

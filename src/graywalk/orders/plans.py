@@ -10,6 +10,7 @@ import numpy as np
 from graywalk import limits
 from graywalk.engine import SLACK
 from graywalk.engine.output.alphabet import narrowest
+from graywalk.engine.uneven import descents
 from graywalk.engine.uneven.generating_tree import pattern_tree
 from graywalk.engine.uneven.rules.catalan.flips import JumpWalker
 from graywalk.engine.uneven.rules.catalan.rows import CatalanWalker, ShortWalker
@@ -73,7 +74,9 @@ def _tree_class(n: int, patterns: Sequence[TreePattern]) -> MinimalJumps:
     walker = partial(TreePatternWalker, n, narrowest(n).itemsize, pattern_masks(patterns))
 
     def member(word: Word) -> bool:
-        return not n or bool(walker().digits_at(np.array([to_places(word)], np.intc))[0, -1] >= 0)
+        return not n or bool(
+            descents.digits_at(walker(), np.array([to_places(word)], np.intc))[0, -1] >= 0
+        )
 
     language = Language(n, False, member)
     if n == 0:

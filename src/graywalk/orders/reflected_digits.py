@@ -6,12 +6,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from graywalk.code.extras import Block, Indices
 from graywalk.code.order import Order
-from graywalk.engine import SLACK, Cursor, index_type
+from graywalk.engine import SLACK, index_type
 from graywalk.engine.even.mixed_radix import MixedRadixWalker
 from graywalk.engine.even.tree import EvenTree
 from graywalk.engine.output.alphabet import narrowest
-from graywalk.engine.output.streaming import FlipRows
+from graywalk.engine.walker import FlipRows, PythonWalker, Walker
 from graywalk.orders.flip_types import DigitSteps
 
 _REACH = 1 << 61  # no walk is this long
@@ -29,7 +30,7 @@ class ReflectedDigits(Order):
         longest = max(radices, default=0)
         self.dtype = narrowest(longest - 1) if longest < 2**63 else np.dtype(object)
 
-    def take(self, indices: NDArray[Any]) -> NDArray[Any]:
+    def take(self, indices: Indices) -> Block:
         rows = np.empty((len(indices), self.width), self.dtype)
         above = indices.astype(index_type(self.tree.size))
         for k, radix in list(enumerate(self.tree.radices))[::-1] if len(indices) else ():
@@ -37,13 +38,13 @@ class ReflectedDigits(Order):
             rows[:, k] = np.where(above & 1, radix - 1 - steps, steps)
         return rows
 
-    def indices(self, rows: NDArray[Any]) -> NDArray[Any]:
+    def indices(self, rows: Block) -> Indices:
         found: NDArray[Any] = np.zeros(len(rows), index_type(self.tree.size))
         for digits, radix in zip(rows.T.astype(found.dtype), self.tree.radices):
             found = found * radix + np.where(found & 1, radix - 1 - digits, digits)
         return found
 
-    def _walker(self, index: int, backwards: bool) -> tuple[Any, list[int]]:
+    def _walker(self, index: int, backwards: bool) -> tuple[Walker, list[int]]:
         """It sees only the digits within reach, and counts them from the lowest, which come too."""
         start: Any = self.tree.start(index, backwards, 0) if self.tree.size else [()] * 3
         _, digits, headings, *_ = start
@@ -53,25 +54,26 @@ class ReflectedDigits(Order):
         row = np.array([digit - low for digit, low in zip(digits, lowest)], kind)
         return MixedRadixWalker(radices, row, headings), lowest
 
-    def cursor(self, index: int, backwards: bool) -> Cursor:
+    def cursor(self, index: int, backwards: bool) -> Walker:
         walker, lowest = self._walker(index, backwards)
         return _Shifted(walker, lowest) if self.dtype == object else walker
 
-    def flip_cursor(self, index: int, backwards: bool) -> Cursor:
-        return FlipRows(self._walker(index, backwards)[0], 2)
+    def flip_cursor(self, index: int, backwards: bool) -> Walker:
+        return FlipRows(self._walker(index, backwards)[0])
 
-    def are_adjacent(self, rows: NDArray[Any]) -> NDArray[np.bool_]:
+    def are_adjacent(self, rows: Block) -> NDArray[np.bool_]:
         steps = np.abs(np.diff(rows, axis=0))
         return (steps.max(axis=1, initial=0) == 1) & (np.count_nonzero(steps, axis=1) == 1)  # type: ignore[no-any-return]
 
-    def neighbours(self, row: NDArray[Any]) -> Iterator[NDArray[Any]]:
-        return iter(row - np.eye(self.width, dtype=np.int8))  # type: ignore[no-any-return]
+    def neighbours_from_one_end(self, row: Block) -> Iterator[Block]:
+        return iter(row - np.eye(self.width, dtype=np.int8))
 
 
-class _Shifted:
+class _Shifted(PythonWalker):
     """Writes to an array of objects."""
 
-    def __init__(self, walker: Any, lowest: list[int]) -> None:
+    def __init__(self, walker: Walker, lowest: list[int]) -> None:
+        super().__init__(0)
         self._walker, self._lowest = walker, np.array(lowest, object)
 
     def write_rows(self, out: Any, count: int) -> int:

@@ -8,16 +8,19 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graywalk.arrangements.graphs.subgraphs import Subgraphs
-from graywalk.code.extras import Vertices
+from graywalk.code.extras import Block, Vertices
 from graywalk.engine.output.alphabet import narrowest
 from graywalk.engine.uneven.rules.graphs.eliminations import RootWalker, RotatingWalker
 from graywalk.engine.uneven.two_ended_tree import TwoEndedTree
+from graywalk.engine.uneven.walker import UnevenWalker
 from graywalk.orders.flip_types import Rotations
 from graywalk.orders.uneven_order import UnevenOrder
 
 
 class EliminationTrees(UnevenOrder, Vertices):
     """By the zigzag if a perfect elimination `ordering` is given, and else root by root."""
+
+    tree: TwoEndedTree
 
     def __init__(self, adjacent: Sequence[Sequence[int]], ordering: Sequence[int] | None) -> None:
         self.width = n = len(adjacent)
@@ -52,10 +55,10 @@ class EliminationTrees(UnevenOrder, Vertices):
         """A level turns once for each tree of the vertices before it."""
         return [1 if self._subgraphs.elimination_trees(bits) % 2 else -1 for bits in self._prefixes]
 
-    def new_walker(self) -> Any:
-        return self._rule()
+    def new_walker(self) -> UnevenWalker:
+        return self.tree.walker()
 
-    def wanted(self, rows: NDArray[Any]) -> NDArray[Any]:
+    def wanted(self, rows: Block) -> NDArray[Any]:
         """The depths, by doubling. The column -1 stands above all roots."""
         above = np.pad(rows, ((0, 0), (0, 1)), constant_values=-1).astype(np.intp)
         depths = (above >= 0).astype(np.intc)
@@ -64,7 +67,7 @@ class EliminationTrees(UnevenOrder, Vertices):
             depths, above = depths + depths.take(above).reshape(depths.shape), above.take(above)
         return depths
 
-    def are_adjacent(self, rows: NDArray[Any]) -> NDArray[np.bool_]:
+    def are_adjacent(self, rows: Block) -> NDArray[np.bool_]:
         """One arc turns round, and apart from its ends only children of the riser change."""
         old, new, labels = rows[:-1], rows[1:], np.arange(self.width)
         if not self.width:
@@ -76,7 +79,7 @@ class EliminationTrees(UnevenOrder, Vertices):
         handed = (old == new) | ((old == up) & (new == down)) | (labels == down)
         return turned.any(axis=1) & np.where(labels == up, lifted, handed).all(axis=1)  # type: ignore[no-any-return]
 
-    def neighbours(self, row: NDArray[Any]) -> Iterator[NDArray[Any]]:
+    def neighbours_from_one_end(self, row: Block) -> Iterator[Block]:
         parents = row.tolist()
         for up, down in enumerate(parents):
             if down >= 0:
@@ -86,7 +89,7 @@ class EliminationTrees(UnevenOrder, Vertices):
     def dimension(self) -> int:  # type: ignore[override]
         return sum(parent >= 0 for parent in self.row(0))
 
-    def coordinates(self, rows: NDArray[Any]) -> NDArray[Any]:
+    def coordinates(self, rows: Block) -> NDArray[Any]:
         """For each vertex, the connected sets that it is on top of, as in Postnikov's sum."""
         points = []
         for parents, rising in zip(rows.tolist(), np.argsort(-self.wanted(rows)[:, :-1]).tolist()):

@@ -6,10 +6,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from graywalk.code.extras import Block, Indices
 from graywalk.code.order import Order, Row
-from graywalk.engine import SLACK, Cursor
-from graywalk.engine.output.streaming import FlipRows
+from graywalk.engine import SLACK
+from graywalk.engine.uneven import descents
 from graywalk.engine.uneven.tree import UnevenTree
+from graywalk.engine.uneven.walker import UnevenWalker
+from graywalk.engine.walker import FlipRows, Walker
 
 
 class UnevenOrder(Order):
@@ -17,32 +20,34 @@ class UnevenOrder(Order):
     has_quick_indices = True
 
     @abstractmethod
-    def new_walker(self) -> Any: ...
+    def new_walker(self) -> UnevenWalker: ...
 
     @abstractmethod
-    def wanted(self, rows: NDArray[Any]) -> NDArray[Any]:
+    def wanted(self, rows: Block) -> NDArray[Any]:
         """What the walker's `digit_for` goes by. A row that is not listed may give anything."""
 
-    def cursor(self, index: int, backwards: bool) -> Cursor:
+    def cursor(self, index: int, backwards: bool) -> Walker:
         return self.tree.start(self.new_walker(), index, backwards)
 
-    def flip_cursor(self, index: int, backwards: bool) -> Cursor:
-        return FlipRows(UnevenOrder.cursor(self, index, backwards), self.flip_type.width or 1)
+    def flip_cursor(self, index: int, backwards: bool) -> Walker:
+        return FlipRows(UnevenOrder.cursor(self, index, backwards))
 
-    def rows_at(self, digits: NDArray[np.intc]) -> NDArray[Any]:
+    def rows_at(self, digits: NDArray[np.intc]) -> Block:
         return written(self.new_walker(), digits, np.dtype((self.dtype, (self.width,))))
 
-    def take(self, indices: NDArray[Any]) -> NDArray[Any]:
+    def take(self, indices: Indices) -> Block:
         return self.rows_at(self.tree.digits_at(indices))
 
-    def _leaves(self, rows: NDArray[Any]) -> tuple[NDArray[np.intp], NDArray[np.intc]]:
+    def _leaves(self, rows: Block) -> tuple[NDArray[np.intp], NDArray[np.intc]]:
         """Which rows are listed, and their digits."""
-        digits = self.new_walker().digits_at(np.ascontiguousarray(self.wanted(rows), np.intc))
+        digits = descents.digits_at(
+            self.new_walker(), np.ascontiguousarray(self.wanted(rows), np.intc)
+        )
         at = np.flatnonzero(digits[:, -1] >= 0)
         at = at[(self.rows_at(digits[at]) == rows[at]).all(axis=1)]
         return at, digits[at]
 
-    def indices(self, rows: NDArray[Any]) -> NDArray[Any]:
+    def indices(self, rows: Block) -> Indices:
         at, digits = self._leaves(rows)
         found = self.tree.indices_at(digits) if len(at) else at
         indices = np.full(len(rows), -1, found.dtype)
@@ -53,7 +58,9 @@ class UnevenOrder(Order):
         return len(self._leaves(np.array([row], self.dtype))[0]) > 0
 
 
-def written(walker: Any, digits: NDArray[np.intc], row: np.dtype[Any]) -> NDArray[Any]:
+def written(walker: UnevenWalker, digits: NDArray[np.intc], row: np.dtype[Any]) -> NDArray[Any]:
     """The rows of these leaves."""
-    walker.rows_at(digits, memory := np.empty(len(digits) * row.itemsize + SLACK, np.uint8))
+    descents.rows_at(
+        walker, digits, memory := np.empty(len(digits) * row.itemsize + SLACK, np.uint8)
+    )
     return np.ndarray(len(digits), row, memory)

@@ -11,7 +11,6 @@ from numpy.typing import NDArray
 
 from graywalk import limits
 from graywalk.arrangements.linear_algebra.approximate import in_floats
-from graywalk.code.extras import Reflections
 from graywalk.code.family import Family
 from graywalk.code.gray_code import GrayCode, family_of, rows_of
 from graywalk.code.sign_forms import SignForm
@@ -187,7 +186,7 @@ def _of_regions(base: Any) -> tuple[Any, ...]:
     finite = range(hyperplanes.columns - hyperplanes.affine)
     bounds = [r for r in hyperplanes.planes[len(rows) :] if hyperplanes.normals[r].keys() & finite]
     normals = in_floats([hyperplanes.normals[row] for row in rows + bounds], hyperplanes.columns)
-    has_blocks = base.gray is True and not isinstance(base.order, Reflections)
+    has_blocks = base.gray is True and base.group is None
     partition = hyperplanes.partition if has_blocks else [rows]
     block_of = {row: block for block, members in enumerate(partition) for row in members}
     names = {row: printable(base.form.hyperplane_name(row)) for row in rows}

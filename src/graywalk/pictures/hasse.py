@@ -4,7 +4,6 @@ from typing import Any
 
 import numpy as np
 
-from graywalk.code.extras import Reflections
 from graywalk.code.gray_code import GrayCode
 from graywalk.errors import OTHER_VIEW, GraywalkError, InputError
 from graywalk.pictures import hasse_layout
@@ -65,7 +64,7 @@ def hasse(scene: Scene, inside: bool) -> Canvas:
 
 def _covers(scene: Scene) -> Any:
     family, number = scene.family, {x: i for i, x in enumerate(scene.objects)}
-    if isinstance(family.order, Reflections):
+    if family.group is not None:
         arcs = scene.whole.hasse().edges
     elif not family.gray:
         raise InputError("a code in any order is no lattice", way_out=OTHER_VIEW)

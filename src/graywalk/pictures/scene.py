@@ -7,7 +7,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from graywalk import limits
-from graywalk.code.extras import Reflections
 from graywalk.code.gray_code import GrayCode, family_of, indices_of, rows_of
 from graywalk.errors import InputError
 from graywalk.pictures.canvas import FAINT, GREY, INK, PURPLE, VERMILLION, Canvas
@@ -45,9 +44,9 @@ class Scene:
         self.walk = list(indices_of(code)) if self.family.gray and walk else []
         self.steps = list(self._steps(len(self.walk) > 2 and code.is_cyclic))
         names = [short_name(self.family, row) for row in self.rows.tolist()]
-        if by_words and isinstance(self.family.order, Reflections):
+        if by_words and self.family.group is not None:
             names = [
-                word_name(self.family.order.word(row), self.family.order.rank) for row in self.rows
+                word_name(self.family.group.word(row), self.family.group.rank) for row in self.rows
             ]
         names = users_names(labels, self.objects) or names
         labels = isinstance(labels, Mapping) or bool(labels)

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from graywalk import limits
-from graywalk.code.extras import Classes, Regions, Vertices
+from graywalk.code.extras import Regions
 from graywalk.code.gray_code import GrayCode, family_of, is_whole, rows_of
 from graywalk.code.lattice_methods import covers
 from graywalk.engine.even.tree import EvenTree
@@ -63,8 +63,7 @@ class Polytope:
     def __init__(self, code: GrayCode) -> None:
         self.code, self._family = code, family_of(code)
         self._regions = self._family.regions
-        order = self._family.order
-        self._own = order if isinstance(order, Vertices) else None
+        self._own = self._family.order.as_vertices
         if self._regions is None:
             self._own or self._family.lattice  # noqa: B018 (refuses what is no lattice)
         elif not self._regions.hyperplanes.is_whole:
@@ -133,7 +132,7 @@ class Polytope:
         """The sorted pairs of indices (i, j), i < j."""
         limits.POLYTOPE_VERTICES.check_code(self.code, "the polytope")
         family = self._family
-        if not isinstance(family.order, Classes):
+        if family.order.as_classes is None:
             graph = self.code.graph()
             number = {x: i for i, x in enumerate(graph)}
             found: Any = [(number[x], number[y]) for x, y in graph.edges]

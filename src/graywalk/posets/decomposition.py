@@ -6,11 +6,11 @@ from functools import cache
 from itertools import pairwise
 
 from graywalk import limits
-from graywalk.engine import on_count
 from graywalk.engine.extensions import parts
 from graywalk.posets.forests import Covers, count_of_forest, covers_of
 from graywalk.posets.ideals import Choose
 from graywalk.posets.poset import Poset, with_chain
+from graywalk.progress import on_count
 
 
 def count_by_parts(poset: Poset, limit: limits.Limit) -> int:

@@ -11,9 +11,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from graywalk.engine import on_count
 from graywalk.engine.extensions.paths import count_paths
 from graywalk.posets.poset import Poset
+from graywalk.progress import on_count
 
 Choose = Callable[[int, int, Callable[[int], int]], int]
 """Gives a digit for an element. It gets the largest digit, and a function that says for each how

@@ -7,21 +7,20 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from graywalk import limits
 from graywalk.code.family import Family
-from graywalk.code.gray_code import GrayCode, family_of, indices_of
-from graywalk.code.order import Order
-from graywalk.engine.cursors import CompiledCursor
-from graywalk.engine.even.tree import EvenTree
-from graywalk.engine.fusion.listings import FlipProducer, RowProducer
+from graywalk.code.gray_code import GrayCode, family_of, most_of, start_of
+from graywalk.code.order import Block, Order
 from graywalk.engine.fusion.pipeline import Pipeline
-from graywalk.engine.output.streaming import Blocks
-from graywalk.searches.pipelines import Rest, compiled_flips, stretches
+from graywalk.engine.output.streaming import Blocks, row_blocks
+from graywalk.engine.walker import Walker
 
 Place = int | list[int]
 """An object, by its index in the family's whole listing, or else by its row."""
 
 _STRIP_BYTES = 24_000  # of rows and their values, which then fit the first cache
-_SHORTEST_STRIP = 32
+SHORTEST_STRIP = 32  # objects, over which the calls for each strip are spread
+_SHORTER_BESIDE_FOLDS = 16
 
 
 def row_at(place: Place, family: Family) -> list[int]:
@@ -31,14 +30,18 @@ def row_at(place: Place, family: Family) -> list[int]:
 class Batch:
     """Some consecutive objects. A function reads `inputs`, which are the rows unless it gets sums.
 
-    `flips[i]`, if they are wanted, leads from row i to the next. A batch from a pipeline has the
-    `rest` of that.
+    `flips[i]`, if they are wanted, leads from row i to the next. If it comes from a `pipeline`,
+    that holds the objects after it.
     """
 
     def __init__(
-        self, inputs: NDArray[Any], rows: Any, flips: Any = None, rest: Rest | None = None
+        self,
+        inputs: NDArray[Any],
+        rows: Any,
+        flips: NDArray[np.int32] | None = None,
+        pipeline: Pipeline | None = None,
     ) -> None:
-        self.inputs, self.rows, self.flips, self.rest = inputs, rows, flips, rest
+        self.inputs, self.rows, self.flips, self.pipeline = inputs, rows, flips, pipeline
 
     def __len__(self) -> int:
         return len(self.inputs)
@@ -51,7 +54,7 @@ class Batch:
     def place(self, k: int) -> Place:
         return self.rows[k].tolist()  # type: ignore[no-any-return]
 
-    def rows_at(self, places: Any) -> NDArray[Any]:
+    def rows_at(self, places: Any) -> Block:
         return self.rows[places]  # type: ignore[no-any-return]
 
 
@@ -59,9 +62,9 @@ class BatchByIndex(Batch):
     """Its rows were never made. The few that are wanted are found from their indices."""
 
     def __init__(
-        self, inputs: NDArray[Any], family: Family, indices: range, rest: Rest | None = None
+        self, inputs: NDArray[Any], family: Family, indices: range, pipeline: Pipeline | None = None
     ) -> None:
-        super().__init__(inputs, None, rest=rest)
+        super().__init__(inputs, None, pipeline=pipeline)
         self._family, self._indices = family, indices
 
     def part(self, start: int, stop: int) -> Batch:
@@ -70,7 +73,7 @@ class BatchByIndex(Batch):
     def place(self, k: int) -> Place:
         return self._indices[k]
 
-    def rows_at(self, places: Any) -> NDArray[Any]:
+    def rows_at(self, places: Any) -> Block:
         return GrayCode(self._family, self._indices).take(places)
 
 
@@ -92,7 +95,16 @@ class Source:
         return order.width * order.dtype.itemsize
 
     def of_code(self, code: GrayCode, length: int) -> Iterator[Any]:
-        return self.of_blocks(code.blocks(length))
+        order = family_of(code).order
+        return self.of_walker(order.cursor(*start_of(code)), order, most_of(code), length)[0]
+
+    def of_walker(
+        self, walker: Walker, order: Order, most: int, length: int
+    ) -> tuple[Iterator[Any], Pipeline | None]:
+        """The batches of up to `most` of its rows, and the pipeline that they come from, if any."""
+        size = min(most, length) * order.row_type.itemsize
+        limits.require_memory(size, "one block", "ask for fewer rows")
+        return self.of_blocks(row_blocks(walker, most, length, (order.width,), order.dtype)), None
 
     def of_blocks(self, blocks: Blocks) -> Iterator[Any]:
         return blocks
@@ -113,47 +125,53 @@ class Rows(Source):
 
 
 class RowsForFunctions(Rows):
-    """From a pipeline, if the listing is long and has a compiled cursor."""
-
-    def of_code(self, code: GrayCode, length: int) -> Iterator[Batch]:
-        if (rows := _row_input(code, length)) is None:
-            return super().of_code(code, length)
-        order = family_of(code).order
-        strip = max(_SHORTEST_STRIP, _STRIP_BYTES // (8 + order.width * order.dtype.itemsize))
-        rest = Rest(Pipeline(strip, rows), indices_of(code))
-        return (Batch(block, block, rest=rest) for _, (block,) in stretches(rest, length))
+    def of_walker(
+        self, walker: Walker, order: Order, most: int, length: int
+    ) -> tuple[Iterator[Batch], Pipeline | None]:
+        if not is_worth_a_pipeline(order, most, length):
+            return super().of_walker(walker, order, most, length)
+        strip = max(SHORTEST_STRIP, _STRIP_BYTES // (8 + order.row_type.itemsize))
+        pipeline = Pipeline(strip, most, (walker, order.row_type))
+        return (
+            Batch(rows, rows, None, pipeline) for (rows,) in stretches(pipeline, length)
+        ), pipeline
 
 
 class RowsAndFlips(Rows):
     """In a near order the flips are left out, since they follow from the rows."""
 
     def of_code(self, code: GrayCode, length: int) -> Iterator[Batch]:
-        if family_of(code).gray == "near":
+        family, most, start = family_of(code), most_of(code), start_of(code)
+        if family.gray == "near":
             return super().of_code(code, length)
-        if (rows := _row_input(code, length)) and (flips := _flip_input(code)):
-            rest = Rest(Pipeline(self.grain, rows, flips), indices_of(code))
-            both = (inputs for _, inputs in stretches(rest, length, self.grain))
-            return (Batch(block, block, steps[:-1], rest) for block, steps in both)
-        pairs = zip(code.blocks(length), flips_in_step(code, length))
-        return (Batch(block, block, steps[: len(block) - 1]) for block, steps in pairs)
+        order, width = family.order, family.flip_type.width
+        if not is_worth_a_pipeline(order, most, length):
+            pairs = zip(code.blocks(length), flips_in_step(code, length))
+            return (Batch(block, block, steps[: len(block) - 1]) for block, steps in pairs)
+        flips = order.flip_cursor(*start), np.dtype((np.int32, (width,) if width else ()))
+        pipeline = Pipeline(
+            self.grain, most, (order.cursor(*start), order.row_type), flips, flips=True
+        )
+        both = stretches(pipeline, length, self.grain)
+        return (Batch(rows, rows, steps[:-1], pipeline) for rows, steps in both)
 
 
-def _row_input(code: GrayCode, length: int) -> Any:
-    """For a `Pipeline`, or None if there can be none, or if all would be one batch."""
-    order = family_of(code).order
-    if not (isinstance(order.tree, EvenTree) and code.size > length and order.width):
-        return None
-    cursor = order.cursor(indices_of(code).start, indices_of(code).step < 0)
-    is_compiled = isinstance(cursor, CompiledCursor)
-    return (RowProducer(cursor), (order.width,), order.dtype) if is_compiled else None
+def is_worth_a_pipeline(order: Order, most: int, length: int) -> bool:
+    """Not if all would be one batch, nor if rows are no machine numbers."""
+    return most > length and order.width > 0 and not order.dtype.hasobject
 
 
-def _flip_input(code: GrayCode) -> Any:
-    family = family_of(code)
-    if (cursor := compiled_flips(family.order, indices_of(code))) is None:
-        return None
-    width = family.flip_type.width
-    return FlipProducer(cursor, width or 1), (width,) if width else (), np.int32
+def stretches(pipeline: Pipeline, length: int, grain: int = 1) -> Iterator[list[Block]]:
+    """The inputs of each batch, whose length is a multiple of `grain`.
+
+    Objects that are folded before the next batch is asked for are in none. While most objects are
+    folded, batches are short, since they only serve the folds.
+    """
+    wanted = short = grain * (1 + length // grain // _SHORTER_BESIDE_FOLDS)
+    while len((inputs := pipeline.take(wanted))[0]):
+        done = pipeline.done
+        yield inputs
+        wanted = short if pipeline.done - done > short else min(length, 2 * wanted)
 
 
 def flips_in_step(code: GrayCode, length: int) -> Blocks:

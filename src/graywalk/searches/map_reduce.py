@@ -14,7 +14,7 @@ from graywalk.jobs.workers import Workers
 from graywalk.progress import Advance
 from graywalk.public import public
 from graywalk.searches.batches import Source
-from graywalk.searches.schedule import Schedule, advancing
+from graywalk.searches.cutting import Cutting, advancing
 from graywalk.searches.shares import Search
 
 Result = TypeVar("Result")
@@ -68,7 +68,7 @@ def map_reduce(
     reduction: Any = _OfBlocks(on_block, combine)
     search = Search(GrayCode(family_of(code)), Source(), reduction, rows)
     with team, ExitStack() as stack:
-        results = Schedule(code, search, team).results(
+        results = Cutting(code, search, team).results(
             advancing(code, progress, stack), lambda: None
         )
         return reduce(combine, stack.enter_context(closing(results)))  # type: ignore[no-any-return]

@@ -14,16 +14,16 @@ from numpy.typing import NDArray
 from graywalk.arrangements.parts.chambers import in_chamber
 from graywalk.arrangements.symmetry.group import Symmetries
 from graywalk.arrangements.symmetry.reflections import coxeter_order
-from graywalk.arrangements.symmetry.schreier_sims import StabiliserChain
 from graywalk.arrangements.symmetry.splitting import split_group
+from graywalk.arrangements.symmetry.stabiliser_chains import CompleteChain
 from graywalk.code.family import Family
 from graywalk.code.form import Object
 from graywalk.code.gray_code import GrayCode, family_of
-from graywalk.engine import index_type, on_count
+from graywalk.engine import index_type
 from graywalk.engine.output.least_images import LeastImages, fixed_by
 from graywalk.engine.output.streaming import empty_rows
-from graywalk.orders.region_orders import order_of_regions
-from graywalk.orders.sign_vectors import Encoding, SignVectors
+from graywalk.orders.regions.choice import order_of_regions
+from graywalk.progress import on_count
 from graywalk.public import Public, public
 from graywalk.searches.map_reduce import checked_code
 from graywalk.searches.polynomials import whole_hyperplanes
@@ -74,7 +74,7 @@ class Orbits:
         given = generators.generators if isinstance(generators, Symmetries) else generators
         self._code, self._given = code, list(given) if isinstance(given, Iterator) else given
         self._split = split = split_group(self._whole, self._given)
-        self._rest = StabiliserChain(split.rest, len(self._whole.planes), split.most_of_rest)
+        self._rest = CompleteChain(split.rest, len(self._whole.planes), split.most_of_rest)
         order = order_of_regions(in_chamber(self._whole, split.mirrors), gray=False)
         self._in_chamber = GrayCode(Family("orbits", (), "", order, family_of(code).form, False))
         self._parabolic_order = cache(self._order_of_reflections)
@@ -111,8 +111,7 @@ class Orbits:
 
         The sizes are `int64`, or objects if the group has 2^63 elements or more.
         """
-        dtype, order = np.dtype(index_type(self.group_order)), family_of(self._code).order
-        assert isinstance(order, SignVectors)
+        dtype, form = np.dtype(index_type(self.group_order)), family_of(self._code).form
         for block, places, factors in self._sieved():
             if len(places):
                 rows = empty_rows(len(places), block.shape[1], block.dtype)
@@ -120,7 +119,7 @@ class Orbits:
                 stabilisers = self._stabilisers_in_w(rows, dtype)
                 for column in factors.T:
                     stabilisers *= column.astype(dtype)
-                if order.encoding is Encoding.BITS:
+                if form.values.start == 0:  # bits, and not signs
                     rows[:] = rows < 0
                 yield rows, self.group_order // stabilisers
 

@@ -2,22 +2,21 @@
 
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cache
-from typing import Any, Protocol
+from typing import Any, Protocol, TypeVar
 
 import numpy as np
 
+from graywalk.code import extras
 from graywalk.code.gray_code import GrayCode, family_of
-from graywalk.engine import is_cancelled
-from graywalk.engine.output.streaming import row_blocks
+from graywalk.jobs.schedule import Turn
+from graywalk.jobs.workers import Result as Result
 from graywalk.jobs.workers import Work
 from graywalk.searches.batches import Source
 
-Result = tuple[Any, ...]
-"""Empty, or the one result of some consecutive objects."""
-
+Summary = TypeVar("Summary")
 _TURN_SECONDS = 0.5
 _TURN_BYTES = 1 << 23  # for all the arrays of a turn
 
@@ -32,25 +31,27 @@ def keep_freed_memory() -> None:
     np.empty(_TURN_BYTES, np.uint8)
 
 
-class Reduction(Protocol):
+class Reduction(Protocol[Summary]):
     """`combine`, `is_final`, `is_full` and `note` are as for `reducers.Reducer`."""
 
-    def results(self, batches: Iterator[Any]) -> Iterator[tuple[Any, int]]:
+    def results(self, batches: Iterator[Any]) -> Iterator[tuple[Summary, int]]:
         """Those of consecutive stretches, each with its number of objects."""
 
-    def combine(self, earlier: Any, later: Any) -> Any: ...
+    def combine(self, earlier: Summary, later: Summary) -> Summary: ...
 
-    def is_final(self, result: Any) -> bool: ...
+    def is_final(self, result: Summary) -> bool: ...
 
-    def is_full(self, result: Any) -> bool: ...
+    def is_full(self, result: Summary) -> bool: ...
 
-    def note(self, result: Any) -> None: ...
+    def note(self, result: Summary) -> None: ...
 
 
 class Search(Work):
     """What all shares have in common. `whole` is the family's listing, and a batch has `length`."""
 
-    def __init__(self, whole: GrayCode, source: Source, reduction: Reduction, length: int) -> None:
+    def __init__(
+        self, whole: GrayCode, source: Source, reduction: Reduction[Any], length: int
+    ) -> None:
         super().__init__(whole, source, reduction, length)
         self.family, self.source = family_of(whole), source
         self.reduction, self.length = reduction, length
@@ -69,18 +70,17 @@ class Search(Work):
     def must_pause(self, so_far: Result) -> bool:
         return self.has_ended(so_far) or any(map(self.reduction.is_full, so_far))
 
-    def turn_on(self, batches: Iterator[Any]) -> tuple[Result, int, bool]:
+    def turn_on(
+        self, batches: Iterator[Any], may_stop: Callable[[], bool] = lambda: True
+    ) -> tuple[Result, int, bool]:
         """Stop after a short while, so that any executor can report. Say if the batches ended."""
         deadline, done = time.monotonic() + _TURN_SECONDS, 0
         so_far: Result = ()
-        token = is_cancelled.set(lambda: self.stopped)
-        try:
-            for result, count in self.reduction.results(batches):
-                so_far, done = self.joined(so_far, (result,)), done + count
-                if self.stopped or self.must_pause(so_far) or time.monotonic() > deadline:
-                    return so_far, done, False
-        finally:
-            is_cancelled.reset(token)
+        for result, count in self.reduction.results(batches):
+            so_far, done = self.joined(so_far, (result,)), done + count
+            is_due = self.must_pause(so_far) or time.monotonic() > deadline
+            if self.stopped or self.has_ended(so_far) or (is_due and may_stop()):
+                return so_far, done, False
         return so_far, done, True
 
 
@@ -91,52 +91,46 @@ class Share:
     indices: range
     checkpoint: Any = None
 
-    def __bool__(self) -> bool:
-        return bool(self.indices)
-
     def stored(self) -> Any:
         return self.indices.start, self.indices.stop, self.indices.step
 
     @classmethod
-    def restored(cls, stored: Any) -> "Share":
-        return cls(range(*stored))
+    def restored(cls, stored: Any) -> "Share | None":
+        return cls(indices) if (indices := range(*stored)) else None
 
     def prepared(self, search: Search) -> "Share":
         return replace(self, checkpoint=search.family.order.tree.checkpoint(self.indices.start))
 
-    def take_turn(self, search: Search) -> tuple["Share", Result, int]:
-        """What is left, the result of this turn, and its number of objects."""
+    def take_turn(self, search: Search) -> Turn:
         if self.checkpoint is not None:
             search.family.order.tree.use_checkpoint(self.checkpoint)
         batches = search.source.of_code(GrayCode(search.family, self.indices), search.length)
         result, done, ended = search.turn_on(batches)
         if ended and self.indices[done:]:
             raise RuntimeError("the listing ended early: does member() answer the same each time?")
-        return Share(self.indices[done:]), result, done
+        return Turn(Share(left) if (left := self.indices[done:]) else None, result, done)
 
 
 @dataclass(frozen=True)
 class Piece:
     """A piece of an order that is `InPieces`, whose indices nobody needs to know."""
 
-    rest: Any
-
-    def __bool__(self) -> bool:
-        return self.rest is not None
+    rest: extras.Piece
 
     def stored(self) -> Any:
         return self.rest
 
     @classmethod
-    def restored(cls, stored: Any) -> "Piece":
-        return cls(stored)
+    def restored(cls, stored: Any) -> "Piece | None":
+        return None if stored is None else cls(stored)
 
     def prepared(self, search: Search) -> "Piece":
         return self
 
-    def take_turn(self, search: Search) -> tuple["Piece", Result, int]:
-        order: Any = search.family.order
-        cursor, rest = order.piece_cursor(self.rest)
-        blocks = row_blocks(cursor, sys.maxsize, search.length, (order.width,), order.dtype)
-        result, done, _ = search.turn_on(search.source.of_blocks(blocks))
-        return Piece(rest()), result, done
+    def take_turn(self, search: Search) -> Turn:
+        order = search.family.order
+        assert order.as_pieces is not None
+        cursor, rest = order.as_pieces.piece_cursor(self.rest)
+        batches, pipeline = search.source.of_walker(cursor, order, sys.maxsize, search.length)
+        result, done, _ = search.turn_on(batches, lambda: pipeline is None or not pipeline.is_ahead)
+        return Turn(Piece.restored(rest()), result, done)

@@ -11,10 +11,11 @@ from numpy.typing import NDArray
 from graywalk.arrangements.counting.long_count import LongCount, Whitney
 from graywalk.arrangements.linear_algebra.echelon import Echelon, ExactEchelon
 from graywalk.arrangements.linear_algebra.rounded_echelon import RoundedEchelon
-from graywalk.engine import on_count
-from graywalk.engine.cones import options
+from graywalk.engine import options
 from graywalk.engine.cones.counting.unit_restrictions import UnitRestrictions
+from graywalk.jobs.schedule import in_batches
 from graywalk.jobs.workers import Work, Workers
+from graywalk.progress import on_count
 
 Paths = NDArray[np.intc]
 """Each row has a plane to restrict to at each of the first levels."""
@@ -156,7 +157,7 @@ class _SharedTally:
 
     def tally(self) -> Any:
         count = self._count
-        with closing(count.workers.results(self._work, self._batch, self._look)) as results:
+        with closing(in_batches(count.workers, self._work, self._batch, self._look)) as results:
             for done, tally in results:
                 self._done, self._tally = self._done + done, self._tally + tally
                 self._look()

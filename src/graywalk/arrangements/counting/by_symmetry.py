@@ -2,6 +2,7 @@
 
 import math
 from contextlib import closing
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -12,10 +13,11 @@ from graywalk.arrangements.counting.long_count import LongCount, Whitney
 from graywalk.arrangements.linear_algebra.echelon import ExactEchelon
 from graywalk.arrangements.symmetry.planes import position_of
 from graywalk.arrangements.symmetry.search import automorphisms, mixed, product_classes
-from graywalk.arrangements.symmetry.stabilisers import orbit_numbers, stabilisers
-from graywalk.engine.cones import options
+from graywalk.arrangements.symmetry.stabiliser_chains import LikelyChain, orbit_numbers
+from graywalk.engine import options
 from graywalk.engine.flats.images import Images
 from graywalk.engine.flats.table import FlatTable
+from graywalk.jobs.schedule import in_batches
 from graywalk.jobs.workers import Work
 
 Records = NDArray[np.ulonglong]
@@ -28,7 +30,7 @@ _PRIME = 2**61 - 1
 _MOST_PLANES = 2_048  # there is a table for each two
 _WORTH_A_SEARCH = 10**8  # regions that so many planes can make, which take a tenth of a second
 _WORTH_ORBITS = 200  # the order of the group; a flat costs far more here than by restrictions
-_LARGEST_COUNT = 2**88  # the float must be right to within the prime, with 2^-27 for its rounding
+_LONGEST_BATCH = 1 << 16  # flats; it bounds the length of a sum of floats
 _AT_ONCE = 64  # flats for one call of the kernel, which needs room for all their covers
 # A table that grows holds each record some five times over, and two or three ranks may be large.
 _MEMORY_TO_RECORDS = 24
@@ -99,7 +101,10 @@ class _PassingUp(Work):
         matrices = (np.ascontiguousarray(matrix.T) for matrix in (normals, vectors))
         words = mixed(kinds.astype(np.uint64) + np.uint64(1)).astype(np.uintc)
         self._tables = *matrices, words, np.array(reciprocals, "Q")
-        self._chain, self._covers = stabilisers(generators), chosen.kernel("flats.covers", "Covers")
+        self._chain, self._covers = (
+            LikelyChain(generators).as_arrays(),
+            chosen.kernel("flats.covers", "Covers"),
+        )
 
     def new_kernel(self) -> Any:
         return self._covers(*self._tables, Images(self._planes, *self._chain))
@@ -156,7 +161,8 @@ class _Flow:
             if not (busy := [rank for rank, lot in enumerate(self._waiting) if len(lot)]):
                 break
             self._pass_up(busy[-1], busy[0])
-        numbers = [_integer(*total) for total in self._totals]
+        error = relative_error(self._flats, len(self._plan[0]))
+        numbers = [integer_from(*total, error) for total in self._totals]
         # The polynomial is 0 at 1.
         return [*numbers, sum(n * (-1) ** k for k, n in enumerate(reversed(numbers)))]
 
@@ -183,10 +189,11 @@ class _Flow:
             nonlocal unsent
             if not len(unsent) or self._is_full(rank + 1):
                 return None
+            size = min(size, _LONGEST_BATCH)
             batch, unsent = unsent[:size], unsent[size:]
             return rank, batch
 
-        with closing(self._count.workers.results(self._work, batch_of)) as results:
+        with closing(in_batches(self._count.workers, self._work, batch_of)) as results:
             for done, found in results:
                 if rank == self._rank - 3:
                     self._add(rank + 1, *found[0])
@@ -201,12 +208,24 @@ class _Flow:
             self._waiting[rank] = self._waiting[rank].copy()  # an empty view keeps its whole lot
 
 
-def _integer(residue: int, value: float) -> int:
-    """The one with this residue that is nearest to the float. A wrong share would not leave one."""
-    if value > _LARGEST_COUNT:
+def relative_error(flats: list[int], planes: int) -> float:
+    """Lemma 13 of docs/exactness.md, where so many flats of each rank passed their weight up."""
+    roundings = sum(2 * count + (min(count, _LONGEST_BATCH) + 1) * planes + 8 for count in flats)
+    return roundings * 2.0**-52
+
+
+def integer_from(residue: int, value: float, error: float) -> int:
+    """The one with this residue that lies within this relative error of the float.
+
+    A wrong share would most likely leave none.
+
+    Raises:
+        OverflowError: There might be two.
+    """
+    if not 2 * error * value < _PRIME:
         raise OverflowError
-    residue %= _PRIME
-    number = int(residue + round((value - residue) / _PRIME) * _PRIME)
-    if abs(number - value) > value / 2**27:
+    residue, exact = residue % _PRIME, Fraction(value)
+    number = residue + round((exact - residue) / _PRIME) * _PRIME
+    if abs(number - exact) > error * value:
         raise AssertionError("the count by symmetry fails its own check; please report this input")
     return number

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from graywalk.arrangements.counting.long_count import LongCount
-from graywalk.engine import on_count
+from graywalk.progress import on_count
 
 Neighbours = Sequence[set[tuple[int, int]]]
 """For each vertex, the other end and the sign of each edge."""

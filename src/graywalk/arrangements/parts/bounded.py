@@ -21,9 +21,9 @@ from graywalk.arrangements.linear_algebra.exact import primitive
 from graywalk.arrangements.linear_algebra.interface import Vector
 from graywalk.arrangements.linear_algebra.rounded_echelon import RoundedEchelon
 from graywalk.arrangements.numbers import integer_vector
-from graywalk.engine.cones.options import Options
 from graywalk.engine.cones.rules.choice import LOW_RANK, quickest_rule
 from graywalk.engine.cones.rules.pruned import CommonRule, PrunedRule
+from graywalk.engine.options import Options
 
 
 def bounded_rule_maker(echelon: Echelon, chosen: Options, forced: int) -> Callable[[], Any] | None:

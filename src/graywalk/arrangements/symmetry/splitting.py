@@ -22,8 +22,8 @@ from graywalk.arrangements.symmetry.group import (
 from graywalk.arrangements.symmetry.mirrors import Mirrors
 from graywalk.arrangements.symmetry.planes import position_of
 from graywalk.arrangements.symmetry.reflections import Split
-from graywalk.arrangements.symmetry.schreier_sims import StabiliserChain
 from graywalk.arrangements.symmetry.search import Permutation, automorphisms
+from graywalk.arrangements.symmetry.stabiliser_chains import CompleteChain
 from graywalk.errors import InputError
 
 _TRIVIAL = Split([], [], np.zeros((0, 0)), [], 1)
@@ -36,7 +36,7 @@ def default_group(hyperplanes: Hyperplanes) -> Symmetries:
     split = split_automorphisms(hyperplanes)
     generators = split.simple + split.rest
     most = reflections.coxeter_order(split.roots) * split.most_of_rest
-    order = StabiliserChain(generators, len(hyperplanes.planes), most).order
+    order = CompleteChain(generators, len(hyperplanes.planes), most).order
     return on_rows(order, generators, hyperplanes)
 
 
@@ -55,7 +55,7 @@ def split_group(hyperplanes: Hyperplanes, generators: Any) -> Split:
         given = _checked(generators, hyperplanes, confirm)
     if not given:
         return _TRIVIAL
-    chain = StabiliserChain(given, len(vectors), most)
+    chain = CompleteChain(given, len(vectors), most)
     mirrors = Mirrors(hyperplanes, position)
     return reflections.split(given, chain.order, position, chain.__contains__, mirrors.normal)
 

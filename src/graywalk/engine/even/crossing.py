@@ -11,7 +11,7 @@ import cython
 import numpy as np
 from cython.cimports.graywalk.engine.even.fibres import Fibres
 from cython.cimports.graywalk.engine.even.toggles import Toggles
-from cython.cimports.graywalk.engine.even.walker import Odometer, Walker, copy_flips
+from cython.cimports.graywalk.engine.even.walker import EvenWalker, Odometer, copy_flips
 from cython.cimports.graywalk.engine.vectors import FIBONACCI_HASH
 from cython.cimports.libc.string import memcmp, memcpy, memset
 
@@ -22,7 +22,7 @@ CACHE_BITS = cython.declare(cython.int, 8)
 
 @cython.final
 @cython.cclass
-class CrossingWalker(Walker):
+class CrossingWalker(EvenWalker):
     """`fibres` pass through the current parent, and `toggles` holds the current row.
 
     `reorders[h]` says whether crossing h can change the tile. Entry k of the cache has a wiring in
@@ -45,7 +45,7 @@ class CrossingWalker(Walker):
     ) -> None:
         depth, self.reorders = tower.tile()
         start = tower.tree.start(index, backwards, depth)
-        Walker.__init__(self, start, len(row))
+        EvenWalker.__init__(self, start, len(row))
         self.fibres = Fibres(tower)
         self.fibres.climb(start.digits)
         self.toggles = Toggles(row, changes)

@@ -14,7 +14,7 @@ from typing import Any
 import cython
 import numpy as np
 from cython.cimports.graywalk.engine.entries import entry, set_entry
-from cython.cimports.graywalk.engine.even.walker import Walker
+from cython.cimports.graywalk.engine.even.walker import EvenWalker
 from cython.cimports.graywalk.engine.vectors import (
     shuffle_portable,
     shuffle_wide,
@@ -31,7 +31,7 @@ SHUFFLE_WIDTH = 32
 
 
 @cython.cclass
-class InsertionWalker(Walker):
+class InsertionWalker(EvenWalker):
     """Rows are made by applying flips.
 
     `parent` holds the values 1..k that are above the tile, and `place` is its inverse. At the start
@@ -55,7 +55,7 @@ class InsertionWalker(Walker):
         tile_flips: Any,
         margin: int,
     ) -> None:
-        Walker.__init__(self, start, row.nbytes)
+        EvenWalker.__init__(self, start, row.nbytes)
         self.signed = signed
         self.parent = np.array(parent, np.intc)
         self.place = np.argsort(np.abs([0, *parent])).astype(np.intc) - 1
@@ -122,7 +122,7 @@ class ShuffleWalker(InsertionWalker):
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
-    def next_rows(self, out: cython.p_uchar, count: cython.Py_ssize_t) -> cython.void:
+    def fill(self, out: cython.p_uchar, count: cython.Py_ssize_t) -> cython.void:
         """Each round shuffles as much of one tile as is wanted."""
         i: cython.Py_ssize_t
         length: cython.Py_ssize_t = self.parent.shape[0]
@@ -166,7 +166,7 @@ class SweepWalker(InsertionWalker):
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
-    def next_rows(self, out: cython.p_uchar, count: cython.Py_ssize_t) -> cython.void:
+    def fill(self, out: cython.p_uchar, count: cython.Py_ssize_t) -> cython.void:
         """Each round writes as much of one sweep as is wanted. A signed tile has two sweeps."""
         parent: cython.p_uchar = cython.address(self.spaced[32])
         n: cython.int = self.parent.shape[0] + 1

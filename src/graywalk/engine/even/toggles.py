@@ -5,13 +5,10 @@ from typing import Any
 import cython
 import numpy as np
 from cython.cimports.graywalk.engine.vectors import (
-    has_wide_vectors,
     xor_rows_portable,
     xor_rows_wide,
 )
 from cython.cimports.libc.string import memcpy
-
-from graywalk.engine import SLACK
 
 WIDEST_MASK = 256
 
@@ -41,14 +38,6 @@ class Toggles:
             while column >= 0:
                 self.masks[hyperplane, self.offsets[column]] ^= self.bits[column]
                 column = self.twins[column]
-
-    def write_rows(self, out: cython.uchar[::1], crossed: cython.int[::1]) -> None:
-        count: cython.Py_ssize_t = crossed.shape[0]
-        if out.shape[0] < count * self.row_bytes + SLACK:
-            raise BufferError("no room for the rows and their slack")
-        with cython.nogil:
-            wide: cython.bint = has_wide_vectors()
-            self.apply(cython.address(out[0]), cython.address(crossed[0]), count, wide)
 
     def apply(
         self,

@@ -1,5 +1,5 @@
 cimport cython
-from graywalk.engine.cursors cimport CompiledCursor
+from graywalk.engine.walker cimport Walker
 
 @cython.final
 cdef class Odometer:
@@ -8,17 +8,19 @@ cdef class Odometer:
     cdef void rewind(self) noexcept nogil
     cdef int step(self) noexcept nogil
 
-cdef class Walker(CompiledCursor):
+cdef class EvenWalker(Walker):
     cdef Odometer parents
-    cdef Py_ssize_t row_bytes, tile_size, tile_place
+    cdef Py_ssize_t tile_size, tile_place
     cdef bint tile_backwards
-    cdef public bint wide
+    cdef bint wide
     cdef int *tile
     cdef int move(self, int level, int edge, int heading) noexcept nogil
     cdef void apply(self, unsigned char *out, int *flips, Py_ssize_t count) noexcept nogil
-    cdef void next_rows(self, unsigned char *out, Py_ssize_t count) noexcept nogil
+    cdef long long next_rows(self, unsigned char *out, long long room) except -1 nogil
+    cdef void fill(self, unsigned char *out, Py_ssize_t count) noexcept nogil
     cdef int next_parent(self) noexcept nogil
-    cdef void next_flips(self, int *out, Py_ssize_t count) noexcept nogil
+    cdef long long next_flips(self, int *out, long long room) except -1 nogil
+    cdef void fill_flips(self, int *out, Py_ssize_t count) noexcept nogil
 
 cdef inline void copy_flips(
     int *out, int *tile, Py_ssize_t length, Py_ssize_t first, Py_ssize_t count, bint backwards

@@ -12,11 +12,10 @@ from collections.abc import Sequence
 
 import cython
 import numpy as np
-from cython.cimports.graywalk.engine.cursors import CompiledCursor
 from cython.cimports.graywalk.engine.even.walker import copy_flips
-from cython.cimports.graywalk.engine.vectors import has_wide_vectors
+from cython.cimports.graywalk.engine.walker import Walker
 
-from graywalk.engine import SLACK
+from graywalk.engine import options
 from graywalk.engine.even.tree import Start
 
 
@@ -75,8 +74,8 @@ class Odometer:
 
 
 @cython.cclass
-class Walker(CompiledCursor):
-    """A cursor that writes either rows or flips.
+class EvenWalker(Walker):
+    """It never notices the end of its listing.
 
     `tile` holds the `tile_size - 1` flips of the current tile, forwards, and `tile_place` is how
     many of its leaves have been passed. Past the last leaf it writes filler, so a wrong count
@@ -85,27 +84,21 @@ class Walker(CompiledCursor):
 
     def __init__(self, start: Start, row_bytes: int) -> None:
         self.parents = Odometer(start.radices, start.digits, start.directions)
-        self.row_bytes = row_bytes
-        self.wide = has_wide_vectors()
+        Walker.__init__(self, row_bytes, 1)
+        self.wide = options.current().is_wide
         self.tile = cython.NULL
         self.tile_size = start.tile_size
         self.tile_place = start.tile_place
         self.tile_backwards = start.tile_backwards
 
-    def write_rows(self, out: cython.uchar[::1], count: cython.Py_ssize_t) -> int:
-        """Write `count` rows from the current one, move past them, and return their number."""
-        if out.shape[0] < count * self.row_bytes + SLACK:
-            raise BufferError("no room for the rows and their slack")
+    def next_rows(self, out: cython.p_uchar, room: cython.longlong) -> cython.longlong:
         if self.row_bytes:
-            with cython.nogil:
-                self.next_rows(cython.address(out[0]), count)
-        return count
+            self.fill(out, room)
+        return room
 
-    def write_flips(self, out: cython.int[::1]) -> int:
-        """Fill `out` with the next flips, and return their number."""
-        with cython.nogil:
-            self.next_flips(cython.address(out[0]), out.shape[0])
-        return out.shape[0]
+    def next_flips(self, out: cython.p_int, room: cython.longlong) -> cython.longlong:
+        self.fill_flips(out, room)
+        return room
 
     def move(self, level: cython.int, edge: cython.int, heading: cython.int) -> cython.int:
         """Move the parent along an edge of `level`, update `tile`, and return the flip."""
@@ -116,12 +109,12 @@ class Walker(CompiledCursor):
     ) -> cython.void:
         """For each flip, write the current row and then change it."""
 
-    def next_rows(self, out: cython.p_uchar, count: cython.Py_ssize_t) -> cython.void:
-        """Find a batch of flips, and then apply them."""
+    def fill(self, out: cython.p_uchar, count: cython.Py_ssize_t) -> cython.void:
+        """Write rows that are not empty. Here it finds a batch of flips, and applies them."""
         flips = cython.declare(cython.int[1024])
         while count > 0:
             batch: cython.Py_ssize_t = min(count, 1024)
-            self.next_flips(flips, batch)
+            self.fill_flips(flips, batch)
             self.apply(out, flips, batch)
             out += batch * self.row_bytes
             count -= batch
@@ -135,7 +128,7 @@ class Walker(CompiledCursor):
             return 0
         return self.move(level, self.parents.edge, self.parents.heading)
 
-    def next_flips(self, out: cython.p_int, count: cython.Py_ssize_t) -> cython.void:
+    def fill_flips(self, out: cython.p_int, count: cython.Py_ssize_t) -> cython.void:
         """Copy the rest of each tile, with the parent's flip between two."""
         length: cython.Py_ssize_t = self.tile_size - 1
         while count > 0:

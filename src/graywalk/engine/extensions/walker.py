@@ -14,9 +14,8 @@ from typing import Any
 
 import cython
 import numpy as np
+from cython.cimports.graywalk.engine.walker import Walker
 from cython.cimports.libc.string import memcpy
-
-from graywalk.engine import SLACK
 
 Entry = cython.fused_type(cython.schar, cython.short)
 VECTOR = cython.declare(cython.int, 32)  # bytes that are copied at once
@@ -24,8 +23,8 @@ VECTOR = cython.declare(cython.int, 32)  # bytes that are copied at once
 
 @cython.final
 @cython.cclass
-class ExtensionWalker:
-    """A cursor on rows, in which element k is written as `names[k]`. It stands on the next row.
+class ExtensionWalker(Walker):
+    """In its rows, element k is written as `names[k]`.
 
     `row[1 + i]` is the name at place i, and a stop with the name n stands at each end. `blocks[k,
     name]` says that element k cannot pass that name. `place[k]` is where element k stands among
@@ -53,6 +52,7 @@ class ExtensionWalker:
         n = self.n = len(names)
         if blocks.shape != (n, n + 1) or dtype.itemsize > 2 or n > np.iinfo(dtype).max:
             raise ValueError("the tables do not fit the elements")
+        Walker.__init__(self, n * dtype.itemsize)
         self.blocks, self.entry_bytes = blocks, dtype.itemsize
         self.names = np.append(names, n).astype(np.intc)
         word: list[int] = []
@@ -69,24 +69,19 @@ class ExtensionWalker:
         stack = sorted({*free, *away} - {n})
         self.stack, self.height = np.array(stack + [0] * (n + VECTOR), np.intc), len(stack)
 
-    def write_rows(self, out: cython.uchar[::1], count: cython.Py_ssize_t) -> int:
-        if out.shape[0] < count * self.n * self.entry_bytes + SLACK:
-            raise BufferError("no room for the rows and their slack")
-        return self._advance(cython.address(out[0]), count)
-
     def skip(self, count: cython.longlong) -> int:
-        return self._advance(cython.NULL, count)
+        with cython.nogil:
+            skipped: cython.longlong = self.next_rows(cython.NULL, count)
+        return skipped
 
     @cython.cfunc
-    def _advance(self, out: cython.p_uchar, most: cython.longlong) -> cython.longlong:
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def next_rows(self, out: cython.p_uchar, room: cython.longlong) -> cython.longlong:
         row = cython.address(self.memory[0])
-        done: cython.longlong
-        with cython.nogil:
-            if self.entry_bytes == 1:
-                done = advance(self, cython.cast(cython.p_schar, row), out, most)
-            else:
-                done = advance(self, cython.cast(cython.p_short, row), out, most)
-        return done
+        if self.entry_bytes == 1:
+            return advance(self, cython.cast(cython.p_schar, row), out, room)
+        return advance(self, cython.cast(cython.p_short, row), out, room)
 
 
 @cython.cfunc

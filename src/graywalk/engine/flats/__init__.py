@@ -10,5 +10,5 @@ So weight flows up from rank to rank, and a flat may hand its weight to any imag
 choice of image costs time, and never changes the answer.
 
 A flat is the mask of the planes that hold it. A weight is a fraction, which is kept both modulo the
-prime 2^61 - 1 and as a float. Together they give an integer of up to about 90 bits.
+prime 2^61 - 1 and as a float. Lemma 13 of docs/exactness.md makes an integer of the two.
 """

@@ -7,7 +7,6 @@ import cython
 import numpy as np
 from cython.cimports.graywalk.engine.fusion.pipeline import Fold
 from cython.cimports.graywalk.engine.sums.totals import add_floats, add_integers
-from cython.cimports.libc.math import fabs
 
 from graywalk.engine.sums import totals
 
@@ -63,18 +62,13 @@ class Within(Fold):
 @cython.final
 @cython.cclass
 class Total(Within):
-    """The exact sum. It declines floats that are not finite, and integers that may have wrapped.
+    """The exact sum. It declines floats that are not finite, and integers that are `HUGE`.
 
-    Of the values that start a strip, `witness` is the first of the largest magnitude, and `place`
-    is how many objects came before it. `_witness` has it as a float, which is exact up to `HUGE`.
-    `halves` and `bins` are as in `sums/totals.py`, and `count` objects have been added.
+    `halves` and `bins` are as in `sums/totals.py`.
     """
 
     halves: cython.longlong[2]
     bins: cython.longlong[:, ::1]
-    count: cython.longlong
-    place = cython.declare(cython.longlong, visibility="readonly")
-    _witness: cython.double
 
     def __init__(self, dtype: Any) -> None:
         largest = np.finfo(float).max if dtype == np.float64 else HUGE
@@ -86,26 +80,16 @@ class Total(Within):
     @cython.nogil
     @cython.exceptval(check=False)
     def add(self, values: cython.p_void, count: cython.Py_ssize_t) -> cython.bint:
-        """Add a strip to `bins` if it has floats, and else to `halves`.
-
-        Try its first as witness.
-        """
-        first: cython.double = 0
+        """Add a strip to `bins` if it has floats, and else to `halves`."""
         if not Within.add(self, values, count):
             return False
         if self.is_float:
             floats = cython.cast(cython.p_double, values)
             add_floats(floats, count, cython.address(self.bins[0, 0]))
-            first = floats[0]
         elif self.is_boolean:
             self.halves[0] += self.trues
-            first = cython.cast(cython.p_uchar, values)[0]
         else:
             add_integers(cython.cast(cython.p_longlong, values), count, self.halves)
-            first = cython.cast(cython.p_longlong, values)[0]
-        if not self.count or fabs(first) > fabs(self._witness):
-            self._witness, self.place = first, self.count
-        self.count += count
         return True
 
     @property
@@ -114,11 +98,6 @@ class Total(Within):
         if self.is_float:
             return totals.of_bins(np.asarray(self.bins))
         return totals.of_halves(self.halves[0], self.halves[1])
-
-    @property
-    def witness(self) -> Any:
-        kind: Any = float if self.is_float else bool if self.is_boolean else int
-        return kind(self._witness)
 
 
 @cython.final

@@ -10,6 +10,8 @@ from typing import Any
 
 import cython
 import numpy as np
+from cython.cimports.graywalk.engine.fusion.pipeline import raise_what_is_set, rows_or_error
+from cython.cimports.graywalk.engine.walker import Walker
 
 from graywalk.engine import SLACK
 
@@ -23,18 +25,6 @@ def aligned(shape: tuple[int, ...], dtype: Any) -> Any:
 
 
 @cython.cclass
-class Producer:
-    """No exception can pass through another's loop, so a producer that fails keeps its `error`."""
-
-    def __init__(self) -> None:
-        self.error: BaseException | None = None
-
-    def write(self, out: cython.p_void, count: cython.Py_ssize_t) -> cython.bint:
-        """The inputs of the next objects, which are at most a strip. False if that fails."""
-        return False
-
-
-@cython.cclass
 class Fold:
     def add(self, values: cython.p_void, count: cython.Py_ssize_t) -> cython.bint:
         """Take in the values of a strip. Or decline them all, and stay unchanged."""
@@ -44,65 +34,57 @@ class Fold:
 @cython.final
 @cython.cclass
 class _Input:
-    """A producer, and the strip that it fills."""
+    """A walker, and the strip that it fills."""
 
-    producer: Producer
+    walker: Walker
     strip: Any
-    start: cython.p_void
+    start: cython.p_uchar
 
-    def __init__(self, producer: Producer, shape: tuple[int, ...], dtype: Any) -> None:
-        self.producer, self.strip = producer, aligned(shape, dtype)
+    def __init__(self, walker: Walker, length: int, row: Any) -> None:
+        if row.itemsize != walker.row_bytes:
+            raise ValueError("the walker's rows are of another size")
+        self.walker, self.strip = walker, aligned((length, *row.shape), row.base)
         self.start = _start_of(self.strip)
 
-    def take(self, count: cython.Py_ssize_t, held: cython.Py_ssize_t) -> Any:
-        """So many inputs. They start with those that the strip still holds."""
-        found = aligned((count, *self.strip.shape[1:]), self.strip.dtype)
-        out = cython.cast(cython.p_char, _start_of(found))
-        size: cython.Py_ssize_t = self.strip[:1].nbytes
-        length: cython.Py_ssize_t = len(self.strip)
-        filled: cython.Py_ssize_t = min(count, held)
-        if filled:
-            found[:filled] = self.strip[:filled]
-            self.strip[: held - filled] = self.strip[filled:held]
-        with cython.nogil:
-            while filled < count:
-                more = min(length, count - filled)
-                if not self.producer.write(out + filled * size, more):
-                    break
-                filled += more
-        self.raise_any_error()
+    def room(self, count: int, held: int) -> Any:
+        """A new array for so many inputs. It starts with those that the strip still holds."""
+        found, moved = aligned((count, *self.strip.shape[1:]), self.strip.dtype), min(count, held)
+        if moved:
+            found[:moved] = self.strip[:moved]
+            self.strip[: held - moved] = self.strip[moved:held]
         return found
-
-    def raise_any_error(self) -> None:
-        if self.producer.error is not None:
-            raise self.producer.error
 
 
 @cython.final
 @cython.cclass
 class Pipeline:
-    """An object has one input or two. Each is given as its producer, its shape and its type.
+    """An object has one input or two. Each is given as a walker, and the type of one whole row.
 
-    The first `done` objects have been taken or folded, and the `strips` have the inputs of `_held`
-    more. The caller must ask for no more objects than the producers have.
+    There are `size` objects, or fewer if the first walker ends sooner. If the second gives `flips`,
+    it is asked for none after the last object. The first `done` objects have been taken or folded,
+    and the `strips` have the inputs of `_held` more. No exception can pass through another's loop,
+    so a walker's is kept as `_error` until that has ended.
     """
 
     length = cython.declare(cython.Py_ssize_t, visibility="readonly")
     done = cython.declare(cython.longlong, visibility="readonly")
+    size = cython.declare(cython.longlong, visibility="readonly")
     _inputs: list[Any]
     _first: _Input
     _second: _Input
+    _has_flips: cython.bint
     _held: cython.Py_ssize_t
     _fold: Fold
     _values: cython.p_void
     _end: cython.longlong
+    _error: Any
 
-    def __init__(self, length: int, *inputs: tuple[Producer, tuple[int, ...], Any]) -> None:
+    def __init__(self, length: int, size: int, *inputs: tuple[Any, Any], flips: bool = False):
         """A strip has this `length`."""
         if not (0 < length < 1 << 16 and len(inputs) in (1, 2)):
             raise ValueError("there must be one or two strips, short but not empty")
-        self.length = length
-        self._inputs = [_Input(own, (length, *shape), dtype) for own, shape, dtype in inputs]
+        self.length, self.size, self._has_flips = length, size, flips
+        self._inputs = [_Input(walker, length, row) for walker, row in inputs]
         self._first = self._inputs[0]
         if len(inputs) == 2:
             self._second = self._inputs[1]
@@ -112,18 +94,68 @@ class Pipeline:
         return [cython.cast(_Input, own).strip for own in self._inputs]
 
     @property
-    def has_declined(self) -> bool:
-        """Whether a strip waits to be taken."""
-        return self._held > 0
+    def is_ahead(self) -> bool:
+        """Whether the walkers stand past what is `done`, as when a fold has declined a strip."""
+        return self._held > 0 or self._error is not None
 
     def take(self, count: cython.Py_ssize_t) -> list[Any]:
-        """The inputs of the next objects, as new arrays."""
-        found = [own.take(count, self._held) for own in self._inputs]
-        self.done, self._held = self.done + count, max(0, self._held - count)
-        return found
+        """The inputs of up to so many of the next objects, as new arrays. At the end, of none."""
+        count = min(count, self.size - self.done)
+        found = [own.room(count, self._held) for own in self._inputs]
+        first, second = _start_of(found[0]), _start_of(found[len(found) - 1])
+        filled: cython.Py_ssize_t = min(count, self._held)
+        step: cython.Py_ssize_t = 0 if self._second is None else self._second.walker.row_bytes
+        self._held -= filled
+        with cython.nogil:
+            while filled < count:
+                asked: cython.Py_ssize_t = min(self.length, count - filled)
+                into = first + filled * self._first.walker.row_bytes
+                written = self.read(into, second + filled * step, self.done + filled, asked)
+                filled += written
+                if written < asked:
+                    break
+        self.done += filled
+        self._raise_any_error(filled > 0)
+        return [array[:filled] for array in found]
+
+    def _raise_any_error(self, may_wait: bool) -> None:
+        """A fault of the listing waits until the objects before it are taken. Ctrl-C does not."""
+        if self._error is not None and not (may_wait and isinstance(self._error, Exception)):
+            raise self._error
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def read(
+        self,
+        first: cython.p_uchar,
+        second: cython.p_uchar,
+        index: cython.longlong,
+        count: cython.longlong,
+    ) -> cython.Py_ssize_t:
+        """Write the inputs of up to a strip of objects. Give their number, or 0 on an error."""
+        if self._error is not None:
+            return 0
+        count = rows_or_error(self._first.walker, first, count)
+        if count > 0 and self._second is not None:
+            wanted: cython.longlong = count - (self._has_flips and index + count == self.size)
+            if wanted and rows_or_error(self._second.walker, second, wanted) < 0:
+                count = -1
+        if count < 0:
+            self._keep_the_error()
+        return max(0, count)
+
+    @cython.cfunc
+    @cython.with_gil
+    @cython.exceptval(check=False)
+    def _keep_the_error(self) -> cython.void:
+        try:
+            raise_what_is_set()
+        except BaseException as error:  # also Ctrl-C
+            self._error = error
 
     def fold(self, fold: Fold, values: Any, most: cython.longlong, loop: Any) -> None:
-        """Go on for `most` objects, or until the fold declines a strip, or the loop ends early.
+        """Go on for `most` objects, or until the fold declines a strip, or anything ends early.
 
         `loop(callback, state)` gets two addresses. Until the C function `callback(state)` gives 0,
         it must put the values of that many objects of the strips into `values`. If it is None, the
@@ -131,7 +163,8 @@ class Pipeline:
         """
         if len(values) != self.length or self._held:
             raise ValueError("there must be a value for each object, and no strip left over")
-        self._fold, self._values, self._end = fold, _start_of(values), self.done + most
+        self._fold, self._values = fold, _start_of(values)
+        self._end = self.done + min(most, self.size - self.done)
         state = cython.cast(cython.p_void, self)
         if loop is None:
             with cython.nogil:
@@ -140,8 +173,7 @@ class Pipeline:
         else:
             callback = cython.cast(cython.p_void, _next_strip)
             loop(cython.cast(cython.size_t, callback), cython.cast(cython.size_t, state))
-        for own in self._inputs:
-            own.raise_any_error()
+        self._raise_any_error(True)
 
     @cython.cfunc
     @cython.nogil
@@ -151,10 +183,9 @@ class Pipeline:
             return 0
         self.done, self._held = self.done + self._held, 0
         count: cython.Py_ssize_t = min(self.length, self._end - self.done)
-        if not (count and self._first.producer.write(self._first.start, count)):
-            return 0
-        if self._second is None or self._second.producer.write(self._second.start, count):
-            self._held = count
+        if count:
+            second = self._first.start if self._second is None else self._second.start
+            self._held = self.read(self._first.start, second, self.done, count)
         return self._held
 
 
@@ -166,8 +197,8 @@ def _next_strip(state: cython.p_void) -> cython.Py_ssize_t:
 
 
 @cython.cfunc
-def _start_of(array: Any) -> cython.p_void:
+def _start_of(array: Any) -> cython.p_uchar:
     if not array.flags.c_contiguous:
         raise ValueError("the array must be contiguous")
     address: cython.size_t = array.__array_interface__["data"][0]
-    return cython.cast(cython.p_void, address)
+    return cython.cast(cython.p_uchar, address)

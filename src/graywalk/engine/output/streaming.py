@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graywalk.engine import SLACK
+from graywalk.engine.walker import PythonWalker, Walker
 
 KERNEL_BYTES = 1 << 24
 """A kernel returns at least this often, so that Ctrl-C is seen."""
@@ -21,7 +22,7 @@ _CONVERTED_BYTES = 1 << 17
 Blocks = Iterator[NDArray[Any]]
 
 
-def row_blocks(cursor: Any, total: int, rows: int, shape: tuple[int, ...], dtype: Any) -> Blocks:
+def row_blocks(cursor: Walker, total: int, rows: int, shape: tuple[int, ...], dtype: Any) -> Blocks:
     """Blocks of `rows` rows of this `shape`, until `total` or the end."""
     if dtype.hasobject:
         for done in range(0, total, rows):
@@ -68,12 +69,18 @@ def _buffers(size: int) -> Blocks:
         yield held[turn]
 
 
-class TableCursor:
-    """A cursor on a listing that is held in memory. `rows` looks up a range of indices."""
+class TableWalker(PythonWalker):
+    """A walker on a listing that is held in memory. `rows` looks up a range of indices."""
 
     def __init__(
-        self, rows: Callable[[range], NDArray[Any]], size: int, index: int, backwards: bool
+        self,
+        rows: Callable[[range], NDArray[Any]],
+        row_bytes: int,
+        size: int,
+        index: int,
+        backwards: bool,
     ) -> None:
+        super().__init__(row_bytes)
         self._rows = rows
         self._indices = range(index, -1, -1) if backwards else range(index, size)
 
@@ -83,23 +90,20 @@ class TableCursor:
         return len(rows)
 
 
-class FlipRows:
-    """A cursor whose rows are another's flips, of `width` integers each."""
-
-    def __init__(self, cursor: Any, width: int) -> None:
-        self.cursor, self._bytes = cursor, 4 * width
-
-    def write_rows(self, out: Any, count: int) -> int:
-        return self.cursor.write_flips(out[: count * self._bytes].view(np.intc))
-
-
-class Converted:
-    """A cursor on what `convert` makes of another's rows: of each, or with `steps`, of each two."""
+class Converted(PythonWalker):
+    """A walker on what `convert` makes of another's rows: of each, or with `steps`, of each two."""
 
     def __init__(
-        self, cursor: Any, row: np.dtype[Any], convert: Any, dtype: Any, steps: bool = False
+        self,
+        cursor: Walker,
+        row: np.dtype[Any],
+        convert: Callable[[NDArray[Any]], NDArray[Any]],
+        made: np.dtype[Any],
+        steps: bool = False,
     ) -> None:
-        self._cursor, self._row, self._convert, self._dtype = cursor, row, convert, dtype
+        """`row` and `made` are the types of one whole row, before and after."""
+        super().__init__(made.itemsize)
+        self._cursor, self._row, self._convert, self._dtype = cursor, row, convert, made.base
         self._batch = max(1, _CONVERTED_BYTES // max(1, row.itemsize))
         self._memory = np.empty((self._batch + 1) * row.itemsize + SLACK, np.uint8)
         self._kept = steps and cursor.write_rows(self._memory, 1)

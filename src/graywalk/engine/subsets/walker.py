@@ -6,10 +6,8 @@ from typing import Any
 
 import cython
 import numpy as np
-from cython.cimports.graywalk.engine.cursors import CompiledCursor
+from cython.cimports.graywalk.engine.walker import Walker
 from cython.cimports.libc.string import memcpy
-
-from graywalk.engine import SLACK
 
 Frame: Any = cython.struct(n=cython.int, s=cython.int, heading=cython.int, branch=cython.int)
 """The list E(n, s) is in this branch, and runs forwards if `heading` is 1, or backwards if -1."""
@@ -19,8 +17,8 @@ Move: Any = cython.struct(level=cython.int, member=cython.int, old=cython.int, n
 
 @cython.final
 @cython.cclass
-class SubsetWalker(CompiledCursor):
-    """A cursor on combinations, which have one level, or on words.
+class SubsetWalker(Walker):
+    """A walker on combinations, which have one level, or on words.
 
     Level k has its sorted subset in `members` from `start[k]`, and its path in the recursion in
     `frames` from `bottom[k]` to just below `top[k]`. `row` is the current row.
@@ -32,7 +30,6 @@ class SubsetWalker(CompiledCursor):
     levels: cython.int
     lowest: cython.int
     is_word: cython.bint
-    row_bytes: cython.Py_ssize_t
     entry_bytes: cython.Py_ssize_t
     members: cython.int[::1]
     start: cython.int[::1]
@@ -56,7 +53,8 @@ class SubsetWalker(CompiledCursor):
         the member 0, and that is None for a word. `tiles` is a pair of arrays, or None.
         """
         self.levels, self.is_word, self.lowest = len(levels), lowest is None, lowest or 0
-        self.row_bytes, self.entry_bytes = row.nbytes, row.itemsize
+        Walker.__init__(self, row.nbytes, 2)
+        self.entry_bytes = row.itemsize
         self.row = np.concatenate([row.view(np.uint8), np.zeros(32, np.uint8)])
         self.members = np.array([x for _, subset, _ in levels for x in subset] + [0], np.intc)
         self.start = np.cumsum([0] + [len(subset) for _, subset, _ in levels], dtype=np.intc)
@@ -81,37 +79,25 @@ class SubsetWalker(CompiledCursor):
             self.top[level] += 1
             node = _child(node)
 
-    def write_rows(self, out: cython.uchar[::1], count: cython.Py_ssize_t) -> int:
-        if out.shape[0] < count * self.row_bytes + SLACK:
-            raise BufferError("no room for the rows and their slack")
-        with cython.nogil:
-            self.next_rows(cython.address(out[0]), count)
-        return count
-
     @cython.cfunc
     @cython.nogil
-    @cython.exceptval(check=False)
-    def next_rows(self, out: cython.p_uchar, count: cython.Py_ssize_t) -> cython.void:
+    @cython.exceptval(-1, check=False)
+    def next_rows(self, out: cython.p_uchar, room: cython.longlong) -> cython.longlong:
         size, row = self.row_bytes, cython.address(self.row[0])
-        for _ in range(count):
+        for _ in range(room):
             if size <= 32:
                 memcpy(out, row, 32)
             else:
                 memcpy(out, row, size)
             out += size
             self.change_row(self.step(cython.NULL, 0))
-
-    def write_flips(self, out: cython.int[::1]) -> int:
-        """A cursor gives either rows or flips, since this leaves `row` behind."""
-        with cython.nogil:
-            self.next_flips(cython.address(out[0]), out.shape[0] // 2 * 2)
-        return out.shape[0] // 2
+        return room
 
     @cython.cfunc
     @cython.nogil
-    @cython.exceptval(check=False)
-    def next_flips(self, out: cython.p_int, count: cython.Py_ssize_t) -> cython.void:
-        end = out + count
+    @cython.exceptval(-1, check=False)
+    def next_flips(self, out: cython.p_int, room: cython.longlong) -> cython.longlong:
+        end = out + 2 * room
         while out < end:
             flip = out
             out += 2
@@ -120,6 +106,7 @@ class SubsetWalker(CompiledCursor):
                 flip[0], flip[1] = min(move.old, move.new), max(move.old, move.new)
             else:
                 flip[0], flip[1] = move.old + self.lowest, move.new + self.lowest
+        return room
 
     @cython.cfunc
     @cython.inline

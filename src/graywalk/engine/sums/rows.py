@@ -1,12 +1,16 @@
 # cython: infer_types=True
-"""The sums of `running.py` for an order that has no flips of its own, from its rows."""
+"""The sums of `running.py` for an order whose flips have no kernel, from its rows."""
 
 from typing import Any
 
 import cython
 import numpy as np
+from cython.cimports.graywalk.engine.sums.floats import to_floats
 from cython.cimports.graywalk.engine.vectors import lowest_bit
+from cython.cimports.graywalk.engine.walker import Walker
 from cython.cimports.libc.string import memcpy
+
+from graywalk.engine import SLACK
 
 LOW_BITS = cython.declare(cython.ulonglong, 0x7F7F7F7F7F7F7F7F)  # seven of each byte
 # It has the bits 7k. Times this, the top bit of byte k lands on bit 56 + k, and none carries.
@@ -15,51 +19,148 @@ GATHERER = cython.declare(cython.ulonglong, 0x0002040810204081)
 Entry: Any = cython.fused_type(cython.schar, cython.short, cython.int, cython.longlong)
 
 
-def of_rows(
-    rows: Entry[:, ::1],
-    table: cython.longlong[:, :, ::1],
-    lowest: cython.int,
-) -> Any:
+@cython.final
+@cython.cclass
+class RowSums(Walker):
     """For each lane and row, the sum of `table[place, row[place] - lowest, lane]` over the places.
 
-    A table of one place serves for all. Each row is compared with the last, 64 bytes at a time,
-    and only changes are added. No entry is checked.
+    A table of one place serves for all. No entry is checked. As a walker, it gives the sums of the
+    rows of `source`, a strip at a time and as `RunningSums` does. `rows` has the `count` of the
+    last strip, and `lanes` their sums if those must become floats.
     """
-    width, lanes = rows.shape[1], table.shape[2]
-    if table.shape[0] not in (1, width):
-        raise ValueError("the table does not fit the rows")
-    is_by_place: cython.Py_ssize_t = table.shape[0] == width
-    size: cython.Py_ssize_t = cython.sizeof(rows[0, 0])
+
+    table: cython.longlong[:, :, ::1]
+    lowest: cython.int
+    width: cython.Py_ssize_t
+    entry_bytes: cython.Py_ssize_t
+    source: Walker
+    strip: cython.Py_ssize_t
+    count: cython.Py_ssize_t
+    rows: cython.uchar[::1]
+    lanes: cython.longlong[::1]
+    units: cython.double[:, ::1]
+    is_in_floats: cython.bint
+
+    def __init__(self, table: Any, lowest: int, row: Any) -> None:
+        """`row` is the type of one whole row."""
+        self.table, self.lowest = table, lowest
+        self.width, self.entry_bytes = row.shape[0], row.base.itemsize
+        if len(table) not in (1, self.width) or row.base.kind != "i":
+            raise ValueError("the table does not fit the rows")
+
+    def of_block(self, block: Any) -> Any:
+        """With a row for each lane."""
+        if block.shape[1:] != (self.width,) or block.itemsize != self.entry_bytes:
+            raise ValueError("the rows are of another type")
+        found = np.zeros((len(block), self.table.shape[2]), np.longlong)
+        if block.size:
+            rows: cython.uchar[:, ::1] = block.view(np.uint8)
+            out: cython.longlong[:, ::1] = found
+            with cython.nogil:
+                self.add_up(cython.address(rows[0, 0]), rows.shape[0], cython.address(out[0, 0]))
+        return found.T
+
+    def follow(self, source: Walker, strip: int, units: Any) -> None:
+        """Make it a walker."""
+        lanes = self.table.shape[2]
+        if source.row_bytes != self.width * self.entry_bytes:
+            raise ValueError("the rows are of another type")
+        Walker.__init__(self, 8 * (lanes if units is None else len(units)))
+        self.source, self.strip = source, strip
+        self.units, self.is_in_floats = units, units is not None
+        self.rows = np.empty(strip * source.row_bytes + SLACK, np.uint8)
+        self.lanes = np.empty(strip * lanes, np.longlong)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def next_rows(self, out: cython.p_uchar, room: cython.longlong) -> cython.longlong:
+        rows, lanes = cython.address(self.rows[0]), cython.address(self.lanes[0])
+        self.count = self.source.next_rows(rows, min(room, self.strip))
+        if not self.is_in_floats:
+            self.add_up(rows, self.count, cython.cast(cython.p_longlong, out))
+            return self.count
+        self.add_up(rows, self.count, lanes)
+        units, into = cython.address(self.units[0, 0]), cython.cast(cython.p_double, out)
+        components, parts = self.units.shape[0], self.units.shape[1]
+        to_floats(lanes, 1, components * parts, units, components, parts, into, self.count)
+        return self.count
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def add_up(
+        self, rows: cython.p_uchar, count: cython.Py_ssize_t, out: cython.p_longlong
+    ) -> cython.void:
+        if self.entry_bytes == 1:
+            _add_up(self, cython.cast(cython.p_schar, rows), count, out)
+        elif self.entry_bytes == 2:
+            _add_up(self, cython.cast(cython.p_short, rows), count, out)
+        elif self.entry_bytes == 4:
+            _add_up(self, cython.cast(cython.p_int, rows), count, out)
+        else:
+            _add_up(self, cython.cast(cython.p_longlong, rows), count, out)
+
+
+@cython.final
+@cython.cclass
+class SummedRows(Walker):
+    """The rows whose sums were written last."""
+
+    sums: RowSums
+
+    def __init__(self, sums: RowSums) -> None:
+        Walker.__init__(self, sums.source.row_bytes)
+        self.sums = sums
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def next_rows(self, out: cython.p_uchar, room: cython.longlong) -> cython.longlong:
+        room = min(room, self.sums.count)
+        memcpy(out, cython.address(self.sums.rows[0]), room * self.row_bytes)
+        return room
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _add_up(
+    self: RowSums, rows: cython.pointer[Entry], count: cython.Py_ssize_t, out: cython.p_longlong
+) -> cython.void:
+    """Write all lanes of each row in turn.
+
+    Each row is compared with the last, 64 bytes at a time, and only changes are added.
+    """
+    width, lanes = self.width, self.table.shape[2]
+    table = cython.address(self.table[0, 0, 0]) - self.lowest * lanes
+    step: cython.Py_ssize_t = self.table.shape[1] * lanes * (self.table.shape[0] == width)
+    size: cython.Py_ssize_t = cython.sizeof(rows[0])
     entry_bits: cython.ulonglong = (1 << size) - 1
-    found = np.empty((rows.shape[0], lanes), np.longlong)
-    found[:1] = 0
-    out: cython.longlong[:, ::1] = found
     start: cython.Py_ssize_t
-    with cython.nogil:
-        for place in range(width if rows.shape[0] else 0):
-            for lane in range(lanes):
-                out[0, lane] += table[place * is_by_place, rows[0, place] - lowest, lane]
-        for i in range(1, rows.shape[0]):
-            old, new = cython.address(rows[i - 1, 0]), cython.address(rows[i, 0])
-            sums = cython.address(out[i, 0])
-            for lane in range(lanes):
-                sums[lane] = out[i - 1, lane]
-            for start in range(0, width * size, 64):
-                differing = _differing_bytes(
-                    cython.cast(cython.p_uchar, old) + start,
-                    cython.cast(cython.p_uchar, new) + start,
-                    width * size - start,
-                    start > 0,
-                )
-                while differing:
-                    entry = lowest_bit(differing) // size
-                    differing &= ~(entry_bits << size * entry)
-                    place = start // size + entry
-                    lost = cython.address(table[place * is_by_place, old[place] - lowest, 0])
-                    won = cython.address(table[place * is_by_place, new[place] - lowest, 0])
-                    for lane in range(lanes):
-                        sums[lane] += won[lane] - lost[lane]
-    return found.T
+    for lane in range(lanes if count else 0):
+        out[lane] = 0
+        for place in range(width):
+            out[lane] += table[place * step + rows[place] * lanes + lane]
+    for i in range(1, count):
+        old, new, sums = rows + (i - 1) * width, rows + i * width, out + i * lanes
+        for lane in range(lanes):
+            sums[lane] = sums[lane - lanes]
+        for start in range(0, width * size, 64):
+            differing = _differing_bytes(
+                cython.cast(cython.p_uchar, old) + start,
+                cython.cast(cython.p_uchar, new) + start,
+                width * size - start,
+                start > 0,
+            )
+            while differing:
+                entry = lowest_bit(differing) // size
+                differing &= ~(entry_bits << size * entry)
+                place = start // size + entry
+                lost = table + place * step + old[place] * lanes
+                won = table + place * step + new[place] * lanes
+                for lane in range(lanes):
+                    sums[lane] += won[lane] - lost[lane]
 
 
 @cython.cfunc

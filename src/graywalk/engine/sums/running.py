@@ -12,43 +12,42 @@ from typing import Any
 
 import cython
 import numpy as np
-from cython.cimports.graywalk.engine.cursors import CompiledCursor
-from cython.cimports.graywalk.engine.fusion.pipeline import Producer
-from cython.cimports.libc.string import memcpy
+from cython.cimports.graywalk.engine.sums.floats import to_floats
+from cython.cimports.graywalk.engine.walker import Walker
 
+from graywalk.engine import SLACK
 from graywalk.engine.fusion.pipeline import aligned
 
-# 1.5 * 2^52, as a float and as bits. The floats around it are 1 apart, and so are their bits.
-PIVOT = cython.declare(cython.double, 6755399441055744.0)
-PIVOT_BITS = cython.declare(cython.longlong, 0x4338000000000000)
 FLIPS_AT_ONCE = cython.declare(cython.Py_ssize_t, 4096)  # a writer copies hundreds at a time
 
 
 @cython.cclass
-class RunningSums(Producer):
-    """An object's input is the sum of each lane, or with `units`, what `as_floats` makes of those.
+class RunningSums(Walker):
+    """An object's row is the sum of each lane, or with `units`, what `as_floats` makes of those.
 
-    A subclass reads `blocks`, one at a time. The current one is `_block`, which describes `size`
-    objects, and `at` of those are past. `_lanes[lane, i]` has room for the sums of a strip.
+    A subclass reads one block at a time. The current one describes `size` objects, and `at` of
+    those are past. `_lanes[lane, i]` has room for the sums of a strip.
     """
 
-    _blocks: Any
-    _block: Any
     _lanes: cython.longlong[:, ::1]
     _units: cython.double[:, ::1]
     _is_in_floats: cython.bint
     at: cython.Py_ssize_t
     size: cython.Py_ssize_t
 
-    def __init__(self, blocks: Iterator[Any], lanes: int, strip: int, units: Any) -> None:
+    def __init__(self, lanes: int, strip: int, units: Any) -> None:
         if units is not None and units.size != lanes:
             raise ValueError("there must be a unit for each lane")
-        self._blocks, self._lanes = blocks, aligned((lanes, strip), np.longlong)
+        Walker.__init__(self, 8 * (lanes if units is None else len(units)))
+        self._lanes = aligned((lanes, strip), np.longlong)
         self._units, self._is_in_floats = units, units is not None
 
-    def open(self, block: Any) -> None:
-        """Set `at` and `size` for the next block. It is None if there are no more."""
-        raise NotImplementedError
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def next_block(self) -> cython.int:
+        """Set `at` and `size` for the next block."""
+        return 0
 
     @cython.cfunc
     @cython.nogil
@@ -60,9 +59,9 @@ class RunningSums(Producer):
 
     @cython.cfunc
     @cython.nogil
-    @cython.exceptval(check=False)
-    def write(self, out: cython.p_void, count: cython.Py_ssize_t) -> cython.bint:
-        """Fill `out` with `count` inputs, at most a strip, each with all its lanes or components.
+    @cython.exceptval(-1, check=False)
+    def next_rows(self, out: cython.p_uchar, count: cython.longlong) -> cython.longlong:
+        """Of at most a strip of objects, each with all its lanes or components.
 
         The lanes are walked into `_lanes` and then combined. A single one goes straight to `out`.
         """
@@ -70,86 +69,64 @@ class RunningSums(Producer):
         whole = cython.cast(cython.p_longlong, out)
         sums = whole if lanes == 1 else cython.address(self._lanes[0, 0])
         done: cython.Py_ssize_t = 0
+        count = min(count, stride)
         while done < count:
-            if self.at == self.size and not self.next_block():
-                return False
-            taken = min(count - done, self.size - self.at)
+            if self.at == self.size:
+                self.next_block()
+            taken: cython.Py_ssize_t = min(count - done, self.size - self.at)
             for lane in range(lanes):
                 self.walk(lane, sums + lane * stride + done, taken)
             self.at, done = self.at + taken, done + taken
         if self._is_in_floats:
-            _to_floats(sums, stride, 1, self._units, cython.cast(cython.p_double, out), count)
+            units = cython.address(self._units[0, 0])
+            components, parts = self._units.shape[0], self._units.shape[1]
+            to_floats(
+                sums, stride, 1, units, components, parts, cython.cast(cython.p_double, out), count
+            )
         elif lanes > 1:
             for lane in range(lanes):
                 for i in range(count):
                     whole[i * lanes + lane] = sums[lane * stride + i]
-        return True
-
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(check=False)
-    def next_block(self) -> cython.bint:
-        """False if that fails."""
-        return self._next_from_python()
-
-    @cython.cfunc
-    @cython.with_gil
-    @cython.exceptval(check=False)
-    def _next_from_python(self) -> cython.bint:
-        try:
-            self._block = next(self._blocks, None)
-            self.open(self._block)
-        except BaseException as error:  # also Ctrl-C
-            self.error = error
-        return self.error is None
+        return count
 
 
 @cython.cclass
 class AlongFlips(RunningSums):
     """A block is of flips. `sums[lane]` belongs to the object before the flip `at`.
 
-    The `source` is an iterator of blocks, or else a `CompiledCursor` and how many flips to take of
-    it. `_unwritten` of those are left. A flip has `width` integers.
+    The rows of `_source` are flips of `width` integers, and `_unread` of them are left. `_block`
+    has room for those of a block.
     """
 
     sums: cython.longlong[::1]
     flips: cython.p_int
     width: cython.int
-    _writer: CompiledCursor
-    _unwritten: cython.longlong
-    _has_ended: cython.bint
+    _source: Walker
+    _block: cython.int[::1]
+    _unread: cython.longlong
 
-    def __init__(self, width: int, source: Any, sums: Any, strip: int, units: Any) -> None:
-        has_writer = isinstance(source, tuple)
-        RunningSums.__init__(self, iter(()) if has_writer else source, len(sums), strip, units)
-        self.sums, self.width = sums, width
-        if has_writer:
-            self._writer, self._unwritten = source
-            self._block = np.empty((FLIPS_AT_ONCE, width), np.intc)
-            self.open(self._block)
-            self.size = 0
+    def __init__(self, source: Walker, count: int, sums: Any, strip: int, units: Any) -> None:
+        """There must be at least one flip."""
+        RunningSums.__init__(self, len(sums), strip, units)
+        self.sums, self.width = sums, source.row_bytes // 4
+        self._source, self._unread = source, count
+        self._block = np.empty(min(count, FLIPS_AT_ONCE) * self.width + SLACK, np.intc)
+        self.flips = cython.address(self._block[0])
 
     @cython.cfunc
     @cython.nogil
-    @cython.exceptval(check=False)
-    def next_block(self) -> cython.bint:
-        if not self._unwritten:
-            return RunningSums.next_block(self)
-        self.at, self.size = 0, min(FLIPS_AT_ONCE, self._unwritten)
-        self._writer.next_flips(self.flips, self.size * self.width)
-        self._unwritten -= self.size
-        return True
-
-    def open(self, block: Any) -> None:
-        if block is None:
-            if self._has_ended:
-                raise ValueError("the flips have ended before the objects")
+    @cython.exceptval(-1, check=False)
+    def next_block(self) -> cython.int:
+        wanted: cython.longlong = min(FLIPS_AT_ONCE, self._unread)
+        self.at, self.size = 0, 0
+        if wanted:
+            self.size = self._source.next_rows(cython.cast(cython.p_uchar, self.flips), wanted)
+            self._unread -= self.size
+        if not self.size:
             # No flip follows the last object. Its sum is written before a flip, so one stands in.
             # Every table has a place and an entry 1, since there are two objects or more.
-            block = self._block = np.ones(self.width, np.intc)
-            self._has_ended = True
-        flips: cython.int[::1] = block.reshape(-1)
-        self.flips, self.at, self.size = cython.address(flips[0]), 0, len(flips) // self.width
+            self.size = self.flips[0] = self.flips[self.width - 1] = 1
+        return 0
 
 
 @cython.final
@@ -160,7 +137,7 @@ class AlongCrossings(AlongFlips):
     changes: cython.longlong[:, ::1]
 
     def __init__(self, changes: Any, *more: Any) -> None:
-        AlongFlips.__init__(self, 1, *more)
+        AlongFlips.__init__(self, *more)
         self.changes = changes
 
     @cython.cfunc
@@ -187,7 +164,7 @@ class AlongExchanges(AlongFlips):
     weights: cython.longlong[:, ::1]
 
     def __init__(self, weights: Any, *more: Any) -> None:
-        AlongFlips.__init__(self, 2, *more)
+        AlongFlips.__init__(self, *more)
         self.weights = weights
 
     @cython.cfunc
@@ -252,18 +229,25 @@ class OverTiles(RunningSums):
     tiles: cython.longlong[:, :, ::1]
     bases: cython.longlong[:, ::1]
     skipped: cython.Py_ssize_t
+    blocks: Any
 
     def __init__(
         self, tiles: Any, skipped: int, blocks: Iterator[Any], strip: int, units: Any
     ) -> None:
-        RunningSums.__init__(self, blocks, len(tiles), strip, units)
-        self.tiles, self.skipped = tiles, skipped
+        RunningSums.__init__(self, len(tiles), strip, units)
+        self.tiles, self.skipped, self.blocks = tiles, skipped, blocks
 
-    def open(self, block: Any) -> None:
-        if block is None or len(block) != self.tiles.shape[0]:
-            raise ValueError("each tile needs a base for each lane")
-        self.bases, self.at, self.skipped = block, self.skipped, 0
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def next_block(self) -> cython.int:
+        with cython.gil:
+            self.bases = next(self.blocks)
+            if self.bases.shape[0] != self.tiles.shape[0]:
+                raise ValueError("each tile needs a base for each lane")
+        self.at, self.skipped = self.skipped, 0
         self.size = self.bases.shape[1] * self.tiles.shape[2]
+        return 0
 
     @cython.cfunc
     @cython.nogil
@@ -296,47 +280,15 @@ def as_floats(lanes: cython.longlong[:, :], units: cython.double[:, ::1]) -> Any
     out: cython.double[:, ::1] = found
     first, stride, step = cython.address(lanes[0, 0]), lanes.strides[0] // 8, lanes.strides[1] // 8
     with cython.nogil:
-        _to_floats(first, stride, step, units, cython.address(out[0, 0]), lanes.shape[1])
+        into = cython.address(out[0, 0])
+        to_floats(
+            first,
+            stride,
+            step,
+            cython.address(units[0, 0]),
+            units.shape[0],
+            units.shape[1],
+            into,
+            lanes.shape[1],
+        )
     return found
-
-
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def _to_floats(
-    lanes: cython.p_longlong,
-    stride: cython.Py_ssize_t,
-    step: cython.Py_ssize_t,
-    units: cython.double[:, ::1],
-    out: cython.p_double,
-    count: cython.Py_ssize_t,
-) -> cython.void:
-    """As `as_floats`. Lanes are `stride` apart and objects `step`. A component has two or more."""
-    components, parts = units.shape[0], units.shape[1]
-    for c in range(components):
-        high, unit, next_unit = lanes + c * parts * stride, units[c, 0], units[c, 1]
-        low = high + stride
-        if components == step == 1:  # as below, but the compiler sees that it can use vectors
-            for i in range(count):
-                out[i] = _as_float(high[i]) * unit + _as_float(low[i]) * next_unit
-        else:
-            for i in range(count):
-                out[i * components + c] = (
-                    _as_float(high[i * step]) * unit + _as_float(low[i * step]) * next_unit
-                )
-        for k in range(2, parts):
-            low, unit = high + k * stride, units[c, k]
-            for i in range(count):
-                out[i * components + c] += _as_float(low[i * step]) * unit
-
-
-@cython.cfunc
-@cython.inline
-@cython.nogil
-@cython.exceptval(check=False)
-def _as_float(whole: cython.longlong) -> cython.double:
-    """Unlike a cast, this can be done to several at once without AVX-512."""
-    shifted: cython.double = 0
-    whole += PIVOT_BITS
-    memcpy(cython.address(shifted), cython.address(whole), 8)
-    return shifted - PIVOT

@@ -7,20 +7,22 @@ too low, so a walk that is refused would indeed have been too long.
 
 import random
 from collections.abc import Sequence
-from typing import Any
+
+from graywalk.engine.uneven.descents import children_of, probe
+from graywalk.engine.uneven.walker import UnevenWalker
 
 _PROBES = 8
 _LEVELS = 12  # below the first at which two paths part; the subtrees there are the largest
 
 
-def leaves_below(walker: Any, digits: Sequence[int], children: Sequence[int]) -> float:
+def leaves_below(walker: UnevenWalker, digits: Sequence[int], children: Sequence[int]) -> float:
     """Of these children of the node with these digits."""
     draw = random.Random(len(digits))
     paths = ([*digits, draw.choice(children)] for _ in range(_PROBES if children else 0))
-    return sum(walker.probe(path, draw.random) for path in paths) * len(children) / _PROBES
+    return sum(probe(walker, path, draw.random) for path in paths) * len(children) / _PROBES
 
 
-def leaves_before(walker: Any, digits: Sequence[int]) -> float:
+def leaves_before(walker: UnevenWalker, digits: Sequence[int]) -> float:
     """`walker` is new, and runs in the direction that is asked about.
 
     Where the leaf's path first leaves that of the first leaf, the level still runs its first way.
@@ -34,7 +36,7 @@ def leaves_before(walker: Any, digits: Sequence[int]) -> float:
     total = 0.0
     for level in range(parting, min(parting + _LEVELS, len(digits))):
         above, digit = digits[:level], digits[level]
-        sides = range(digit), range(digit + 1, walker.children_of(above))
+        sides = range(digit), range(digit + 1, children_of(walker, above))
         if level == parting or not walker.turns:
             total += leaves_below(walker, above, sides[headings[level] < 0])
         else:

@@ -13,12 +13,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from graywalk.engine import on_count
 from graywalk.engine.uneven.rules.patterns import occurrences
 from graywalk.engine.uneven.rules.quotients import automaton
 from graywalk.engine.uneven.summed_tree import SummedTree
 from graywalk.engine.uneven.tree import Path
 from graywalk.engine.uneven.walked_tree import WalkedTree
+from graywalk.engine.uneven.walker import UnevenWalker
+from graywalk.progress import on_count
 
 Counts = tuple[int, int]
 """A subtree's leaves and parities."""
@@ -38,7 +39,7 @@ class GeneratingTree(SummedTree):
     def __init__(
         self,
         depth: int,
-        walker: Callable[[], Any],
+        walker: Callable[[], UnevenWalker],
         root: bytes,
         child_labels: Callable[[bytes], list[bytes]],
         open_gaps: Callable[[bytes], int],
@@ -124,7 +125,7 @@ def gap_tree(n: int, fixed: int, table: Any, root: Sequence[int]) -> GeneratingT
     )
 
 
-def pattern_tree(n: int, stages: Any, walker: Callable[[], Any]) -> GeneratingTree:
+def pattern_tree(n: int, stages: Any, walker: Callable[[], UnevenWalker]) -> GeneratingTree:
     """For a large n, a count may take longer than any walk that one would wait for."""
     root, children = (
         occurrences.root_label(stages, n),

@@ -28,7 +28,7 @@ def following(
         walker.start()
     with cython.nogil:
         while made < new.shape[0]:
-            walked += walker.advance(cython.NULL, spacing if made or checkpoints.shape[0] else 0)
+            walked += walker.next_rows(cython.NULL, spacing if made or checkpoints.shape[0] else 0)
             if walker.finished:
                 break
             for level in range(walker.depth):
@@ -53,7 +53,7 @@ def digits_at(
             if at < checkpoint * spacing:
                 walker.resume(cython.address(checkpoints[checkpoint, 0]))
                 at = checkpoint * spacing
-            at += walker.advance(cython.NULL, increasing[i] - at)
+            at += walker.next_rows(cython.NULL, increasing[i] - at)
             for level in range(walker.depth):
                 digits[i, level] = walker.digit[level]
     return result
@@ -103,7 +103,7 @@ def indices_at(
             while _shared_levels(walker, wanted) < last and not walker.finished:
                 digit: cython.int = walker.digit[last]
                 rest = walker.count[last] - digit if walker.heading[last] > 0 else digit + 1
-                at += walker.advance(cython.NULL, rest)
+                at += walker.next_rows(cython.NULL, rest)
             indices[i] = -1 if walker.finished else at + _steps(walker, wanted, last)
     return result
 

@@ -11,6 +11,7 @@ from graywalk import limits
 from graywalk.engine import index_type
 from graywalk.engine.uneven.tree import Path
 from graywalk.engine.uneven.walked_tree import FIRST_REACH, WalkedTree
+from graywalk.engine.uneven.walker import UnevenWalker
 
 
 class TwoEndedTree(WalkedTree):
@@ -22,7 +23,7 @@ class TwoEndedTree(WalkedTree):
     def __init__(
         self,
         depth: int,
-        walker: Callable[[], Any],
+        walker: Callable[[], UnevenWalker],
         count: Callable[[], int],
         last_headings: Callable[[], list[int]],
         least_size: int,

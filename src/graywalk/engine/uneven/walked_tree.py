@@ -9,8 +9,10 @@ from numpy.typing import NDArray
 from graywalk import limits
 from graywalk.engine.checkpoints import BATCH, Checkpoints, Survey
 from graywalk.engine.uneven import seeking
+from graywalk.engine.uneven.descents import children_of
 from graywalk.engine.uneven.estimates import leaves_before, leaves_below
 from graywalk.engine.uneven.tree import Path, UnevenTree
+from graywalk.engine.uneven.walker import UnevenWalker
 
 FIRST_REACH = 1 << 16
 """A walk this long is quicker than finding out how long it will be."""
@@ -26,7 +28,7 @@ class WalkedTree(UnevenTree):
     is_walked = True
 
     def __init__(
-        self, depth: int, walker: Callable[[], Any], count: Callable[[], int] | None = None
+        self, depth: int, walker: Callable[[], UnevenWalker], count: Callable[[], int] | None = None
     ) -> None:
         super().__init__(depth)
         self.walker, self._count, self._size = walker, count, -1
@@ -58,7 +60,7 @@ class WalkedTree(UnevenTree):
             return min(self.size, most)
         if most > limits.WALKED.most and self._walk.survey.size is None:
             walker = self.walker()
-            self._refuse_past(min(most, leaves_below(walker, (), range(walker.children_of(())))))
+            self._refuse_past(min(most, leaves_below(walker, (), range(children_of(walker, ())))))
         if (size := (survey := self._walk.reaching(most)).size) is not None:
             return min(size, most)
         walker, rest = self._walker_near(survey, most)

@@ -10,12 +10,12 @@ What stays true: each level above the current leaf has been expanded for its cur
 level's `heading` is the way that it is running, or will run when it is next entered.
 """
 
-from collections.abc import Callable, Sequence
-from typing import Any
+from collections.abc import Sequence
 
 import cython
 import numpy as np
 from cython.cimports.graywalk.engine.interrupts import check_interrupt
+from cython.cimports.graywalk.engine.walker import Walker
 
 from graywalk.engine import SLACK
 
@@ -23,8 +23,8 @@ MOST_LEVELS = 1 << 14  # a fibre has at most twice as many places
 
 
 @cython.cclass
-class UnevenWalker:
-    """A cursor on the leaves of a tree of `depth` levels, at least one.
+class UnevenWalker(Walker):
+    """A walker on the leaves of a tree of `depth` levels, at least one.
 
     The current node of level k has `count[k]` children, and the path goes on through child
     `digit[k]`. A heading is multiplied by `turn` at the end of a fibre, so if that is 1, every
@@ -36,7 +36,8 @@ class UnevenWalker:
             raise BufferError("a checkpoint has 16 bits for the digit of each level")
         self.depth = depth
         self.entry_bytes = entry_bytes
-        self.row_bytes = width * entry_bytes
+        Walker.__init__(self, width * entry_bytes, 1)
+        self.prefix_depth = depth
         self.rows = np.zeros((depth + 1, self.row_bytes + SLACK), np.uint8)
         self.count = np.zeros(depth, np.intc)
         self.digit = np.zeros(depth, np.intc)
@@ -46,7 +47,6 @@ class UnevenWalker:
         # An expansion may cost the square of the size, or else is cheap.
         self.patience = min(4096, max(8, (1 << 22) // max(1, depth, width) ** 2))
         self.until_check = self.patience
-        self.flip_width = 1
 
     def stay_interruptible(self) -> cython.int:
         self.until_check -= 1
@@ -95,70 +95,6 @@ class UnevenWalker:
         """Make that child the current node of the next level."""
         self.child(level, digit, cython.address(self.rows[level + 1, 0]))
 
-    def rows_at(self, digits: cython.int[:, ::1], out: cython.uchar[::1]) -> None:
-        """Write the leaf of each row of digits."""
-        if out.shape[0] < digits.shape[0] * self.row_bytes + SLACK:
-            raise BufferError("no room for the rows and their slack")
-        i: cython.Py_ssize_t
-        level: cython.int
-        with cython.nogil:
-            for i in range(digits.shape[0]):
-                for level in range(self.depth):
-                    self.stay_interruptible()
-                    self.count[level], self.digit[level] = self.expand(level), digits[i, level]
-                    if digits[i, level] >= self.count[level]:
-                        with cython.gil:
-                            raise IndexError("the tree has changed since it was counted")
-                    if level + 1 < self.depth:
-                        self.descend(level, digits[i, level])
-                self.sweep(
-                    self.digit[self.depth - 1], 1, 1, cython.address(out[i * self.row_bytes])
-                )
-
-    def digits_at(self, wanted: cython.int[:, ::1]) -> Any:
-        """Go down by `digit_for`. A row that leads to no leaf has -1 as its last digit."""
-        result = np.zeros((wanted.shape[0], self.depth), np.intc)
-        digits: cython.int[:, ::1] = result
-        i: cython.Py_ssize_t
-        level: cython.int
-        with cython.nogil:
-            for i in range(wanted.shape[0]):
-                for level in range(self.depth):
-                    self.stay_interruptible()
-                    self.count[level] = self.expand(level)
-                    digit: cython.int = self.digit_for(level, cython.address(wanted[i, 0]))
-                    if digit >= self.count[level]:
-                        digits[i, self.depth - 1] = -1
-                        break
-                    self.digit[level] = digits[i, level] = digit
-                    if level + 1 < self.depth:
-                        self.descend(level, digit)
-        return result
-
-    def children_of(self, digits: Sequence[int]) -> int:
-        """Go down to the node with these digits, and return how many children it has."""
-        level: cython.int
-        for level, digit in enumerate(digits):
-            self.stay_interruptible()
-            self.count[level], self.digit[level] = self.expand(level), digit
-            self.descend(level, digit)
-        return self.expand(len(digits)) if len(digits) < self.depth else 0
-
-    def probe(self, digits: Sequence[int], draw: Callable[[], float]) -> float:
-        """The product of the numbers of children along a random path down from that node."""
-        count: cython.int = self.children_of(digits)
-        product: cython.double = 1
-        level: cython.int
-        for level in range(len(digits), self.depth):
-            product *= count
-            if not count or level + 1 == self.depth:
-                break
-            self.stay_interruptible()
-            self.count[level], self.digit[level] = count, int(draw() * count)
-            self.descend(level, self.digit[level])
-            count = self.expand(level + 1)
-        return min(product, 1e100)
-
     @property
     def turns(self) -> bool:
         return self.turn < 0
@@ -195,28 +131,29 @@ class UnevenWalker:
         """The digits and the headings."""
         return list(self.digit), list(self.heading)
 
-    def write_rows(self, out: cython.uchar[::1], count: cython.Py_ssize_t) -> int:
-        """Write up to `count` rows, move past them, and return their number."""
-        if out.shape[0] < count * self.row_bytes + SLACK:
-            raise BufferError("no room for the rows and their slack")
-        with cython.nogil:
-            written: cython.longlong = self.advance(cython.address(out[0]), count)
-        return written
+    def write_prefix(self, out: cython.p_int) -> cython.int:
+        """The digits, unless levels turn: then a subtree decides the way of later fibres."""
+        level: cython.int
+        if self.turn < 0:
+            return Walker.write_prefix(self, out)
+        for level in range(self.depth):
+            out[level] = self.digit[level]
+        return self.depth
 
-    def write_flips(self, out: cython.int[::1]) -> int:
-        """Fill `out` with flips, and return their number. Every node must have a child."""
-        with cython.nogil:
-            most: cython.longlong = out.shape[0] // self.flip_width
-            written: cython.longlong = self.advance_by_flips(cython.address(out[0]), most)
-        return written
+    def leave_subtree(self, depth: cython.int) -> cython.int:
+        if depth == self.depth:
+            self.next_rows(cython.NULL, 1)
+        else:
+            self.finished = not self.next_fibre(depth - 1, False)
+        return not self.finished
 
     def skip(self, count: cython.longlong) -> int:
         """Move past up to `count` leaves without building them, and return their number."""
         with cython.nogil:
-            skipped: cython.longlong = self.advance(cython.NULL, count)
+            skipped: cython.longlong = self.next_rows(cython.NULL, count)
         return skipped
 
-    def advance(self, out: cython.p_uchar, most: cython.longlong) -> cython.longlong:
+    def next_rows(self, out: cython.p_uchar, most: cython.longlong) -> cython.longlong:
         """Write up to `most` rows, unless `out` is NULL, a fibre at a time. Return their number."""
         last: cython.int = self.depth - 1
         done: cython.longlong = 0
@@ -236,8 +173,11 @@ class UnevenWalker:
                 self.finished = not self.next_fibre(last - 1, False)
         return done
 
-    def advance_by_flips(self, out: cython.p_int, most: cython.longlong) -> cython.longlong:
-        """The flips inside each last fibre, and between two the flip of the level that moved."""
+    def next_flips(self, out: cython.p_int, most: cython.longlong) -> cython.longlong:
+        """Those inside each last fibre, and between two the flip of the level that moved.
+
+        Every node must have a child.
+        """
         last: cython.int = self.depth - 1
         done: cython.longlong = 0
         while done < most and not self.finished:

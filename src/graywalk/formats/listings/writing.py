@@ -9,7 +9,6 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from graywalk.code.extras import Packing
 from graywalk.code.family import Family
 from graywalk.code.form import Punctuation
 from graywalk.code.gray_code import GrayCode, family_of, ready_lines
@@ -51,7 +50,7 @@ def object_encoder(family: Family, form: str, size: int, packed: bool = False) -
 def encoded_objects(code: GrayCode, form: str, size: int | None) -> tuple[Encoder, Blocks]:
     """An encoder and its blocks, in whichever shape is quickest for a listing of this size."""
     family, is_long = family_of(code), form != "npy" and (size is None or size > _SHORT_LISTING)
-    packed = is_long and isinstance(family.order, Packing) and family.order.width <= _MOST_PACKED
+    packed = is_long and family.order.as_packed is not None and family.order.width <= _MOST_PACKED
     encoder = object_encoder(family, form, size or 0)
     if is_long and (lines := ready_lines(code, encoder.encode)) is not None:
         return encoder._replace(encode=raw_bytes), lines

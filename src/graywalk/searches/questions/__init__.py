@@ -1,1 +1,1 @@
-"""The searches of `questions_of_all.py`: values for each batch, and what is kept of them."""
+"""The searches of `entry_points.py`: values for each batch, and what is kept of them."""

@@ -22,22 +22,23 @@ class GroupStatistics(Source):
     def of_code(self, code: GrayCode, length: int) -> Iterator[Batch]:
         length *= 1 if isinstance(self._names, str) else _LONGER_FOR_TUPLES
         family, left, blocks = family_of(code), indices_of(code), code.blocks(length)
-        order: Any = family.order
-        (neighbours, weights), heights = order.diagram, None
-        kernel = play_in_one_word if order.rank <= 8 and weights.dtype.kind == "i" else play
+        order, group, steps = family.order, family.group, family.steps
+        assert group is not None and steps is not None
+        (neighbours, weights), heights = group.diagram, None
+        kernel = play_in_one_word if group.rank <= 8 and weights.dtype.kind == "i" else play
         for flips in flips_in_step(code, length):
             indices, left = left[:length], left[length:]
             if not indices:
                 return
             if heights is None or heights.dtype.kind == "f":  # floats start afresh, lest they drift
                 row = order.row(indices.start)
-                heights, inversions = order.heights(row), row.count(-1)
+                heights, inversions = group.heights(row), row.count(-1)
             both, inversions = kernel(flips, len(indices), heights, neighbours, weights, inversions)
             values = dict(zip(OF_GROUPS, both))
             if isinstance(self._names, str):
                 both = values[self._names]
             elif self._names != OF_GROUPS:
                 if "distance" in self._names:
-                    values["distance"] = order.distances(next(blocks), self._first)
+                    values["distance"] = steps.distances(next(blocks), self._first)
                 both = np.array([values[name] for name in self._names])
             yield BatchByIndex(both.T, family, indices)

@@ -8,31 +8,39 @@ import operator
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
+from graywalk.code.extras import Block
 from graywalk.errors import InputError
 from graywalk.searches.batches import Batch, Place
 from graywalk.searches.questions import exact_totals, tallies
 from graywalk.searches.questions.tabulated import Scaled
 from graywalk.searches.questions.values import Values
 
-Found = tuple[Any, Place, bool]
+Value = Any
+"""Whatever the user's function returns."""
+Summary = TypeVar("Summary")
+"""What a kind of search keeps of some consecutive objects."""
+Found = tuple[Value, Place, bool]
 """A value, its object, and whether the value has yet to be confirmed."""
 
+Counts = dict[Value, int]
+Sum = tuple[exact_totals.Total, list[Found]]
+Part = tuple[Block, NDArray[Any] | list[Value] | None] | Exception
 _NAN = "a value is NaN, as inf - inf is, which has no place in an order or a sum"
 _FULL = 1 << 14  # selected objects, past which a worker waits for them to be taken
 
 
-class Reducer:
+class Reducer(Generic[Summary]):
     """`of_array` gets all values at once. `of_each` gets them as Python finds them."""
 
     def __init__(self, values: Values) -> None:
         self.values = values
 
-    def of_batch(self, batch: Batch) -> Any:
+    def of_batch(self, batch: Batch) -> Summary:
         if isinstance(array := self.values.at_once(batch), Scaled):
             return self.divided(self.of_array(array.numerators, batch), array.denominator)
         if array is not None:
@@ -46,45 +54,45 @@ class Reducer:
             result = self.combine(result, self.of_batch(part))
         return result
 
-    def divided(self, result: Any, denominator: int) -> Any:
+    def divided(self, result: Summary, denominator: int) -> Summary:
         """The result for some fractions, given that for their numerators."""
         return result
 
-    def of_array(self, array: NDArray[Any], batch: Batch) -> Any:
+    def of_array(self, array: NDArray[Any], batch: Batch) -> Summary:
         raise NotImplementedError
 
-    def of_each(self, values: Iterator[Any], batch: Batch) -> Any:
+    def of_each(self, values: Iterator[Value], batch: Batch) -> Summary:
         raise NotImplementedError
 
-    def combine(self, earlier: Any, later: Any) -> Any:
+    def combine(self, earlier: Summary, later: Summary) -> Summary:
         raise NotImplementedError
 
-    def is_final(self, result: Any) -> bool:
+    def is_final(self, result: Summary) -> bool:
         """Whether no later object can change it."""
         return False
 
-    def is_full(self, result: Any) -> bool:
+    def is_full(self, result: Summary) -> bool:
         """Whether it should be handed over before it grows."""
         return False
 
-    def note(self, result: Any) -> None:
+    def note(self, result: Summary) -> None:
         """It is told of results in any order, so that an interrupted search has something."""
 
     def _in_array(self, array: NDArray[Any], batch: Batch, places: Any) -> list[Found]:
         pairs = zip(tallies.listed(array[places]), map(batch.place, places))
         return [(value, place, True) for value, place in pairs]
 
-    def _in_python(self, value: Any, batch: Batch, k: int) -> Found:
+    def _in_python(self, value: Value, batch: Batch, k: int) -> Found:
         return value, batch.place(k), not self.values.has_own_values
 
 
-def _divided(value: Any, denominator: int) -> Any:
+def _divided(value: Value, denominator: int) -> Any:
     if type(value) is tuple:
         return tuple(Fraction(part, denominator) for part in value)
     return Fraction(value, denominator)
 
 
-def _without_nan(values: Iterable[Any]) -> Iterator[Any]:
+def _without_nan(values: Iterable[Value]) -> Iterator[Value]:
     for value in values:
         if isinstance(value, float) and value != value:
             raise InputError(_NAN)
@@ -96,33 +104,33 @@ def _refuse_nan(array: NDArray[Any]) -> None:
         raise InputError(_NAN)
 
 
-class Tally(Reducer):
+class Tally(Reducer[Counts]):
     """`seen` has integers that have occurred, for `fusion.py` to count."""
 
     def __init__(self, values: Values) -> None:
         super().__init__(values)
         self.seen: set[int] = set()
 
-    def of_array(self, array: NDArray[Any], batch: Batch) -> dict[Any, int]:
+    def of_array(self, array: NDArray[Any], batch: Batch) -> Counts:
         _refuse_nan(array)
         return self.values.confirm_all(tallies.tally(array), array, batch)
 
-    def of_each(self, values: Iterator[Any], batch: Batch) -> dict[Any, int]:
+    def of_each(self, values: Iterator[Value], batch: Batch) -> Counts:
         if self.values.has_own_values:
             return Counter(_without_nan(values))
         listed = list(_without_nan(values))
         return self.values.confirm_all(Counter(listed), listed, batch)
 
-    def divided(self, result: dict[Any, int], denominator: int) -> dict[Any, int]:
+    def divided(self, result: Counts, denominator: int) -> Counts:
         return {_divided(value, denominator): count for value, count in result.items()}
 
-    def combine(self, earlier: dict[Any, int], later: dict[Any, int]) -> dict[Any, int]:
+    def combine(self, earlier: Counts, later: Counts) -> Counts:
         for value, count in later.items():
             earlier[value] = earlier.get(value, 0) + count
         return earlier
 
 
-class Best(Reducer):
+class Best(Reducer[list[Found]]):
     """The k least values, or the k greatest, best first and with ties in the listing's order.
 
     Some k objects are known to be at least as good as `bar`, so nothing worse can be among them.
@@ -141,7 +149,7 @@ class Best(Reducer):
     def divided(self, result: list[Found], denominator: int) -> list[Found]:
         return [(_divided(value, denominator), *rest) for value, *rest in result]  # type: ignore[misc]
 
-    def raise_bar(self, value: Any) -> None:
+    def raise_bar(self, value: Value) -> None:
         """Some k objects are at least as good as this. Threads may race, and lose only time."""
         if (bar := self.bar) is None or (value < bar if self.is_least else value > bar):
             self.bar = value
@@ -159,7 +167,7 @@ class Best(Reducer):
             raise InputError(_NAN)
         return found
 
-    def of_each(self, values: Iterator[Any], batch: Batch) -> list[Found]:
+    def of_each(self, values: Iterator[Value], batch: Batch) -> list[Found]:
         listed, choose = (
             list(_without_nan(values)),
             heapq.nsmallest if self.is_least else heapq.nlargest,
@@ -174,14 +182,14 @@ class Best(Reducer):
         return joined[: self.k]
 
 
-class First(Reducer):
+class First(Reducer[list[Found]]):
     """A list of the first object with a true value, or an empty list."""
 
     def of_array(self, array: NDArray[Any], batch: Batch) -> list[Found]:
         place = int((truths := tallies.truths(array)).argmax())
         return self._in_array(array, batch, [place]) if truths[place] else []
 
-    def of_each(self, values: Iterator[Any], batch: Batch) -> list[Found]:
+    def of_each(self, values: Iterator[Value], batch: Batch) -> list[Found]:
         """No object after the first is asked in Python, so an error there is no error."""
         for k, value in enumerate(values):
             if value:
@@ -195,13 +203,13 @@ class First(Reducer):
         return bool(result)
 
 
-class Total(Reducer):
+class Total(Reducer[Sum]):
     """An exact total, and a list of one value to confirm it by.
 
     That is the largest in magnitude. Of anything but plain integers it is the largest of a sample.
     """
 
-    def of_array(self, array: NDArray[Any], batch: Batch) -> tuple[Any, list[Found]]:
+    def of_array(self, array: NDArray[Any], batch: Batch) -> Sum:
         if (total := exact_totals.of_array(array)) is None:
             raise InputError(_NAN)
         if array.ndim == 1 and array.dtype == np.int64:
@@ -211,13 +219,13 @@ class Total(Reducer):
             place = stride * int(np.abs(sample.astype(float)).argmax())
         return total, self._in_array(array, batch, [place])
 
-    def of_each(self, values: Iterator[Any], batch: Batch) -> tuple[Any, list[Found]]:
+    def of_each(self, values: Iterator[Value], batch: Batch) -> Sum:
         return exact_totals.of_values(list(_without_nan(values))), []
 
-    def divided(self, result: Any, denominator: int) -> tuple[Any, list[Found]]:
+    def divided(self, result: Sum, denominator: int) -> Sum:
         return exact_totals.divided(result[0], denominator), []
 
-    def combine(self, earlier: Any, later: Any) -> tuple[Any, list[Found]]:
+    def combine(self, earlier: Sum, later: Sum) -> Sum:
         witnesses = sorted(earlier[1] + later[1], key=_magnitude)[-1:]
         return exact_totals.added(earlier[0], later[0]), witnesses
 
@@ -226,18 +234,18 @@ def _magnitude(found: Found) -> Any:
     return abs(found[0][0] if isinstance(found[0], tuple) else found[0])
 
 
-class Selection(Reducer):
+class Selection(Reducer[list[Part]]):
     """A list of parts. Each has some rows and, if they need confirming, their values.
 
     An error is a part too, so that the objects before it are not lost.
     """
 
-    def of_array(self, array: NDArray[Any], batch: Batch) -> list[Any]:
+    def of_array(self, array: NDArray[Any], batch: Batch) -> list[Part]:
         places = tallies.truths(array).nonzero()[0]
         return [(batch.rows_at(places), array[places])] if len(places) else []
 
-    def of_each(self, values: Iterator[Any], batch: Batch) -> list[Any]:
-        chosen, ending = {}, []
+    def of_each(self, values: Iterator[Value], batch: Batch) -> list[Part]:
+        chosen, ending = {}, list[Part]()
         try:
             for k, value in enumerate(values):
                 if value:
@@ -245,13 +253,14 @@ class Selection(Reducer):
         except Exception as error:
             ending.append(error)
         unconfirmed = None if self.values.has_own_values else list(chosen.values())
-        return ([(batch.rows_at(list(chosen)), unconfirmed)] if chosen else []) + ending
+        return [(batch.rows_at(list(chosen)), unconfirmed), *ending] if chosen else ending
 
-    def combine(self, earlier: list[Any], later: list[Any]) -> list[Any]:
+    def combine(self, earlier: list[Part], later: list[Part]) -> list[Part]:
         return earlier + later
 
-    def is_final(self, result: list[Any]) -> bool:
+    def is_final(self, result: list[Part]) -> bool:
         return bool(result) and isinstance(result[-1], Exception)
 
-    def is_full(self, result: list[Any]) -> bool:
-        return self.is_final(result) or sum(len(rows) for rows, _ in result) > _FULL
+    def is_full(self, result: list[Part]) -> bool:
+        lengths = (len(part[0]) for part in result if isinstance(part, tuple))
+        return self.is_final(result) or sum(lengths) > _FULL

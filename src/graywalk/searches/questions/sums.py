@@ -1,56 +1,43 @@
-"""Batches of sums of weights: from the flips where a kernel knows them, and else from the rows."""
+"""Batches of sums of weights: from the flips if their type knows how, and else from the rows."""
 
 import math
-import sys
 from collections.abc import Iterator
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from graywalk.code.family import Family
-from graywalk.code.gray_code import GrayCode, family_of, indices_of
-from graywalk.code.order import Order
-from graywalk.engine.cones import options
+from graywalk.code.flip_type import Terms, Walk
+from graywalk.code.gray_code import GrayCode, family_of, indices_of, most_of, start_of
+from graywalk.code.order import Block, Order
+from graywalk.engine import options
 from graywalk.engine.fusion.pipeline import Pipeline
-from graywalk.engine.output.streaming import Blocks, row_blocks
-from graywalk.orders.coset_tours import CosetTour
-from graywalk.orders.crossings import Crossings
-from graywalk.orders.exchanges import Combinations, MultisetPermutations
-from graywalk.orders.plain_changes import PlainChanges
-from graywalk.searches.batches import Batch, BatchByIndex, Source
-from graywalk.searches.pipelines import Rest, compiled_flips, stretches
+from graywalk.engine.output.streaming import Blocks
+from graywalk.engine.walker import Walker
+from graywalk.searches.batches import (
+    SHORTEST_STRIP,
+    Batch,
+    BatchByIndex,
+    Source,
+    is_worth_a_pipeline,
+    stretches,
+)
 from graywalk.searches.questions.tiles import Tiles, has_tiles
 from graywalk.searches.questions.weights import Weights
 
-_WITH_KERNELS = Crossings | CosetTour | Combinations | MultisetPermutations | PlainChanges
-
 _STRIP_LANES = 1024  # 8 KB, so that lanes, inputs and values fit the first cache together
-_SHORTEST_STRIP = 32  # objects, over which a call for each lane is spread
-
-
-def _kernel(name: str) -> Any:
-    return options.current().kernel("sums.running", name)
-
-
-def _changes(code: GrayCode, length: int) -> Any:
-    """The `source` for `AlongFlips`. In a reflection group it gives the roots that are crossed."""
-    order, indices = family_of(code).order, indices_of(code)
-    count = min(code.size - 1, sys.maxsize)
-    if isinstance(order, CosetTour):
-        cursor = order.crossing_cursor(indices.start, indices.step < 0)
-        return row_blocks(cursor, count, length, (), np.dtype(np.intc))
-    compiled = compiled_flips(order, indices)
-    return code.flip_blocks(length) if compiled is None else (compiled, count)
+_STRIP_BYTES = 1 << 14  # of rows, likewise
 
 
 class Sums(Source):
     def __init__(self, weights: Weights, family: Family) -> None:
         self.weights, self._lowest = weights, family.form.values.start
-        self._lane_count = int(self.weights.lanes.shape[-1])
-        self._strip = max(_SHORTEST_STRIP, _STRIP_LANES // self._lane_count)
+        self._lane_count, self._row_type = int(weights.lanes.shape[-1]), family.order.row_type
+        self._strip = max(SHORTEST_STRIP, _STRIP_LANES // self._lane_count)
         self._tiles: Tiles | None = None
-        self._follows_flips = family.gray is True and isinstance(family.order, _WITH_KERNELS)
+        self._follows_flips = family.gray is True and family.flip_type.has_running_sums
 
     def bytes_an_object(self, order: Order) -> int:
         """A batch from rows counts as larger, since it is read twice and must stay in the cache."""
@@ -58,55 +45,67 @@ class Sums(Source):
             return 8 * math.prod(self.weights.vector_shape)
         return 8 * self._lane_count * (1 if self._follows_flips else 4)
 
-    def of_rows(self, rows: NDArray[Any]) -> NDArray[Any]:
+    @cached_property
+    def _sum_type(self) -> np.dtype[Any]:
+        """Of what a walker writes for one object."""
+        weights = self.weights
+        shape = weights.vector_shape if weights.are_machine_numbers else (self._lane_count,)
+        return np.dtype((np.int64 if weights.units is None else np.float64, shape))
+
+    def _row_sums(self) -> Any:
+        kernel = options.current().kernel("sums.rows", "RowSums")
+        return kernel(self.weights.lanes, self._lowest, self._row_type)
+
+    def of_rows(self, rows: Block) -> NDArray[Any]:
         return self.weights.sums(self._lanes(rows))
 
-    def _lanes(self, rows: NDArray[Any]) -> NDArray[np.longlong]:
-        of_rows = options.current().kernel("sums.rows", "of_rows")
-        return of_rows(rows, self.weights.lanes, self._lowest)  # type: ignore[no-any-return]
+    def _lanes(self, rows: Block) -> NDArray[np.longlong]:
+        return self._row_sums().of_block(rows)  # type: ignore[no-any-return]
 
     def of_blocks(self, blocks: Blocks) -> Iterator[Batch]:
         return (Batch(self.of_rows(block), block) for block in blocks)
 
+    def of_walker(
+        self, walker: Walker, order: Order, most: int, length: int
+    ) -> tuple[Iterator[Batch], Pipeline | None]:
+        if not (self.weights.are_machine_numbers and is_worth_a_pipeline(order, most, length)):
+            return super().of_walker(walker, order, most, length)
+        strip = max(SHORTEST_STRIP, min(self._strip, _STRIP_BYTES // order.row_type.itemsize))
+        (sums := self._row_sums()).follow(walker, strip, self.weights.units)
+        rows = options.current().kernel("sums.rows", "SummedRows")(sums)
+        pipeline = Pipeline(strip, most, (sums, self._sum_type), (rows, order.row_type))
+        return (
+            Batch(own, block, None, pipeline) for own, block in stretches(pipeline, length)
+        ), pipeline
+
     def of_code(self, code: GrayCode, length: int) -> Iterator[Batch]:
         if has_tiles(family_of(code).order, code):
-            return self._in_a_pipeline(self._over_tiles(code), code, length)
-        if self._follows_flips and code[:2].size > 1:
-            return self._in_a_pipeline(self._along_flips(code, length), code, length)
-        return self.of_blocks(code.blocks(length))
+            return self._by_index(self._over_tiles(code), code, length)
+        if self._follows_flips and most_of(code) > 1:
+            return self._by_index(self._along_flips(code), code, length)
+        return super().of_code(code, length)
 
-    def _in_a_pipeline(self, producer: Any, code: GrayCode, length: int) -> Iterator[Batch]:
-        weights, family = self.weights, family_of(code)
-        shape = weights.vector_shape if weights.are_machine_numbers else (self._lane_count,)
-        dtype = np.int64 if weights.units is None else np.float64
-        rest = Rest(Pipeline(self._strip, (producer, shape, dtype)), indices_of(code))
-        for indices, (sums,) in stretches(rest, length):
-            if weights.are_machine_numbers:
-                yield BatchByIndex(sums, family, indices, rest)
+    def _by_index(self, sums: Walker, code: GrayCode, length: int) -> Iterator[Batch]:
+        pipeline = Pipeline(self._strip, most_of(code), (sums, self._sum_type))
+        for (inputs,) in stretches(pipeline, length):
+            indices = indices_of(code)[pipeline.done - len(inputs) : pipeline.done]
+            if self.weights.are_machine_numbers:
+                yield BatchByIndex(inputs, family_of(code), indices, pipeline)
             else:
-                yield BatchByIndex(weights.sums(sums.T), family, indices)
+                yield BatchByIndex(self.weights.sums(inputs.T), family_of(code), indices)
 
-    def _over_tiles(self, code: GrayCode) -> Any:
+    def _over_tiles(self, code: GrayCode) -> Walker:
         if self._tiles is None:
             self._tiles = Tiles(GrayCode(family := family_of(code)), family.order, self._lanes)
-        stretch = self._tiles.over(indices_of(code))
-        return _kernel("OverTiles")(*stretch, self._strip, self.weights.units)
+        kernel = options.current().kernel("sums.running", "OverTiles")
+        sums: Walker = kernel(*self._tiles.over(indices_of(code)), self._strip, self.weights.units)
+        return sums
 
-    def _along_flips(self, code: GrayCode, length: int) -> Any:
-        order: Any = family_of(code).order
-        row = np.array(order.row(indices_of(code).start), np.intc)
-        sums = self._lanes(row[None])[:, 0].copy()
-        more = _changes(code, length), sums, self._strip, self.weights.units
-        by_lane = np.ascontiguousarray(np.moveaxis(self.weights.lanes, -1, 0))
-        if isinstance(order, Combinations):
-            by_entry = np.zeros((len(sums), self._lowest + by_lane.shape[2]), np.longlong)
-            by_entry[:, self._lowest :] = by_lane[:, 0]
-            return _kernel("AlongExchanges")(by_entry, *more)
-        if isinstance(order, Crossings | CosetTour):
-            other_side, columns = self._lowest + 1 - row, np.arange(order.width)
-            won, lost = (by_lane[:, columns, side - self._lowest] for side in (other_side, row))
-            changes = np.zeros((len(sums), order.width + 1), np.longlong)
-            np.add.at(changes.T, order.first, (won - lost).T)
-            return _kernel("AlongCrossings")(changes, *more)
-        width = order.flip_type.width or 1
-        return _kernel("AlongSwaps")(by_lane, row - np.intc(self._lowest), width, *more)
+    def _along_flips(self, code: GrayCode) -> Walker:
+        order, (index, backwards) = family_of(code).order, start_of(code)
+        row = np.array(order.row(index), order.dtype)
+        table = np.ascontiguousarray(np.moveaxis(self.weights.lanes, -1, 0))
+        sums, units = self._lanes(row[None])[:, 0].copy(), self.weights.units
+        terms = Terms(table, self._lowest, row.astype(np.intc), sums, self._strip, units)
+        walk = Walk(index, backwards, most_of(code) - 1, order.flip_cursor)
+        return order.flip_type.running_sums(terms, walk)

@@ -6,15 +6,13 @@ is its first sum. The bases within a larger tile repeat in the same way.
 """
 
 from collections.abc import Callable, Iterator
-from itertools import takewhile
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from graywalk.code.gray_code import GrayCode
+from graywalk.code.order import Block, Order
 from graywalk.engine.fusion.pipeline import aligned
-from graywalk.orders.crossings import Crossings
 
 Lanes = NDArray[np.longlong]
 
@@ -23,14 +21,9 @@ _MORE_LEVELS = 7  # of a larger tile, so that finding its first row costs nothin
 _BASES_AT_ONCE = 1 << 14  # an even number, whose tiles take some milliseconds
 
 
-def _binary_levels(order: Any) -> int:
-    radices = order.tree.radices if isinstance(order, Crossings) else []
-    return len(list(takewhile(lambda radix: radix == 2, reversed(radices))))
-
-
-def has_tiles(order: Any, code: GrayCode) -> bool:
+def has_tiles(order: Order, code: GrayCode) -> bool:
     """Whether this much of it is worth them. Only an order that has them is counted."""
-    return _binary_levels(order) >= _LEVELS and code.size >> _LEVELS > 1
+    return order.binary_levels >= _LEVELS and code.size >> _LEVELS > 1
 
 
 class Tiles:
@@ -40,12 +33,12 @@ class Tiles:
     same for the bases of the tiles in a larger one.
     """
 
-    def __init__(self, whole: GrayCode, order: Any, lanes: Callable[[Any], Lanes]) -> None:
+    def __init__(self, whole: GrayCode, order: Order, lanes: Callable[[Block], Lanes]) -> None:
         self._whole, self._lanes, self._size = whole, lanes, 1 << _LEVELS
         self._offsets = _less_the_first(lanes(np.asarray(whole[: 2 * self._size])), self._size)
         self._turned: dict[tuple[int, int], Lanes] = {}  # by the first tile's parity, and the way
         # The listing must have two larger tiles.
-        more = min(_MORE_LEVELS, _binary_levels(order) - _LEVELS)
+        more = min(_MORE_LEVELS, order.binary_levels - _LEVELS)
         self._tiles_in_larger = count = 1 << min(more, (whole.size >> _LEVELS).bit_length() - 2)
         self._larger = _less_the_first(self._first_sums(range(2 * count), self._size), count)
 

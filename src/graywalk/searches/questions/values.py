@@ -224,7 +224,7 @@ class FunctionValues(Values):
         return values, loop
 
     def _over_strips(self, strips: list[Block], values: Block, addresses: tuple[int, ...]) -> None:
-        self._loop.over_strips(*strips, values, addresses, self._compiled_args)
+        self._loop.over_strips(strips[0], values, addresses, self._compiled_args)
 
     def _arguments(self, inputs: Block) -> Iterator[Any]:
         if isinstance(self.source, Sums):

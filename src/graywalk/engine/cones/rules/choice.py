@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from graywalk.engine.cones.options import Options
 from graywalk.engine.cones.walk.walker import Rule, SplitWalker
+from graywalk.engine.options import Options
 
 LOW_RANK = 6  # up to here, rays are always quicker
 _MOST_RAYS = 400  # in a cone of a probe, with some more for each plane

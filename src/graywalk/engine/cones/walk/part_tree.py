@@ -5,19 +5,44 @@ No formula counts them, so they are walked past, on all cores.
 
 import math
 import random
-import threading
+import time
 from collections.abc import Callable, Iterator
-from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
-from functools import cached_property
-from typing import Any
+from functools import cached_property, partial
+from itertools import islice
+from typing import Any, NamedTuple
 
-from graywalk.engine import is_cancelled, on_count
 from graywalk.engine.cones.walk.tree import PROBES, SplitTree, depth_of_pieces
 from graywalk.engine.cones.walk.walker import Checkpoint, SplitWalker
+from graywalk.jobs.schedule import Schedule, Turn
+from graywalk.jobs.workers import Work, Workers
 from graywalk.machine import cores
+from graywalk.progress import on_count
 
 _BATCH = 1 << 16  # regions that are passed between two looks at the outside
-_PAUSE = 0.1  # seconds between two reports of progress
+_TURN_SECONDS = 0.1  # between two reports of progress, each of which costs a descent
+
+
+class _Walks(Work):
+    """Each thread has a walker."""
+
+    def new_kernel(self) -> SplitWalker:
+        return self._arguments[0]()
+
+
+class _Piece(NamedTuple):
+    """A share of a count."""
+
+    start: Checkpoint
+
+    def prepared(self, work: _Walks) -> "_Piece":
+        return self
+
+    def take_turn(self, work: _Walks) -> Turn:
+        (walker := work.kernel).resume(self.start)
+        count, deadline = 0, time.monotonic() + _TURN_SECONDS
+        while not walker.finished and time.monotonic() < deadline:
+            count += walker.skip(_BATCH)
+        return Turn(None if walker.finished else _Piece(walker.checkpoint()), (), count)
 
 
 class PartTree(SplitTree):
@@ -68,29 +93,14 @@ class PartTree(SplitTree):
 
     def _count_on_all_cores(self, told: int) -> int:
         """From the start. `told` regions have been reported as progress already."""
-        pieces, lock, stop = self.pieces(4 * cores()), threading.Lock(), threading.Event()
-        counts = [0] * cores()
+        pieces, count = map(_Piece, self.pieces(4 * cores())), 0
 
-        def work(number: int, walker: SplitWalker) -> None:
-            is_cancelled.set(stop.is_set)
-            while not stop.is_set():
-                if walker.finished:
-                    with lock:
-                        piece = next(pieces, None)
-                    if piece is None:
-                        return
-                    walker.resume(piece)
-                counts[number] += walker.skip(_BATCH)
+        def advance(more: int) -> None:
+            nonlocal count
+            on_count.get()(max(0, count + more - max(count, told)))
+            count += more
 
-        with ThreadPoolExecutor(len(counts)) as pool:
-            try:
-                running = {pool.submit(work, k, self._walker(False)) for k in range(len(counts))}
-                while running:
-                    done, running = wait(running, _PAUSE, FIRST_EXCEPTION)
-                    for future in done:
-                        future.result()
-                    on_count.get()(news := max(0, sum(counts) - told))
-                    told += news
-            finally:
-                stop.set()
-        return sum(counts)
+        with Workers() as workers:
+            work = _Walks(partial(self._walker, False))
+            list(Schedule(workers, work, lambda: list(islice(pieces, 1))).results(advance))
+        return count

@@ -1,4 +1,4 @@
-"""Cursors that hand out stretches of masks in reverse."""
+"""Walkers that hand out stretches of masks in reverse."""
 
 from collections.abc import Callable
 from typing import Any
@@ -6,17 +6,19 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from graywalk.engine import SLACK, Cursor
+from graywalk.engine import SLACK
 from graywalk.engine.cones.walk.walker import SplitWalker
+from graywalk.engine.walker import PythonWalker, Walker
 
 _STRETCH_BYTES = 1 << 23
 _REMEMBERED_BYTES = 3 << 23
 
 
-class Backwards:
+class Backwards(PythonWalker):
     """Lists one stretch after another forwards. Each start costs a seek, so they are long."""
 
-    def __init__(self, walker_at: Callable[[int], Cursor], size: int, index: int) -> None:
+    def __init__(self, walker_at: Callable[[int], Walker], size: int, index: int) -> None:
+        super().__init__(size)
         self._walker_at, self._size, self._stop = walker_at, size, index + 1
         self._rows: NDArray[np.void] = np.empty(0, f"V{size}")
 
@@ -36,7 +38,7 @@ class Backwards:
         return done
 
 
-class Mirrored:
+class Mirrored(PythonWalker):
     """By mask, the second half of a central arrangement is the first, negated and in reverse.
 
     So the first half is remembered if it is small, and otherwise the second is walked as well.
@@ -44,6 +46,7 @@ class Mirrored:
 
     def __init__(self, walker: SplitWalker, planes: int) -> None:
         self._walker, self._size = walker, (planes + 7) // 8
+        super().__init__(self._size)
         self._all = np.packbits(np.ones(planes, np.uint8), bitorder="little")
         self._kept: list[NDArray[np.uint8]] = []
         self._room, self._is_first_half = _REMEMBERED_BYTES, True

@@ -13,10 +13,11 @@ from typing import Any
 import numpy as np
 
 from graywalk import limits
-from graywalk.engine import SLACK, Cursor, Tree
+from graywalk.engine import SLACK, Tree
 from graywalk.engine.cones.walk.replays import Backwards, Mirrored
 from graywalk.engine.cones.walk.seeking import FIRST_SPACING, Seeker
 from graywalk.engine.cones.walk.walker import Checkpoint, SplitWalker
+from graywalk.engine.walker import Walker
 
 Count = Callable[[float], int | None]
 """The number of regions, or None once it is seen to reach the given one."""
@@ -130,7 +131,7 @@ class SplitTree(Tree):
             walker.begin(self._top)
         return walker
 
-    def cursor(self, index: int, backwards: bool) -> Cursor:
+    def cursor(self, index: int, backwards: bool) -> Walker:
         if self.is_mirrored and not (index or backwards or self._near or self._top):
             return Mirrored(self._walker(near=False), self._planes)
         if not backwards:

@@ -15,9 +15,8 @@ import cython
 import numpy as np
 from cython.cimports.graywalk.engine.cones.walk.walker import LEAF, set_side, side_of
 from cython.cimports.graywalk.engine.interrupts import check_interrupt
+from cython.cimports.graywalk.engine.walker import Walker
 from cython.cimports.libc.string import memcpy
-
-from graywalk.engine import SLACK
 
 Checkpoint = tuple[int, tuple[int, ...]]
 """A region, and the planes of the splits above it whose other sides are still to come."""
@@ -69,8 +68,8 @@ class Rule:
 
 @cython.final
 @cython.cclass
-class SplitWalker:
-    """A cursor on masks of `row_bytes` each. It stands on the region that it will write next.
+class SplitWalker(Walker):
+    """Its rows are masks. Unless it is in the near order, it is a tree of prefixes of sides.
 
     `split[d]` is what `enter` returned for the cone at depth d. The first `waiting` entries of
     `pending` are the depths whose other sides are still to come, from the root down. A cone's side
@@ -85,12 +84,13 @@ class SplitWalker:
     depth: cython.int
     first: cython.int
     near_depth: cython.int
-    row_bytes: cython.Py_ssize_t
     entered: cython.longlong
     finished = cython.declare(cython.bint, visibility="readonly")
 
     def __init__(self, rule: Rule, row_bytes: int, first: int, near_depth: int) -> None:
-        self.rule, self.row_bytes, self.first, self.near_depth = rule, row_bytes, first, near_depth
+        Walker.__init__(self, row_bytes)
+        self.rule, self.first, self.near_depth = rule, first, near_depth
+        self.prefix_depth = rule.planes if near_depth > rule.planes else 0
         self.split = cython.cast(cython.p_int, rule.keep(np.zeros(rule.planes + 2, np.intc)))
         self.pending = cython.cast(cython.p_int, rule.keep(np.zeros(rule.planes + 2, np.intc)))
         self.finished = True
@@ -144,22 +144,37 @@ class SplitWalker:
             self.pending[self.waiting] = depth
             self.waiting += plane in pending
 
-    def write_rows(self, out: cython.uchar[::1], count: cython.Py_ssize_t) -> int:
-        if out.shape[0] < count * self.row_bytes + SLACK:
-            raise BufferError("no room for the rows and their slack")
-        with cython.nogil:
-            written: cython.longlong = self.advance(cython.address(out[0]), count)
-        return written
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def write_prefix(self, out: cython.p_int) -> cython.int:
+        """The side at each split."""
+        depth: cython.int
+        if self.near_depth <= self.rule.planes:
+            return Walker.write_prefix(self, out)
+        for depth in range(self.depth):
+            out[depth] = side_of(self.rule.negative, self.split[depth + 1] >> 1)
+        return self.depth
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def leave_subtree(self, depth: cython.int) -> cython.int:
+        """Forget the deeper sides that are still to come, and pass the current region."""
+        while self.waiting and self.pending[self.waiting - 1] > depth:
+            self.waiting -= 1
+        self.next_rows(cython.NULL, 1)
+        return not self.finished
 
     def skip(self, count: cython.longlong) -> int:
         with cython.nogil:
-            skipped: cython.longlong = self.advance(cython.NULL, count)
+            skipped: cython.longlong = self.next_rows(cython.NULL, count)
         return skipped
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1, check=False)
-    def advance(self, out: cython.p_uchar, most: cython.longlong) -> cython.longlong:
+    def next_rows(self, out: cython.p_uchar, most: cython.longlong) -> cython.longlong:
         """Write up to `most` masks, unless `out` is NULL, and return their number.
 
         Each round writes the current region, turns the deepest pending split to its other side, and
@@ -173,6 +188,7 @@ class SplitWalker:
         size: cython.Py_ssize_t = self.row_bytes
         done: cython.longlong = 0
         is_twin: cython.bint = False
+        depth: cython.int = self.depth
         split: cython.int = 0
         if self.finished:
             return 0
@@ -189,7 +205,7 @@ class SplitWalker:
                 self.finished = True
                 break
             waiting -= 1
-            depth: cython.int = pending[waiting]
+            depth = pending[waiting]
             near: cython.bint = depth >= self.near_depth
             split = splits[depth]
             side: cython.int = 1 - side_of(negative, split >> 1)
@@ -209,7 +225,7 @@ class SplitWalker:
             if self.entered > self.rule.patience:
                 self.entered = 0
                 check_interrupt()
-        self.waiting = waiting
+        self.waiting, self.depth = waiting, depth
         return done
 
 

@@ -167,7 +167,7 @@ class ExchangeWalker(CatalanWalker):
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1, check=False)
-    def advance_by_flips(self, out: cython.p_int, most: cython.longlong) -> cython.longlong:
+    def next_flips(self, out: cython.p_int, most: cython.longlong) -> cython.longlong:
         """Fibres are short, so the last two levels are taken together where there is room."""
         last: cython.int = self.depth - 1
         done: cython.longlong = 0
@@ -177,7 +177,7 @@ class ExchangeWalker(CatalanWalker):
                 if most - done > fibres * (fibres + 3):
                     done += self.two_levels(out + done * self.flip_width)
             rest: cython.longlong = min(most - done, self.count[last] - self.passed(last))
-            done += CatalanWalker.advance_by_flips(self, out + done * self.flip_width, rest)
+            done += CatalanWalker.next_flips(self, out + done * self.flip_width, rest)
         return done
 
     @cython.cfunc

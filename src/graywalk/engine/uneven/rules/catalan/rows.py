@@ -20,13 +20,14 @@ from cython.cimports.graywalk.engine.entries import copy_inserting, copy_over, s
 from cython.cimports.graywalk.engine.uneven.rules.catalan.rows import Fan
 from cython.cimports.graywalk.engine.uneven.walker import UnevenWalker
 from cython.cimports.graywalk.engine.vectors import (
-    has_wide_vectors,
     insert_byte,
     replace_key_portable,
     replace_key_wide,
     split_keys,
 )
 from cython.cimports.libc.string import memcpy
+
+from graywalk.engine import options
 
 
 @cython.cclass
@@ -175,14 +176,14 @@ class TriangulationWalker(CatalanWalker):
     diagonals: cython.uchar[:, ::1]
     shown: cython.int[::1]
     no_key: cython.int
-    wide = cython.declare(cython.bint, visibility="public")
+    wide: cython.bint
 
     def __init__(self, n: int, signed: bool, width: int, entry_bytes: int) -> None:
         CatalanWalker.__init__(self, n, signed, width, entry_bytes)
         self.no_key = (1 << 16 * entry_bytes - 1) - 1
         keys = np.full((n + 1, 2 * n + 32), self.no_key, f"i{2 * entry_bytes}")
         keys[:, : 2 // entry_bytes] = 0  # the keys begin at byte 4, after a smaller one
-        self.wide = has_wide_vectors()
+        self.wide = options.current().is_wide
         self.diagonals = keys.view(np.uint8)
         self.shown = np.zeros(n + 1, np.intc)
 

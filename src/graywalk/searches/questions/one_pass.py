@@ -5,21 +5,23 @@ import time
 from collections.abc import Callable, Generator, Iterator
 from contextlib import ExitStack, closing
 from itertools import chain
-from typing import Any, NamedTuple
+from typing import Any, Generic, NamedTuple
 
 import numpy as np
 
 from graywalk.code.gray_code import GrayCode, family_of, is_counted
 from graywalk.jobs.checkpoint_files import CheckpointFile
 from graywalk.jobs.workers import Workers
+from graywalk.progress import Advance
 from graywalk.searches.batches import Batch, Rows
+from graywalk.searches.cutting import Cutting, advancing, is_in_pieces
 from graywalk.searches.jit import NotCompiledError
+from graywalk.searches.jit.loops import Compilation
 from graywalk.searches.questions.fusion import Fusion
-from graywalk.searches.questions.reducers import Reducer
+from graywalk.searches.questions.reducers import Reducer, Summary
 from graywalk.searches.questions.sums import Sums
 from graywalk.searches.questions.tallies import listed
 from graywalk.searches.questions.values import DisagreementError, FunctionValues
-from graywalk.searches.schedule import Schedule, advancing, is_in_pieces
 from graywalk.searches.shares import Result, Search, keep_freed_memory
 
 _COMPILING_SECONDS = 0.25  # what Numba takes for a short function
@@ -40,56 +42,64 @@ class Failure(NamedTuple):
     error: Exception
 
 
-class _Guarded:
+class _Guarded(Generic[Summary]):
     """A reducer whose errors are results."""
 
-    def __init__(self, reducer: Reducer) -> None:
+    def __init__(self, reducer: Reducer[Summary]) -> None:
         self._reducer = reducer
 
-    def of_batch(self, batch: Batch) -> Any:
+    def of_batch(self, batch: Batch) -> Summary | Failure:
         try:
             return self._reducer.of_batch(batch)
         except Exception as error:
             return Failure(error)
 
-    def results(self, batches: Iterator[Batch]) -> Iterator[tuple[Any, int]]:
+    def results(self, batches: Iterator[Batch]) -> Iterator[tuple[Summary | Failure, int]]:
         fusion = Fusion(self._reducer)
         for batch in batches:
             began = time.perf_counter()
             result = self.of_batch(batch)
-            if batch.rest is not None and not self.is_final(result):
-                yield from fusion.after(result, len(batch), time.perf_counter() - began, batch.rest)
+            if batch.pipeline is not None and not (
+                isinstance(result, Failure) or self.is_final(result)
+            ):
+                yield from fusion.after(
+                    result, len(batch), time.perf_counter() - began, batch.pipeline
+                )
             else:
                 yield result, len(batch)
 
-    def combine(self, earlier: Any, later: Any) -> Any:
-        if self.is_final(earlier):
+    def combine(self, earlier: Summary | Failure, later: Summary | Failure) -> Summary | Failure:
+        if isinstance(earlier, Failure) or self.is_final(earlier):
             return earlier
         return later if isinstance(later, Failure) else self._reducer.combine(earlier, later)
 
-    def is_final(self, result: Any) -> bool:
+    def is_final(self, result: Summary | Failure) -> bool:
         return isinstance(result, Failure) or self._reducer.is_final(result)
 
-    def is_full(self, result: Any) -> bool:
+    def is_full(self, result: Summary | Failure) -> bool:
         return not isinstance(result, Failure) and self._reducer.is_full(result)
 
-    def note(self, result: Any) -> None:
+    def note(self, result: Summary | Failure) -> None:
         if not isinstance(result, Failure):
             self._reducer.note(result)
 
 
-class Run:
+class Run(Generic[Summary]):
     """One pass over a code that is not empty. `may_end_early` is for `find` and `select`."""
 
     def __init__(
-        self, code: GrayCode, reducer: Reducer, workers: Workers, may_end_early: bool = False
+        self,
+        code: GrayCode,
+        reducer: Reducer[Summary],
+        workers: Workers,
+        may_end_early: bool = False,
     ) -> None:
         self._code, self._values, self._workers = code, reducer.values, workers
         self._reduction, self._may_end_early = _Guarded(reducer), may_end_early
 
     def results(
         self, may_compile: bool, checkpoint: CheckpointFile | None = None
-    ) -> Generator[Any, None, None]:
+    ) -> Generator[Summary, None, None]:
         """Those of consecutive stretches, up to the first that is final. A failure is raised."""
         with ExitStack() as stack:
             for result in self._stream(may_compile, checkpoint, stack):
@@ -100,7 +110,9 @@ class Run:
                 if self._reduction.is_final(result):
                     return
 
-    def _stream(self, may_compile: bool, checkpoint: Any, stack: ExitStack) -> Iterator[Any]:
+    def _stream(
+        self, may_compile: bool, checkpoint: CheckpointFile | None, stack: ExitStack
+    ) -> Iterator[Summary | Failure]:
         stays_here = not (self._workers.is_given or checkpoint)
         if may_compile and isinstance(self._values, FunctionValues):
             trial = self._choose(self._values)
@@ -132,11 +144,13 @@ class Run:
             length = _BATCH_BYTES // (8 + max(8, order.width if isinstance(source, Rows) else 24))
         return max(1, length // source.grain) * source.grain
 
-    def _here(self, code: GrayCode, length: int) -> Iterator[tuple[Any, int]]:
+    def _here(self, code: GrayCode, length: int) -> Iterator[tuple[Summary | Failure, int]]:
         keep_freed_memory()
         return self._reduction.results(self._values.source.of_code(code, length))
 
-    def _with_a_bar(self, results: Iterator[tuple[Any, int]], stack: ExitStack) -> Iterator[Any]:
+    def _with_a_bar(
+        self, results: Iterator[tuple[Summary | Failure, int]], stack: ExitStack
+    ) -> Iterator[Summary | Failure]:
         advance = advancing(self._code, None, stack, may_count=False)
         for result, done in results:
             advance(done)
@@ -168,7 +182,7 @@ class Run:
             return trial
         return None
 
-    def _begun_alone(self, length: int) -> Generator[Any, None, GrayCode]:
+    def _begun_alone(self, length: int) -> Generator[Summary | Failure, None, GrayCode]:
         """Work for a moment in this thread, if that may be enough. Return what is left."""
         code, grain = self._code, self._values.source.grain
         if self._may_end_early:
@@ -198,7 +212,9 @@ class Run:
         is_plain = self._values.is_compiled and not is_in_pieces(code) and is_counted(code)
         return is_plain and code.size <= _BRIEF_BATCHES * length
 
-    def _on_workers(self, checkpoint: CheckpointFile | None, stack: ExitStack) -> Iterator[Any]:
+    def _on_workers(
+        self, checkpoint: CheckpointFile | None, stack: ExitStack
+    ) -> Iterator[Summary | Failure]:
         code, source, length = self._code, self._values.source, self._length
         if not (self._workers.is_given or checkpoint):
             code = yield from self._begun_alone(length)
@@ -208,16 +224,16 @@ class Run:
         so_far, state = (checkpoint and checkpoint.state) or ((), None)
         for result in so_far:
             self._reduction.note(result)
-        schedule = Schedule(code, search, stack.enter_context(self._workers), state)
-        (advance := advancing(code, None, stack))(schedule.done)
+        cutting = Cutting(code, search, stack.enter_context(self._workers), state)
+        (advance := advancing(code, None, stack))(cutting.done)
         if checkpoint is None:
-            yield from stack.enter_context(closing(schedule.results(advance, lambda: None)))
+            yield from stack.enter_context(closing(cutting.results(advance, lambda: None)))
         else:
-            yield from _with_checkpoints(schedule, search, so_far, checkpoint, advance)
+            yield from _with_checkpoints(cutting, search, so_far, checkpoint, advance)
 
 
 def _with_checkpoints(
-    schedule: Schedule, search: Search, so_far: Result, checkpoint: CheckpointFile, advance: Any
+    cutting: Cutting, search: Search, so_far: Result, checkpoint: CheckpointFile, advance: Advance
 ) -> Result:
     """The result of the whole search, which is also the last to be saved.
 
@@ -225,13 +241,11 @@ def _with_checkpoints(
     """
 
     def save(how: Callable[[Any], None]) -> None:
-        if not any(
-            isinstance(result, Failure) for result in (*so_far, *schedule.results_waiting())
-        ):
-            how(lambda: (so_far, schedule.state()))
+        if not any(isinstance(result, Failure) for result in (*so_far, *cutting.results_waiting())):
+            how(lambda: (so_far, cutting.state()))
 
     if not search.has_ended(so_far):
-        with closing(schedule.results(advance, lambda: save(checkpoint.save_if_due))) as results:
+        with closing(cutting.results(advance, lambda: save(checkpoint.save_if_due))) as results:
             for result in results:
                 if search.has_ended(so_far := search.joined(so_far, (result,))):
                     break
@@ -242,7 +256,13 @@ def _with_checkpoints(
 class _Trial:
     """The start of a search in plain Python, which can go on to its end."""
 
-    def __init__(self, code: GrayCode, reduction: _Guarded, values: Any, compilation: Any) -> None:
+    def __init__(
+        self,
+        code: GrayCode,
+        reduction: _Guarded[Any],
+        values: FunctionValues,
+        compilation: Compilation,
+    ) -> None:
         self._code, self._reduction, self._compilation = code, reduction, compilation
         self._source = values.source
         self._rest, self._so_far = self._results(), list[tuple[Any, int]]()

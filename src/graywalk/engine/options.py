@@ -9,9 +9,9 @@ from importlib import import_module
 from importlib.util import find_spec
 from typing import Any, Literal
 
-from graywalk.engine.cones.walk.masks import has_wide_arithmetic
+from graywalk.engine import instructions
 
-_CAN_BE_WIDE = has_wide_arithmetic() and bool(find_spec("graywalk.engine.cones.rules.rays_wide"))
+_CAN_BE_WIDE = instructions.are_wide() and bool(find_spec("graywalk.engine.cones.rules.rays_wide"))
 
 
 @dataclass(frozen=True)
@@ -19,17 +19,22 @@ class Options:
     rule: Literal["rays", "tableau"] | None = None
     """For arrangements that are no graph's. By default, whichever seems quicker."""
     wide: bool = True
-    """Whether to use the AVX2 build of a kernel that is built twice, if the processor can."""
+    """Whether to use AVX2, if the processor can."""
     checked: bool = False
     """Whether to confirm each sign that floats gave in exact arithmetic. That is very slow."""
     by_symmetry: bool = False
     """Whether to count by orbits of flats wherever that can be done, however small the group."""
 
+    @property
+    def is_wide(self) -> bool:
+        """The one choice of instructions, for a build of a kernel and for a form in `vectors.h`."""
+        return self.wide and _CAN_BE_WIDE
+
     def kernel(self, module: str, name: str) -> Any:
         """A class or function from a module that is built twice, such as "rules.rays" or
         "flats.covers".
         """
-        return getattr(_build(module, self.wide and _CAN_BE_WIDE), name)
+        return getattr(_build(module, self.is_wide), name)
 
 
 @cache

@@ -4,11 +4,10 @@ from collections.abc import Callable, Iterator
 from contextlib import closing, suppress
 from dataclasses import dataclass
 from functools import reduce
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
-from graywalk.code.extras import Reflections
 from graywalk.code.form import Object
 from graywalk.code.gray_code import GrayCode, family_of, rows_of
 from graywalk.engine.output.streaming import empty_rows
@@ -19,8 +18,8 @@ from graywalk.searches.map_reduce import checked_code
 from graywalk.searches.questions.group_statistics import OF_GROUPS, GroupStatistics
 from graywalk.searches.questions.lost_ties import doubtful_sum, thresholds_of
 from graywalk.searches.questions.named_statistics import named_statistic
-from graywalk.searches.questions.reducers import Best, First, Found, Reducer, Selection
-from graywalk.searches.questions.running import Run
+from graywalk.searches.questions.one_pass import Run
+from graywalk.searches.questions.reducers import Best, First, Found, Reducer, Selection, Summary
 from graywalk.searches.questions.sums import Sums
 from graywalk.searches.questions.tallies import listed
 from graywalk.searches.questions.updates import Updated, UpdatedValues
@@ -34,6 +33,7 @@ from graywalk.searches.questions.values import (
 )
 from graywalk.searches.questions.weights import Weights
 
+Answer = TypeVar("Answer")
 _ALL_CONFIRMED = 1_000  # selected objects; after those, the first of each batch
 
 
@@ -95,7 +95,7 @@ class Question:
                 "is meant"
             )
         names = {function} if isinstance(function, str) else function
-        if statistic and isinstance(family.order, Reflections) and {*names} & {*OF_GROUPS}:
+        if statistic and family.group is not None and {*names} & {*OF_GROUPS}:
             return BareValues(GroupStatistics(function, rows_of(code[:1])))
         if statistic:
             return Values(statistic)
@@ -105,8 +105,11 @@ class Question:
         return UpdatedValues((function, self.update), self.args, Updated(code), objects_of)
 
     def answer(
-        self, name: Any, reducer: Callable[[Values], Reducer], finish: Callable[[Any], Any]
-    ) -> Any:
+        self,
+        name: object,
+        reducer: Callable[[Values], Reducer[Summary]],
+        finish: Callable[[Summary | None], Answer],
+    ) -> Answer:
         """`finish(result)` confirms the result and gives it its form. For no objects it gets None.
 
         `name` tells this kind of search from others in a checkpoint.
@@ -115,7 +118,7 @@ class Question:
         if not self.code:
             return finish(None)
 
-        def attempt(may_compile: bool) -> Any:
+        def attempt(may_compile: bool) -> Answer:
             made = reducer(self.values)
             run = Run(self.code, made, self._workers, may_end_early=isinstance(made, First))
             try:

@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graywalk.code.extras import ReadyLines
-from graywalk.engine import Cursor
 from graywalk.engine.even.toggles import WIDEST_MASK
-from graywalk.orders.sign_vectors import Bits, Encoding, SignVectors
+from graywalk.engine.walker import Walker
+from graywalk.orders.regions.sign_vectors import Bits, Encoding, SignVectors
 
 
 class Toggled(SignVectors, ReadyLines):
@@ -21,15 +21,15 @@ class Toggled(SignVectors, ReadyLines):
         backwards: bool,
         format_row: Callable[[Bits], Bits],
         toggles: tuple[Any, Bits],
-    ) -> Cursor:
+    ) -> Walker:
         """`format_row` makes the first row from its region, and `toggles` are as in `Encoding`."""
 
-    def encoded_cursor(self, index: int, backwards: bool, encoding: Encoding) -> Cursor:
+    def encoded_cursor(self, index: int, backwards: bool, encoding: Encoding) -> Walker:
         return self.toggled_cursor(index, backwards, encoding.encode, encoding.toggles(self.width))
 
     def line_cursor(
         self, index: int, backwards: bool, encode: Callable[[NDArray[Any]], Any]
-    ) -> tuple[Cursor, int] | None:
+    ) -> tuple[Walker, int] | None:
         """If each sign changes one byte of the line."""
         if not 0 < self.width <= WIDEST_MASK:
             return None

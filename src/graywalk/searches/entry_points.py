@@ -17,7 +17,7 @@ from graywalk.code.gray_code import GrayCode, family_of
 from graywalk.errors import InputError, in_figures
 from graywalk.public import public
 from graywalk.searches.questions import exact_totals, reducers
-from graywalk.searches.questions.asking import Question
+from graywalk.searches.questions.question import Question
 
 _BYTES_A_PAIR, _BYTES_AN_ENTRY = 300, 16  # of a value with its row, and again with its object
 
@@ -290,7 +290,7 @@ def find(
     def finish(found: Any) -> Object | None:
         return question.confirmed(found[0])[1] if found else None
 
-    return question.answer("find", reducers.First, finish)  # type: ignore[no-any-return]
+    return question.answer("find", reducers.First, finish)
 
 
 @public

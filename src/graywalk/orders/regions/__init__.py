@@ -1,0 +1,1 @@
+"""The orders whose rows are regions of an arrangement."""

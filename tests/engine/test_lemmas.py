@@ -1,0 +1,203 @@
+"""Each bound of docs/exactness.md, on input that comes close to it."""
+
+import math
+import random
+from fractions import Fraction
+from itertools import combinations
+
+import numpy as np
+import pytest
+from oracles import exact_regions as brute
+
+import graywalk as gw
+from graywalk.arrangements.arrangement import hyperplanes_of
+from graywalk.arrangements.counting import by_symmetry
+from graywalk.arrangements.counting.by_restrictions import for_unit_restrictions
+from graywalk.arrangements.inspector_set_up import error_of_a_value
+from graywalk.arrangements.linear_algebra.primes import moduli
+from graywalk.engine import options
+
+NOISE = 1e-13  # the values of small input are far above this, or are 0
+
+
+def echelon_of(rows):
+    return hyperplanes_of(gw.Arrangement(rows)).echelon
+
+
+def null_space(rows):
+    """None if the rows are dependent."""
+    _, singular, right = np.linalg.svd(rows)
+    return right[len(rows) :] if singular.min() > NOISE else None
+
+
+def least_value(unit):
+    """Of a plane on a ray of length 1, where it is not 0."""
+    lines = (null_space(np.array(walls)) for walls in combinations(unit, unit.shape[1] - 1))
+    values = np.abs([unit @ x[0] / np.abs(x).sum() for x in lines if x is not None])
+    return values[values > NOISE].min()
+
+
+def small_inputs():
+    rng = np.random.default_rng(1)
+    yield [[1, 0], [0, 1], [987, 1597], [1597, 2584]][::-1]  # the least possible minor
+    for rank, most in [(2, 300), (3, 2), (3, 30), (4, 1), (4, 4)] * 4:
+        rows = rng.integers(-most, most + 1, (5, rank)).tolist()
+        yield [*filter(any, rows), *np.eye(rank, dtype=int).tolist()]
+
+
+def through_common_points(seed, bits=40):
+    """Dependences that floats cannot see: each plane holds two of five points with long entries."""
+    rng = random.Random(seed)
+    points = [
+        np.array([rng.getrandbits(bits) - 2 ** (bits - 1) for _ in "xyz"], object) for _ in "abcde"
+    ]
+    rows = [np.cross(p, q).tolist() for p, q in combinations(points, 2)]
+    return rng.sample(rows, len(rows))
+
+
+def moved_a_little(rows, seed):
+    """By one part in 10^20, so that each dependence becomes a thin region."""
+    rng = random.Random(seed)
+    return [[x * 10**20 + rng.randint(-3, 3) * x // 2 for x in row] for row in rows]
+
+
+def nearly_parallel(seed, scale):
+    """The last planes come in close pairs, so that a ray's small error moves the next one far."""
+    rng = np.random.default_rng(seed)
+    rows = rng.integers(-9, 10, (4, 4)) * scale
+    close = np.vstack([rows + rng.integers(-9, 10, rows.shape) for _ in range(2)])
+    return [*close.tolist(), *np.eye(4, dtype=int).tolist()]
+
+
+def assert_listed_exactly(rows, **chosen):
+    with options.using(**chosen):
+        assert list(iter(gw.regions(rows, gray=False))) == brute.regions_by_mask(rows)
+
+
+def test_lemma_1_no_value_is_below_zero():
+    slack = [least_value(e.unit) / e.zero for e in map(echelon_of, small_inputs())]
+    assert 2 <= min(slack) < 8
+
+
+@pytest.mark.parametrize("scale", [10**3, 10**6])
+def test_lemma_2_a_fresh_ray_is_within_its_error(scale):
+    for seed in range(3):
+        with options.using(rule="rays", checked=True):
+            code = gw.regions(nearly_parallel(seed, scale), gray=False)
+            assert len(set(iter(code))) == code.size
+
+
+def test_lemma_3_ratios_that_cancel_give_no_sign():
+    for seed in range(6):
+        assert_listed_exactly(through_common_points(seed), rule="rays")
+
+
+def test_lemma_4_a_ray_from_its_walls_is_within_its_error():
+    for seed in range(3):
+        with options.using(rule="rays", checked=True):
+            code = gw.regions(nearly_parallel(seed, 10**8), gray=False)
+            assert len(set(iter(code))) == code.size
+
+
+def test_lemma_5_a_rounding_error_is_no_point():
+    for seed in range(6):
+        assert_listed_exactly(through_common_points(seed), rule="tableau")
+
+
+def test_lemma_6_a_thin_cone_is_not_empty():
+    for seed in range(4):
+        assert_listed_exactly(moved_a_little(through_common_points(seed, 4), seed), rule="tableau")
+
+
+@pytest.mark.parametrize("count", [1, 2, 3, 5])
+def test_lemma_7_a_minor_that_the_first_primes_divide_is_not_0(count):
+    multiple = math.prod(moduli(count)[0])
+    side = math.isqrt(multiple) + 1
+    rows = [[side, side**2 - multiple, 0], [1, side, 0], [0, 1, 0], [1, 0, 0], [0, 0, 1]]
+    assert not echelon_of(rows).minors().proves_dependent([0, 1, 4])
+
+
+def test_lemma_7_a_value_within_the_error_is_found_as_a_minor():
+    for seed in range(4):
+        assert_listed_exactly(moved_a_little(through_common_points(seed), seed), rule="rays")
+
+
+def test_lemma_8_equal_restrictions_are_within_their_errors():
+    for seed in range(8):
+        rows = through_common_points(seed)
+        # A plane close to another passes on a large error.
+        rows.insert(2, [x * 10**6 + y for x, y in zip(rows[-1], rows[0])])
+        rows.insert(4, [x * 10**6 - y for x, y in zip(rows[-1], rows[0])])
+        lifted = [[*row, k * row[0] + row[1]] for k in range(2) for row in rows[k::2]]
+        for matrix in (rows, lifted):
+            assert gw.regions(matrix, gray=False).size == len(brute.regions_by_mask(matrix))
+
+
+@pytest.mark.parametrize("bits", [12, 13, 14, 16, 20, 25])
+def test_lemma_9_fractions_of_longer_integers_are_not_compared_as_floats(bits):
+    rng = random.Random(bits)
+    for _ in range(3):
+        a, b = ([rng.getrandbits(bits - 2) for _ in range(4)] for _ in "ab")
+        pencil = [
+            [i * x + j * y for x, y in zip(a, b)] for i, j in [(1, 0), (0, 1), (1, 1), (1, -1)]
+        ]
+        rows = pencil + [[rng.getrandbits(bits) for _ in range(4)] for _ in range(5)]
+        assert gw.regions(rows, gray=False).size == len(brute.regions_by_mask(rows))
+
+
+@pytest.mark.parametrize("columns", [2, 10, 100])
+def test_lemma_10_a_product_is_within_its_error(columns):
+    """Each term after the first is just lost in the sum."""
+    terms, computed = [1.0] + [2.0**-53] * (columns - 1), 0.0
+    for term in terms:
+        computed += term
+    bound = error_of_a_value(columns)[0] * computed
+    assert bound / 16 < sum(map(Fraction, terms)) - Fraction(computed) < bound
+    assert error_of_a_value(columns)[1] > columns * 2.0**-1074
+
+
+def test_lemma_11_no_value_over_a_field_is_below_zero():
+    """The fractions are the best that there are for the square root of 2."""
+    slack = []
+    for p, q in [(1, 1), (3, 2), (17, 12), (99, 70), (577, 408)]:
+        echelon = echelon_of([[1, "sqrt(2)"], [q, p], [1, 0], [0, 1]])
+        slack.append(least_value(echelon.unit) / echelon.zero)
+    assert 2 <= min(slack) < 100
+
+
+def test_lemma_12_restrictions_that_differ_are_a_gap_apart():
+    slack = []
+    for rows in small_inputs():
+        normals, *_, gap = for_unit_restrictions(echelon_of(rows))
+        flats = [np.eye(2)] if len(rows[0]) == 2 else [null_space(n[None]) for n in normals]
+        for flat in flats:
+            shadows = [x / np.linalg.norm(x) for x in normals @ flat.T if np.abs(x).max() > NOISE]
+            apart = [
+                np.linalg.norm(x - s * y) for x, y in combinations(shadows, 2) for s in (1, -1)
+            ]
+            slack.append(min(x for x in apart if x > NOISE) / gap)
+    assert 1 <= min(slack) < 32
+
+
+def test_lemma_13_a_long_sum_is_within_its_error():
+    """One batch passes a large weight to a flat, and then many that are each just lost."""
+    flats, planes = 100, 30
+    computed = np.cumsum([1.0] + [2.0**-53] * (flats * planes - 1))[-1]
+    lost = 1 + (flats * planes - 1) * Fraction(1, 2**53) - Fraction(computed)
+    assert lost < by_symmetry.relative_error([flats], planes) < 4 * lost
+
+
+def test_lemma_13_an_integer_is_rebuilt_only_where_no_other_fits():
+    prime, error, rebuilt = 2**61 - 1, 2.0**-30, 0
+    for number in (3**k for k in range(1, 64)):
+        for way in (-1, 1):
+            value = float(number * (1 + way * Fraction(error) * Fraction(99, 100)))
+            if number < 2**90:
+                assert by_symmetry.integer_from(number % prime, value, error) == number
+                rebuilt += 1
+            else:
+                with pytest.raises(OverflowError):
+                    by_symmetry.integer_from(number % prime, value, error)
+    assert 100 < rebuilt < 120
+    with pytest.raises(AssertionError, match="own check"):
+        by_symmetry.integer_from(1000, 1001.0, error)
