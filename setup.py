@@ -86,8 +86,9 @@ if wide_flags():
         wide_extension(path) for path in KERNELS if f"{path.parent.name}.{path.stem}" in BUILT_TWICE
     ]
 
-setup(
-    ext_modules=cythonize(
+
+def translated():
+    return cythonize(
         [*extensions, Extension(SHARED, [], extra_compile_args=FLAGS, **LINKING)],
         shared_utility_qualified_name=SHARED,
         build_dir="build",
@@ -100,6 +101,9 @@ setup(
             "cdivision": True,
             "auto_pickle": False,
         },
-    ),
-    options={"build_ext": BUILD_OPTIONS},
-)
+    )
+
+
+# Translating to C takes a minute, and metadata and the source archive do not need it.
+needs_kernels = sys.argv[1:2] not in (["sdist"], ["egg_info"], ["dist_info"])
+setup(ext_modules=translated() if needs_kernels else [], options={"build_ext": BUILD_OPTIONS})

@@ -11,6 +11,7 @@ from functools import cache, partial
 from pathlib import Path
 
 import any_arrangement
+import better_tools
 import floors
 import inputs
 import networkx
@@ -208,6 +209,7 @@ GROUPS = {
     "searches": searches.cases,
     "map_reduce": search_cases,
     "shortcuts": shortcuts.cases,
+    "better_tools": better_tools.cases,
     "floors": floors.cases,
     "families": floors.of_every_family,
 }

@@ -1,3 +1,4 @@
+import gc
 import os
 import signal
 import subprocess
@@ -22,6 +23,12 @@ settings.load_profile("quick")
 
 # A shell's background job ignores Ctrl-C, and so would the processes that tests interrupt.
 signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
+def pytest_collection_finish():
+    """What was imported and collected stays to the end, so the collector need not scan it again."""
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 @pytest.fixture(scope="session")

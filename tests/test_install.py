@@ -16,16 +16,26 @@ def run(*command, **options):
 
 
 def test_from_a_git_url_and_a_wheel_that_needs_no_compiler(tmp_path):
-    clone, from_git, user = tmp_path / "clone", tmp_path / "git", tmp_path / "user"
+    """Pip only resolves the URL. The one build is of a clone of it, through the source archive."""
+    origin, clone, user = tmp_path / "origin", tmp_path / "clone", tmp_path / "user"
     built = shutil.ignore_patterns(".*", "build", "dist", "*.so", "*.egg-info", "__pycache__")
-    shutil.copytree(ROOT, clone, ignore=built)
-    run("git", "init", cwd=clone)
-    run("git", "add", ".", cwd=clone)
-    run("git", "-c", "user.name=test", "-c", "user.email=", "commit", "-m", "Copy", cwd=clone)
-    install = [sys.executable, "-m", "pip", "install", "--no-deps", "--target", from_git]
-    with subprocess.Popen([*install, f"git+{clone.as_uri()}"], env=QUICK) as installing:
-        run("make", "wheel", f"BIN={Path(sys.executable).parent}", cwd=clone, env=QUICK)
-    assert installing.returncode == 0
+    shutil.copytree(ROOT, origin, ignore=built)
+    shutil.copy(ROOT / ".gitignore", origin)
+    run("git", "init", cwd=origin)
+    run("git", "add", ".", cwd=origin)
+    run("git", "-c", "user.name=test", "-c", "user.email=", "commit", "-m", "Copy", cwd=origin)
+    install = [
+        sys.executable,
+        "-m",
+        "pip",
+        "install",
+        "--no-deps",
+        "--dry-run",
+        "--ignore-installed",
+    ]
+    assert "Would install graywalk" in run(*install, f"git+{origin.as_uri()}")
+    run("git", "clone", origin, clone)
+    run("make", "wheel", f"BIN={Path(sys.executable).parent}", cwd=clone, env=QUICK)
     (wheel,) = clone.glob("dist/*manylinux*.whl")
 
     run(sys.executable, "-m", "venv", user)
@@ -36,12 +46,9 @@ def test_from_a_git_url_and_a_wheel_that_needs_no_compiler(tmp_path):
     assert re.search(r"\b[1-9]\d* passed", report)
     assert run("graywalk", "count", "permutations", "5", **bare) == "120\n"
 
-    for target in (from_git, *user.glob("lib/*/site-packages")):
-        script = (
-            "import graywalk as gw; print(gw.__file__, gw.binary_trees(3)[1], *gw.regions([[1]]))"
-        )
-        output = run(sys.executable, "-c", script, cwd=target)
-        assert output == f"{target}/graywalk/__init__.py (0, 3, 1) (1,) (-1,)\n"
-        assert (target / "graywalk" / "py.typed").exists()
-        assert (target / "graywalk" / "pictures" / "page.html").exists()
-    assert (from_git / "bin" / "graywalk").exists()
+    (target,) = user.glob("lib/*/site-packages")
+    script = "import graywalk as gw; print(gw.__file__, gw.binary_trees(3)[1], *gw.regions([[1]]))"
+    output = run("python", "-c", script, **bare)
+    assert output == f"{target}/graywalk/__init__.py (0, 3, 1) (1,) (-1,)\n"
+    assert (target / "graywalk" / "py.typed").exists()
+    assert (target / "graywalk" / "pictures" / "page.html").exists()

@@ -39,7 +39,7 @@ def test_ctrl_c(call):
     with subprocess.Popen([sys.executable, "-c", SET_UP.format(call)], stdout=-1) as process:
         try:
             process.stdout.readline()
-            time.sleep(1.5)
+            time.sleep(0.7)
             process.send_signal(signal.SIGINT)
             assert process.wait(timeout=20) == 7  # far more than is needed, for a busy machine
         finally:

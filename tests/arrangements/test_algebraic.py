@@ -60,9 +60,10 @@ def regions_in_three_columns(rows):
         cross = lambda a, b: np.roll(a, -1) * np.roll(b, -2) - np.roll(a, -2) * np.roll(b, -1)  # noqa: E731
         for a, b in permutations(normals, 2):
             ray = cross(a, b)
+            directions = ray, cross(ray, a), a
+            products = [[n @ d for d in directions] for n in normals]
             for s, t, u in product((1, -1), repeat=3) if max(map(abs, ray)) > 1e-200 else ():
-                directions = s * ray, t * cross(ray, a), u * a
-                values = ([n @ d for d in directions] for n in normals)
+                values = ([way * v for way, v in zip((s, t, u), three)] for three in products)
                 found.add(
                     tuple(
                         next(1 if v > 0 else -1 for v in three if abs(v) > 1e-200)

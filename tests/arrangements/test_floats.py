@@ -63,8 +63,8 @@ def test_differences_of_measurements(mean, spread):
 
 def test_every_ranking_of_random_points_is_transitive():
     points = np.random.default_rng(2).normal(size=(30, 3))
-    signs = masks(differences(points - points.mean(axis=0))).astype(int)
-    wins = signs @ differences(np.eye(30, dtype=int))
+    signs = masks(differences(points - points.mean(axis=0))).astype(np.float32)
+    wins = signs @ np.float32(differences(np.eye(30)))
     assert len(signs) == 180_672 and (np.sort(wins, axis=1) == np.arange(-29, 30, 2)).all()
 
 

@@ -49,6 +49,8 @@ def test_a_chain(text, command):
     [
         ("wake up -> get dressed", ['"wake up" "get dressed"']),
         ("wake -> get dressed\nget  dressed -> go", ['wake "get dressed" go']),
+        ("wake\xa0up -> get dressed", ['"wake up" "get dressed"']),
+        ("wake up -> cafe\u0301 \u2705", ['"wake up" "cafe\u0301 \u2705"']),
         ("wake up < eat", ['"wake up" eat']),
         ("1 -> 2 3\n2 -> 3 4\n3 -> 4 4", ["1 2 3 4"]),
     ],

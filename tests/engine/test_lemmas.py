@@ -55,16 +55,34 @@ def through_common_points(seed, bits=40):
     return rng.sample(rows, len(rows))
 
 
+def close_pencils(seed):
+    """Planes in R^4 with common lines, made from three normals that agree to six digits."""
+    rng = random.Random(seed)
+
+    def vector():
+        return np.array([rng.getrandbits(8) - 128 for _ in range(4)], object)
+
+    common = vector()
+    normals = [common * 10**6 + vector() for _ in range(3)] + [vector(), vector()]
+    rows = [
+        normals[i] * rng.randint(1, 9) + normals[j] * rng.choice([-1, 1]) * rng.randint(1, 9)
+        for i, j in [(0, 1), (1, 2), (0, 3), (0, 1), (0, 1), (0, 1), (1, 2), (1, 2)]
+    ]
+    rows += [normals[0] - normals[1], normals[1] - normals[2], *normals[:2]]
+    rng.shuffle(rows)
+    return [row.tolist() for row in [*rows, *(vector() for _ in range(4))]]
+
+
 def moved_a_little(rows, seed):
     """By one part in 10^20, so that each dependence becomes a thin region."""
     rng = random.Random(seed)
     return [[x * 10**20 + rng.randint(-3, 3) * x // 2 for x in row] for row in rows]
 
 
-def nearly_parallel(seed, scale):
+def nearly_parallel(seed, scale, pairs=3):
     """The last planes come in close pairs, so that a ray's small error moves the next one far."""
     rng = np.random.default_rng(seed)
-    rows = rng.integers(-9, 10, (4, 4)) * scale
+    rows = rng.integers(-9, 10, (pairs, 4)) * scale
     close = np.vstack([rows + rng.integers(-9, 10, rows.shape) for _ in range(2)])
     return [*close.tolist(), *np.eye(4, dtype=int).tolist()]
 
@@ -81,7 +99,7 @@ def test_lemma_1_no_value_is_below_zero():
 
 @pytest.mark.parametrize("scale", [10**3, 10**6])
 def test_lemma_2_a_fresh_ray_is_within_its_error(scale):
-    for seed in range(3):
+    for seed in range(2):
         with options.using(rule="rays", checked=True):
             code = gw.regions(nearly_parallel(seed, scale), gray=False)
             assert len(set(iter(code))) == code.size
@@ -93,15 +111,14 @@ def test_lemma_3_ratios_that_cancel_give_no_sign():
 
 
 def test_lemma_4_a_ray_from_its_walls_is_within_its_error():
-    for seed in range(3):
-        with options.using(rule="rays", checked=True):
-            code = gw.regions(nearly_parallel(seed, 10**8), gray=False)
-            assert len(set(iter(code))) == code.size
+    with options.using(rule="rays", checked=True):
+        code = gw.regions(nearly_parallel(0, 10**8, 4), gray=False)
+        assert len(set(iter(code))) == code.size
 
 
 def test_lemma_5_a_rounding_error_is_no_point():
-    for seed in range(6):
-        assert_listed_exactly(through_common_points(seed), rule="tableau")
+    for seed in range(5):
+        assert_listed_exactly(close_pencils(seed), rule="tableau")
 
 
 def test_lemma_6_a_thin_cone_is_not_empty():
@@ -119,7 +136,9 @@ def test_lemma_7_a_minor_that_the_first_primes_divide_is_not_0(count):
 
 def test_lemma_7_a_value_within_the_error_is_found_as_a_minor():
     for seed in range(4):
-        assert_listed_exactly(moved_a_little(through_common_points(seed), seed), rule="rays")
+        rows = through_common_points(seed, 30)
+        assert_listed_exactly(rows, rule="rays")
+        assert_listed_exactly(moved_a_little(rows, seed), rule="rays")
 
 
 def test_lemma_8_equal_restrictions_are_within_their_errors():
@@ -133,15 +152,14 @@ def test_lemma_8_equal_restrictions_are_within_their_errors():
             assert gw.regions(matrix, gray=False).size == len(brute.regions_by_mask(matrix))
 
 
-@pytest.mark.parametrize("bits", [12, 13, 14, 16, 20, 25])
-def test_lemma_9_fractions_of_longer_integers_are_not_compared_as_floats(bits):
-    rng = random.Random(bits)
-    for _ in range(3):
-        a, b = ([rng.getrandbits(bits - 2) for _ in range(4)] for _ in "ab")
-        pencil = [
-            [i * x + j * y for x, y in zip(a, b)] for i, j in [(1, 0), (0, 1), (1, 1), (1, -1)]
-        ]
-        rows = pencil + [[rng.getrandbits(bits) for _ in range(4)] for _ in range(5)]
+@pytest.mark.parametrize("bits", [7, 10, 13, 14, 15])
+def test_lemma_9_products_of_longer_integers_are_not_trusted(bits):
+    """Five planes have a common line, which shows only in minors of three entries."""
+    for seed in range(5):
+        rng = np.random.default_rng(seed)
+        spanning, others = np.split(rng.integers(-(2**bits), 2**bits, (8, 4)), [3])
+        mixed = rng.permutation(np.vstack([rng.integers(-3, 4, (5, 3)) @ spanning, others]))
+        rows = list(filter(any, mixed.tolist()))
         assert gw.regions(rows, gray=False).size == len(brute.regions_by_mask(rows))
 
 

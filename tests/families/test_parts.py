@@ -232,7 +232,7 @@ def test_the_near_order_of_a_part_is_that_of_its_regions():
 def test_long_parts_in_slices_and_on_workers(gray, keywords):
     code = gw.regions(*gaussian(52, 4), gray, **keywords)
     rows = np.vstack(list(code.blocks(packed=True)))
-    assert len(np.unique(rows, axis=0)) == len(rows) == code.size > 70_000
+    assert len(set(map(bytes, rows))) == len(rows) == code.size > 70_000
     assert np.array_equal(np.vstack(list(code[60_000:9:-1].blocks(packed=True))), rows[60_000:9:-1])
     fresh = pickle.loads(pickle.dumps(code))
     assert np.array_equal(gw.map_reduce(fresh, np.copy, _stacked, workers=3), np.asarray(code))

@@ -5,6 +5,7 @@ from fractions import Fraction
 import numpy as np
 import pytest
 from oracles import examples
+from oracles.exact_regions import regions_by_mask
 from oracles.geometry import assert_one_wall_a_step, greedy_listing, regions_by_lp
 
 import graywalk as gw
@@ -38,11 +39,11 @@ def test_random_supersolvable_arrangements(seed):
     partition = tuple(tuple(map(rows.index, block)) for block in blocks)
     assert gw.Arrangement(signed).partition == partition
     base = tuple(flipped[i] * flipped[block[0]] for block in partition for i in block)
-    assert list(gw.regions(signed)) == greedy_listing(regions_by_lp(signed), partition, base)
+    assert list(gw.regions(signed)) == greedy_listing(set(regions_by_mask(signed)), partition, base)
 
     mixed = examples.scrambled(rng, rows + rng.sample(rows, 2), extra_columns=seed % 2)
     code = gw.regions(mixed)
-    assert set(code) == regions_by_lp(mixed)
+    assert set(code) == set(regions_by_mask(mixed))
     assert code.is_cyclic
     assert_one_wall_a_step(code, mixed)
     assert_points_inside(code, mixed)
@@ -91,13 +92,13 @@ def test_ish_is_a_path(n, count):
 
 
 @pytest.mark.parametrize("seed", range(30))
-def test_any_order_matches_linear_programming(seed):
+def test_any_order_matches_brute_force(seed):
     rng = random.Random(seed)
     rows = [[rng.randint(-1, 2) for _ in range(2 + seed % 3)] for _ in range(7)]
     normals = [row for row in rows if any(row)]
     offsets = [rng.randint(-1, 1) for _ in normals] if seed % 2 else None
     code = gw.regions(normals, offsets, gray=False)
-    assert sorted(code) == sorted(regions_by_lp(normals, offsets))
+    assert sorted(code) == sorted(regions_by_mask(normals, offsets))
     assert [code.index(x) for x in code] == list(range(code.size))
     assert_points_inside(code, normals, offsets)
     assert not code.is_cyclic

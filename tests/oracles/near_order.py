@@ -11,7 +11,8 @@ PROBES, LEVELS_IN_A_PIECE, DEEPEST_PIECE = 16, 12, 20
 
 def halves(cone):
     """The highest hyperplane that cuts a set of regions, and its positive and negative side."""
-    split = max(k for k in range(len(cone[0])) if len({x[k] for x in cone}) > 1)
+    planes = reversed(range(len(cone[0])))
+    split = next(k for k in planes if any(x[k] != cone[0][k] for x in cone))
     return split, [[x for x in cone if x[split] == sign] for sign in (1, -1)]
 
 

@@ -1,5 +1,6 @@
 """Elimination trees, hypergraphs, mesh and tree patterns, and tilings, from the definitions."""
 
+from functools import cache, lru_cache
 from itertools import combinations, pairwise, permutations
 
 import networkx as nx
@@ -44,26 +45,36 @@ def is_hyperfect(edges, order):
     return True
 
 
-def has_mesh(word, pattern, cells):
-    for places in combinations(range(len(word)), len(pattern)):
+@lru_cache(maxsize=1 << 15)
+def _occurrences(word, length):
+    """For each pattern of this length, the cells that are taken at each of its occurrences."""
+    found = {}
+    for places in combinations(range(len(word)), length):
         values = sorted(word[i] for i in places)
-        if tuple(values.index(word[i]) + 1 for i in places) == pattern and not any(
-            (sum(p < i for p in places), sum(v < word[i] for v in values)) in cells
+        taken = {
+            (sum(p < i for p in places), sum(v < word[i] for v in values))
             for i in range(len(word))
             if i not in places
-        ):
-            return True
-    return False
+        }
+        found.setdefault(tuple(values.index(word[i]) + 1 for i in places), []).append(taken)
+    return found
 
 
+def has_mesh(word, pattern, cells):
+    found = _occurrences(tuple(word), len(pattern))
+    return any(taken.isdisjoint(cells) for taken in found.get(pattern, ()))
+
+
+@cache
 def search_tree(preorder):
     """As (label, left, right)."""
     if not preorder:
         return None
     root, *rest = preorder
-    return root, *(search_tree([v for v in rest if (v > root) == side]) for side in (0, 1))
+    return root, *(search_tree(tuple(v for v in rest if (v > root) == side)) for side in (0, 1))
 
 
+@cache
 def subtrees(tree):
     return [tree, *subtrees(tree[1]), *subtrees(tree[2])] if tree else []
 
@@ -78,7 +89,8 @@ def has_tree_pattern(preorder, pattern, digits):
             if w
         )
 
-    return any(matches(t, search_tree(pattern)) for t in subtrees(search_tree(preorder)))
+    wanted = search_tree(tuple(pattern))
+    return any(matches(t, wanted) for t in subtrees(search_tree(tuple(preorder))))
 
 
 def is_guillotine(tiling):

@@ -203,7 +203,8 @@ def test_update_gets_each_flip_and_the_row_before_it(code):
 
     for part, expected, workers in ((code, rows, 1), (code[::-1], rows[::-1], 2), (code, rows, 5)):
         options = {"on": "rows", "update": update, "args": (seen := [],), "workers": workers}
-        as_a_loop(part, expected, lambda row, _: row, **options)
+        assert gw.distribution(part, lambda row, _: row, **options) == Counter(expected)
+        assert gw.maximum(part, lambda row, _: row, **options)[0] == max(expected)
         assert {*seen} <= {
             tuple(f) if np.ndim(f) else f for b in part.flip_blocks() for f in b.tolist()
         }

@@ -43,7 +43,7 @@ class Echelon:
     clear = 0.0
     rounding = 2.0**-53
     is_skewed = False
-    """If so, rays hold their values on another scale than that of `unit`, where `zero` says nothing."""
+    """If so, rays hold their values on another scale than `unit`'s, where `zero` is no bound."""
 
     def __init__(self) -> None:
         self._answers: dict[Any, Any] = {}

@@ -12,7 +12,9 @@ from graywalk.formats.graphs.vertex_names import named_graph
 from graywalk.formats.source import COMMENTS, Source
 
 DOT = re.compile(r'\s*(?:strict\s+)?(?:di)?graph(?:\s+\w+|\s*"[^"]*")?\s*\{', re.I)
-_WORD = r"[\w.']+(?:-\w+)*"
+# `\w` lacks accents that stand apart, the vowel signs of Indic scripts and Thai, and emoji.
+_LETTERS = r"\w\u0300-\u036f\u0900-\u0eff\u200d\ufe0f\u2600-\u2793\U0001f000-\U0001faff"
+_WORD = rf"[{_LETTERS}.']+(?:-[{_LETTERS}]+)*"
 _NAME = r'"[^"]*"|[\w.\']+'
 _FORWARDS = r"-+>|=+>|<=?(?![->=])|[\u2192\u21d2\u2264\u227a]"
 _BACKWARDS = r"<-+(?![->])|>=?|[\u2190\u21d0\u2265\u227b]"
@@ -24,7 +26,7 @@ _CHAINS = [
     for name, joint in [
         (rf'"[^"]*"|{_WORD}', _ARROW),
         (r"[\w.']+", "(-)"),
-        (rf'"[^"]*"|{_WORD}(?: +{_WORD})*', _ARROW),
+        (rf'"[^"]*"|{_WORD}(?:[ \xa0]+{_WORD})*', _ARROW),
     ]
 ]
 _PIECE = re.compile(r'(?:"[^"]*"|[^,;])+')
@@ -62,7 +64,7 @@ def looks_typed(opening: str, source: Source) -> bool:
 def _lists_neighbours(chains: list[list[tuple[str, str]]], source: Source) -> bool:
     """Whether the words after an arrow are several vertices, as in `1 -> 2 3`, and not one name."""
     names = {name for chain in chains for name, _ in chain if not name.startswith('"')}
-    phrases = sorted(name for name in names if " " in name)
+    phrases = sorted(name for name in names if len(name.split()) > 1)
     is_one_arrow = all([joint for _, joint in chain] == ["->", ""] for chain in chains)
     if not phrases or any(chain[0][0] in phrases for chain in chains):
         return False

@@ -68,7 +68,8 @@ def _respelled(names: list[str], source: Source) -> list[str]:
     if twins := _first_twins(names, plain):
         source.note(f"{source.name}: {twins} are taken as one vertex")
         names = plain
-    loose = [re.sub(r"\b0+(?=[0-9])", "", " ".join(n.casefold().split())) for n in names]
+    folded = (unicodedata.normalize("NFKC", name).casefold().rstrip(".") for name in names)
+    loose = [re.sub(r"\b0+(?=[0-9])", "", " ".join(name.split())) for name in folded]
     if twins := _first_twins(names, loose):
         source.note(f"{source.name}: {twins} are taken as two vertices")
     return names
