@@ -1,3 +1,4 @@
+import math
 import random
 from decimal import Decimal
 from fractions import Fraction
@@ -9,6 +10,10 @@ from oracles.exact_regions import regions_by_mask
 from oracles.geometry import assert_one_wall_a_step, greedy_listing, regions_by_lp
 
 import graywalk as gw
+
+
+def without_fractions(row):
+    return [int(x * math.lcm(*(y.denominator for y in row))) for x in row]
 
 
 def assert_points_inside(code, normals, offsets=None):
@@ -43,7 +48,7 @@ def test_random_supersolvable_arrangements(seed):
 
     mixed = examples.scrambled(rng, rows + rng.sample(rows, 2), extra_columns=seed % 2)
     code = gw.regions(mixed)
-    assert set(code) == set(regions_by_mask(mixed))
+    assert set(code) == set(regions_by_mask(list(map(without_fractions, mixed))))
     assert code.is_cyclic
     assert_one_wall_a_step(code, mixed)
     assert_points_inside(code, mixed)
