@@ -44,7 +44,8 @@ def test_random_supersolvable_arrangements(seed):
     partition = tuple(tuple(map(rows.index, block)) for block in blocks)
     assert gw.Arrangement(signed).partition == partition
     base = tuple(flipped[i] * flipped[block[0]] for block in partition for i in block)
-    assert list(gw.regions(signed)) == greedy_listing(set(regions_by_mask(signed)), partition, base)
+    regions = set(regions_by_mask(list(map(without_fractions, signed))))
+    assert list(gw.regions(signed)) == greedy_listing(regions, partition, base)
 
     mixed = examples.scrambled(rng, rows + rng.sample(rows, 2), extra_columns=seed % 2)
     code = gw.regions(mixed)
