@@ -31,6 +31,11 @@ def _type_b(n):
 _RESONANCE = _code("named_arrangement", "resonance", 6)
 _CUBE = [(v, v | 1 << k) for v in range(16) for k in range(4) if not v >> k & 1]
 
+
+def no_two_ones(last, _):
+    return [(bit, bit) for bit in (0, 1) if not (bit and last)]
+
+
 ARGUMENTS = {
     "binary_strings": [(30,)],
     "permutations": [
@@ -71,6 +76,7 @@ ARGUMENTS = {
     ],
     "reflection_group": [("E8",)],
     "product": [(range(10),) * 10],
+    "sequences": [(40, 0, no_two_ones)],
     "quotient": [(_code("permutations", 13), "baxter")],
 }
 

@@ -20,12 +20,14 @@ import searches
 import shortcuts
 import structure
 import symmetry
+import without_a_walk
 from distributed import Client
 from matrix import figure, print_matrix
 from measure import GRAYWALK, SCRATCH, baseline, in_fresh_process, loop, peer, process, rows, speed
 from sympy.utilities.iterables import generate_bell
 
 import graywalk as gw
+from graywalk.engine.options import using
 
 
 def blocks(code, **options):
@@ -184,7 +186,6 @@ def search_cases(peers):
     yield "`map_reduce` over 10^10 rows, two Dask workers", on_dask, *one, 1.5
     for name, title, usual, target in [
         ("permutation_test", "the permutation test, n = 10", "SciPy", 20),
-        ("kemeny", "the Kemeny ranking of 12", "scoring each from `itertools`, projected", "none"),
         (
             "orientation_distances",
             "distances on 6 vertices",
@@ -193,8 +194,7 @@ def search_cases(peers):
         ),
     ]:
         example = runpy.run_path(str(Path(__file__).parents[1] / "examples" / f"{name}.py"))
-        share = example.get("SHARE_TIMED", 1)
-        theirs = partial(speed, example["usual_way"], share)
+        theirs = partial(speed, example["usual_way"])
         yield f"example: {title}", partial(speed, example["our_way"]), usual, theirs, target
 
 
@@ -207,6 +207,7 @@ GROUPS = {
     "uneven": uneven_cases,
     "polytopes": polytope_cases,
     "searches": searches.cases,
+    "without_a_walk": without_a_walk.cases,
     "map_reduce": search_cases,
     "shortcuts": shortcuts.cases,
     "better_tools": better_tools.cases,
@@ -215,13 +216,17 @@ GROUPS = {
 }
 """Each yields a name, our speed, the yardstick's name and speed, and the least ratio wanted."""
 
+WALKED = "searches", "floors", "map_reduce"
+"""Their yardsticks visit every object, so graywalk takes no shortcut either."""
+
 
 def print_speeds(group, options):
     print(f"\n| {group} | million a second | yardstick | ratio | target |\n|---|---|---|---|---|")
     for name, ours, yardstick, theirs, target in GROUPS[group](options.peers):
         if not re.search(options.only, name):
             continue
-        mine, other = zip(*[(ours(), theirs()) for _ in range(options.rounds)])
+        with using(method="walk" if group in WALKED else None):
+            mine, other = zip(*[(ours(), theirs()) for _ in range(options.rounds)])
         best = max(mine)
         rate = figure(best / 1e6) if best > 1e4 else f"(takes {figure(1 / best)} s)"
         ratio = "not installed" if None in other else figure(best / max(other))

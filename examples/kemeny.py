@@ -1,6 +1,6 @@
 """The Kemeny consensus: the ranking that agrees with the voters on the most pairs of candidates.
 
-A flip turns one pair round, so it changes the score by that pair's margin and nothing else.
+The score is a sum over pairs, so `pairwise` finds the best without visiting the rankings.
 """
 
 import itertools
@@ -22,22 +22,9 @@ def wins(ballots):
     return (places[:, :, None] < places[:, None, :]).sum(axis=0)
 
 
-def score(ranking, table):
-    agreed = 0
-    for later in range(len(ranking)):
-        for earlier in range(later):
-            agreed += table[ranking[earlier], ranking[later]]
-    return agreed
-
-
-def score_after(ranking, i, agreed, table):
-    first, second = ranking[i - 1], ranking[i]
-    return agreed + table[second, first] - table[first, second]
-
-
 def our_way(ballots=BALLOTS):
     code = gw.permutations(range(ballots.shape[1]))
-    return gw.maximum(code, score, update=score_after, args=(wins(ballots),))
+    return gw.maximum(code, None, weights=gw.pairwise(wins(ballots)))
 
 
 def usual_way(ballots=BALLOTS, most=10**6):
@@ -67,4 +54,4 @@ if __name__ == "__main__":
     usual_way()
     projected = (time.perf_counter() - middle) / SHARE_TIMED
     print(f"{ranking} agrees on {agreed} pairs; by subsets, the best is {best_by_subsets()}")
-    print(f"graywalk: {middle - start:.1f} s; scoring each afresh: {projected:.0f} s, projected")
+    print(f"graywalk: {middle - start:.2f} s; scoring each afresh: {projected:.0f} s, projected")

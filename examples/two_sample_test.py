@@ -1,8 +1,8 @@
 """An exact two-sample test: of all ways to split 30 values in halves, how many favour the first
 half at least as much as the data do?
 
-There are 155,117,520 splits. Each differs from the last by one exchange, so its sum costs one
-addition.
+There are 155,117,520 splits. Only their sums matter, so graywalk counts how many have each, and
+visits none.
 """
 
 import math

@@ -23,6 +23,11 @@ def _type_b(n):
 _SQUARE = [(0, 1), (1, 2), (2, 3), (3, 0), (1, 0)]
 _PLANES = [[1, 0, 0], [0, 1, 0], [0, 0, 1], [1, 1, 1], [0, -2, 0]]
 
+
+def ballot_steps(height, _):
+    return [(step, height + step) for step in (1, -1) if height + step >= 0]
+
+
 ARGUMENTS = {
     "binary_strings": [(0,), (5,)],
     "permutations": [
@@ -81,6 +86,7 @@ ARGUMENTS = {
     "linear_extensions": [([],), (["ac", "bc", "bd", "ef"],)],
     "reflection_group": [("A1",), ("I2(5)",), ("H3",), ("A2xB2",)],
     "product": [(), ((1, 2), (7,), range(3)), (tuple("AB"), _code("permutations", 3))],
+    "sequences": [(5, 0, ballot_steps), (0, 0, ballot_steps)],
     "quotient": [
         (_code("permutations", 5), "baxter"),
         (_code("signed_permutations", 3), "sylvester"),
@@ -94,6 +100,10 @@ def calls():
     for name, cases in ARGUMENTS.items():
         for arguments in cases:
             yield _code(name, *(a() if isinstance(a, partial) else a for a in arguments))
+    yield partial(gw.permutations(4).where, "descents", 1)
+    yield partial(gw.combinations("abcde", 2).where, [1, 2, 3, 4, 5], at_least=6)
+    yield partial(gw.signed_permutations(3).where, "cycles", 2)
+    yield partial(gw.regions([[1, 0], [0, 1], [1, 1]]).where, "distance", at_most=2)
 
 
 def codes():

@@ -2,6 +2,7 @@ import itertools
 import runpy
 import subprocess
 import sys
+from collections import Counter
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -55,6 +56,26 @@ def test_the_longest_signed_sum():
 def test_the_two_sample_test():
     test = example("two_sample_test")
     assert 0 < test.p_value() == test.by_counting_sums() < 0.01
+
+
+def test_the_jobs_that_need_no_walk():
+    jobs = example("without_walking")
+    few, observed = jobs.SCORES[:16], jobs.SCORES[:8].sum()
+    extreme = [sum(half) >= observed for half in itertools.combinations(few, 8)]
+    assert jobs.exact_test(few) == sum(extreme) / len(extreme) and 0 < jobs.exact_test() < 1
+    assert jobs.PAID in jobs.invoices()
+    assert {sum(jobs.INVOICES[k] for k in chosen) for chosen in jobs.invoices()} == {jobs.PAYMENT}
+    tours = [
+        (jobs.DISTANCES[tour[:-1], tour[1:]].sum() + jobs.DISTANCES[tour[-1], 0], tour)
+        for rest in itertools.permutations(range(1, 8))
+        if all((tour := (0, *rest)).index(a) < tour.index(b) for a, b in jobs.DELIVERIES[:3])
+    ]
+    assert jobs.tour(8)[0] == min(tours)[0] <= jobs.tour()[0]
+    subsets = Counter({(0, 0): 1})
+    for value in range(1, 35):
+        subsets += {(k + 1, total + value): n for (k, total), n in subsets.items()}
+    assert jobs.subsets().size == subsets[17, 200]
+    assert jobs.queens(8) == 92 and jobs.eulerian_numbers()[1] == 2**40 - 41
 
 
 def test_the_ising_model():

@@ -37,6 +37,7 @@ _MODULES = {
     "polytopes.polytope": "Polytope polytope",
     "searches.map_reduce": "map_reduce",
     "searches.orbits": "Orbits orbits",
+    "searches.questions.pairs": "consecutive pairwise",
     "searches.polynomials": "characteristic_polynomial",
     "searches.entry_points": """distribution find largest maximum minimum select smallest
         total""",

@@ -19,6 +19,7 @@ from graywalk.families.quotients import quotient as quotient, quotients as quoti
 from graywalk.families.rectangulations import rectangulations as rectangulations
 from graywalk.families.reflection_groups import reflection_group as reflection_group
 from graywalk.families.regions import regions as regions
+from graywalk.families.sequences import sequences as sequences
 from graywalk.families.trees import binary_trees as binary_trees, dyck_word as dyck_word, nested_tuples as nested_tuples, tree_graph as tree_graph, two_colored_trees as two_colored_trees
 from graywalk.families.triangulations import symmetric_triangulations as symmetric_triangulations, triangulations as triangulations
 from graywalk.families.zigzag import zigzag as zigzag
@@ -35,5 +36,6 @@ from graywalk.searches.entry_points import distribution as distribution, find as
 from graywalk.searches.map_reduce import map_reduce as map_reduce
 from graywalk.searches.orbits import Orbits as Orbits, orbits as orbits
 from graywalk.searches.polynomials import characteristic_polynomial as characteristic_polynomial
+from graywalk.searches.questions.pairs import consecutive as consecutive, pairwise as pairwise
 
 __version__: str

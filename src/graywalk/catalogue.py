@@ -18,6 +18,9 @@ class Entry(NamedTuple):
     """Other public names in its file."""
 
 
+WHERE = "graywalk.searches.shortcuts.where:where"
+"""`GrayCode.where` takes weights and compiled functions, so its work is done among the searches."""
+
 _QUOTIENT = ("identify", "congruence")
 _WORDS, _ANY = (*_QUOTIENT, "avoid", "any_order"), (*_QUOTIENT, "any_order", "near")
 
@@ -44,5 +47,6 @@ FAMILIES = {
     "linear_extensions": Entry("linear_extensions", "relations"),
     "reflection_group": Entry("reflection_groups", "type"),
     "product": Entry("products", ""),
+    "sequences": Entry("sequences", ""),
     "quotient": Entry("quotients", "", (), ("quotients",)),
 }

@@ -30,6 +30,8 @@ class Choice(Options):
     closed: bool = False
     bounded: bool = False
     fixed: str | None = None
+    where: tuple[str, ...] = ()
+    weights: str | None = None
 
 
 class Input(NamedTuple):

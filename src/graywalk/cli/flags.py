@@ -54,6 +54,13 @@ objects = _together(
     click.option("-k", type=click.IntRange(0), metavar="K", help="Of combinations: their size."),
 )
 
+conditions = _together(
+    click.option(
+        "--where", multiple=True, metavar="C", help="Like descents=3 or 'sum<=9'; repeatable."
+    ),
+    click.option("--weights", metavar="FILE", help="The table whose sum --where means."),
+)
+
 up_to_symmetry = click.option(
     "--up-to-symmetry", is_flag=True, help="Take one region or orientation from each orbit."
 )

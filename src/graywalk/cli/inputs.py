@@ -36,11 +36,13 @@ def inputs(family: str, argument: str, options: dict[str, Any]) -> Iterator[Inpu
     choice, (_, kind, own, _) = Choice(**options), FAMILIES[family]
     given = {k: v for k, v in vars(choice).items() if v != getattr(Choice(), k)}
     for name in given:
-        if name not in (*own, *_OPTIONS_OF_ARGUMENTS.get(kind, ())):
+        if name not in (*own, "where", "weights", *_OPTIONS_OF_ARGUMENTS.get(kind, ())):
             flag = "-k" if name == "k" else f"--{name.replace('_', '-')}"
             raise click.UsageError(f"{flag} does not apply to {family}")
     if "k" in own and choice.k is None:
         raise click.UsageError(f"{family} needs -k K, the number of values to choose")
+    if choice.weights == argument == "-":
+        raise InputError("only one of the files can be standard input")
     keywords = {name: given[name] for name in own if name in given and name not in _READ_LATER}
     if keywords.pop("any_order", False):
         keywords["gray"] = False
@@ -50,7 +52,12 @@ def inputs(family: str, argument: str, options: dict[str, Any]) -> Iterator[Inpu
         keywords["gray"] = "near"
     make, one = partial(Public(family.replace("-", "_")), **keywords), None
     for one in _unquotiented(make, kind, argument, choice):
-        yield one._replace(code=partial(_chosen_quotient, one.code, choice))
+        one = one._replace(code=partial(_chosen_quotient, one.code, choice))
+        if choice.where or choice.weights is not None:
+            from graywalk.cli.conditions import meeting
+
+            one = Input(partial(meeting, one.code, choice), None, one.account)
+        yield one
     if one is None:
         raise InputError(f"{argument} holds no {noun(family)}")
 

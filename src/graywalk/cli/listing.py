@@ -10,7 +10,14 @@ from typing import Any
 import click
 from numpy.typing import NDArray
 
-from graywalk.cli.flags import checked_format, objects, objects_without_k, up_to_symmetry, written
+from graywalk.cli.flags import (
+    checked_format,
+    conditions,
+    objects,
+    objects_without_k,
+    up_to_symmetry,
+    written,
+)
 from graywalk.cli.inputs import FAMILIES, in_any_order, only_code
 from graywalk.cli.resuming import Tally
 from graywalk.cli.streams import counting, destination, is_stream, progress, tell
@@ -31,6 +38,7 @@ _SAMPLED_AT_ONCE = 4096
 
 @click.command("list")
 @objects
+@conditions
 @click.option("--part", metavar="K/N", help="Only piece K, from 0, of N near-equal pieces.")
 @click.option("--reverse", is_flag=True, help="From last to first.")
 @click.option("--start", type=click.IntRange(0), default=0, metavar="I", help="Skip I lines.")
@@ -66,6 +74,8 @@ def list_objects(
     form = checked_format(form, output, argument, writing.FORMATS)
     if labels and (form != "csv" or flips):
         raise click.UsageError("--labels needs --format csv, without --flips")
+    if up_to_symmetry and options["where"]:
+        raise click.UsageError("--up-to-symmetry takes no --where")
     if points and flips:
         raise click.UsageError("--points and --flips are two outputs; give one")
     if up_to_symmetry and (part or reverse or flips or points):
@@ -97,6 +107,7 @@ def list_objects(
 
 @click.command()
 @objects_without_k
+@conditions
 @click.option("--count", type=click.IntRange(0), metavar="C", help="How many. Default: 1.")
 @click.option(
     "-k", type=click.IntRange(0), metavar="K", help="Of combinations, their size; else as --count."

@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from graywalk.cli.choice import Input
-from graywalk.cli.flags import checkpointed, objects, sized, up_to_symmetry
+from graywalk.cli.flags import checkpointed, conditions, objects, sized, up_to_symmetry
 from graywalk.cli.inputs import FAMILIES, in_any_order, inputs, noun, only_code
 from graywalk.cli.refusals import explained
 from graywalk.cli.streams import (
@@ -46,6 +46,7 @@ def index(family: str, argument: str, words: tuple[str, ...], **options: Any) ->
 
 @click.command()
 @objects
+@conditions
 @up_to_symmetry
 @checkpointed
 def count(
@@ -64,7 +65,9 @@ def count(
             "--checkpoint is for a count of all regions, without --up-to-symmetry"
         )
 
-    for name in ("within", "box", "bounded", "fixed", "congruence", "identify"):
+    if up_to_symmetry and options["where"]:
+        raise click.UsageError("--up-to-symmetry takes no --where")
+    for name in ("within", "box", "bounded", "fixed", "congruence", "identify", "where"):
         if options[name] and checkpoint is not None:
             raise click.UsageError(f"--checkpoint is for a count of all regions, without --{name}")
 

@@ -145,7 +145,7 @@ def warn_of_suffix(form: str, output: str | None) -> None:
 
 def spare_the_input(output: str | None, argument: str) -> None:
     options = click.get_current_context().params
-    for path in filter(None, (argument, options.get("within"), options.get("fixed"))):
+    for path in filter(None, (argument, *map(options.get, ("within", "fixed", "weights")))):
         if output and all(map(os.path.isfile, (output, path))) and os.path.samefile(output, path):
             raise errors.InputError(f"-o {output} would overwrite the input; choose another name")
 

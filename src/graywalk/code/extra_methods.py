@@ -47,13 +47,13 @@ class ExtraMethods:
         return regions.walls(row)
 
     def _region(self, x: Object, what: str) -> tuple[Regions, Row]:
-        base, regions = self._family.base, self._regions(what)
+        base, regions = self._family.unfiltered.base, self._regions(what)
         if (row := base.find(x)) is None:
             raise InputError(f"{brief(x)} is not among these {base.name}, so it has no {what}")
         return regions, row
 
     def _regions(self, what: str) -> Regions:
-        base = self._family.base
+        base = self._family.unfiltered.base
         if base.regions is None:
             raise InputError(f"{base.name} has no {what}s; they belong to regions and orientations")
         return base.regions

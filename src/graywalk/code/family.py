@@ -1,7 +1,8 @@
 """A whole listing: the call that made it, an order and a form."""
 
 from collections.abc import Callable, Sequence
-from typing import Any
+from functools import partial
+from typing import TYPE_CHECKING, Any
 
 from graywalk.arguments import Gray
 from graywalk.code.extras import Bijection, Classes, Reflections, Regions, Steps
@@ -10,6 +11,9 @@ from graywalk.code.form import Form, Object
 from graywalk.code.order import Order, Row
 from graywalk.errors import InputError
 from graywalk.public import Public
+
+if TYPE_CHECKING:
+    from graywalk.diagrams.automaton import Automaton
 
 Maker = Callable[..., Sequence[Object]]
 
@@ -23,6 +27,12 @@ class Family:
 
     fingerprint = 0
     """Tells apart the hashes of codes that share a name and a width."""
+
+    automaton: "Callable[[], Automaton] | None" = None
+    """For a *sequential* family, what makes the automaton of its rows."""
+
+    automaton_lists_all = False
+    """Whether that takes the whole listing, because the family has no better states."""
 
     def __init__(
         self,
@@ -38,12 +48,22 @@ class Family:
         self.arguments, self.order, self.form = arguments, order, form
         self.gray, self.summary = gray, summary + ("" if gray is True else f", {gray=}")
 
+    def sequential(self, automaton: "Callable[..., Automaton]", *arguments: Any) -> "Family":
+        """Itself, with an automaton that is made when it is needed."""
+        self.automaton = partial(automaton, *arguments)
+        return self
+
     def __str__(self) -> str:
         return f"{self.name}({self.summary})"
 
     @property
     def base(self) -> "Family":
         """For a result of `quotient`, the whole lattice. Any other family is its own."""
+        return self
+
+    @property
+    def unfiltered(self) -> "Family":
+        """For a result of `where`, the family that it chooses from."""
         return self
 
     @property

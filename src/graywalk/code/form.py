@@ -73,6 +73,12 @@ class Form:
     """How a search's weights make a sum: as `row @ W`, of `W[entry]` or of `W[place, entry]`."""
     numbers_items_as_they_appear = False
     """Whether the positions of the items are a by-product, and no order that the user chose."""
+    negative: int | None = None
+    """If a row is a sign vector, the entry for the negative side."""
+
+    entries_differ = False
+    """Whether no row has an entry twice."""
+
     rows_are_vertices = False
     """Whether a row is its own vertex of the polytope."""
 

@@ -1,6 +1,7 @@
 """The one sequence class."""
 
 import operator
+import pkgutil
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any, SupportsIndex, overload
@@ -10,6 +11,7 @@ from numpy.typing import DTypeLike, NDArray
 
 from graywalk import limits
 from graywalk.arguments import integer
+from graywalk.catalogue import WHERE
 from graywalk.code.extra_methods import ExtraMethods
 from graywalk.code.extras import Block, Indices
 from graywalk.code.family import Family
@@ -263,7 +265,8 @@ class GrayCode(LatticeMethods, ExtraMethods, Sequence[Object]):
         """
         regions, (index, backwards) = self._regions("point"), self._start
         rows = self._block_rows(rows, self._order.width * self._order.dtype.itemsize)
-        if not backwards and (points := regions.points_along(index, self._most, rows)) is not None:
+        is_along = not backwards and self._family.unfiltered is self._family
+        if is_along and (points := regions.points_along(index, self._most, rows)) is not None:
             return points
         return map(regions.inspection().points, map(regions.signs, self.blocks(rows)))
 
@@ -346,6 +349,41 @@ class GrayCode(LatticeMethods, ExtraMethods, Sequence[Object]):
         if not 0 <= k < n:
             raise NoSuchPartError(f"there is no part {brief(k)}: they run from 0 to {brief(n - 1)}")
         return self[self.size * k // n : self.size * (k + 1) // n]
+
+    @public
+    def where(
+        self,
+        what: Any = None,
+        equal: Any = None,
+        at_least: Any = None,
+        at_most: Any = None,
+        prefix: Any = None,
+        args: tuple[Any, ...] = (),
+        on: str | None = None,
+    ) -> "GrayCode":
+        """The objects that meet a condition, as a code without flips.
+
+        Strings, products, permutations, combinations and the like are not walked, and come in the
+        lexicographic order of their rows. Any other code, or a slice, is filtered in its own order.
+
+        Args:
+            what: Weights, the name of a statistic, or a tuple of names.
+            equal, at_least, at_most: Bounds on that sum. A float stands for the decimal that it
+                prints as. For vectors each is a vector, in which None leaves an entry free.
+            prefix: A function for which `prefix(row, k, *args)` must be true for each k from 1 to
+                the length. It may read only `row[:k]`.
+            args, on: As for `total`.
+
+        >>> import graywalk as gw
+        >>> list(gw.combinations(5, 2).where([1, 2, 3, 4, 5], equal=6))
+        [(1, 5), (2, 4)]
+        >>> gw.permutations(20).where("descents", equal=1).size
+        1048555
+        """
+        chosen: GrayCode = pkgutil.resolve_name(WHERE)(
+            self, what, equal, at_least, at_most, prefix, args, on
+        )
+        return chosen
 
     def graph(self) -> "networkx.Graph":
         """The flip graph: the objects, in order, and an edge for each two that are a flip apart."""

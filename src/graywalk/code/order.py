@@ -79,7 +79,7 @@ class Order(Extras, ABC):
             found = (self.index(row) for row in rows.tolist())
             return np.array([-1 if index is None else index for index in found], object)
         keys, ranks = self._table
-        wanted = _keys(rows)
+        wanted = keys_of(rows)
         at = np.searchsorted(keys, wanted).clip(max=len(keys) - 1)
         return np.where(keys[at] == wanted, ranks[at], -1)
 
@@ -94,7 +94,7 @@ class Order(Extras, ABC):
 
     @cached_property
     def _table(self) -> tuple[NDArray[np.void], NDArray[np.intp]]:
-        keys = np.concatenate(list(map(_keys, self._blocks(0, self.tree.size))))
+        keys = np.concatenate(list(map(keys_of, self._blocks(0, self.tree.size))))
         return keys[ranks := np.argsort(keys, kind="stable")], ranks
 
     @abstractmethod
@@ -117,5 +117,5 @@ class Order(Extras, ABC):
         """Rows one flip away, some perhaps not listed. Each pair is named from at least one end."""
 
 
-def _keys(rows: Block) -> NDArray[np.void]:
+def keys_of(rows: Block) -> NDArray[np.void]:
     return np.ascontiguousarray(rows).view(f"V{rows.shape[1] * rows.itemsize}").reshape(-1)

@@ -8,6 +8,7 @@ class PermutationForm(Form):
     """A row holds `lowest` for the value 1."""
 
     statistics = NAMES
+    entries_differ = True
 
     def __init__(self, n: int, signed: bool, lowest: int = 1) -> None:
         Form.__init__(self, n, range(-n if signed else lowest, n + lowest), Glyph("wires"))

@@ -23,7 +23,7 @@ class SideForm(Form):
         self, width: int, positive: int = 1, negative: int = -1, glyph: str = "squares"
     ) -> None:
         super().__init__(width, range(min(positive, negative), 2), Glyph(glyph))
-        self.entries = positive, negative
+        self.entries, self.negative = (positive, negative), negative
 
     @property
     def items(self) -> Sequence[Sequence[Any]]:

@@ -25,6 +25,9 @@ class Options:
     by_symmetry: bool = False
     """Whether to count by orbits of flats wherever that can be done, however small the group."""
 
+    method: Literal["walk", "diagram", "depth first"] | None = None
+    """For a search, whether to take a shortcut. For `where`, "depth first" makes no diagram."""
+
     @property
     def is_wide(self) -> bool:
         """The one choice of instructions, for a build of a kernel and for a form in `vectors.h`."""

@@ -6,6 +6,7 @@ from graywalk.arrangements.graphs.graphic import GraphicArrangement
 from graywalk.code.family import Family
 from graywalk.code.gray_code import GrayCode
 from graywalk.code.sign_forms import BitForm
+from graywalk.diagrams.rules import Words
 from graywalk.orders.regions.crossings import Crossings
 from graywalk.orders.regions.sign_vectors import Encoding
 from graywalk.public import public
@@ -31,4 +32,5 @@ def binary_strings(n: int) -> GrayCode:
     n = length(n)
     loops = Graph((), tuple((i, i, -1) for i in range(n)))  # x_i = 0 is a negative loop at i
     order = Crossings(GraphicArrangement(loops, signed=True), Encoding.BITS)
-    return GrayCode(Family("binary_strings", (n,), str(n), order, BitForm(n)))
+    family = Family("binary_strings", (n,), str(n), order, BitForm(n))
+    return GrayCode(family.sequential(Words, [2] * n))

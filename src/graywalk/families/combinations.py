@@ -13,6 +13,7 @@ from graywalk.code.form import Form, Object
 from graywalk.code.gray_code import GrayCode
 from graywalk.code.item_form import ItemForm, kinds_of
 from graywalk.code.order import Row
+from graywalk.diagrams.rules import Multiset, Subsets
 from graywalk.errors import InputError, brief
 from graywalk.foreign.items import elements, is_tally
 from graywalk.orders.exchanges import Combinations, MultisetPermutations
@@ -53,7 +54,8 @@ def combinations(n: int | Iterable[Any], k: int) -> GrayCode:
         given = length(n, limits.ITEMS)
         order, form = Combinations(given, k, lowest=1), Form(k, range(1, given + 1))
     form.weighting = "by entry"
-    return GrayCode(Family("combinations", (given, k), f"{brief(given)}, {k}", order, form))
+    family = Family("combinations", (given, k), f"{brief(given)}, {k}", order, form)
+    return GrayCode(family.sequential(Subsets, form.values, k))
 
 
 @public
@@ -83,7 +85,8 @@ def multiset_permutations(items: Iterable[Any]) -> GrayCode:
     counts = Counter(kinds_of(given))
     order = MultisetPermutations(list(counts.values()))
     form = _Word(tuple(given[first] for first in counts), len(given))
-    return GrayCode(Family("multiset_permutations", (given,), brief(given), order, form))
+    family = Family("multiset_permutations", (given,), brief(given), order, form)
+    return GrayCode(family.sequential(Multiset, list(counts.values())))
 
 
 class _Word(ItemForm):

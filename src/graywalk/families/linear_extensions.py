@@ -10,6 +10,7 @@ from graywalk.code.form import Glyph, Object
 from graywalk.code.gray_code import GrayCode
 from graywalk.code.permutation_form import PermutationForm
 from graywalk.code.vertex_form import VertexForm
+from graywalk.diagrams.rules import Orderings
 from graywalk.orders.extensions import LinearExtensions
 from graywalk.posets.poset import has_a_cycle, poset_of
 from graywalk.public import public
@@ -50,7 +51,7 @@ def linear_extensions(relations: Any) -> GrayCode:
     arguments = ({"nodes": vertices, "edges": graph.edges},)
     family = Family("linear_extensions", arguments, "", order, form, "near")
     family.summary = f"{len(vertices)} elements, {len(graph.edges)} relations"  # it has no gray=
-    return GrayCode(family)
+    return GrayCode(family.sequential(Orderings, range(len(vertices)), arcs))
 
 
 class _Orderings(VertexForm, PermutationForm):

@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from numbers import Integral
 from typing import Any
 
@@ -11,10 +11,11 @@ from graywalk import limits
 from graywalk.arguments import as_items, gray_alone, is_items, length, tree_depth
 from graywalk.code.family import Family
 from graywalk.code.form import Object
-from graywalk.code.gray_code import GrayCode
+from graywalk.code.gray_code import GrayCode, rows_of
 from graywalk.code.item_form import ItemForm
 from graywalk.code.order import Row
 from graywalk.code.permutation_form import PermutationForm
+from graywalk.diagrams.rules import Listed, Orderings, SignedOrderings
 from graywalk.errors import InputError, brief
 from graywalk.languages.words import Word, checked_word, to_places
 from graywalk.orders.plain_changes import PlainChanges
@@ -61,7 +62,8 @@ def permutations(n: int | Iterable[Any], avoid: Any = (), gray: bool = True) -> 
         raise InputError("patterns apply to the values 1..n; give n in place of the items")
     items, gray = as_items(n, limits.LENGTH), gray_alone(gray)
     order, form = PlainChanges(len(items), False, lowest=0), _Items(items)
-    return GrayCode(Family("permutations", (items, (), gray), brief(items), order, form, gray))
+    family = Family("permutations", (items, (), gray), brief(items), order, form, gray)
+    return GrayCode(family.sequential(Orderings, range(len(items))))
 
 
 @public
@@ -124,7 +126,30 @@ def _avoiders(n: Any, avoid: Any, gray: bool, signed: bool) -> GrayCode:
     summary = f"{n}, avoid={brief(list(texts))}" if patterns else str(n)
     form = PermutationForm(n, signed)
     name = "signed_permutations" if signed else "permutations"
-    return GrayCode(Family(name, (n, texts, gray), summary, order, form, gray))
+    family = Family(name, (n, texts, gray), summary, order, form, gray)
+    if not patterns:
+        return GrayCode(
+            family.sequential(SignedOrderings, n)
+            if signed
+            else family.sequential(Orderings, range(1, n + 1))
+        )
+    from graywalk.diagrams import avoiders as by_states
+
+    if (
+        not signed
+        and all(p.is_classical for p in patterns)
+        and by_states.can_take(n, words := [p.entries for p in patterns])
+    ):
+        family.automaton = partial(by_states.avoiders, n, words)
+    else:
+        family.automaton, family.automaton_lists_all = partial(_listed, n, texts, signed), True
+    return GrayCode(family)
+
+
+def _listed(n: int, patterns: tuple[str, ...], signed: bool) -> Any:
+    code = _avoiders(n, patterns, False, signed)
+    limits.TABLE.check_code(code, "a condition on the members")
+    return Listed(rows_of(code))
 
 
 class _Items(PermutationForm, ItemForm):

@@ -19,6 +19,7 @@ from graywalk.code.form import Form, Object, are_positions, numeric
 from graywalk.code.gray_code import GrayCode, family_of
 from graywalk.code.order import Row
 from graywalk.code.sign_forms import frozen
+from graywalk.diagrams.rules import Words
 from graywalk.engine.output.alphabet import Alphabet
 from graywalk.engine.output.streaming import Blocks
 from graywalk.errors import InputError, brief
@@ -54,7 +55,7 @@ def product(*factors: Any, repeat: int = 1) -> GrayCode:
     factors = tuple(_unchanging(factor, k) for k, factor in enumerate(factors)) * repeat
     form = _Choices(factors)
     order, summary = ReflectedDigits(form.sizes), brief(list(factors))[1:-1]
-    return GrayCode(Family("product", factors, summary, order, form))
+    return GrayCode(Family("product", factors, summary, order, form).sequential(Words, form.sizes))
 
 
 def _unchanging(factor: Any, k: int) -> Sequence[Any]:

@@ -195,6 +195,16 @@ def arrangements_in(
         yield Arrangement(matrix, offsets, tolerance, zero_rows)
 
 
+def weights_in(source: Source) -> Matrix:
+    """One table of numbers, whose columns may have any names."""
+    source.has_coordinates = False
+    name = _format(source, MATRIX_FORMATS, detection.matrix_format, "weights")
+    found = list(islice(MATRIX_FORMATS[name](source), 2))
+    if len(found) != 1 or name in _WITH_OFFSETS or found[0][1] is not None:
+        raise InputError(f"{source.name} must hold one table of weights, and nothing else")
+    return found[0][0]
+
+
 def has_its_own_offsets(source: Source) -> bool:
     """Whether its format says which numbers are offsets, so that no option can."""
     return (

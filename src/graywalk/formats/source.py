@@ -31,6 +31,9 @@ _MARKS = [
 class Source:
     """The file at `path`, or standard input for `-`."""
 
+    has_coordinates = True
+    """Whether the columns of its table are coordinates, and not weights."""
+
     def __init__(
         self, path: str | os.PathLike[str], options: Options, is_directed: bool = False
     ) -> None:

@@ -34,6 +34,10 @@ class Pattern(NamedTuple):
         return "|".join([own, *map(str, self.others)])
 
     @property
+    def is_classical(self) -> bool:
+        return self == Pattern(self.entries)
+
+    @property
     def alternatives(self) -> tuple["Pattern", ...]:
         return self._replace(others=()), *self.others
 

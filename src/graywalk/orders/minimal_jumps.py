@@ -58,11 +58,14 @@ class Language(NamedTuple):
     way_out: str = ANY_ORDER
     """What to use if minimal jumps do not list them."""
 
+    counter: Callable[[], int | None] | None = None
+    """A quicker way to their number, which may decline."""
+
 
 class MinimalJumps(ByWords):
     def __init__(self, language: Language) -> None:
         self.language = language
-        self.n, self.signed, self.member, self.patterns, self.way_out = language
+        self.n, self.signed, self.member, self.patterns, self.way_out, _ = language
         self.width, self.dtype = self.n, narrowest(self.n)
         self.flip_type = Jumps(self.n, self.signed)
 
@@ -119,6 +122,10 @@ class Hereditary(MinimalJumps, UnevenOrder):
     ) -> None:
         super().__init__(language)
         self.tree, self._rule, self.flip_rule, self.verify = tree, rule, flip_rule, verify
+
+    @cached_property
+    def known_size(self) -> int | None:  # type: ignore[override]
+        return self.language.counter and self.language.counter()
 
     def verified(self) -> "Hereditary":
         return Hereditary(self.language, self.tree, self._rule, verify=True)

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from graywalk import limits
+from graywalk.diagrams.avoiders import count_by_states
 from graywalk.engine import SLACK
 from graywalk.engine.output.alphabet import narrowest
 from graywalk.engine.uneven import descents
@@ -95,6 +96,10 @@ def _pattern_class(
         return Matcher(tables, 2 * n).avoids(mirrored(word) if signed else word)
 
     language = Language(n, signed, member, patterns if is_trusted else ())
+    if not signed and all(pattern.is_classical for pattern in patterns):
+        language = language._replace(
+            counter=partial(count_by_states, n, [p.entries for p in patterns])
+        )
     if n == 0:
         return Tabled(language, lambda: [()])
     walker: Any

@@ -4,9 +4,11 @@ Each search returns or raises what a plain loop over the listing would.
 """
 
 import contextlib
+import copy
 from collections import Counter
 from collections.abc import Iterator
 from functools import partial
+from itertools import islice
 from operator import itemgetter
 from typing import Any
 
@@ -14,12 +16,16 @@ from graywalk import limits
 from graywalk.arguments import integer
 from graywalk.code.form import Object
 from graywalk.code.gray_code import GrayCode, family_of
+from graywalk.engine import options
 from graywalk.errors import InputError, in_figures
 from graywalk.public import public
 from graywalk.searches.questions import exact_totals, reducers
 from graywalk.searches.questions.question import Question
 
 _BYTES_A_PAIR, _BYTES_AN_ENTRY = 300, 16  # of a value with its row, and again with its object
+_WORTH_A_SHORTCUT = 1 << 22  # objects; fewer are walked in the time that a diagram takes to start
+_OPENING = 1 << 13  # objects, which take plain Python a millisecond
+_TOO_LONG = 10**12
 
 
 @public
@@ -48,7 +54,8 @@ def total(
         args: Further arguments of the function. New values of the same types need no compiling.
         weights: A table W. The function gets `row @ W` for signs and bits, the sum of `W[i]` over
             a combination, or that of `W[place, i]` over a permutation. A weight may be a vector,
-            or infinite. A table that is labelled by the items is matched to them by label.
+            or infinite. A table that is labelled by the items is matched to them by label. For sums
+            over pairs, see `consecutive` and `pairwise`.
         update: A function `update(row, flip, value, *args)` that gives the next object's value.
             The row is the one before the flip.
         checkpoint: A file in which progress is saved. The same call goes on from it.
@@ -75,6 +82,8 @@ def total(
             question.confirmed(witness)
         return 0 if total is None else exact_totals.value_of(total)
 
+    if (shortcut := _shortcut(question)) and (found := shortcut.total()) is not None:
+        return found
     return question.answer("total", reducers.Total, finish)
 
 
@@ -109,7 +118,8 @@ def distribution(
     {0: 1, 1: 11, 2: 11, 3: 1}
     """
     question = Question(code, statistic, executor, workers, on, args, weights, update, checkpoint)
-    counts = question.answer("distribution", reducers.Tally, lambda counts: counts or {})
+    counts = (shortcut := _shortcut(question)) and shortcut.distribution()
+    counts = counts or question.answer("distribution", reducers.Tally, lambda counts: counts or {})
     with contextlib.suppress(TypeError):  # values without an order stay as they first came
         counts = {value: counts[value] for value in sorted(counts)}
     return Counter(counts)
@@ -127,6 +137,7 @@ def minimum(
     weights: Any = None,
     update: Any = None,
     checkpoint: Any = None,
+    bound: Any = None,
 ) -> tuple[Any, Object]:
     """The least value, and the first object that has it.
 
@@ -134,6 +145,8 @@ def minimum(
         code: Any `GrayCode`, or a slice of one.
         value: A function of a row, the name of a statistic, or with `weights` None.
         executor, workers, on, args, weights, update, checkpoint: As for `total`.
+        bound: A function `bound(row, k, *args)` that reads only `row[:k]`. No object that begins so
+            may have a better value. Prefixes that cannot win are then left out.
 
     Returns:
         The pair `(value, object)`.
@@ -146,7 +159,7 @@ def minimum(
     (4, (1, 3))
     """
     question = Question(code, value, executor, workers, on, args, weights, update, checkpoint)
-    return _extreme(question, is_least=True)
+    return _extreme(question, is_least=True, bound=bound)
 
 
 @public
@@ -161,6 +174,7 @@ def maximum(
     weights: Any = None,
     update: Any = None,
     checkpoint: Any = None,
+    bound: Any = None,
 ) -> tuple[Any, Object]:
     """The greatest value, and the first object that has it.
 
@@ -168,6 +182,7 @@ def maximum(
         code: Any `GrayCode`, or a slice of one.
         value: A function of a row, the name of a statistic, or with `weights` None.
         executor, workers, on, args, weights, update, checkpoint: As for `total`.
+        bound: As for `minimum`.
 
     Returns:
         The pair `(value, object)`.
@@ -180,7 +195,7 @@ def maximum(
     (1, (1, 2, 4, 3))
     """
     question = Question(code, value, executor, workers, on, args, weights, update, checkpoint)
-    return _extreme(question, is_least=False)
+    return _extreme(question, is_least=False, bound=bound)
 
 
 @public
@@ -196,6 +211,7 @@ def smallest(
     weights: Any = None,
     update: Any = None,
     checkpoint: Any = None,
+    bound: Any = None,
 ) -> list[tuple[Any, Object]]:
     """The k least values, each with its object.
 
@@ -204,6 +220,7 @@ def smallest(
         value: A function of a row, the name of a statistic, or with `weights` None.
         k: How many. A shorter code gives all its objects.
         executor, workers, on, args, weights, update, checkpoint: As for `total`.
+        bound: As for `minimum`.
 
     Returns:
         A list of pairs `(value, object)`, least first. Ties are in the order of the listing.
@@ -216,7 +233,7 @@ def smallest(
     [(-1, (0, 1, 0)), (0, (0, 0, 0)), (1, (0, 1, 1))]
     """
     question = Question(code, value, executor, workers, on, args, weights, update, checkpoint)
-    return _best(question, integer(k, "k"), is_least=True)
+    return _best(question, integer(k, "k"), is_least=True, bound=bound)
 
 
 @public
@@ -232,6 +249,7 @@ def largest(
     weights: Any = None,
     update: Any = None,
     checkpoint: Any = None,
+    bound: Any = None,
 ) -> list[tuple[Any, Object]]:
     """The k greatest values, each with its object.
 
@@ -240,6 +258,7 @@ def largest(
         value: A function of a row, the name of a statistic, or with `weights` None.
         k: How many. A shorter code gives all its objects.
         executor, workers, on, args, weights, update, checkpoint: As for `total`.
+        bound: As for `minimum`.
 
     Returns:
         A list of pairs `(value, object)`, greatest first. Ties are in the order of the listing.
@@ -252,7 +271,7 @@ def largest(
     [(3, (3, 2, 1)), (2, (3, 1, 2))]
     """
     question = Question(code, value, executor, workers, on, args, weights, update, checkpoint)
-    return _best(question, integer(k, "k"), is_least=False)
+    return _best(question, integer(k, "k"), is_least=False, bound=bound)
 
 
 @public
@@ -290,6 +309,11 @@ def find(
     def finish(found: Any) -> Object | None:
         return question.confirmed(found[0])[1] if found else None
 
+    if shortcut := _shortcut(question):
+        if (early := _opening(question).answer("find", reducers.First, finish)) is not None:
+            return early
+        if (first := shortcut.find()) is not None:
+            return first[0] if first else None
     return question.answer("find", reducers.First, finish)
 
 
@@ -323,10 +347,53 @@ def select(
     [(2, 4), (1, 5)]
     """
     question = Question(code, predicate, executor, workers, on, args, weights, update)
-    return question.selected()
+    return _selected(question)
 
 
-def _best(question: Question, k: int, is_least: bool) -> list[tuple[Any, Object]]:
+def _selected(question: Question) -> Iterator[Object]:
+    if (shortcut := _shortcut(question)) is None:
+        yield from question.selected()
+        return
+    given = 0
+    for given, x in enumerate(_opening(question).selected(), 1):  # noqa: B007
+        yield x
+    yield from islice(shortcut.select() or question.selected(), given, None)
+
+
+def _opening(question: Question) -> Question:
+    """The same, of the first few objects. An early answer should not wait for a diagram."""
+    opening = copy.copy(question)
+    opening.code = question.code[: 0 if options.current().method else _OPENING]
+    opening.checkpoint = None
+    return opening
+
+
+def _shortcut(question: Question) -> Any:
+    """What may answer without a walk, if that is possible and the walk is not brief.
+
+    A job with a checkpoint is walked if it can be, since only the walk can go on from one.
+    """
+    code, method = question.code, options.current().method
+    family = family_of(code)
+    if family.automaton is None or (callable(question.function) and question.weights is None):
+        return None
+    if method == "walk" or code._slice is not None or not family.order.width:
+        return None
+    least = (
+        1
+        if method == "diagram"
+        else _WORTH_A_SHORTCUT
+        if question.checkpoint is None
+        else _TOO_LONG
+    )
+    if (family.order.known_size or family.order.tree.size_up_to(least)) < least:
+        return None
+    from graywalk.searches.shortcuts.by_diagram import Shortcut
+
+    return Shortcut(question)
+
+
+def _best(question: Question, k: int, is_least: bool, bound: Any) -> list[tuple[Any, Object]]:
     def finish(found: Any) -> list[tuple[Any, Object]]:
         pairs = list(map(question.confirmed, found or ()))
         # Confirming may have moved the last bits of a float.
@@ -337,12 +404,23 @@ def _best(question: Question, k: int, is_least: bool) -> list[tuple[Any, Object]
         enough = min(k, limits.memory() // each + 1)
         what, size = f"the {in_figures(k)} best objects", question.code[:enough].size
         limits.require_memory(each * (k if size == enough else size), what, "ask for fewer")
+    if bound is not None:
+        from graywalk.searches.shortcuts.branch_and_bound import BranchAndBound
+
+        if question.update or question.checkpoint or question.executor:
+            raise InputError(
+                "bound= works in one thread, and takes no update, executor or checkpoint"
+            )
+        search = BranchAndBound(question, bound, k, is_least)
+        return search.best() if k else []
+    if k and (shortcut := _shortcut(question)) and (pairs := shortcut.best(k, is_least)):
+        return pairs  # type: ignore[no-any-return]
     reducer = partial(reducers.Best, k=k, is_least=is_least)
     return question.answer(("best", k, is_least), reducer, finish) if k else []
 
 
-def _extreme(question: Question, is_least: bool) -> tuple[Any, Object]:
-    for pair in _best(question, 1, is_least):
+def _extreme(question: Question, is_least: bool, bound: Any) -> tuple[Any, Object]:
+    for pair in _best(question, 1, is_least, bound):
         return pair
     wanted = "minimum" if is_least else "maximum"
     raise InputError(f"{question.code!r} is empty, so no object has the {wanted}")

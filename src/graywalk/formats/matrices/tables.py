@@ -47,7 +47,8 @@ def read_matrix_table(source: Source) -> Matrix:
         header = table.comments[-1].cells if table.comments[-1].width == first.width else header
     comments.check_among_numbers(table, rows[0], source)
     skip = _label_columns(header, rows, source)
-    _check_names(header[skip:], [row.cells[skip:] for row in rows], table.at(first), source)
+    if source.has_coordinates:
+        _check_names(header[skip:], [row.cells[skip:] for row in rows], table.at(first), source)
     cells = with_decimal_points([row.cells[skip:] for row in rows], rows, table, source)
     if table.delimiter == WHITESPACE and _is_as_matlab_prints(cells):
         refuse_hidden_entries(cells, [table.at(row) for row in rows])

@@ -77,6 +77,15 @@ def added(one: Total, other: Total) -> Total:
     return "number", (others + more, units, endless + more_endless)
 
 
+def multiplied(total: Total, count: int) -> Total:
+    """So many copies of it, added up. There is at least one."""
+    tag, data = total
+    if tag != "number":
+        return tag, [multiplied(part, count) for part in data]
+    others, units, endless = data
+    return tag, (others * count, units and units * count, endless)
+
+
 def divided(total: Total, denominator: int) -> Total:
     """Of integers, or of tuples of them."""
     tag, data = total

@@ -35,8 +35,9 @@ def named_statistic(code: GrayCode, names: str | tuple[str, ...], on_items: bool
         if on_items and form.holds_positions:
             return partial(_of_items, name, _ranks(form.alphabet.symbols))
         return partial(_of_words, name, form.lowest)
-    assert family.regions is not None
-    first = family.regions.hyperplanes.copies.first
+    regions = family.unfiltered.regions
+    assert regions is not None
+    first = regions.hyperplanes.copies.first
     counted = np.equal(first, range(len(first)))
     return partial(_distance, rows_of(code[:1]), counted.view(np.uint8))
 

@@ -84,6 +84,10 @@ class _Guarded(Generic[Summary]):
             self._reducer.note(result)
 
 
+def seconds_to_compile() -> float:
+    return _COMPILING_SECONDS + _STARTING_SECONDS * ("numba" not in sys.modules)
+
+
 class Run(Generic[Summary]):
     """One pass over a code that is not empty. `may_end_early` is for `find` and `select`."""
 
@@ -164,7 +168,7 @@ class Run(Generic[Summary]):
         first = next(values.source.of_code(self._code[:_FIRST_BATCH], _FIRST_BATCH))
         compilation = values.compilation(first)
         trial = _Trial(self._code, self._reduction, values, compilation)
-        cost = _COMPILING_SECONDS + _STARTING_SECONDS * ("numba" not in sys.modules)
+        cost = seconds_to_compile()
         cost = cost if values.needs_numba else min(cost, _TRIAL_SECONDS)
         seconds = _FINDING_SECONDS if self._may_end_early else _TRIAL_SECONDS
         is_free = values.has_a_loop(compilation) or not cost

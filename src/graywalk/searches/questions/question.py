@@ -19,6 +19,7 @@ from graywalk.searches.questions.group_statistics import OF_GROUPS, GroupStatist
 from graywalk.searches.questions.lost_ties import doubtful_sum, thresholds_of
 from graywalk.searches.questions.named_statistics import named_statistic
 from graywalk.searches.questions.one_pass import Run
+from graywalk.searches.questions.pairs import sums_for
 from graywalk.searches.questions.reducers import Best, First, Found, Reducer, Selection, Summary
 from graywalk.searches.questions.sums import Sums
 from graywalk.searches.questions.tallies import listed
@@ -31,7 +32,6 @@ from graywalk.searches.questions.values import (
     TabulatedValues,
     Values,
 )
-from graywalk.searches.questions.weights import Weights
 
 Answer = TypeVar("Answer")
 _ALL_CONFIRMED = 1_000  # selected objects; after those, the first of each batch
@@ -82,8 +82,8 @@ class Question:
     def _values(self) -> Values:
         code, function, family = self.code, self.function, family_of(self.code)
         if self.weights is not None:
-            sums = Sums(weights := Weights(self.weights, family, self.on), family)
-            kind = TabulatedValues if TabulatedValues.suits(weights) else FunctionValues
+            sums = sums_for(self.weights, family, self.on)
+            kind = TabulatedValues if TabulatedValues.suits(sums.weights) else FunctionValues
             return kind((function, None), self.args, sums, None) if function else BareSums(sums)
         statistic = (
             None if callable(function) else named_statistic(code, function, self.on == "objects")

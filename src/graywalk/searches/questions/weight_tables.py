@@ -30,6 +30,8 @@ class Table(NamedTuple):
 
 
 def table_of(weights: Any) -> Table:
+    if isinstance(weights, Table):
+        return weights
     if type(weights) is np.ndarray and not weights.dtype.names:
         return Table(weights)
     if (frame := frame_of(weights)) is not None:
@@ -99,7 +101,10 @@ def checked_numbers(cells: NDArray[Any]) -> NDArray[Any]:
     if cells.dtype.hasobject:
         numbers = cells.ravel().tolist()
         if not {int, float}.issuperset(map(type, numbers)):
-            numbers = [_number(cell, place) for place, cell in np.ndenumerate(cells)]
+            numbers = [
+                number_of(cell, f"the weight at {list(place)}")
+                for place, cell in np.ndenumerate(cells)
+            ]
         floats = [number for number in numbers if type(number) is float]
         is_exact = not floats or (all(map(math.isinf, floats)) and not _fit_floats(numbers))
         cells = np.array(numbers, object if is_exact else float).reshape(cells.shape)
@@ -118,8 +123,8 @@ def _fit_floats(numbers: list[Any]) -> bool:
     return all(number.denominator == 1 for number in finite) and sum(map(abs, finite)) < 2**53
 
 
-def _number(cell: Any, place: tuple[int, ...]) -> int | Fraction | float:
-    cell = scalar(cell, name := f"the weight at {list(place)}")
+def number_of(cell: Any, name: str) -> int | Fraction | float:
+    cell = scalar(cell, name)
     if isinstance(cell, Decimal) and cell.is_finite():
         return Fraction(cell)
     if isinstance(cell, float | np.floating | Decimal):

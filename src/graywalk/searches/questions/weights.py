@@ -29,7 +29,8 @@ class Weights:
     A table of one place serves for all. `lanes` has the same two axes, and then one for all lanes.
     Those are the lanes of each component in turn, from the highest. If a weight is infinite, two
     more count the terms that are inf and -inf. For floats, `units[c, k]` is what 1 stands for in
-    lane k of component c. `rearranged` has the weights by position, if they were not given so.
+    lane k of component c. `array` has the numbers, with an axis for their components. `rearranged`
+    has the weights by position, if they were not given so.
     """
 
     def __init__(self, weights: Any, family: Family, on: str | None = None) -> None:
@@ -39,7 +40,7 @@ class Weights:
         is_as_given = cells is table.cells or (
             not table.needs_labels and np.array_equal(cells, table.cells)
         )
-        self.rearranged = None if is_as_given else array
+        self.rearranged: Any = None if is_as_given else array
         if (
             array.shape[: len(shape)] != shape
             or array.ndim > len(shape) + 1
@@ -50,7 +51,7 @@ class Weights:
                 f"is a vector; these have {array.shape}"
             )
         self.vector_shape, self._form = array.shape[len(shape) :], form
-        self._array = array = array.reshape(*shape, math.prod(self.vector_shape))
+        self.array = array = array.reshape(*shape, math.prod(self.vector_shape))
         headroom = (2 * form.width).bit_length()  # a flip may add a weight twice
         self.units: Any = None
         self._bits, self.denominator = _WHOLE_LANE - headroom, 1
@@ -61,9 +62,9 @@ class Weights:
             parts, self.units = _float_lanes(finite, _FLOAT_LANE - headroom)
         else:
             parts = self._whole_lanes(finite)
-        lanes = self._as_terms(np.stack(parts, axis=-1))
+        lanes = self.as_terms(np.stack(parts, axis=-1))
         if self._has_infinities:
-            signs = self._as_terms(is_infinite * np.where(array > 0, 1, -1))
+            signs = self.as_terms(is_infinite * np.where(array > 0, 1, -1))
             lanes = np.concatenate([lanes, 2 * np.stack([signs > 0, signs < 0], axis=-1)], axis=-1)
             if self.units is not None:
                 self.units = np.hstack([self.units, [[_HUGE, -_HUGE]] * len(self.units)])
@@ -72,7 +73,7 @@ class Weights:
             *lanes.shape[:2], array.shape[-1] * self._count
         )
 
-    def _as_terms(self, weights: NDArray[Any]) -> NDArray[Any]:
+    def as_terms(self, weights: NDArray[Any]) -> NDArray[Any]:
         """With an axis for the places and one for the entries."""
         if self._form.weighting == "by column":
             return np.stack([weights * entry for entry in self._form.values], axis=1)
@@ -84,13 +85,11 @@ class Weights:
         if self.units is None or self.vector_shape or not self.lanes.size:
             return None
         finite = (
-            np.where(np.isfinite(self._array), self._array, 0)
-            if self._has_infinities
-            else self._array
+            np.where(np.isfinite(self.array), self.array, 0) if self._has_infinities else self.array
         )
         if self._form.weighting == "by column":
             return finite * [self._form.values.start, 1]
-        terms = self._as_terms(finite)[..., 0]
+        terms = self.as_terms(finite)[..., 0]
         return np.broadcast_to(terms, (self._form.width, terms.shape[1]))
 
     @cached_property

@@ -1,0 +1,1 @@
+"""The kernels of decision diagrams. `graywalk/diagrams` says what those are."""

@@ -1,0 +1,137 @@
+"""The best objects for any function, given a bound on the values below each prefix."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from graywalk.code.form import Object
+from graywalk.code.gray_code import family_of, is_counted
+from graywalk.code.order import Block
+from graywalk.errors import InputError, brief
+from graywalk.searches.questions.question import Question
+from graywalk.searches.questions.tallies import listed
+from graywalk.searches.questions.values import LAST_BITS
+from graywalk.searches.shortcuts.block_values import BlockValues, of_prefixes
+from graywalk.searches.shortcuts.listing_order import TIES_AS_WALKED, in_order
+
+_MOST_ARCS_AT_ONCE = 1 << 14
+
+
+class BranchAndBound:
+    """Depth first, with the most promising prefixes first (Land and Doig, 1960).
+
+    Values are multiplied by `_sign`, so that less is better. The stack has prefixes with their
+    states and the highest bound on the way to each. The batches start short, so that good objects
+    come early.
+    """
+
+    def __init__(self, question: Question, bound: Any, k: int, is_least: bool) -> None:
+        self._question, self._code, self._k, self._sign = (
+            question,
+            question.code,
+            k,
+            1 if is_least else -1,
+        )
+        self._bounds = of_prefixes("bound", bound, question.args, self._code, question.on or "rows")
+        self._values, self._family = BlockValues(question.values), family_of(self._code)
+        self._size = self._code.size if is_counted(self._code) else 0
+        self._rows = np.zeros((0, self._family.order.width), self._family.order.dtype)
+        self._costs: NDArray[Any] = np.zeros(0, object)
+
+    def best(self) -> list[tuple[Any, Object]]:
+        automaton = self._family.automaton().on_values()  # type: ignore[misc]
+        states, at_once = automaton.start, 1
+        stack: list[tuple[int, Block, Any, Any]] = [
+            (0, np.zeros((len(states), automaton.length), self._rows.dtype), states, None)
+        ]
+        try:
+            while stack:
+                place, rows, states, bounds = stack.pop()
+                if len(rows) > at_once:
+                    stack.append((place, rows[at_once:], states[at_once:], bounds[at_once:]))
+                    rows, states, bounds = rows[:at_once], states[:at_once], bounds[:at_once]
+                if place:
+                    at = np.flatnonzero(self._may_win(bounds))
+                    rows, states, bounds = rows[at], states[at], bounds[at]
+                if len(rows) and place == automaton.length:
+                    at = np.flatnonzero(automaton.accepts(states))
+                    self._note(rows[at], bounds[at] if place else None)
+                elif len(rows):
+                    stack.append(self._branched(automaton.arcs(place, states), place, rows, bounds))
+                if len(self._rows):
+                    at_once = min(at_once + 1, 1 + _MOST_ARCS_AT_ONCE // max(1, automaton.fan))
+        except KeyboardInterrupt as interruption:
+            for value, x in self._pairs()[:1]:
+                interruption.args = (f"the best so far is {value!r}, for {x!r}",)
+                interruption.best = value, x  # type: ignore[attr-defined]
+            raise
+        return self._pairs()
+
+    def _branched(
+        self, arcs: Any, place: int, rows: Block, bounds: Any
+    ) -> tuple[int, Block, Any, Any]:
+        rows = rows[arcs.tails]
+        rows[:, place] = arcs.entries
+        own = self._signed(self._bounds(rows, place + 1), "bound") if len(rows) else np.zeros(0)
+        own = np.maximum(own, bounds[arcs.tails]) if place else own
+        at = np.flatnonzero(self._may_win(own))
+        at = at[np.argsort(own[at], kind="stable")]
+        return place + 1, rows[at], arcs.states[at], own[at]
+
+    def _signed(self, values: NDArray[Any], name: str) -> NDArray[Any]:
+        """Integers near the ends of 64 bits cannot be negated there."""
+        kinds = set(map(type, values)) if values.dtype.hasobject else set()
+        if values.ndim > 1 or not all(hasattr(kind, "__neg__") for kind in kinds):
+            raise InputError(f"with bound=, the {name} must be a number, not {brief(values[0])}")
+        if (values != values).any():
+            raise InputError(f"a {name} is NaN, which has no place in an order")
+        if values.dtype.kind in "bu" or (values.dtype.kind == "i" and values.min() < -(2**62)):
+            values = values.astype(object)
+        return np.asarray(values * self._sign)
+
+    def _may_win(self, bounds: NDArray[Any]) -> Any:
+        """A tie may, since the walk might meet it first."""
+        if len(self._rows) < self._k:
+            return np.ones(len(bounds), bool)
+        if self._size > TIES_AS_WALKED:
+            return bounds < self._costs[-1]
+        return bounds <= _with_rounding(self._costs[-1:], bounds)[0]
+
+    def _note(self, rows: Block, bounds: Any) -> None:
+        if not len(rows):
+            return
+        costs = self._signed(self._values(rows), "value")
+        for at in (
+            np.flatnonzero(bounds > _with_rounding(costs, bounds))[:1] if bounds is not None else ()
+        ):
+            raise InputError(
+                f"the bound is wrong: {self._family.form.decode(rows[at].tolist())} has the "
+                f"value {self._sign * costs[at]}, but a prefix of it has the bound "
+                f"{self._sign * bounds[at]}"
+            )
+        if len(self._rows) == self._k:
+            rows, costs = rows[costs <= self._costs[-1]], costs[costs <= self._costs[-1]]
+        if len(rows):
+            cost_of = dict(
+                zip(map(bytes, np.vstack([self._rows, rows])), [*self._costs, *costs.tolist()])
+            )
+            rows = in_order(self._code, np.vstack([self._rows, rows]), self._size)
+            costs = np.array([cost_of[bytes(row)] for row in rows], object)
+            kept = np.argsort(costs, kind="stable")[: self._k]
+            self._rows, self._costs = rows[kept], costs[kept]
+
+    def _pairs(self) -> list[tuple[Any, Object]]:
+        if not len(self._rows):
+            return []
+        found = zip(listed(self._values(self._rows)), self._rows.tolist())
+        return [(value, self._family.form.decode(row)) for value, row in found]
+
+
+def _with_rounding(costs: NDArray[Any], bounds: NDArray[Any]) -> NDArray[Any]:
+    """A bound in floats may have been added up in another order than the value."""
+    are_floats = bounds.dtype.kind == "f" or (bounds.dtype.hasobject and float in map(type, bounds))
+    if not are_floats:
+        return costs
+    floats = costs.astype(float)
+    return floats + np.where(np.isfinite(floats), LAST_BITS * (np.abs(floats) + 1e-3), 0)  # type: ignore[no-any-return]
