@@ -199,7 +199,7 @@ def test_searches(code, monkeypatch):
 
 
 def test_points_and_walls(code):
-    family = family_of(code)
+    family = family_of(code).unfiltered
     if family.regions is None:
         for method in (code.point_blocks, code.wall_blocks):
             with pytest.raises(gw.InputError, match="belong to regions"):

@@ -32,7 +32,7 @@ class Family:
     """For a *sequential* family, what makes the automaton of its rows."""
 
     automaton_lists_all = False
-    """Whether that takes the whole listing, because the family has no better states."""
+    """Whether to use that is to go through the whole listing, so that it is no shortcut."""
 
     def __init__(
         self,

@@ -23,16 +23,15 @@ class Cheapest:
     """With that sum known exactly, no prefix is followed in vain.
 
     If `turns`, the automaton's rows are closed tours, and only those that begin with the lowest
-    entry are followed. Each stands for all its rotations. `size` counts all rows, if a diagram was
-    made.
+    entry are followed. Each stands for all its rotations.
     """
 
     def __init__(self, summing: Summing, dtype: Any, budget: Budget) -> None:
         self._automaton: Automaton = summing
-        self._dtype, self._turns, self.size = dtype, False, 0
+        self._dtype, self._turns = dtype, False
         if (rest := self._by_held_and_karp(summing, budget)) is None:
             self._automaton = diagram = Diagram(summing, budget)
-            least, self.size = diagram.extremes(np.minimum), diagram.size
+            least = diagram.extremes(np.minimum)
             rest = lambda place, states: least[place][states[:, 0], 0]  # noqa: E731
         self._rest: Rest = rest
 

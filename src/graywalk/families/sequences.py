@@ -38,6 +38,9 @@ def sequences(
         choices: `choices(state, place)` gives pairs `(entry, next_state)` with distinct entries.
         accept: `accept(state)` says whether a row may end in this state. By default, in any.
 
+    Returns:
+        A `GrayCode` of tuples of integers.
+
     Raises:
         InputError: If `choices` repeats an entry, or gives no such pairs.
         LimitError: If there are too many states.

@@ -190,7 +190,7 @@ def _after(blocks: Iterator[Block], count: int) -> Iterator[Block]:
 
 
 class _OverBlocks(PythonWalker):
-    def __init__(self, blocks: Iterator[Block], row_bytes: int) -> None:
+    def __init__(self, blocks: Iterator[NDArray[Any]], row_bytes: int) -> None:
         super().__init__(row_bytes)
         self._blocks, self._left = blocks, np.zeros((0, 0), np.int8)
 

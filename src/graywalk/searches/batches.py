@@ -106,6 +106,10 @@ class Source:
         limits.require_memory(size, "one block", "ask for fewer rows")
         return self.of_blocks(row_blocks(walker, most, length, (order.width,), order.dtype)), None
 
+    def whole_batch(self, code: GrayCode, length: int) -> Any:
+        """Of a code with at most so many objects."""
+        return next(self.of_code(code, length))
+
     def of_blocks(self, blocks: Blocks) -> Iterator[Any]:
         return blocks
 

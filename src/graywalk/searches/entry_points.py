@@ -15,7 +15,7 @@ from typing import Any
 from graywalk import limits
 from graywalk.arguments import integer
 from graywalk.code.form import Object
-from graywalk.code.gray_code import GrayCode, family_of
+from graywalk.code.gray_code import GrayCode, family_of, is_counted
 from graywalk.engine import options
 from graywalk.errors import InputError, in_figures
 from graywalk.public import public
@@ -310,8 +310,11 @@ def find(
         return question.confirmed(found[0])[1] if found else None
 
     if shortcut := _shortcut(question):
-        if (early := _opening(question).answer("find", reducers.First, finish)) is not None:
-            return early
+        for length in (_OPENING,) if is_counted(code) else (_OPENING, _WORTH_A_SHORTCUT):
+            if (
+                early := _opening(question, length).answer("find", reducers.First, finish)
+            ) is not None:
+                return early
         if (first := shortcut.find()) is not None:
             return first[0] if first else None
     return question.answer("find", reducers.First, finish)
@@ -355,15 +358,15 @@ def _selected(question: Question) -> Iterator[Object]:
         yield from question.selected()
         return
     given = 0
-    for given, x in enumerate(_opening(question).selected(), 1):  # noqa: B007
+    for given, x in enumerate(_opening(question, _OPENING).selected(), 1):  # noqa: B007
         yield x
     yield from islice(shortcut.select() or question.selected(), given, None)
 
 
-def _opening(question: Question) -> Question:
+def _opening(question: Question, length: int) -> Question:
     """The same, of the first few objects. An early answer should not wait for a diagram."""
     opening = copy.copy(question)
-    opening.code = question.code[: 0 if options.current().method else _OPENING]
+    opening.code = question.code[: 0 if options.current().method else length]
     opening.checkpoint = None
     return opening
 
@@ -386,11 +389,13 @@ def _shortcut(question: Question) -> Any:
         if question.checkpoint is None
         else _TOO_LONG
     )
-    if (family.order.known_size or family.order.tree.size_up_to(least)) < least:
+    if family.automaton_lists_all or family.order.tree.size_up_to(min(least, _OPENING)) < min(
+        least, _OPENING
+    ):
         return None
     from graywalk.searches.shortcuts.by_diagram import Shortcut
 
-    return Shortcut(question)
+    return Shortcut(question, least)
 
 
 def _best(question: Question, k: int, is_least: bool, bound: Any) -> list[tuple[Any, Object]]:

@@ -1,3 +1,4 @@
+from libc.string cimport memcpy
 cimport cython
 from graywalk.engine.walker cimport Walker
 
@@ -25,10 +26,19 @@ cdef class EvenWalker(Walker):
 cdef inline void copy_flips(
     int *out, int *tile, Py_ssize_t length, Py_ssize_t first, Py_ssize_t count, bint backwards
 ) noexcept nogil:
-    cdef Py_ssize_t i
+    # Sixteen a turn, since the speed of a shorter loop hangs on where the linker puts it.
+    cdef Py_ssize_t i, k, whole = count & ~15
+    cdef int[16] some
+    cdef int *last = tile + length - 1 - first
     if backwards:
-        for i in range(count):
-            out[i] = tile[length - 1 - first - i]
+        for i in range(0, whole, 16):
+            memcpy(some, last - i - 15, sizeof(some))
+            for k in range(16):
+                out[i + k] = some[15 - k]
+        for i in range(whole, count):
+            out[i] = last[-i]
     else:
-        for i in range(count):
+        for i in range(0, whole, 16):
+            memcpy(out + i, tile + first + i, 16 * sizeof(int))
+        for i in range(whole, count):
             out[i] = tile[first + i]

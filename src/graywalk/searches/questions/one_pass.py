@@ -165,7 +165,7 @@ class Run(Generic[Summary]):
 
         Time in Python adds up over calls, so a loop of small searches is compiled in the end.
         """
-        first = next(values.source.of_code(self._code[:_FIRST_BATCH], _FIRST_BATCH))
+        first = values.source.whole_batch(self._code[:_FIRST_BATCH], _FIRST_BATCH)
         compilation = values.compilation(first)
         trial = _Trial(self._code, self._reduction, values, compilation)
         cost = seconds_to_compile()

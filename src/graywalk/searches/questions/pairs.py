@@ -44,6 +44,12 @@ def consecutive(W: Any, closed: bool = False) -> Any:
         W: A square table, indexed or labelled as other weights are. `inf` forbids a pair.
         closed: Whether the first entry follows the last, as in a tour.
 
+    Returns:
+        Weights for a search or for `where`, which check them against their code.
+
+    Raises:
+        TypeError: If `closed` is not True or False.
+
     >>> import graywalk as gw
     >>> gw.minimum(gw.permutations(3), None, weights=consecutive([[0, 5, 1], [2, 0, 9], [7, 1, 0]]))
     (2, (1, 3, 2))
@@ -59,6 +65,12 @@ def pairwise(W: Any) -> Any:
 
     Args:
         W: A square table, indexed or labelled as other weights are. `inf` forbids a pair.
+
+    Returns:
+        Weights for a search or for `where`.
+
+    Raises:
+        InputError: In that search, if the table does not fit its code.
 
     >>> import graywalk as gw
     >>> gw.maximum(gw.permutations(3), None, weights=pairwise([[0, 1, 2], [4, 0, 5], [3, 0, 0]]))

@@ -85,6 +85,10 @@ class Sums(Source):
             return self._by_index(self._along_flips(code), code, length)
         return super().of_code(code, length)
 
+    def whole_batch(self, code: GrayCode, length: int) -> Batch:
+        """From its rows, which takes less setting up than following the flips."""
+        return next(self.of_blocks(code.blocks(length)))
+
     def _by_index(self, sums: Walker, code: GrayCode, length: int) -> Iterator[Batch]:
         pipeline = Pipeline(self._strip, most_of(code), (sums, self._sum_type))
         for (inputs,) in stretches(pipeline, length):

@@ -15,7 +15,7 @@ import numpy as np
 
 from graywalk import limits
 from graywalk.code.form import Object
-from graywalk.code.gray_code import family_of, is_counted
+from graywalk.code.gray_code import family_of
 from graywalk.code.order import Block
 from graywalk.diagrams import Budget, TooLargeError, statistics
 from graywalk.diagrams.automaton import Automaton, Integers, paths
@@ -52,7 +52,7 @@ def _or_none(method: Callable[..., Answer]) -> Callable[..., Answer | None]:
     @wraps(method)
     def attempt(self: "Shortcut", *arguments: Any) -> Answer | None:
         try:
-            return method(self, *arguments)
+            return method(self, *arguments) if self.size >= self.least else None
         except _NoShortcutError:
             return None
         except TooLargeError as error:
@@ -70,19 +70,20 @@ def _or_none(method: Callable[..., Answer]) -> Callable[..., Answer | None]:
 
 
 class Shortcut:
-    def __init__(self, question: Question) -> None:
+    """It declines a code of fewer than `least` objects."""
+
+    def __init__(self, question: Question, least: int) -> None:
+        self.least = least
         self._question, self.code = question, question.code
         self._family, self._function = family_of(self.code), question.function
         self._is_bare = not callable(self._function)
 
     @cached_property
     def size(self) -> int:
-        """Until a diagram has counted it, an uncounted code is taken to be long."""
-        return (
-            self.code.size
-            if is_counted(self.code)
-            else self._family.order.known_size or TIES_AS_WALKED
-        )
+        try:
+            return self.code.size
+        except LimitError:  # what cannot be counted has no diagram either
+            return 0
 
     @cached_property
     def _budget(self) -> Budget:
@@ -92,8 +93,6 @@ class Shortcut:
     @cached_property
     def _automaton(self) -> Automaton:
         assert self._family.automaton is not None
-        if self._family.automaton_lists_all:
-            raise _NoShortcutError
         return self._family.automaton()
 
     @cached_property
@@ -112,9 +111,7 @@ class Shortcut:
     def _diagram(self) -> Diagram:
         if not self._sums.fit_one_lane:
             raise _NoShortcutError
-        diagram = Diagram(self._sums.summing(self._automaton, in_one_lane=True), self._budget)
-        self.size = diagram.size
-        return diagram
+        return Diagram(self._sums.summing(self._automaton, in_one_lane=True), self._budget)
 
     def _for_counting(self) -> Automaton | None:
         """One with fewer arcs and the same distribution of sums, if there is such."""
@@ -254,7 +251,6 @@ class Shortcut:
         sums, order = self._sums, self._family.order
         self._budget.spend(min(k, self.size) * order.width * self._automaton.fan)
         cheapest = Cheapest(sums.summing(self._automaton, True, sign), order.dtype, self._budget)
-        self.size = cheapest.size or self.size
         rows, costs = cheapest.some(k)
         last = int(costs[-1])
         if sums.reach < math.inf and (np.abs(sums.of_rows(rows)) > sums.reach).any():

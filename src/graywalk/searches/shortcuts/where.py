@@ -186,6 +186,7 @@ def _selected(
     family = _Selected(GrayCode.where, (code, *call), summary, order, family_of(code).form, False)
     family.summary, family.whole, order.negative = summary, code, family.form.negative
     family.automaton = None if automaton is None else lambda: automaton
+    family.automaton_lists_all = not isinstance(automaton, Diagram)
     return GrayCode(family)
 
 
