@@ -164,6 +164,18 @@ def test_a_float_is_its_decimal():
             assert list(gw.binary_strings(3).where(weights, bound)) == [(0, 0, 1), (1, 1, 0)]
 
 
+def test_machine_integers_whose_sums_are_not():
+    weights = np.array([2**61 + k for k in range(9)])
+    assert list(gw.binary_strings(9).where(weights, 9 * 2**61 + 36)) == [(1,) * 9]
+    with options.using(method="diagram"):
+        assert gw.maximum(gw.binary_strings(9), None, weights=weights)[0] == 9 * 2**61 + 36
+
+
+def test_a_repeated_object_counts_as_often_as_it_is_kept():
+    chosen = gw.permutations("aab").where(prefix=lambda row, k: row[0] == 0, on="rows")
+    assert chosen.count("aab") == list(chosen).count(tuple("aab")) == 1
+
+
 def test_items_and_labels():
     prices = {"pear": 2, "fig": 9, "kiwi": 4}
     assert list(gw.combinations(["fig", "kiwi", "pear"], 2).where(prices, 6)) == [("kiwi", "pear")]

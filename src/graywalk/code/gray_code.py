@@ -180,7 +180,7 @@ class GrayCode(LatticeMethods, ExtraMethods, Sequence[Object]):
 
     def count(self, x: object) -> int:
         """How often `x` is here, as with `range`. The number of objects is `size`."""
-        if self._slice is None and self._family.base is self._family:
+        if self._slice is None and self._family.unfiltered.base is self._family:
             x = tuple(x) if isinstance(x, Iterable) else None
             return self._family.form.times(x) if x is not None and x in self else 0
         return sum(self._occurrences(x))

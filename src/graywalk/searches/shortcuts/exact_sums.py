@@ -41,7 +41,8 @@ class ExactSums:
         self.coarse = [
             own.with_table(lambda t: (t >> self.shift).astype(np.int64)) for own in terms
         ]
-        self.terms = terms if self.shift else self.coarse
+        exact = (own.with_table(lambda t: t.astype(object)) for own in terms)
+        self.terms = list(exact) if self.shift else self.coarse
 
     def of_rows(self, rows: Integers) -> Integers:
         return sums_of(self.terms, rows)
