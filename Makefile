@@ -4,7 +4,7 @@ KERNELS := $(shell find src/graywalk/engine -name '*.py' -o -name '*.pxd' -o -na
 
 KERNEL_TESTS := tests/arrangements tests/engine tests/families tests/languages tests/lattices tests/release \
 	tests/searches/test_fusion.py tests/searches/test_orbits.py tests/searches/test_questions.py \
-	tests/searches/test_sums_and_updates.py tests/test_conformance.py tests/test_gray_code.py
+	tests/searches/test_sums_and_updates.py tests/shortcuts tests/test_conformance.py tests/test_gray_code.py
 WINDOWS_TESTS := README.md tests/cli tests/engine tests/release tests/test_conformance.py \
 	tests/test_gray_code.py tests/test_platforms.py
 PYTEST := -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal
