@@ -431,6 +431,11 @@ def is_whole(code: GrayCode) -> bool:
     return code._slice is None or code._slice == range(code._family.order.tree.size)
 
 
+def is_sequential(code: GrayCode) -> bool:
+    """Whether a code is the whole of a family that has an automaton."""
+    return code._family.automaton is not None and code._slice is None
+
+
 def crossings_of(code: GrayCode) -> Iterator[NDArray[np.int32]]:
     assert code._family.steps is not None
     return code._family.steps.crossings(*code._start, code._most - 1)

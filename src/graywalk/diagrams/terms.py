@@ -1,5 +1,6 @@
 """Sums whose terms are known as a row is written from the left, and what each must remember."""
 
+import copy
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -35,8 +36,8 @@ class Terms:
         return counts * cells.min(axis=0, initial=0), counts * cells.max(axis=0, initial=0)
 
     def with_table(self, change: Callable[[Integers], Integers]) -> "Terms":
-        other = object.__new__(type(self))
-        other.__dict__ = vars(self) | {"table": change(self.table)}
+        other = copy.copy(self)
+        other.table = change(self.table)
         return other
 
 

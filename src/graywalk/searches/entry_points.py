@@ -15,7 +15,7 @@ from typing import Any
 from graywalk import limits
 from graywalk.arguments import integer
 from graywalk.code.form import Object
-from graywalk.code.gray_code import GrayCode, family_of, is_counted
+from graywalk.code.gray_code import GrayCode, family_of, is_counted, is_sequential
 from graywalk.engine import options
 from graywalk.errors import InputError, in_figures
 from graywalk.public import public
@@ -311,9 +311,8 @@ def find(
 
     if shortcut := _shortcut(question):
         for length in (_OPENING,) if is_counted(code) else (_OPENING, _WORTH_A_SHORTCUT):
-            if (
-                early := _opening(question, length).answer("find", reducers.First, finish)
-            ) is not None:
+            early = _opening(question, length).answer("find", reducers.First, finish)
+            if early is not None:
                 return early
         if (first := shortcut.find()) is not None:
             return first[0] if first else None
@@ -378,20 +377,15 @@ def _shortcut(question: Question) -> Any:
     """
     code, method = question.code, options.current().method
     family = family_of(code)
-    if family.automaton is None or (callable(question.function) and question.weights is None):
+    is_a_sum = question.weights is not None or not callable(question.function)
+    has_states = is_sequential(code) and not family.automaton_lists_all and family.order.width
+    if method == "walk" or not (is_a_sum and has_states):
         return None
-    if method == "walk" or code._slice is not None or not family.order.width:
-        return None
-    least = (
-        1
-        if method == "diagram"
-        else _WORTH_A_SHORTCUT
-        if question.checkpoint is None
-        else _TOO_LONG
-    )
-    if family.automaton_lists_all or family.order.tree.size_up_to(min(least, _OPENING)) < min(
-        least, _OPENING
-    ):
+    least = _WORTH_A_SHORTCUT if question.checkpoint is None else _TOO_LONG
+    if method == "diagram":
+        least = 1
+    few = min(least, _OPENING)  # a short code is turned away here, with no count and no import
+    if family.order.tree.size_up_to(few) < few:
         return None
     from graywalk.searches.shortcuts.by_diagram import Shortcut
 

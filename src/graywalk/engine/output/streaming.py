@@ -55,6 +55,13 @@ def empty_rows(count: int, width: int, dtype: Any) -> NDArray[Any]:
     return np.ndarray((count, width), dtype, memory)
 
 
+def as_block(rows: NDArray[Any]) -> NDArray[Any]:
+    """A copy with the slack that a block has, for a kernel that may read past the last row."""
+    block = empty_rows(len(rows), rows.shape[1], rows.dtype)
+    block[:] = rows
+    return block
+
+
 def _buffers(size: int) -> Blocks:
     """Memory that nothing else refers to. Fresh pages cost far more than filling them does.
 

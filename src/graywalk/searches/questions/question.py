@@ -10,7 +10,7 @@ import numpy as np
 
 from graywalk.code.form import Object
 from graywalk.code.gray_code import GrayCode, family_of, rows_of
-from graywalk.engine.output.streaming import empty_rows
+from graywalk.engine.output.streaming import as_block
 from graywalk.errors import GraywalkError, InputError, brief, warn
 from graywalk.jobs.workers import Workers
 from graywalk.searches.batches import RowsForFunctions, row_at
@@ -35,6 +35,12 @@ from graywalk.searches.questions.values import (
 
 Answer = TypeVar("Answer")
 _ALL_CONFIRMED = 1_000  # selected objects; after those, the first of each batch
+
+
+def add_the_best(interruption: KeyboardInterrupt, value: Any, x: Object) -> None:
+    """Ctrl-C in an optimum reports the best pair so far."""
+    interruption.args = (f"the best so far is {value!r}, for {x!r}",)
+    interruption.best = value, x  # type: ignore[attr-defined]
 
 
 @dataclass
@@ -125,7 +131,7 @@ class Question:
                 answer = finish(reduce(made.combine, run.results(may_compile, file)))
             except KeyboardInterrupt as interruption:
                 if isinstance(made, Best) and made.so_far:
-                    self._add_the_best(made.so_far[0], interruption)
+                    add_the_best(interruption, *self.confirmed((*made.so_far[0][:2], False)))
                 raise
             self._warn_of_lost_ties()
             return answer
@@ -150,11 +156,6 @@ class Question:
             weights = weights if rearranged is None else rearranged
         asked = self.function, is_on_objects, self.args, weights, self.update
         return checkpoint_of(self.checkpoint, name, self.code, *asked)
-
-    def _add_the_best(self, found: Found, interruption: KeyboardInterrupt) -> None:
-        value, x = self.confirmed((*found[:2], False))
-        interruption.args = (f"the best so far is {value!r}, for {x!r}",)
-        interruption.best = value, x  # type: ignore[attr-defined]
 
     def _warn_of_lost_ties(self) -> None:
         values, total = self.values, None
@@ -212,6 +213,4 @@ class Question:
                     for row, value in zip(rows, some if isinstance(some, list) else listed(some)):
                         self.values.confirmed(value, row[None])
                 left -= len(rows)
-                block = empty_rows(len(rows), form.width, rows.dtype)  # readers need its slack
-                block[:] = rows
-                yield from form.objects(iter([block]))
+                yield from form.objects(iter([as_block(rows)]))

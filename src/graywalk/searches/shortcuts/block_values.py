@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from graywalk.code.gray_code import GrayCode, family_of
+from graywalk.code.gray_code import GrayCode, family_of, is_sequential
 from graywalk.code.order import Block
-from graywalk.engine.output.streaming import empty_rows
+from graywalk.engine.output.streaming import as_block
 from graywalk.errors import GraywalkError, InputError, brief, warn
 from graywalk.searches.batches import Batch, RowsForFunctions
 from graywalk.searches.jit import NotCompiledError
@@ -32,9 +32,8 @@ class BlockValues:
         self._values, self._may_compile, self._has_trusted = values, True, False
 
     def __call__(self, rows: Block, which: int = 0) -> NDArray[Any]:
-        values, block = self._values[which], np.ascontiguousarray(rows)
-        if not isinstance(values, FunctionValues):  # a kernel may read into the slack
-            (block := empty_rows(len(rows), rows.shape[1], rows.dtype))[:] = rows
+        values = self._values[which]
+        block = np.ascontiguousarray(rows) if isinstance(values, FunctionValues) else as_block(rows)
         (batch,) = values.source.of_blocks(iter([block]))
         if not isinstance(values, FunctionValues):
             found = values.at_once(batch)
@@ -105,7 +104,7 @@ def of_prefixes(
     form = family_of(code).form
     if not callable(function):
         raise TypeError(f"{name} must be a function of a row and a length, not {brief(function)}")
-    if family_of(code).automaton is None or code._slice is not None:
+    if not is_sequential(code):
         raise InputError(
             f"{name}= needs a whole family whose rows are written from the left, such as strings, "
             f"permutations or combinations, and {code!r} is none"

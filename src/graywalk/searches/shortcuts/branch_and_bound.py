@@ -9,7 +9,7 @@ from graywalk.code.form import Object
 from graywalk.code.gray_code import family_of, is_counted
 from graywalk.code.order import Block
 from graywalk.errors import InputError, brief
-from graywalk.searches.questions.question import Question
+from graywalk.searches.questions.question import Question, add_the_best
 from graywalk.searches.questions.tallies import listed
 from graywalk.searches.questions.values import LAST_BITS
 from graywalk.searches.shortcuts.block_values import BlockValues, of_prefixes
@@ -63,8 +63,7 @@ class BranchAndBound:
                     at_once = min(at_once + 1, 1 + _MOST_ARCS_AT_ONCE // max(1, automaton.fan))
         except KeyboardInterrupt as interruption:
             for value, x in self._pairs()[:1]:
-                interruption.args = (f"the best so far is {value!r}, for {x!r}",)
-                interruption.best = value, x  # type: ignore[attr-defined]
+                add_the_best(interruption, value, x)
             raise
         return self._pairs()
 

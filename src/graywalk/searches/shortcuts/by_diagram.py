@@ -25,7 +25,7 @@ from graywalk.diagrams.optima import Cheapest
 from graywalk.diagrams.tallies import tally
 from graywalk.diagrams.terms import ByPlace, Summing
 from graywalk.engine import options
-from graywalk.engine.output.streaming import empty_rows
+from graywalk.engine.output.streaming import as_block
 from graywalk.errors import LimitError
 from graywalk.searches.questions import exact_totals
 from graywalk.searches.questions.question import Question
@@ -193,9 +193,7 @@ class Shortcut:
         return earliest(self.code, self.size, count, blocks, is_wanted)
 
     def _objects(self, rows: Block) -> Iterator[Object]:
-        block = empty_rows(len(rows), rows.shape[1], rows.dtype)
-        block[:] = rows
-        return self._family.form.objects(iter([block][: len(rows)]))
+        return self._family.form.objects(iter([as_block(rows)][: len(rows)]))
 
     @_or_none
     def find(self) -> list[Object]:

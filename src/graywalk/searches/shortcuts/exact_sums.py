@@ -1,7 +1,7 @@
 """A search's weights or named statistics, as terms in integers."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
@@ -30,7 +30,6 @@ class ExactSums:
     denominator, are_floats, has_both_infinities = 1, False, False
     reach: float = math.inf
     on_ranks: list[Terms] | None = None
-    names: Sequence[str] = ()
 
     def __init__(self, terms: list[Terms], is_vector: bool) -> None:
         self.is_vector, self.lanes = is_vector, terms[0].table.shape[-1]

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graywalk.code.family import Family
-from graywalk.code.gray_code import GrayCode, family_of
+from graywalk.code.gray_code import GrayCode, family_of, is_sequential
 from graywalk.code.order import Block
 from graywalk.diagrams import Budget, TooLargeError
 from graywalk.diagrams.automaton import Automaton, accepted, paths
@@ -94,12 +94,11 @@ def _by_prefixes(code: GrayCode, prefix: Any, args: tuple[Any, ...], on: str | N
 
 def _by_sums(code: GrayCode, what: Any, limits: dict[str, Any], on: str | None) -> GrayCode:
     family = family_of(code)
-    is_sequential = family.automaton is not None and code._slice is None
     if isinstance(what, str) or (type(what) is tuple and any(isinstance(x, str) for x in what)):
         of_rows = (
             BlockValues(Question(code, what, None, 1, on, (), None, None).values) if code else _none
         )
-        sums = exact_sums.of_statistics(what, code, on) if is_sequential and code else None
+        sums = exact_sums.of_statistics(what, code, on) if is_sequential(code) and code else None
         lanes, name = None if isinstance(what, str) else len(what), brief(what)
     else:
         source = sums_for(_as_printed(what), family, on)
@@ -117,7 +116,7 @@ def _by_sums(code: GrayCode, what: Any, limits: dict[str, Any], on: str | None) 
         found = of_rows(rows).reshape(len(rows), -1) if len(rows) else np.zeros((0, 1))
         return ((found >= least) & (found <= most)).all(axis=1)  # type: ignore[no-any-return]
 
-    if not is_sequential:
+    if not is_sequential(code):
         return _selected(code, call, summary, _in_its_own_order(code, test), None)
     automaton = family.automaton()  # type: ignore[misc]
     if sums is not None:
