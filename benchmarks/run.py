@@ -12,6 +12,7 @@ from pathlib import Path
 
 import any_arrangement
 import better_tools
+import everyday
 import floors
 import inputs
 import networkx
@@ -205,6 +206,7 @@ GROUPS = {
     "symmetry": symmetry.cases,
     "structure": structure.cases,
     "uneven": uneven_cases,
+    "everyday": everyday.cases,
     "polytopes": polytope_cases,
     "searches": searches.cases,
     "without_a_walk": without_a_walk.cases,

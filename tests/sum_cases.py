@@ -27,6 +27,13 @@ FAMILIES = [  # the code, its lowest entry, how many entries there are, and its 
     (gw.multiset_permutations([0, 0, 1, 1, 2]), 0, 3, _ORDERING),
     (gw.linear_extensions({"nodes": range(6), "edges": [(0, 2), (1, 2), (4, 3)]}), 0, 6, _ORDERING),
     (gw.sequences(6, 0, walks, bool), 0, 3, (sums.by_place, sums.along)),
+    (gw.subsets(5), 0, 5, (sums.by_column,)),
+    (gw.partial_permutations(5, 3), 1, 5, (sums.by_place, sums.around, sums.before)),
+    (gw.compositions(5, 4, upper=3), 0, 4, (sums.by_column,)),
+    (gw.integer_partitions(9), 0, 9, (sums.by_column,)),
+    (gw.set_partitions(5), 0, 5, (sums.by_place,)),
+    (gw.spanning_trees(["ab", "bc", "cd", "da", "ac", "bd"]), 0, 6, (sums.among_ones,)),
+    (gw.ideals(["ca", "cb", "db", "ef"]), 0, 6, (sums.by_column,)),
 ]
 KINDS = {
     "small": lambda rng: rng.randint(-3, 3),
@@ -43,13 +50,23 @@ CASES = [(*family[:3], of_row) for family in FAMILIES for of_row in family[3]]
 IDS = [f"{code!r} {of_row.__name__}" for code, _, _, of_row in CASES]
 
 
+def rows_of(code):
+    return [tuple(row) for block in code.blocks() for row in block.tolist()]
+
+
+def objects_of(code, rows):
+    """Those of the code that have these rows."""
+    return list(map(dict(zip(rows_of(code), code)).__getitem__, rows))
+
+
 def drawn(case, kind, seed=0):
     """Weights as a search takes them, and each row's sum where a float is its decimal."""
     (code, lowest, entries, of_row), rng = case, random.Random(seed)
+    rows = rows_of(code)
     if of_row in (sums.by_entry, sums.by_column):
         table = [KINDS[kind](rng) for _ in range(entries)]
     else:
-        height = len(code[0]) if of_row is sums.by_place else entries
+        height = len(rows[0]) if of_row is sums.by_place else entries
         table = [[KINDS[kind](rng) for _ in range(entries)] for _ in range(height)]
 
     def exact(x):
@@ -59,7 +76,7 @@ def drawn(case, kind, seed=0):
 
     exactly = exact(table)
     zero = np.zeros(2, int) if kind == "vectors" else 0
-    totals = {row: zero + of_row(row, exactly, lowest) for row in code}
+    totals = {row: zero + of_row(row, exactly, lowest) for row in rows}
     if of_row in (sums.along, sums.around):
         return gw.consecutive(table, closed=of_row is sums.around), totals
     return gw.pairwise(table) if of_row in (sums.before, sums.among_ones) else table, totals

@@ -9,6 +9,9 @@ from graywalk.errors import GraywalkError as GraywalkError, GraywalkWarning as G
 from graywalk.families.binary_strings import binary_strings as binary_strings
 from graywalk.families.combinations import combinations as combinations, multiset_permutations as multiset_permutations
 from graywalk.families.elimination_trees import elimination_trees as elimination_trees
+from graywalk.families.everyday.of_graphs import ideals as ideals, spanning_trees as spanning_trees
+from graywalk.families.everyday.partitions import compositions as compositions, integer_partitions as integer_partitions, set_partitions as set_partitions
+from graywalk.families.everyday.selections import combinations_with_replacement as combinations_with_replacement, multiset_combinations as multiset_combinations, partial_permutations as partial_permutations, subsets as subsets
 from graywalk.families.hypergraph_orientations import hypergraph_orientations as hypergraph_orientations
 from graywalk.families.linear_extensions import linear_extensions as linear_extensions
 from graywalk.families.orientations import acyclic_orientations as acyclic_orientations, signed_acyclic_orientations as signed_acyclic_orientations

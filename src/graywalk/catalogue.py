@@ -30,6 +30,13 @@ FAMILIES = {
     "signed_permutations": Entry("permutations", "n", _WORDS),
     "combinations": Entry("combinations", "n", ("k",)),
     "multiset_permutations": Entry("combinations", "word"),
+    "subsets": Entry("everyday.selections", "n", ("any_order",)),
+    "multiset_combinations": Entry("everyday.selections", "word", ("k", "any_order")),
+    "combinations_with_replacement": Entry("everyday.selections", "n", ("k", "any_order")),
+    "partial_permutations": Entry("everyday.selections", "n", ("k", "any_order")),
+    "set_partitions": Entry("everyday.partitions", "n", ("blocks", "sizes", "any_order")),
+    "integer_partitions": Entry("everyday.partitions", "n", ("parts", "largest", "any_order")),
+    "compositions": Entry("everyday.partitions", "n", ("parts", "lower", "upper", "any_order")),
     "zigzag": Entry("zigzag", ""),
     "binary_trees": Entry(
         "trees", "n", ("avoid", "any_order"), ("dyck_word", "nested_tuples", "tree_graph")
@@ -45,6 +52,8 @@ FAMILIES = {
     "elimination_trees": Entry("elimination_trees", "graph", ("any_order",)),
     "hypergraph_orientations": Entry("hypergraph_orientations", "hypergraph", ("any_order",)),
     "linear_extensions": Entry("linear_extensions", "relations"),
+    "spanning_trees": Entry("everyday.of_graphs", "graph", ("any_order",)),
+    "ideals": Entry("everyday.of_graphs", "relations", ("any_order",)),
     "reflection_group": Entry("reflection_groups", "type"),
     "product": Entry("products", ""),
     "sequences": Entry("sequences", ""),

@@ -24,6 +24,16 @@ CASES = [
     "signed-permutations 4 --avoid +231",
     "combinations 7 -k 3",
     "multiset-permutations banana",
+    "subsets 4",
+    "multiset-combinations mississippi -k 4",
+    "combinations-with-replacement 4 -k 3",
+    "partial-permutations 4 -k 3",
+    "set-partitions 5",
+    "set-partitions 6 --blocks 3",
+    "integer-partitions 12 --largest 5",
+    "compositions 5 --parts 4 --lower -1,0,1,0 --upper 2,inf,3,2",
+    "spanning-trees cycles.txt",
+    "ideals order.txt",
     "binary-trees 5",
     "two-colored-trees 3",
     "triangulations 5",
@@ -49,6 +59,7 @@ def call(tmp_path, monkeypatch, capfd):
     (tmp_path / "forty.csv").write_text("".join(f"{a},{b},{c}\n" for a, b, c in examples.FORTY))
     (tmp_path / "graph.txt").write_text("a b\nb c\na c\nc d\n")
     (tmp_path / "hypergraph.txt").write_text("a b\na b c\na b c d\nd e\n")
+    (tmp_path / "cycles.txt").write_text("a b\nb c\na c\nc d\nd e\ne a\nb e\n")
     (tmp_path / "order.txt").write_text("a b\nc d\ne f\n")
     (tmp_path / "signed.txt").write_text("a b 1\na b -1\nb b -1\nb c -1\n")
     return lambda command: (run(command.split()), *capfd.readouterr())

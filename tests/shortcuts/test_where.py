@@ -8,7 +8,7 @@ from itertools import product
 import numpy as np
 import pytest
 from oracles.sums import STATISTICS
-from sum_cases import CASES, FAMILIES, IDS, KINDS, drawn
+from sum_cases import CASES, FAMILIES, IDS, KINDS, drawn, objects_of, rows_of
 
 import graywalk as gw
 from graywalk.diagrams import rules
@@ -51,22 +51,23 @@ def test_sums(case):
             ]
             with options.using(method=METHODS[(j + k) % 2]):
                 chosen = case[0].where(weights, equal, at_least, at_most, on="rows")
-            if j < 2:
-                assert_lists(chosen, sorted(expected), list(sums)[:3])
-            assert list(iter(chosen)) == sorted(expected)
+            expected = objects_of(case[0], sorted(expected))
+            if j == k % 2:
+                assert_lists(chosen, expected, case[0][:3])
+            assert list(iter(chosen)) == expected
 
 
 @pytest.mark.parametrize("case", CASES, ids=IDS)
 @pytest.mark.parametrize("method", METHODS)
 def test_vectors_and_chains(case, method):
     (vectors, pairs), (weights, sums) = drawn(case, "vectors"), drawn(case, "small", 1)
-    first, second = pairs[case[0][1]]
+    first, second = pairs[rows_of(case[0])[1]]
     with options.using(method=method):
         chosen = case[0].where(vectors, equal=[first, None], at_most=(None, second + 1), on="rows")
         expected = sorted(x for x, (a, b) in pairs.items() if a == first and b <= second + 1)
-        assert_lists(chosen, expected)
+        assert_lists(chosen, objects_of(case[0], expected))
         chained = chosen.where(weights, at_least=0, on="rows")
-    assert_lists(chained, [x for x in expected if sums[x] >= 0])
+    assert_lists(chained, objects_of(case[0], [x for x in expected if sums[x] >= 0]))
     assert (copy := pickle.loads(pickle.dumps(chained))) == chained != chosen
     assert list(copy) == list(chained) and b"graywalk." not in pickle.dumps(chained)
 
@@ -101,6 +102,25 @@ def test_statistics(code, method):
             )
 
 
+@pytest.mark.parametrize(
+    ("family", "patterns"),
+    [
+        *((gw.permutations, own) for own in ("2[41]3", "1[32]", "[12]3", "25~314", "231|132")),
+        *((gw.permutations, own) for own in ("132:03,22", "21:20", "12:00,11", ["321", "2[14]3"])),
+        *((gw.signed_permutations, own) for own in ("+231", "3142", "-21", ["2-13", "123"])),
+    ],
+)
+def test_classes_that_are_pruned_by_their_prefixes(family, patterns):
+    code = family(6 if family is gw.permutations else 4, patterns, False)
+    with options.using(method="depth first"):
+        assert list(code.where("descents", at_least=0)) == sorted(code)
+
+
+def test_a_class_that_is_too_large_to_list_first():
+    code = gw.permutations(15, ["2[41]3", "3[14]2"]).where("inversions", 2)
+    assert code.size == math.comb(15, 2) - 1 and code[0] == (*range(1, 13), 14, 15, 13)
+
+
 def apart(row, k, gap):
     return k < 2 or abs(row[k - 1] - row[k - 2]) != gap
 
@@ -120,7 +140,8 @@ def test_prefixes(code):
         assert all(apart(row, j, gap) for j in range(k))
         return apart(row, k, gap)
 
-    expected = sorted(x for x in code if all(apart(x, k, 2) for k in range(len(x) + 1)))
+    kept = (x for x in rows_of(code) if all(apart(x, k, 2) for k in range(len(x) + 1)))
+    expected = objects_of(code, sorted(kept))
     assert_lists(code.where(prefix=watched, args=(2,), on="rows"), expected, code[:20])
 
 

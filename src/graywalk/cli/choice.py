@@ -16,6 +16,12 @@ class Choice(Options):
     """The options that choose the objects, besides those that settle a file."""
 
     k: int | None = None
+    blocks: int | None = None
+    sizes: tuple[int, ...] | None = None
+    parts: int | None = None
+    largest: int | None = None
+    lower: int | tuple[int, ...] | None = None
+    upper: int | tuple[int | None, ...] | None = None
     avoid: tuple[str, ...] = ()
     identify: tuple[tuple[str, str], ...] = ()
     congruence: str | None = None

@@ -1,12 +1,15 @@
 """The arguments and options that several verbs share."""
 
+import re
 from collections.abc import Callable, Sequence
 from typing import Any
 
 import click
 
+from graywalk.arguments import plain_minus
 from graywalk.cli.inputs import FAMILIES
 from graywalk.cli.streams import chosen_format, spare_the_input, spare_the_terminal, warn_of_suffix
+from graywalk.errors import brief
 
 Decorator = Callable[[Any], Any]
 
@@ -20,6 +23,18 @@ def _together(*decorators: Decorator) -> Decorator:
     return decorate
 
 
+def _integers(context: click.Context, option: click.Parameter, text: str | None) -> Any:
+    """A list with commas. One bound alone holds for every part, and an upper one may be inf."""
+    if text is None:
+        return None
+    words = [word.strip() for word in plain_minus(text).split(",")]
+    for word in words:
+        if not re.fullmatch(r"[-+]?[0-9]{1,18}", word) and (word, option.name) != ("inf", "upper"):
+            raise click.BadParameter(f"{brief(word)} is no whole number; write it like 2,3,3")
+    numbers = tuple(None if word == "inf" else int(word) for word in words)
+    return numbers[0] if len(numbers) == 1 and option.name != "sizes" else numbers
+
+
 objects_without_k = _together(
     click.argument("family", type=click.Choice(list(FAMILIES)), metavar="FAMILY"),
     click.argument("argument", metavar="ARG"),
@@ -28,6 +43,18 @@ objects_without_k = _together(
         "--identify", nargs=2, multiple=True, metavar="X Y", help="Make X and Y equal; repeatable."
     ),
     click.option("--congruence", metavar="NAME", help="A named quotient, like sylvester."),
+    click.option(
+        "--blocks", type=click.IntRange(0), metavar="K", help="Of set partitions: how many."
+    ),
+    click.option("--sizes", callback=_integers, metavar="S", help="Of their blocks, like 2,3,3."),
+    click.option(
+        "--parts", type=click.IntRange(0), metavar="K", help="Of partitions of N, or compositions."
+    ),
+    click.option("--largest", type=click.IntRange(0), metavar="M", help="No part is above M."),
+    click.option(
+        "--lower", callback=_integers, metavar="L", help="Of compositions, like 1 or 1,0,2."
+    ),
+    click.option("--upper", callback=_integers, metavar="U", help="Likewise; inf is no bound."),
     click.option("--generic", is_flag=True, help="Generic rectangulations, not diagonal ones."),
     click.option("--only", metavar="KIND", help="Of rectangulations: guillotine or one-sided."),
     click.option("--any-order", is_flag=True, help="Take any input, in an order without flips."),
@@ -51,7 +78,7 @@ objects_without_k = _together(
 
 objects = _together(
     objects_without_k,
-    click.option("-k", type=click.IntRange(0), metavar="K", help="Of combinations: their size."),
+    click.option("-k", type=click.IntRange(0), metavar="K", help="How many to choose."),
 )
 
 conditions = _together(

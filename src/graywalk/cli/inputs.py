@@ -41,6 +41,8 @@ def inputs(family: str, argument: str, options: dict[str, Any]) -> Iterator[Inpu
             raise click.UsageError(f"{flag} does not apply to {family}")
     if "k" in own and choice.k is None:
         raise click.UsageError(f"{family} needs -k K, the number of values to choose")
+    if "lower" in own and choice.parts is None:
+        raise click.UsageError(f"{family} needs --parts K, the length of a row")
     if choice.weights == argument == "-":
         raise InputError("only one of the files can be standard input")
     keywords = {name: given[name] for name in own if name in given and name not in _READ_LATER}

@@ -110,7 +110,7 @@ def list_objects(
 @conditions
 @click.option("--count", type=click.IntRange(0), metavar="C", help="How many. Default: 1.")
 @click.option(
-    "-k", type=click.IntRange(0), metavar="K", help="Of combinations, their size; else as --count."
+    "-k", type=click.IntRange(0), metavar="K", help="How many to choose, or else --count."
 )
 @click.option("--seed", type=int, metavar="S", help="The same seed gives the same sample.")
 @written(writing.FORMATS)

@@ -67,7 +67,7 @@ def count(
 
     if up_to_symmetry and options["where"]:
         raise click.UsageError("--up-to-symmetry takes no --where")
-    for name in ("within", "box", "bounded", "fixed", "congruence", "identify", "where"):
+    for name in ("within", "box", "bounded", "fixed", "congruence", "identify"):
         if options[name] and checkpoint is not None:
             raise click.UsageError(f"--checkpoint is for a count of all regions, without --{name}")
 
@@ -86,10 +86,23 @@ def count(
 
 def _size(code: GrayCode, checkpoint: str | None) -> int:
     """A long count of regions gets a bar with an estimate. A graph has a quicker way."""
+    if checkpoint is not None and family_of(code).unfiltered is not family_of(code):
+        return _size_of_selection(code, checkpoint)
     if checkpoint is None and (is_counted(code) or not _is_whole_matrix(family_of(code))):
         return code.size
     with counting(shown=False):
         return sum(map(abs, Public("characteristic_polynomial")(code, checkpoint=checkpoint)))
+
+
+def _size_of_selection(code: GrayCode, checkpoint: str) -> int:
+    """A diagram counts at once. Without one, the count is a search, which can be resumed."""
+    if is_counted(code):
+        return code.size
+    return int(Public("total")(code, _one, on="rows", checkpoint=checkpoint))
+
+
+def _one(row: Any) -> int:
+    return 1
 
 
 def _is_whole_matrix(family: Family) -> bool:
@@ -233,7 +246,9 @@ def distribution(
     """Print each value of some statistics, and then how many objects have it.
 
     Permutations have inversions, descents, major_index, peaks, excedances, fixed_points and
-    cycles. Strings, regions and orientations have distance, from the first.
+    cycles. Strings, regions and orientations have distance, from the first. Set partitions have
+    blocks, crossings and nestings, integer partitions parts, spanning trees leaves, and subsets and
+    ideals size.
 
     \b
     Example:

@@ -1,10 +1,10 @@
 """What a row means: its object, and its text."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import chain, islice
 from numbers import Number, Real
-from typing import Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,6 +18,9 @@ from graywalk.engine.output.tuples import Pieces, Tuples
 from graywalk.errors import InputError, brief
 from graywalk.foreign.items import comparable
 
+if TYPE_CHECKING:
+    from graywalk.diagrams.terms import Terms
+
 Object = tuple[Any, ...]
 
 
@@ -28,6 +31,23 @@ class Punctuation(NamedTuple):
     opening: str = ""
     closing: str = ""
     joints: Sequence[str] = ()
+
+
+class Spelling(NamedTuple):
+    """For text that is no word for each entry: `words(block)` has `width` words for each row."""
+
+    alphabet: Alphabet
+    width: int
+    opening: str
+    closing: str
+    words: Callable[[Block], Block]
+
+
+class Statistic(NamedTuple):
+    """Its value for each row of a block, and its terms, given 1 for each lane that should get it."""
+
+    of_block: Callable[[Block], NDArray[Any]]
+    terms: Callable[[NDArray[np.int64]], "Terms"]
 
 
 class Glyph(NamedTuple):
@@ -65,8 +85,18 @@ class Form:
     """The most rows that stand for one object."""
     holds_positions = False
     """Whether a row holds positions that differ from the user's own items."""
+    rows_hold = "positions from 0"
+    """What they hold then, for a warning."""
     statistics: tuple[str, ...] = ()
     """The names that a search may ask for."""
+    own_statistics: Mapping[str, Statistic] = {}
+    """Those that it supplies itself. They do not depend on what the items are."""
+    follows_flips = False
+    """Whether it has `objects_along`."""
+    shows_each_entry = True
+    """Whether an object, and so its text, shows each entry of its row. If not, it has a `spelling`."""
+    items_are_places = False
+    """Whether the items go along the first axis of weights "by both", and not the second."""
     is_written_in_signs = False
     """Whether a dash in its text is a minus."""
     weighting: Literal["by column", "by entry", "by both"] | None = None
@@ -78,6 +108,9 @@ class Form:
 
     entries_differ = False
     """Whether no row has an entry twice."""
+
+    rows_are_rearrangements = False
+    """Whether all rows have the same entries, in different orders."""
 
     rows_are_vertices = False
     """Whether a row is its own vertex of the polytope."""
@@ -110,6 +143,17 @@ class Form:
 
     def objects(self, blocks: Blocks) -> Iterator[Object]:
         return Tuples(blocks, self.width, self.alphabet)
+
+    def objects_along(self, row: Row, flips: Blocks) -> Iterator[Object]:
+        """The same more quickly, from the first row and the blocks of flips."""
+        raise NotImplementedError
+
+    def add_statistics(self, **statistics: Statistic) -> None:
+        self.own_statistics, self.statistics = statistics, tuple(statistics)
+
+    def as_object(self, x: Iterable[Any]) -> Object:
+        """What a user's collection stands for."""
+        return tuple(x)
 
     def as_numbers(self, block: Block) -> NDArray[Any] | None:
         """The objects as an array, if they are flat tuples of integers alone or of floats alone."""
@@ -148,6 +192,9 @@ class Form:
 
     def punctuation(self, as_json: bool) -> Punctuation:
         return Punctuation(", ", "[", "]") if as_json else Punctuation(self.separator)
+
+    def spelling(self, as_json: bool) -> Spelling:
+        raise NotImplementedError
 
     def parse(self, text: str) -> Object:
         """The inverse of the text form."""

@@ -159,6 +159,9 @@ class GrayCode(LatticeMethods, ExtraMethods, Sequence[Object]):
         return IndexError(f"index {brief(index)} is outside {brief(self.size)} objects")
 
     def __iter__(self) -> Iterator[Object]:
+        if self._family.form.follows_flips and self._family.gray and self:
+            first = self._order.row(self._start[0])
+            return self._family.form.objects_along(first, self.flip_blocks(_TUPLE_BYTES // 8))
         rows = max(1, _TUPLE_BYTES // max(1, self._order.width))
         return self._family.form.objects(self.blocks(rows))
 
@@ -170,7 +173,7 @@ class GrayCode(LatticeMethods, ExtraMethods, Sequence[Object]):
 
     def index(self, x: Iterable[Any], start: int = 0, stop: int | None = None) -> int:
         """The position of `x`. It is a `ValueError` if `x` is not here."""
-        row = self._family.form.read(x := tuple(x))
+        row = self._family.form.read(x := self._family.form.as_object(x))
         index = None if row is None else self._order.index(row)
         if index is not None and (self._slice, start, stop) == (None, 0, None):
             return index
@@ -181,14 +184,14 @@ class GrayCode(LatticeMethods, ExtraMethods, Sequence[Object]):
     def count(self, x: object) -> int:
         """How often `x` is here, as with `range`. The number of objects is `size`."""
         if self._slice is None and self._family.unfiltered.base is self._family:
-            x = tuple(x) if isinstance(x, Iterable) else None
+            x = self._family.form.as_object(x) if isinstance(x, Iterable) else None
             return self._family.form.times(x) if x is not None and x in self else 0
         return sum(self._occurrences(x))
 
     def _occurrences(self, x: object) -> Iterator[bool]:
         """Whether each row that stands for `x` is here, or, if fewer, each object here is `x`."""
         form, indices = self._family.form, self._slice
-        x = tuple(x) if isinstance(x, Iterable) else None
+        x = form.as_object(x) if isinstance(x, Iterable) else None
         if x is not None and indices is not None and form.repeats > max(1, self.size):
             limits.READINGS.check(self.size, repr(self))
             yield from (comparable(x) == comparable(y) for y in self)
@@ -299,8 +302,8 @@ class GrayCode(LatticeMethods, ExtraMethods, Sequence[Object]):
             raise InputError("a GrayCode stores no array to share; leave out copy=False")
         if self._family.form.hides_numbers:
             warn(
-                "an array of this code holds positions from 0, and not your numbers. Give "
-                "list(code) for those, or use blocks() or take() if positions are meant"
+                f"an array of this code holds {self._family.form.rows_hold}, and not your numbers. "
+                "Give list(code) for those, or use blocks() or take() if the rows are meant"
             )
         return rows_of(self, dtype)
 

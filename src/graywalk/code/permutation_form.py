@@ -13,4 +13,5 @@ class PermutationForm(Form):
     def __init__(self, n: int, signed: bool, lowest: int = 1) -> None:
         Form.__init__(self, n, range(-n if signed else lowest, n + lowest), Glyph("wires"))
         self.signed, self.lowest = signed, lowest
+        self.rows_are_rearrangements = not signed
         self.weighting = None if signed else "by both"

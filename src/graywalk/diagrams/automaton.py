@@ -1,6 +1,5 @@
-"""The states of a family's prefixes, many at a time, and the walk through them that stores none."""
+"""The states of a family's prefixes, many at a time."""
 
-from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -42,7 +41,7 @@ class Automaton:
     """One state, or none if no row is accepted."""
 
     values: tuple[int, ...] | None = None
-    """If given, an entry is a rank among those of these values that are still unused."""
+    """If given, an entry is a rank among those of these increasing values that are still unused."""
 
     fewest_arcs: float = 0
     """That its diagram is known to have, so that a hopeless one is never begun."""
@@ -87,7 +86,7 @@ class _OnValues(Automaton):
     def arcs(self, place: int, states: States) -> Arcs:
         used = states[:, : self._words]
         arcs = self._inner.arcs(place, states[:, self._words :])
-        unused = np.nonzero(~members(used, self.length))[1].reshape(len(states), -1)
+        unused = np.nonzero(~members(used, len(self._values)))[1].reshape(len(states), -1)
         items = unused[arcs.tails, arcs.entries]
         both = np.hstack([with_member(used[arcs.tails], items), arcs.states])
         return Arcs(arcs.tails, self._values[items], both)
@@ -136,63 +135,30 @@ def values_of_ranks(ranks: Integers, values: tuple[int, ...]) -> Integers:
     return np.array(values, rows.dtype)[rows]
 
 
-def ranks_of_values(rows: Integers) -> Integers:
-    ranks = np.zeros(rows.shape, np.int64)
+def ranks_of_values(rows: Integers, values: tuple[int, ...]) -> Integers:
+    """The inverse of `values_of_ranks`. Any other row gets some ranks too."""
+    ranks = np.searchsorted(np.array(values, int), rows)
     for place in range(rows.shape[1]):
-        ranks[:, place] = (rows[:, place + 1 :] < rows[:, place, None]).sum(axis=1)
+        ranks[:, place] -= (rows[:, :place] < rows[:, place, None]).sum(axis=1)
     return ranks
 
 
-Choice = Callable[[int, Arcs, Integers], NDArray[np.bool_]]
-"""Given a place, some arcs from it and the sums up to their ends, which of those to follow."""
-
-
-def paths(
-    automaton: Automaton, dtype: Any, backwards: bool = False, choose: Choice | None = None
-) -> Iterator[Integers]:
-    """Blocks of the accepted rows in lexicographic order, depth first and in flat memory.
-
-    The stack has prefixes with their states and sums. A long batch of them is cut in two.
-    """
-    length, at_once = automaton.length, states_at_once(automaton, automaton.length)
-    states, way = automaton.start, -1 if backwards else 1
-    stack = [
-        (0, np.zeros((len(states), length), dtype), states, np.zeros((len(states), 1), np.int64))
-    ]
-    while stack:
-        place, rows, states, sums = stack.pop()
-        if not len(rows):
-            continue
-        if place == length:
-            if len(rows := rows[automaton.accepts(states)][::way]):
-                yield rows if automaton.values is None else values_of_ranks(rows, automaton.values)
-        elif len(rows) > at_once:
-            cut = -at_once if backwards else at_once
-            halves = [
-                (place, rows[own], states[own], sums[own]) for own in (slice(cut, None), slice(cut))
-            ]
-            stack += halves[::way]
-        else:
+def states_after(automaton: Automaton, rows: Integers, length: int) -> tuple[Integers, States]:
+    """Which rows begin with a prefix of this length that the automaton allows, and their states."""
+    left = np.arange(len(rows) * len(automaton.start))
+    states = np.repeat(automaton.start, len(left), axis=0)
+    for place in range(length):
+        if len(left):
             arcs = automaton.arcs(place, states)
-            if choose is not None:
-                sums = sums[arcs.tails] + arcs.gains
-                are_kept = choose(place, arcs, sums)
-                arcs, sums = arcs.only(are_kept), sums[are_kept]
-            rows = rows.take(arcs.tails, 0)
-            rows[:, place] = arcs.entries
-            stack.append((place + 1, rows, arcs.states, sums if choose else rows))
+            arcs = arcs.only(arcs.entries == rows[left[arcs.tails], place])
+            left, states = left[arcs.tails], arcs.states
+    return left, states
 
 
 def accepted(automaton: Automaton, rows: Integers) -> NDArray[np.bool_]:
     """Which of these rows it accepts."""
     automaton = automaton.on_values()
-    left = np.arange(len(rows) * len(automaton.start))
-    states = np.repeat(automaton.start, len(left), axis=0)
-    for place in range(automaton.length):
-        if len(left):
-            arcs = automaton.arcs(place, states)
-            arcs = arcs.only(arcs.entries == rows[left[arcs.tails], place])
-            left, states = left[arcs.tails], arcs.states
+    left, states = states_after(automaton, rows, automaton.length)
     are_accepted = np.zeros(len(rows), bool)
     are_accepted[left] = automaton.accepts(states) if len(left) else False
     return are_accepted

@@ -1,18 +1,25 @@
-"""The states of the permutations that avoid classical patterns, and their count by those."""
+"""The states of the permutations that avoid patterns, and their count by those."""
 
 import math
 from collections import Counter
 from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
 
 from graywalk import limits
-from graywalk.diagrams.automaton import Automaton
-from graywalk.diagrams.rules import Numbered
+from graywalk.diagrams.automaton import Automaton, Integers
+from graywalk.diagrams.conditions import Tested
+from graywalk.diagrams.rules import Numbered, Orderings, SignedOrderings
 from graywalk.engine.diagrams.occurrences import (
     LONGEST_PATTERN,
     MOST_REMAINDERS,
     MOST_VALUES,
     Occurrences,
 )
+from graywalk.engine.diagrams.prefix_patterns import PrefixMatcher
+from graywalk.languages.patterns import Pattern
 from graywalk.progress import is_watched, stages_bar
 
 Word = tuple[int, ...]
@@ -35,6 +42,26 @@ def avoiders(n: int, patterns: Sequence[Word]) -> Automaton:
     automaton = Numbered(n, b"", Occurrences(n, patterns).choices)
     automaton.values, automaton.fan = tuple(range(1, n + 1)), n
     return automaton
+
+
+def by_prefixes(
+    n: int, patterns: Sequence[Pattern], signed: bool, dtype: np.dtype[Any]
+) -> Automaton:
+    """For any patterns. A state is the whole prefix, which is dropped once it has an occurrence."""
+
+    def occurs(pattern: Pattern, rows: Integers, k: int) -> Any:
+        cells = sorted(pattern.cells)
+        matcher = PrefixMatcher(pattern.entries, pattern.negative, pattern.positive, cells)
+        return matcher.occurs_in(rows, k, signed)
+
+    def avoid_all(rows: Integers, k: int) -> NDArray[np.bool_]:
+        words, have_one = rows.astype(np.intc), np.zeros(len(rows), bool)
+        for pattern in patterns:
+            have_one |= np.all([occurs(one, words, k) for one in pattern.alternatives], axis=0)
+        return ~have_one
+
+    every = SignedOrderings(n) if signed else Orderings(range(1, n + 1))
+    return Tested(every, avoid_all, dtype, only_whole=False)
 
 
 def _counted(n: int, patterns: Sequence[Word]) -> tuple[int, int]:

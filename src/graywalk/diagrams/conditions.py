@@ -11,7 +11,7 @@ from graywalk.diagrams import Budget, TooLargeError
 from graywalk.diagrams.automaton import Arcs, Automaton, Integers, States, runs
 from graywalk.diagrams.diagram import Diagram
 from graywalk.diagrams.terms import Summing
-from graywalk.engine.diagrams.prefixes import leading_bytes
+from graywalk.engine.diagrams.prefixes import extended, kept_arcs, leading_bytes
 
 _LONG_RUN = 200  # sums, which repay a step in Python
 _MOST_SUMS = 1 << 23  # in one layer; the other half could not have more states than that
@@ -53,7 +53,7 @@ class Within(Automaton):
     def _use(self, diagram: Diagram, budget: Budget) -> None:
         self._inner = diagram
         if diagram.layers:
-            self._least, self._most = diagram.extremes(np.minimum), diagram.extremes(np.maximum)
+            self._least, self._most = diagram.least, diagram.most
             for lane in range(self._lanes):
                 self._list_sums(diagram, lane, budget)
 
@@ -147,7 +147,7 @@ class Among(Automaton):
 
     def __init__(self, diagram: Diagram, sums: Integers) -> None:
         self._diagram, self._sums = diagram, sums
-        self._least, self._most = diagram.extremes(np.minimum), diagram.extremes(np.maximum)
+        self._least, self._most = diagram.least, diagram.most
         self.length, self.fan, self.values = diagram.length, diagram.fan, diagram.values
         self.start = np.zeros((1, 2), np.int64)
 
@@ -179,24 +179,25 @@ class Tested(Automaton):
         self._words = inner.length * dtype.itemsize // 8 + 1
         self.start = np.pad(self._inner.start, ((0, 0), (self._words, 0)))
 
-    def _rows(self, words: States) -> Integers:
-        """As a block."""
-        memory = leading_bytes(np.ascontiguousarray(words), self.length * self._dtype.itemsize)
-        return np.ndarray((len(words), self.length), self._dtype, memory)
+    def _as_block(self, memory: Integers, count: int) -> Integers:
+        return np.ndarray((count, self.length), self._dtype, memory)
 
     def arcs(self, place: int, states: States) -> Arcs:
-        arcs = self._inner.arcs(place, states[:, self._words :])
-        words = np.ascontiguousarray(states[:, : self._words]).take(arcs.tails, 0)
-        words.view(self._dtype)[:, place] = arcs.entries
-        if not self._only_whole and len(words):
-            are_kept = self._test(self._rows(words), place + 1)
-            arcs, words = arcs._replace(gains=None).only(are_kept), words.compress(are_kept, 0)
-        return Arcs(arcs.tails, arcs.entries, np.hstack([words, arcs.states]))
+        tails, entries, heads, _ = self._inner.arcs(place, states[:, self._words :])
+        tails, entries, heads = (np.asarray(own, np.longlong) for own in (tails, entries, heads))
+        states, size = np.ascontiguousarray(states, np.longlong), self._dtype.itemsize
+        rows = extended(states, tails, entries, place, size, self.length)
+        if self._only_whole or not len(tails):
+            are_kept = np.ones(len(tails), bool)
+        else:
+            are_kept = self._test(self._as_block(rows, len(tails)), place + 1)
+        kept = np.ascontiguousarray(are_kept).view(np.uint8)
+        return Arcs(*kept_arcs(kept, tails, entries, heads, rows, size * self.length))
 
     def accepts(self, states: States) -> NDArray[np.bool_]:
         are_kept = self._inner.accepts(states[:, self._words :])
         if self._only_whole and are_kept.any():
-            are_kept[are_kept] = self._test(
-                self._rows(states[are_kept, : self._words]), self.length
-            )
+            words = np.ascontiguousarray(states[are_kept, : self._words])
+            rows = leading_bytes(words, self.length * self._dtype.itemsize)
+            are_kept[are_kept] = self._test(self._as_block(rows, len(words)), self.length)
         return are_kept

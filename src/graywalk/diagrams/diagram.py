@@ -85,8 +85,16 @@ class Diagram(Automaton):
     def size(self) -> int:
         return int(self.counts[0].sum())
 
-    def extremes(self, operation: np.ufunc) -> list[Integers]:
-        """For each layer, the least or greatest sums from each node to the end."""
+    @cached_property
+    def least(self) -> list[Integers]:
+        """For each layer, the least sums from each node to the end."""
+        return self._extremes(np.minimum)
+
+    @cached_property
+    def most(self) -> list[Integers]:
+        return self._extremes(np.maximum)
+
+    def _extremes(self, operation: np.ufunc) -> list[Integers]:
         sums = [np.zeros((1, self.layers[0].gains.shape[1]), np.int64)]
         for layer in reversed(self.layers):
             sums.append(layer.over_arcs(operation, layer.gains + sums[-1].take(layer.heads, 0)))
@@ -120,8 +128,9 @@ class Diagram(Automaton):
         """With -1 for a row that is no path."""
         are_paths = np.full(len(rows), bool(self.size))
         if self.values is not None:
-            are_paths &= (np.sort(rows, axis=1) == np.array(self.values, int)).all(axis=1)
-            rows = ranks_of_values(rows)
+            are_paths &= np.isin(rows, self.values).all(axis=1)
+            are_paths &= (np.diff(np.sort(rows, axis=1), axis=1) != 0).all(axis=1)
+            rows = ranks_of_values(rows, self.values)
         indices, nodes = np.zeros(len(rows), self.counts[0].dtype), np.zeros(len(rows), int)
         for layer, before, entries in zip(self.layers, self._before, rows.T):
             first, last = layer.starts[nodes], layer.starts[nodes + 1] - 1

@@ -7,7 +7,8 @@ import numpy as np
 
 from graywalk import limits
 from graywalk.diagrams import Budget, TooLargeError
-from graywalk.diagrams.automaton import Arcs, Automaton, Integers, States, paths, values_of_ranks
+from graywalk.diagrams.automaton import Arcs, Automaton, Integers, States, values_of_ranks
+from graywalk.diagrams.depth_first import paths
 from graywalk.diagrams.diagram import Diagram
 from graywalk.diagrams.terms import ByPlace, Consecutive, Pairwise, Summing
 from graywalk.engine.diagrams import held_karp
@@ -31,7 +32,7 @@ class Cheapest:
         self._dtype, self._turns = dtype, False
         if (rest := self._by_held_and_karp(summing, budget)) is None:
             self._automaton = diagram = Diagram(summing, budget)
-            least = diagram.extremes(np.minimum)
+            least = diagram.least
             rest = lambda place, states: least[place][states[:, 0], 0]  # noqa: E731
         self._rest: Rest = rest
 

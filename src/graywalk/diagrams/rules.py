@@ -110,6 +110,14 @@ class Orderings(Automaton):
         return ranks
 
 
+class PartialOrderings(Words):
+    """k distinct entries from a range, by their ranks among the unused ones."""
+
+    def __init__(self, entries: range, k: int) -> None:
+        super().__init__([max(0, len(entries) - place) for place in range(k)])
+        self.values, self.start = tuple(entries), self.start[: int(k <= len(entries))]
+
+
 class SignedOrderings(Automaton):
     """A state is the set of magnitudes used."""
 

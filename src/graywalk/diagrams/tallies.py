@@ -15,7 +15,7 @@ _SHARE_OF_A_WIDE_BUDGET = 8  # cells of a layer for each arc that is left, as fa
 
 def tally(diagram: Diagram, budget: Budget) -> tuple[Integers, Integers]:
     """For a diagram of one lane with some path: the distinct sums in order, and their counts."""
-    least, most = ([own[:, 0] for own in diagram.extremes(way)] for way in (np.minimum, np.maximum))
+    least, most = ([own[:, 0] for own in sums] for sums in (diagram.least, diagram.most))
     dense = sparse = widest = 0.0
     for place, layer in enumerate(diagram.layers, 1):
         spans, counts = (most[place] - least[place] + 1.0), diagram.counts[place]

@@ -35,6 +35,10 @@ class Terms:
         counts = np.array(self.counts(), self.table.dtype)[:, None]
         return counts * cells.min(axis=0, initial=0), counts * cells.max(axis=0, initial=0)
 
+    def for_gains_up_to(self, most: Integers) -> "Terms":
+        """It may forget more, if gains above these need not be told apart."""
+        return self
+
     def with_table(self, change: Callable[[Integers], Integers]) -> "Terms":
         other = copy.copy(self)
         other.table = change(self.table)
@@ -130,6 +134,8 @@ def sums_of(terms: Sequence[Terms], rows: Integers) -> Integers:
 class Summing(Automaton):
     """Another automaton, whose arcs get the gains of some terms. Their memory comes first."""
 
+    _most: Integers | None = None
+
     def __init__(self, inner: Automaton, terms: Sequence[Terms]) -> None:
         self.inner, self.terms, self._memory = inner, terms, sum(own.memory for own in terms)
         self.length, self.fan, self.values = inner.length, inner.fan, inner.values
@@ -138,6 +144,16 @@ class Summing(Automaton):
             inner.fewest_arcs,
         )
 
+    def bounded_by(self, most: Integers) -> "Summing":
+        """Where no gain is negative, leave out each arc that takes a sum past `most` by itself."""
+        is_rising = np.all([(own.extremes()[0] >= 0).all(axis=0) for own in self.terms], axis=0)
+        if not is_rising.any():
+            return self
+        most = np.where(is_rising, most, 1 << 62).astype(np.int64)
+        bounded = Summing(self.inner, [own.for_gains_up_to(most) for own in self.terms])
+        bounded._most = most
+        return bounded
+
     def arcs(self, place: int, states: States) -> Arcs:
         arcs = self.inner.arcs(place, states[:, self._memory :])
         memory, at = states[arcs.tails, : self._memory], 0
@@ -145,7 +161,10 @@ class Summing(Automaton):
         for own in self.terms:
             gains = gains + own.step(place, memory[:, at : at + own.memory], arcs.entries)
             at += own.memory
-        return Arcs(arcs.tails, arcs.entries, np.hstack([memory, arcs.states]), gains)
+        arcs = Arcs(arcs.tails, arcs.entries, np.hstack([memory, arcs.states]), gains)
+        if self._most is None or (are_kept := (gains <= self._most).all(axis=1)).all():
+            return arcs
+        return arcs.only(are_kept)
 
     def accepts(self, states: States) -> NDArray[np.bool_]:
         return self.inner.accepts(states[:, self._memory :])

@@ -102,6 +102,11 @@ class PythonWalker(Walker):
     def write_rows(self, out: Any, count: int) -> int:
         raise NotImplementedError
 
+    @property
+    def rows_ahead(self) -> int:
+        """How many of the rows that `write_rows` has written nobody has yet been given."""
+        return self.size - self.at
+
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1, check=False)

@@ -11,7 +11,7 @@ from graywalk.arguments import as_items, integer, is_items, length
 from graywalk.code.family import Family
 from graywalk.code.form import Form, Object
 from graywalk.code.gray_code import GrayCode
-from graywalk.code.item_form import ItemForm, kinds_of
+from graywalk.code.item_form import ItemForm, count_subsequences, kinds_of, subsequences
 from graywalk.code.order import Row
 from graywalk.diagrams.rules import Multiset, Subsets
 from graywalk.errors import InputError, brief
@@ -93,7 +93,7 @@ class _Word(ItemForm):
     """The items are distinct."""
 
     weighting = "by both"
-    numbers_items_as_they_appear = True
+    numbers_items_as_they_appear = rows_are_rearrangements = True
 
     def read(self, x: Object) -> Row | None:
         row = self.kinds_in(x)
@@ -117,28 +117,7 @@ class _ChosenItems(ItemForm):
         return next(self.readings(x), None)
 
     def times(self, x: Object) -> int:
-        """`ways[j]` counts the choices of the first j entries among the items so far."""
-        wanted, ways = self.kinds_in(x), [1] + [0] * len(x)
-        places: dict[int, list[int]] = {}
-        for place, kind in enumerate(wanted):
-            places.setdefault(kind, []).insert(0, place)
-        for kind in self.kinds:
-            for place in places.get(kind, ()):
-                ways[place + 1] += ways[place]
-        return ways[-1] if len(x) == self.width else 0
+        return count_subsequences(self.kinds, self.kinds_in(x)) if len(x) == self.width else 0
 
     def readings(self, x: Object) -> Iterator[Row]:
-        wanted = self.kinds_in(x)
-        if len(wanted) != self.width or not self.times(x):
-            return
-        # No entry may lie past its place in the latest choice, or the rest would not fit.
-        latest, backwards = [], iter(range(len(self.kinds) - 1, -1, -1))
-        for kind in reversed(wanted):
-            latest.append(next(place for place in backwards if self.kinds[place] == kind))
-        stack: list[list[int]] = [[]]
-        while stack:
-            if len(row := stack.pop()) == self.width:
-                yield row
-            else:
-                free = range(row[-1] + 1 if row else 0, latest[-1 - len(row)] + 1)
-                stack += [[*row, place] for place in free if self.kinds[place] == wanted[len(row)]]
+        return subsequences(self.kinds, self.kinds_in(x)) if len(x) == self.width else iter(())

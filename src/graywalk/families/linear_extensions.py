@@ -57,7 +57,7 @@ def linear_extensions(relations: Any) -> GrayCode:
 class _Orderings(VertexForm, PermutationForm):
     signed, lowest = False, 0
     weighting = "by both"
-    numbers_items_as_they_appear = True
+    numbers_items_as_they_appear = rows_are_rearrangements = True
 
     def __init__(self, vertices: Object, relations: Sequence[Edge]) -> None:
         labels = [str(place) for place in range(len(vertices))]

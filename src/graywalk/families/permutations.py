@@ -11,15 +11,19 @@ from graywalk import limits
 from graywalk.arguments import as_items, gray_alone, is_items, length, tree_depth
 from graywalk.code.family import Family
 from graywalk.code.form import Object
-from graywalk.code.gray_code import GrayCode, rows_of
+from graywalk.code.gray_code import GrayCode, family_of, rows_of
 from graywalk.code.item_form import ItemForm
 from graywalk.code.order import Row
 from graywalk.code.permutation_form import PermutationForm
+from graywalk.diagrams.automaton import Automaton
 from graywalk.diagrams.rules import Listed, Orderings, SignedOrderings
+from graywalk.engine import options
 from graywalk.errors import InputError, brief
 from graywalk.languages.words import Word, checked_word, to_places
 from graywalk.orders.plain_changes import PlainChanges
 from graywalk.public import public
+
+_MOST_LISTED = 1_000_000  # members, whose trie then takes some seconds
 
 
 @public
@@ -54,7 +58,7 @@ def permutations(n: int | Iterable[Any], avoid: Any = (), gray: bool = True) -> 
     if isinstance(avoid, Integral) and (1 < int(avoid) < 10 or (is_items(n) and avoid)):
         raise InputError(
             f"the second argument is a pattern to avoid, and not a length as in itertools; for "
-            f"{avoid} of the items, take the permutations of each of combinations(items, {avoid})"
+            f"{avoid} of the items, use partial_permutations(items, {avoid})"
         )
     if not is_items(n):
         return _avoiders(n, avoid, gray_alone(gray), signed=False)
@@ -142,14 +146,21 @@ def _avoiders(n: Any, avoid: Any, gray: bool, signed: bool) -> GrayCode:
     ):
         family.automaton = partial(by_states.avoiders, n, words)
     else:
-        family.automaton, family.automaton_lists_all = partial(_listed, n, texts, signed), True
+        family.automaton, family.automaton_lists_all = (
+            partial(_without_states, n, patterns, signed),
+            True,
+        )
     return GrayCode(family)
 
 
-def _listed(n: int, patterns: tuple[str, ...], signed: bool) -> Any:
-    code = _avoiders(n, patterns, False, signed)
-    limits.TABLE.check_code(code, "a condition on the members")
-    return Listed(rows_of(code))
+def _without_states(n: int, patterns: Sequence[Any], signed: bool) -> Automaton:
+    """A small class is listed first. In a large one, each prefix is searched for the patterns."""
+    from graywalk.diagrams.avoiders import by_prefixes
+
+    code = _avoiders(n, tuple(map(str, patterns)), False, signed)
+    if options.current().method != "depth first" and not code[: _MOST_LISTED + 1][_MOST_LISTED:]:
+        return Listed(rows_of(code))
+    return by_prefixes(n, patterns, signed, family_of(code).order.dtype)
 
 
 class _Items(PermutationForm, ItemForm):
@@ -174,11 +185,5 @@ class _Items(PermutationForm, ItemForm):
         return row
 
     def readings(self, x: Object) -> Iterator[Row]:
-        kinds, wanted = self.kinds, self.kinds_in(x)
-        stack: list[list[int]] = [[]] * (sorted(kinds) == sorted(wanted))
-        while stack:
-            if len(row := stack.pop()) == self.width:
-                yield row
-            else:
-                free = {i for i, kind in enumerate(kinds) if kind == wanted[len(row)]} - set(row)
-                stack += [[*row, i] for i in free]
+        wanted = self.kinds_in(x)
+        return self.distinct_positions(wanted) if sorted(wanted) == sorted(self.kinds) else iter(())

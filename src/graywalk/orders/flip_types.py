@@ -26,6 +26,8 @@ class Rotation(NamedTuple):
 class Exchange(NamedTuple):
     """What goes out and what comes in: an entry of a combination, or a diagonal.
 
+    Where a row holds counts or parts, these are the places that lose 1 and gain 1.
+
     In a symmetric triangulation each is a tuple: the central edge, or a symmetric pair.
     """
 
@@ -93,6 +95,60 @@ class Replacements(FlipType[Sequence[int]]):
 
     def apply(self, row: Row, flip: Sequence[int]) -> Row:
         return sorted(flip[1] if entry == flip[0] else entry for entry in row)
+
+
+class Transfers(FlipType[Sequence[int]]):
+    """One entry loses 1, and another gains it.
+
+    A negative entry turns an infinite weight round, so then a sum cannot follow the flips.
+    """
+
+    def __init__(self, width: int, has_running_sums: bool = True) -> None:
+        super().__init__(2, range(max(1, width)))
+        self.has_running_sums = has_running_sums
+
+    def decode(self, numbers: tuple[int, ...]) -> Exchange:
+        return Exchange(*numbers)
+
+    def running_sums(self, terms: Terms, walk: Walk) -> Walker:
+        """The entries are from 0, whose term is 0."""
+        return sums_along("AlongExchanges", (terms.table[:, :, 1].copy(),), terms, walk)
+
+    def apply(self, row: Row, flip: Sequence[int]) -> Row:
+        return [entry - (k == flip[0]) + (k == flip[1]) for k, entry in enumerate(row)]
+
+
+class Moves(FlipType[Sequence[int]]):
+    """The flip (i, block) sets entry i."""
+
+    def __init__(self, n: int) -> None:
+        super().__init__(2, range(max(1, n)))
+
+    def apply(self, row: Row, flip: Sequence[int]) -> Row:
+        return [flip[1] if k == flip[0] else entry for k, entry in enumerate(row)]
+
+
+class Toggles(FlipType[Sequence[int]]):
+    """The flip (i, j) toggles the bits i and j, where -1 stands for none."""
+
+    def __init__(self, n: int) -> None:
+        super().__init__(2, range(-1, max(1, n)))
+
+    def apply(self, row: Row, flip: Sequence[int]) -> Row:
+        return [bit ^ (k in flip) for k, bit in enumerate(row)]
+
+
+class SwapsAndReplacements(FlipType[Sequence[int]]):
+    """The flip (i, -1) swaps the entries i - 1 and i. Any other (i, entry) sets entry i."""
+
+    def __init__(self, stop: int) -> None:
+        super().__init__(2, range(-1, max(1, stop)))
+
+    def apply(self, row: Row, flip: Sequence[int]) -> Row:
+        i, entry = flip
+        if entry < 0:
+            return [*row[: i - 1], row[i], row[i - 1], *row[i + 1 :]]
+        return [*row[:i], entry, *row[i + 1 :]]
 
 
 class BareFlips(FlipType[int]):

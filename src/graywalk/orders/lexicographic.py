@@ -2,6 +2,7 @@
 
 import sys
 import threading
+import time
 from collections.abc import Callable, Iterator
 from contextlib import closing
 from typing import Any
@@ -9,18 +10,21 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from graywalk.code.extras import Block, Indices, Packing, Row
+from graywalk.code.extras import Block, Indices, InPieces, Packing, Piece, Row
 from graywalk.code.order import Order, keys_of
+from graywalk.diagrams.automaton import Automaton
+from graywalk.diagrams.depth_first import DepthFirst, first_prefixes
 from graywalk.diagrams.diagram import Diagram
 from graywalk.engine import Tree, index_type
 from graywalk.engine.output.streaming import row_blocks
 from graywalk.engine.walker import PythonWalker, Walker
 from graywalk.errors import InputError
 from graywalk.orders.flip_types import DigitSteps
-from graywalk.progress import is_watched, progress_bar
+from graywalk.progress import is_watched, on_count, progress_bar
 
 _KEPT_BYTES = 1 << 26
 _PACKED_BYTES = 1 << 17  # of rows at a time
+_PIECE_SECONDS, _PIECE_BYTES = 0.25, 1 << 23  # of the rows that are found for one turn
 
 
 class Selection(Order, Tree, Packing):
@@ -28,6 +32,7 @@ class Selection(Order, Tree, Packing):
 
     negative: int | None = None
     """For sign vectors, the entry that is packed as 1."""
+    by_prefixes: InPieces | None = None
 
     def __init__(self, width: int, dtype: np.dtype[Any], whole: Order | None) -> None:
         self.tree, self.width, self.dtype, self._whole = self, width, dtype, whole
@@ -43,19 +48,64 @@ class Selection(Order, Tree, Packing):
     def as_packed(self) -> Packing | None:  # type: ignore[override]
         return None if self.negative is None else self
 
+    @property
+    def as_pieces(self) -> InPieces | None:
+        return self.by_prefixes
+
     def packed_cursor(self, index: int, backwards: bool) -> Walker:
         rows = 1 + _PACKED_BYTES // max(1, self.width)
         blocks = row_blocks(
             self.cursor(index, backwards), sys.maxsize, rows, (self.width,), self.dtype
         )
         packed = (np.packbits(block == self.negative, 1, "little") for block in blocks)
-        return _OverBlocks(packed, (self.width + 7) // 8)
+        return OverBlocks(packed, (self.width + 7) // 8)
 
     def are_adjacent(self, rows: Block) -> NDArray[np.bool_]:
         return self._with_flips.are_adjacent(rows)
 
     def neighbours_from_one_end(self, row: Block) -> Iterator[Block]:
         return self._with_flips.neighbours_from_one_end(row)
+
+
+class ByPrefixes(InPieces):
+    """The rows of an automaton in pieces, so that a search needs no count and can be resumed.
+
+    The piece `(k, start)` has the rows from that prefix on which share its first k entries.
+    `is_counted()` says whether the rows are as easily shared out by their indices.
+    """
+
+    def __init__(
+        self, automaton: Automaton, dtype: np.dtype[Any], is_counted: Callable[[], bool]
+    ) -> None:
+        self._automaton, self._dtype, self._is_counted = automaton, dtype, is_counted
+
+    @property
+    def is_one_short_piece(self) -> bool:
+        return self._is_counted()
+
+    def pieces(self, wanted: int) -> Iterator[Piece]:
+        return ((len(own), own) for own in first_prefixes(self._automaton.on_values(), wanted))
+
+    def piece_cursor(self, piece: Piece) -> tuple[Walker, Callable[[], Piece | None]]:
+        """It ends after a short while, even if it has found nothing, so that progress is saved."""
+        (shared, start), length = piece, self._automaton.length
+        walk = DepthFirst(self._automaton.on_values(), self._dtype).begin_at(start, shared)
+        found, size = [np.zeros((0, length), self._dtype)], 0
+        deadline = time.monotonic() + _PIECE_SECONDS
+        while walk.position is not None:
+            found.append(walk.step())
+            size += found[-1].nbytes
+            if size > _PIECE_BYTES or time.monotonic() > deadline:
+                break
+        rows = np.vstack(found)
+        cursor = OverBlocks(iter([rows]), length * self._dtype.itemsize)
+
+        def rest() -> Piece | None:
+            if (given := cursor.written - cursor.rows_ahead) < len(rows):
+                return shared, tuple(rows[given].tolist())
+            return None if walk.position is None else (shared, walk.position)
+
+        return cursor, rest
 
 
 class Paths(Selection):
@@ -66,6 +116,8 @@ class Paths(Selection):
     def __init__(self, diagram: Diagram, dtype: np.dtype[Any], whole: Order | None = None) -> None:
         super().__init__(diagram.length, dtype, whole)
         self._diagram = diagram
+        # Another machine may have had no room for the diagram, and have left pieces to resume.
+        self.by_prefixes = ByPrefixes(diagram, dtype, lambda: True)
 
     @property
     def size(self) -> int:
@@ -79,7 +131,7 @@ class Paths(Selection):
 
     def cursor(self, index: int, backwards: bool) -> Walker:
         if not 0 <= index < self.size:
-            return _OverBlocks(iter(()), self.row_type.itemsize)
+            return OverBlocks(iter(()), self.row_type.itemsize)
         return self._diagram.walker(index, backwards, self.dtype.itemsize)
 
 
@@ -139,15 +191,22 @@ class Filtered(Selection):
     def is_counted(self) -> bool:
         return self._size >= 0
 
+    def is_all_kept(self) -> bool:
+        return self._count == self._size
+
     def size_up_to(self, most: int) -> int:
         if self.is_counted or most <= self._count:
             return min(most, max(self._size, self._count))
         done = 0
         with closing(self._forwards()) as blocks, progress_bar(None, is_watched()) as advance:  # type: ignore[type-var]
-            for block in blocks:
-                advance(len(block))
-                if (done := done + len(block)) >= most:
-                    return most
+            token = on_count.set(advance)  # so the bar's clock runs while nothing is found
+            try:
+                for block in blocks:
+                    advance(len(block))
+                    if (done := done + len(block)) >= most:
+                        return most
+            finally:
+                on_count.reset(token)
         return done
 
     def holds(self, row: Row) -> bool:
@@ -172,11 +231,11 @@ class Filtered(Selection):
 
     def cursor(self, index: int, backwards: bool) -> Walker:
         if not backwards:
-            return _OverBlocks(_after(self._forwards(), index), self.row_type.itemsize)
+            return OverBlocks(_after(self._forwards(), index), self.row_type.itemsize)
         if index < self._count:
             blocks, past = (block[::-1] for block in self._kept[::-1]), sum(map(len, self._kept))
-            return _OverBlocks(_after(blocks, past - 1 - index), self.row_type.itemsize)
-        return _OverBlocks(
+            return OverBlocks(_after(blocks, past - 1 - index), self.row_type.itemsize)
+        return OverBlocks(
             _after(self._all_blocks(True), self.size - 1 - index), self.row_type.itemsize
         )
 
@@ -189,10 +248,13 @@ def _after(blocks: Iterator[Block], count: int) -> Iterator[Block]:
         count = max(0, count - len(block))
 
 
-class _OverBlocks(PythonWalker):
+class OverBlocks(PythonWalker):
+    """The rows of some blocks. It has `written` so many."""
+
     def __init__(self, blocks: Iterator[NDArray[Any]], row_bytes: int) -> None:
         super().__init__(row_bytes)
         self._blocks, self._left = blocks, np.zeros((0, 0), np.int8)
+        self.written = 0
 
     def write_rows(self, out: Any, count: int) -> int:
         done = 0
@@ -205,4 +267,5 @@ class _OverBlocks(PythonWalker):
             octets = np.ascontiguousarray(rows).reshape(-1).view(np.uint8)
             out[done * self.row_bytes :][: len(octets)] = octets
             done += len(rows)
+        self.written += done
         return done

@@ -1,7 +1,7 @@
-"""One graph, tree, triangulation or tiling, drawn in a square, with what has changed marked."""
+"""One graph, tree, partition, triangulation or tiling, drawn in a square, with what has changed marked."""
 
 from collections.abc import Callable
-from itertools import count
+from itertools import count, pairwise
 from typing import Any
 
 import numpy as np
@@ -173,8 +173,60 @@ def _rectangulation(pen: Pen, family: Family, x: Object, before: Object) -> None
         pen.canvas.text(corners.mean(axis=0), str(label), 7, "numbers of rectangles", room)
 
 
+def _subgraph(pen: Pen, family: Any, x: Object, before: Object) -> None:
+    """The edges that are left out are faint, and one that has just gone is dashed."""
+    spots = dict(zip(family.form.vertices, _round(len(family.form.vertices)) * 0.78))
+    for edge in dict.fromkeys(family.form.edges):
+        ends = [spots[vertex] for vertex in edge]
+        if edge in x:
+            pen.edge(ends, edge not in before)
+        elif edge in before:
+            pen.canvas.line(pen.at(ends), VERMILLION, 0.9, 4.3, linestyle=(0, (2, 1.5)))
+        else:
+            pen.canvas.line(pen.at(ends), FAINT, 0.4, 4.2)
+    for vertex, spot in spots.items():
+        pen.tag(spot, vertex)
+
+
+def _arcs(pen: Pen, family: Any, x: Object, before: Object) -> None:
+    """An arc joins two items that follow each other in a block. New arcs are marked."""
+    items = family.form.symbols
+    step, turn = 1.7 / max(1, len(items) - 1), np.linspace(0, np.pi, 25)
+    spots = np.column_stack([np.arange(len(items)) * step - 0.85, np.full(len(items), -0.45)])
+
+    def arcs(partition: Object) -> set[tuple[int, int]]:
+        row = next(family.form.readings(partition))
+        return {arc for block in set(row) for arc in pairwise(np.flatnonzero(np.equal(row, block)))}
+
+    old = arcs(before)
+    for i, j in sorted(arcs(x)):
+        half_circle = np.column_stack([np.cos(turn), 1.3 * np.sin(turn)]) * (j - i) * step / 2
+        pen.edge((spots[i] + spots[j]) / 2 + half_circle, (i, j) not in old)
+    for item, spot in zip(items, spots):
+        pen.canvas.disc(pen.at(spot), 0.025, INK, INK, 0.7, 4.8)
+        room = step * pen.side / 2, 0.2
+        pen.canvas.text(pen.at(spot - (0, 0.22 / pen.side)), printable(item), 7, "items", room)
+
+
+def _young_diagram(pen: Pen, family: Family, x: Object, before: Object) -> None:
+    """A part is a row of boxes. The new box is filled, and the one that has gone is dashed."""
+    side = 1.8 / max(family.form.width, family.form.values[-1], 1)
+    new, old = ({(j, i) for i, part in enumerate(own) for j in range(part)} for own in (x, before))
+    for column, line in sorted(new | old):
+        square = np.array([(0, 0), (1, 0), (1, 1), (0, 1), (0, 0)]) + (column, line)
+        corners = pen.at((square * side - 0.9) * (1, -1))
+        if (column, line) in new:
+            fill = PALE_BLUE if (column, line) in old else PALE_ORANGE
+            pen.canvas.polygon(corners[:4], fill, INK, 0.6, 4.4)
+        else:
+            pen.canvas.line(corners, FAINT, 0.6, 4.2, linestyle=(0, (2, 1.5)))
+
+
 GLYPHS: dict[str, Drawing] = {
     "graph": _graph,
+    "subgraph": _subgraph,
+    "arcs": _arcs,
+    "Young diagram": _young_diagram,
     "forest": _forest,
     "tree": _tree,
     "coloured tree": _tree,
@@ -190,4 +242,7 @@ def glyph_side(family: Any) -> float:
         widths = [text_width(printable(vertex), 7) for vertex in family.form.vertices]
         widest = min(1.2, max(widths, default=0))
         return max(1.05, 0.25 * len(widths), (widest + 0.1) * max(3.2, len(widths) * 0.7))
+    if family.bijection is None:
+        widths = [text_width(printable(item), 7) for own in family.form.items for item in own]
+        return max(0.6, (min(1.2, max(widths, default=0)) + 0.08) * len(widths))
     return max(0.9, 0.19 * family.bijection.n)

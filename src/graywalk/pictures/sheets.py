@@ -82,7 +82,11 @@ def sheet(code: GrayCode, paper: Paper, labels: Any, walk: bool) -> Canvas:
     if kind == "squares":
         return _bit_squares(page)
     if kind == "table":
-        return _table(page, list(code))
+        heads = [f"{{{', '.join(map(str, edge))}}}" for edge in family.form.glyph.marks]
+        return _table(page, list(code), heads)
+    if kind == "rows":
+        rows = [[entry or "" for entry in row] for row in page.rows.tolist()]
+        return _table(page, rows, family.form.labels())
     return _wires(page)
 
 
@@ -102,10 +106,9 @@ def _bit_squares(page: _Sheet) -> Canvas:
     return canvas
 
 
-def _table(page: _Sheet, objects: list[Any]) -> Canvas:
-    """The entries that have changed are filled. A hypergraph's columns have its hyperedges."""
-    form = page.family.form
-    heads = [printable(f"{{{', '.join(map(str, edge))}}}") for edge in form.glyph.marks]
+def _table(page: _Sheet, objects: list[Any], headings: list[str]) -> Canvas:
+    """The entries that have changed are filled. There may be no headings."""
+    form, heads = page.family.form, list(map(printable, headings))
     lines = [list(map(printable, x)) for x in objects]
     columns = zip(*lines, heads or [""] * form.width)
     widths = np.array([max(text_width(word, 8) for word in words) + 0.12 for words in columns])

@@ -26,11 +26,11 @@ def members(mask: int) -> Iterator[int]:
         mask ^= lowest
 
 
-def poset_of(vertices: int, arcs: Iterable[tuple[int, int]]) -> Poset:
+def poset_of(vertices: int, arcs: Iterable[tuple[int, int]], names: Sequence[int] = ()) -> Poset:
     """The arcs have no cycle.
 
-    Elements are numbered by height and then as the vertices are. That fixes the order of the
-    listing, and must never change.
+    Unless `names` are given, elements are numbered by height and then as the vertices are. That
+    fixes the order of the linear extensions, and must never change.
     """
     lower: dict[int, set[int]] = {vertex: set() for vertex in range(vertices)}
     for tail, head in arcs:
@@ -38,7 +38,7 @@ def poset_of(vertices: int, arcs: Iterable[tuple[int, int]]) -> Poset:
     height = [0] * vertices
     for vertex in TopologicalSorter(lower).static_order():
         height[vertex] = max((height[other] + 1 for other in lower[vertex]), default=0)
-    names = sorted(range(vertices), key=height.__getitem__)
+    names = names or sorted(range(vertices), key=height.__getitem__)
     number = {vertex: k for k, vertex in enumerate(names)}
     below, above = [0] * vertices, [0] * vertices
     pairs = [(number[other], k) for k, vertex in enumerate(names) for other in lower[vertex]]
@@ -49,8 +49,8 @@ def poset_of(vertices: int, arcs: Iterable[tuple[int, int]]) -> Poset:
     return Poset(names, below, above)
 
 
-def has_a_cycle(arcs: Iterable[tuple[Any, ...]], what: str) -> bool:
-    """If they have, a warning shows it."""
+def cycle_in(arcs: Iterable[tuple[Any, ...]]) -> str | None:
+    """One of their cycles as text, if they have any."""
     sorter: TopologicalSorter[Any] = TopologicalSorter()
     for tail, head in arcs:
         sorter.add(head, tail)
@@ -59,9 +59,15 @@ def has_a_cycle(arcs: Iterable[tuple[Any, ...]], what: str) -> bool:
     except CycleError as error:
         names = list(map(brief, error.args[1]))
         names[_LONGEST_SHOWN:-1] = ["..."] * (len(names) > _LONGEST_SHOWN + 1)
-        warn(f"{what} have the cycle {' -> '.join(names)}, so the code is empty")
-        return True
-    return False
+        return " -> ".join(names)
+    return None
+
+
+def has_a_cycle(arcs: Iterable[tuple[Any, ...]], what: str) -> bool:
+    """If they have, a warning shows it."""
+    if (cycle := cycle_in(arcs)) is not None:
+        warn(f"{what} have the cycle {cycle}, so the code is empty")
+    return cycle is not None
 
 
 def with_chain(poset: Poset, chain: Sequence[int]) -> Poset:

@@ -406,10 +406,8 @@ def _best(question: Question, k: int, is_least: bool, bound: Any) -> list[tuple[
     if bound is not None:
         from graywalk.searches.shortcuts.branch_and_bound import BranchAndBound
 
-        if question.update or question.checkpoint or question.executor:
-            raise InputError(
-                "bound= works in one thread, and takes no update, executor or checkpoint"
-            )
+        if question.update or question.executor:
+            raise InputError("bound= works in one thread, and takes no update or executor")
         search = BranchAndBound(question, bound, k, is_least)
         return search.best() if k else []
     if k and (shortcut := _shortcut(question)) and (pairs := shortcut.best(k, is_least)):

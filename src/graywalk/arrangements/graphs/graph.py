@@ -22,16 +22,18 @@ class Graph(NamedTuple):
     edges: tuple[Edge, ...]
 
 
-def as_graph(graph: Any, signed: bool, directed: bool = False) -> Graph:
-    """One that is wanted as `directed` may have loops."""
+def as_graph(graph: Any, signed: bool, directed: bool = False, loops: bool = False) -> Graph:
+    """It may have loops if it is wanted as `directed`, or with `loops`."""
     vertices, edges = vertices_and_edges(graph, signed, directed)
     listed = as_list(iter(edges), "the graph", "edges", limits.EDGES)
-    checked = tuple([_edge(edge, index, signed, directed) for index, edge in enumerate(listed)])
+    checked = tuple(
+        [_edge(edge, index, signed, directed or loops) for index, edge in enumerate(listed)]
+    )
     vertices = as_list(iter(vertices), "the graph", "vertices", limits.VERTICES)
     return Graph(as_vertex(tuple(vertices), "a vertex"), checked)
 
 
-def _edge(edge: Any, index: int, signed: bool, directed: bool) -> Edge:
+def _edge(edge: Any, index: int, signed: bool, loops: bool) -> Edge:
     if type(edge) is not tuple:
         if not isinstance(edge, Iterable):
             raise TypeError(f"edge {index} must be a pair of vertices, not {brief(edge)}")
@@ -40,7 +42,7 @@ def _edge(edge: Any, index: int, signed: bool, directed: bool) -> Edge:
         edge = as_vertex(edge, f"edge {index}")
     if len(edge) != 2 + signed:
         form = "(u, v, sign)" if signed else "(u, v); signed_acyclic_orientations takes signs"
-        form = "a pair" if directed else form
+        form = "a pair" if loops else form
         raise InputError(f"edge {index} is {brief(edge)}, but it must be {form}")
     if signed:
         sign = edge[2].get("sign") if isinstance(edge[2], Mapping) else edge[2]
@@ -55,7 +57,7 @@ def _edge(edge: Any, index: int, signed: bool, directed: bool) -> Edge:
         raise TypeError(f"edge {index}, {brief(edge)}, has a vertex that is not hashable") from None
     if edge[0] != edge[0] or edge[1] != edge[1]:
         raise InputError(f"edge {index}, {brief(edge)}, has a missing vertex; remove it")
-    if edge[0] == edge[1] and not directed and not (signed and edge[2] < 0):
+    if edge[0] == edge[1] and not loops and not (signed and edge[2] < 0):
         kind = "a positive loop" if signed else "a loop"
         raise InputError(
             f"edge {index}, {brief(edge[:2])}, is {kind}, so nothing is acyclic; remove it"

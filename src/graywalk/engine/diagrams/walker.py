@@ -57,7 +57,7 @@ class PathWalker(Walker):
         entry: cython.int = self.entries[self.path[place + 1]]
         k: cython.int
         if self.has_ranks:
-            for k in range(self.length - place - 1):
+            for k in range(self.unused.shape[1] - place - 2 if place + 1 < self.length else 0):
                 self.unused[place + 1, k] = self.unused[place, k + (k >= entry)]
             entry = self.unused[place, entry]
         row: cython.p_uchar = cython.address(self.row[0])

@@ -1,5 +1,9 @@
 # cython: infer_types=True
-"""The sums of `running.py` for an order whose flips have no kernel, from its rows."""
+"""The sums of `running.py` for an order whose flips have no kernel, and sums over pairs.
+
+Each row is compared with the last, and only the terms of the entries that have changed are looked
+up. So the work follows the flips, whatever their kind.
+"""
 
 from typing import Any
 
@@ -19,7 +23,6 @@ GATHERER = cython.declare(cython.ulonglong, 0x0002040810204081)
 Entry: Any = cython.fused_type(cython.schar, cython.short, cython.int, cython.longlong)
 
 
-@cython.final
 @cython.cclass
 class RowSums(Walker):
     """For each lane and row, the sum of `table[place, row[place] - lowest, lane]` over the places.
@@ -45,8 +48,11 @@ class RowSums(Walker):
         """`row` is the type of one whole row."""
         self.table, self.lowest = table, lowest
         self.width, self.entry_bytes = row.shape[0], row.base.itemsize
-        if len(table) not in (1, self.width) or row.base.kind != "i":
+        if not self.fits(table) or row.base.kind != "i":
             raise ValueError("the table does not fit the rows")
+
+    def fits(self, table: Any) -> bool:
+        return len(table) in (1, self.width)
 
     def of_block(self, block: Any) -> Any:
         """With a row for each lane."""
@@ -100,6 +106,49 @@ class RowSums(Walker):
             _add_up(self, cython.cast(cython.p_int, rows), count, out)
         else:
             _add_up(self, cython.cast(cython.p_longlong, rows), count, out)
+
+
+@cython.final
+@cython.cclass
+class PairSums(RowSums):
+    """The sum of `table[a - lowest, b - lowest, lane]` over some pairs (a, b) of each row.
+
+    These are an entry and the next ("open"), also the last and the first ("closed"), an entry and
+    any later one ("before"), or two places that hold 1 ("chosen"). If rows are `rearrangements` of
+    each other, pairs with an entry outside the changed stretch keep their order.
+
+    `changed` lists the places at which a row differs from the last.
+    """
+
+    are_neighbours: cython.bint
+    is_closed: cython.bint
+    are_bits: cython.bint
+    rearrangements: cython.bint
+    changed: cython.Py_ssize_t[::1]
+
+    def __init__(self, table: Any, lowest: int, row: Any, kind: str, rearrangements: bool) -> None:
+        self.are_neighbours, self.is_closed = kind in ("open", "closed"), kind == "closed"
+        self.are_bits, self.rearrangements = kind == "chosen", rearrangements
+        RowSums.__init__(self, table, lowest, row)
+        self.changed = np.zeros(self.width + 1, np.intp)
+
+    def fits(self, table: Any) -> bool:
+        return len(table) == table.shape[1] and (len(table) == self.width or not self.are_bits)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def add_up(
+        self, rows: cython.p_uchar, count: cython.Py_ssize_t, out: cython.p_longlong
+    ) -> cython.void:
+        if self.entry_bytes == 1:
+            _add_up_pairs(self, cython.cast(cython.p_schar, rows), count, out)
+        elif self.entry_bytes == 2:
+            _add_up_pairs(self, cython.cast(cython.p_short, rows), count, out)
+        elif self.entry_bytes == 4:
+            _add_up_pairs(self, cython.cast(cython.p_int, rows), count, out)
+        else:
+            _add_up_pairs(self, cython.cast(cython.p_longlong, rows), count, out)
 
 
 @cython.final
@@ -161,6 +210,113 @@ def _add_up(
                 won = table + place * step + new[place] * lanes
                 for lane in range(lanes):
                     sums[lane] += won[lane] - lost[lane]
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _add_up_pairs(
+    self: PairSums, rows: cython.pointer[Entry], count: cython.Py_ssize_t, out: cython.p_longlong
+) -> cython.void:
+    """Entries are changed one at a time from the left, so those before a place are already new."""
+    width, lanes = self.width, self.table.shape[2]
+    step: cython.Py_ssize_t = self.table.shape[1] * lanes
+    table = cython.address(self.table[0, 0, 0]) - self.lowest * (step + lanes)
+    changed = cython.address(self.changed[0])
+    total: cython.longlong
+    for lane in range(lanes if count else 0):
+        out[lane] = _sum_of_pairs(self, table + lane, step, lanes, rows)
+    for i in range(1, count):
+        old, new = rows + (i - 1) * width, rows + i * width
+        changes = _changed_places(old, new, width, changed)
+        for lane in range(lanes):
+            total, own = out[(i - 1) * lanes + lane], table + lane
+            if self.are_neighbours and width > 1:
+                for k in range(changes):
+                    p = changed[k]
+                    a, b = old[p], new[p]
+                    if p or self.is_closed:
+                        before = own + (new[p - 1] if p else old[width - 1]) * step
+                        total += before[b * lanes] - before[a * lanes]
+                    if p + 1 < width or self.is_closed:
+                        after = own + (old[p + 1] if p + 1 < width else new[0]) * lanes
+                        total += after[b * step] - after[a * step]
+            elif self.are_neighbours or 4 * changes > width + 8:  # then it is quicker afresh
+                total = _sum_of_pairs(self, own, step, lanes, new)
+            elif self.are_bits:
+                for k in range(changes):
+                    p = changed[k]
+                    field: cython.longlong = 0
+                    for q in range(p):
+                        field += own[q * step + p * lanes] & -new[q]
+                    for q in range(p + 1, width):
+                        field += own[p * step + q * lanes] & -old[q]
+                    total += field if new[p] else -field
+            elif changes:
+                first: cython.Py_ssize_t = changed[0] if self.rearrangements else 0
+                stop: cython.Py_ssize_t = changed[changes - 1] + 1 if self.rearrangements else width
+                for k in range(changes):
+                    p = changed[k]
+                    a, b = old[p], new[p]
+                    for q in range(first, p):
+                        total += own[new[q] * step + b * lanes] - own[new[q] * step + a * lanes]
+                    for q in range(p + 1, stop):
+                        total += own[b * step + old[q] * lanes] - own[a * step + old[q] * lanes]
+            out[i * lanes + lane] = total
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _sum_of_pairs(
+    self: PairSums,
+    table: cython.p_longlong,
+    step: cython.Py_ssize_t,
+    lanes: cython.Py_ssize_t,
+    row: cython.pointer[Entry],
+) -> cython.longlong:
+    """Of one whole row. The weight of (a, b) is `table[a * step + b * lanes]`."""
+    total: cython.longlong = 0
+    if self.is_closed:
+        total = table[row[self.width - 1] * step + row[0] * lanes]
+    for q in range(1, self.width):
+        if not self.are_bits:
+            for p in range(q - 1 if self.are_neighbours else 0, q):
+                total += table[row[p] * step + row[q] * lanes]
+        elif row[q]:
+            for p in range(q):
+                total += table[p * step + q * lanes] & -row[p]
+    return total
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _changed_places(
+    old: cython.pointer[Entry],
+    new: cython.pointer[Entry],
+    width: cython.Py_ssize_t,
+    out: cython.pointer[cython.Py_ssize_t],
+) -> cython.Py_ssize_t:
+    """Write them in increasing order, and say how many there are."""
+    size: cython.Py_ssize_t = cython.sizeof(old[0])
+    entry_bits: cython.ulonglong = (1 << size) - 1
+    count: cython.Py_ssize_t = 0
+    start: cython.Py_ssize_t
+    for start in range(0, width * size, 64):
+        differing = _differing_bytes(
+            cython.cast(cython.p_uchar, old) + start,
+            cython.cast(cython.p_uchar, new) + start,
+            width * size - start,
+            start > 0,
+        )
+        while differing:
+            entry = lowest_bit(differing) // size
+            differing &= ~(entry_bits << size * entry)
+            out[count] = start // size + entry
+            count += 1
+    return count
 
 
 @cython.cfunc

@@ -43,7 +43,7 @@ def parse_object(family: Family, text: str) -> Object:
 
 
 def batches(family: Family, path: str, form: str) -> Iterator[Batch]:
-    """Blank lines are passed over."""
+    """Blank lines are passed over, unless the empty tuple is an object."""
     name = "standard input" if path == "-" else brief(path)
     try:
         with ExitStack() as stack:
@@ -92,6 +92,8 @@ def _header(family: Family, opening: str) -> str:
 
 def _guess(family: Family, data: bytes, count: int, form: str) -> NDArray[Any] | None:
     own, width = family.form, family.order.width
+    if form != "csv" and not own.shows_each_entry:
+        return None
     if form == "text" and isinstance(own, SideForm) and not own.separator:
         if len(data) != count * (width + 1):
             return None
@@ -107,8 +109,9 @@ def _guess(family: Family, data: bytes, count: int, form: str) -> NDArray[Any] |
 
 def _line_by_line(family: Family, chunk: str, first: int, form: str) -> Batch:
     numbers, rows, fault = [], [], None
+    may_be_blank = not family.order.width or (form == "text" and family.find(()) is not None)
     for number, line in enumerate(io.StringIO(chunk), first):
-        if not _CELL.search(line) and family.order.width:
+        if not (_CELL.search(line) or may_be_blank):
             continue
         try:
             row = _csv_row(family, line) if form == "csv" else _row(family, line)

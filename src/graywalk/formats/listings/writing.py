@@ -37,6 +37,10 @@ def object_encoder(family: Family, form: str, size: int, packed: bool = False) -
     width, sides = family.order.width, family.form.entries if packed else ()  # type: ignore[attr-defined]
     if form == "npy":
         return _npy((size, width), family.order.dtype)
+    if form != "csv" and not family.form.shows_each_entry:
+        alphabet, width, opening, closing, words = family.form.spelling(form == "jsonl")
+        plain = _text(Lines(alphabet, width, "", opening, closing))
+        return plain._replace(encode=lambda block: plain.encode(words(block)))
     symbols, lowest, stride = family.form.alphabet
     alphabet, punctuation = _numerals(lowest, stride or len(symbols)), Punctuation(",")
     if form == "text":
@@ -50,6 +54,7 @@ def object_encoder(family: Family, form: str, size: int, packed: bool = False) -
 def encoded_objects(code: GrayCode, form: str, size: int | None) -> tuple[Encoder, Blocks]:
     """An encoder and its blocks, in whichever shape is quickest for a listing of this size."""
     family, is_long = family_of(code), form != "npy" and (size is None or size > _SHORT_LISTING)
+    is_long &= family.form.shows_each_entry
     packed = is_long and family.order.as_packed is not None and family.order.width <= _MOST_PACKED
     encoder = object_encoder(family, form, size or 0)
     if is_long and (lines := ready_lines(code, encoder.encode)) is not None:

@@ -31,6 +31,8 @@ def named_statistic(code: GrayCode, names: str | tuple[str, ...], on_items: bool
         raise InputError(
             f"{family} has no statistic {brief(names)}; {choice}give a function of a row"
         )
+    if name in form.own_statistics:
+        return form.own_statistics[name].of_block
     if isinstance(form, PermutationForm):
         if on_items and form.holds_positions:
             return partial(_of_items, name, _ranks(form.alphabet.symbols))

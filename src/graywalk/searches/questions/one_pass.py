@@ -119,7 +119,9 @@ class Run(Generic[Summary]):
     ) -> Iterator[Summary | Failure]:
         stays_here = not (self._workers.is_given or checkpoint)
         if may_compile and isinstance(self._values, FunctionValues):
-            trial = self._choose(self._values)
+            # Where objects are rare, a trial could take the whole search before the first save.
+            is_rare = family_of(self._code).automaton_lists_all and not is_counted(self._code)
+            trial = self._choose(self._values, may_try=not (checkpoint and is_rare))
             # Its batches are not those that an aligned source needs.
             may_go_on = stays_here and not self._values.source.is_aligned
             if trial and may_go_on and (trial.is_short or self._is_best_alone()):
@@ -160,7 +162,7 @@ class Run(Generic[Summary]):
             advance(done)
             yield result
 
-    def _choose(self, values: FunctionValues) -> "_Trial | None":
+    def _choose(self, values: FunctionValues, may_try: bool) -> "_Trial | None":
         """Compile if that pays. Otherwise return what plain Python has done so far.
 
         Time in Python adds up over calls, so a loop of small searches is compiled in the end.
@@ -172,8 +174,10 @@ class Run(Generic[Summary]):
         cost = cost if values.needs_numba else min(cost, _TRIAL_SECONDS)
         seconds = _FINDING_SECONDS if self._may_end_early else _TRIAL_SECONDS
         is_free = values.has_a_loop(compilation) or not cost
-        if not is_free and trial.ends_within(
-            cost - compilation.seconds_in_python, min(cost, seconds)
+        if (
+            may_try
+            and not is_free
+            and trial.ends_within(cost - compilation.seconds_in_python, min(cost, seconds))
         ):
             return trial
         try:

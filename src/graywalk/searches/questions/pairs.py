@@ -2,7 +2,6 @@
 
 import copy
 import math
-from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,13 +10,9 @@ from numpy.typing import NDArray
 from graywalk.arguments import yes_or_no
 from graywalk.code.family import Family
 from graywalk.code.form import Form
-from graywalk.code.gray_code import GrayCode
-from graywalk.code.order import Block, Order
-from graywalk.engine.sums.pairs import over_pairs
-from graywalk.engine.walker import Walker
+from graywalk.engine import options
 from graywalk.errors import InputError
 from graywalk.public import public
-from graywalk.searches.batches import Batch, Source
 from graywalk.searches.questions.sums import Sums
 from graywalk.searches.questions.weight_labels import by_position
 from graywalk.searches.questions.weight_tables import Table, checked_numbers, table_of
@@ -82,14 +77,14 @@ def pairwise(W: Any) -> Any:
 def sums_for(weights: Any, family: Family, on: str | None) -> Sums:
     if isinstance(weights, Pairs):
         return PairSums(weights, family, on)
-    return Sums(Weights(weights, family, on), family)
+    return Sums(Weights(weights, family.form, str(family), on), family)
 
 
 class PairSums(Sums):
     """To `weights`, a pair of items is one entry, and a row is the list of its pairs.
 
     `square` has the weights by position, with 0 for a pair that no row has. `kind` is as for
-    `over_pairs`.
+    the kernel in `engine/sums/rows.py`.
     """
 
     def __init__(self, pairs: Pairs, family: Family, on: str | None) -> None:
@@ -100,32 +95,26 @@ class PairSums(Sums):
             max(form.width, math.comb(form.width, 2) * (pairs.kind == "before")), range(items**2)
         )
         flat.weighting = "by entry"
-        as_entries = Family(family.name, (), family.summary, family.order, flat, False)
-        weights = Weights(self.square.reshape(items**2, *self.square.shape[2:]), as_entries, "rows")
-        super().__init__(weights, as_entries)
-        weights.rearranged = self.kind, self.square
-        self._lowest = form.values.start
-        self._table = np.ascontiguousarray(weights.lanes[0].T).reshape(
-            self._lane_count, items, items
-        )
+        cells = self.square.reshape(items**2, *self.square.shape[2:])
+        super().__init__(Weights(cells, flat, str(family), "rows"), family)
+        self.weights.rearranged = self.kind, self.square
+        self._table = self.weights.lanes.reshape(items, items, self._lane_count)
+        self._rearrangements = form.rows_are_rearrangements
+        self._adds_by_place = self._follows_flips = False
 
-    def _lanes(self, rows: Block) -> NDArray[np.longlong]:
-        return over_pairs(np.require(rows, None, ["C", "W"]), self._table, self._lowest, self.kind)  # type: ignore[no-any-return]
-
-    def of_walker(self, walker: Walker, order: Order, most: int, length: int) -> Any:
-        return Source.of_walker(self, walker, order, most, length)
-
-    def of_code(self, code: GrayCode, length: int) -> Iterator[Batch]:
-        return Source.of_code(self, code, length)
+    def _row_sums(self) -> Any:
+        kernel = options.current().kernel("sums.rows", "PairSums")
+        return kernel(self._table, self._lowest, self._row_type, self.kind, self._rearrangements)
 
 
 def _kind(pairs: Pairs, family: Family) -> str:
     form = family.form
-    if form.weighting == "by both" or (form.weighting == "by entry" and pairs.kind == "before"):
+    is_in_a_row = form.weighting == "by both" and not form.items_are_places
+    if is_in_a_row or (form.weighting == "by entry" and pairs.kind == "before"):
         return pairs.kind
     if form.weighting == "by column" and form.values == range(2) and pairs.kind == "before":
         return "chosen"
-    which = "pairwise() is for orderings, binary strings and combinations"
+    which = "pairwise() is for orderings, binary strings, subsets and combinations"
     which = (
         which if pairs.kind == "before" else "consecutive() is for orderings, words and products"
     )

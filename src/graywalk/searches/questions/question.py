@@ -94,11 +94,12 @@ class Question:
         statistic = (
             None if callable(function) else named_statistic(code, function, self.on == "objects")
         )
-        if self.on is None and family.form.holds_positions:
+        form = family.form
+        if self.on is None and form.holds_positions and not (statistic and form.own_statistics):
             warn(
-                f"the {'statistic' if statistic else 'function'} gets rows, which hold positions "
-                'from 0 and not your items. Give on="objects" for the items, or on="rows" if that '
-                "is meant"
+                f"the {'statistic' if statistic else 'function'} gets rows, which hold "
+                f'{form.rows_hold} and not your items. Give on="objects" for the items, or '
+                'on="rows" if that is meant'
             )
         names = {function} if isinstance(function, str) else function
         if statistic and family.group is not None and {*names} & {*OF_GROUPS}:
@@ -120,7 +121,7 @@ class Question:
 
         `name` tells this kind of search from others in a checkpoint.
         """
-        file = self._checkpoint_file(name)
+        file = self.checkpoint_file(name)
         if not self.code:
             return finish(None)
 
@@ -145,7 +146,8 @@ class Question:
             file.start_again()
         return attempt(may_compile=False)
 
-    def _checkpoint_file(self, name: Any) -> Any:
+    def checkpoint_file(self, name: Any, *more: Any) -> Any:
+        """That of this search, or None. `more` is whatever else decides its answer."""
         if self.checkpoint is None:
             return None
         from graywalk.searches.job_names import checkpoint_of
@@ -155,7 +157,7 @@ class Question:
             rearranged, is_on_objects = source.weights.rearranged, False
             weights = weights if rearranged is None else rearranged
         asked = self.function, is_on_objects, self.args, weights, self.update
-        return checkpoint_of(self.checkpoint, name, self.code, *asked)
+        return checkpoint_of(self.checkpoint, name, self.code, *asked, *more)
 
     def _warn_of_lost_ties(self) -> None:
         values, total = self.values, None

@@ -32,6 +32,9 @@ _STRIP_BYTES = 1 << 14  # of rows, likewise
 
 
 class Sums(Source):
+    _adds_by_place = True
+    """Whether each place has a term of its own, so that the sums of tiles can be reused."""
+
     def __init__(self, weights: Weights, family: Family) -> None:
         self.weights, self._lowest = weights, family.form.values.start
         self._lane_count, self._row_type = int(weights.lanes.shape[-1]), family.order.row_type
@@ -79,7 +82,7 @@ class Sums(Source):
         ), pipeline
 
     def of_code(self, code: GrayCode, length: int) -> Iterator[Batch]:
-        if has_tiles(family_of(code).order, code):
+        if self._adds_by_place and has_tiles(family_of(code).order, code):
             return self._by_index(self._over_tiles(code), code, length)
         if self._follows_flips and most_of(code) > 1:
             return self._by_index(self._along_flips(code), code, length)

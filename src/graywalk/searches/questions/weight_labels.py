@@ -21,7 +21,10 @@ Places = list[list[int]]
 
 def by_position(table: Table, form: Form, on: str | None) -> NDArray[Any]:
     """The cells, so arranged that the position of an item is that of its weight."""
-    axis, has_labels = int(form.weighting == "by both"), table.labels != (None, None)
+    if form.items_are_places and table.needs_labels and table.cells.ndim > 1:
+        table = _with_numbered_columns(table)
+    axis = int(form.weighting == "by both" and not form.items_are_places)
+    has_labels = table.labels != (None, None)
     is_plain = not has_labels and (on == "rows" or not form.holds_positions)
     if is_plain or table.cells.ndim <= axis:
         return table.cells
@@ -104,6 +107,14 @@ def _taken(cells: NDArray[Any], places: Places, axis: int) -> NDArray[Any]:
 
 def _are_positions(labels: Labels) -> bool:
     return labels is not None and set(labels) == set(range(len(labels)))
+
+
+def _with_numbered_columns(table: Table) -> Table:
+    """If the keys of the second axis are 0, 1 and so on, they are put in that order."""
+    if not _are_positions(labels := table.labels[1]):
+        return table
+    cells = table.cells.take(np.argsort(labels or ()), 1)
+    return table._replace(cells=cells, labels=(table.labels[0], sorted(labels or ())))
 
 
 def _by_numbered_keys(table: Table) -> NDArray[Any]:

@@ -12,7 +12,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from graywalk.code.family import Family
+from graywalk import limits
+from graywalk.code.form import Form
 from graywalk.engine.sums.running import as_floats
 from graywalk.errors import InputError
 from graywalk.searches.questions.weight_labels import by_position
@@ -33,8 +34,9 @@ class Weights:
     has the weights by position, if they were not given so.
     """
 
-    def __init__(self, weights: Any, family: Family, on: str | None = None) -> None:
-        table, form, shape = table_of(weights), family.form, _shape(family)
+    def __init__(self, weights: Any, form: Form, name: str, on: str | None = None) -> None:
+        """`name` is that of the code, for errors."""
+        table, shape = table_of(weights), _shape(form, name)
         cells = by_position(table, form, on)
         array = checked_numbers(cells)
         is_as_given = cells is table.cells or (
@@ -47,12 +49,14 @@ class Weights:
             or 0 in array.shape[len(shape) :]
         ):
             raise InputError(
-                f"the weights for {family} must have the shape {shape}, with one more axis if each "
+                f"the weights for {name} must have the shape {shape}, with one more axis if each "
                 f"is a vector; these have {array.shape}"
             )
         self.vector_shape, self._form = array.shape[len(shape) :], form
         self.array = array = array.reshape(*shape, math.prod(self.vector_shape))
-        headroom = (2 * form.width).bit_length()  # a flip may add a weight twice
+        headroom = (
+            2 * form.width * self.largest_factor
+        ).bit_length()  # a flip may add a weight twice
         self.units: Any = None
         self._bits, self.denominator = _WHOLE_LANE - headroom, 1
         is_infinite = abs(array) == math.inf if array.dtype.kind in "fO" else np.False_
@@ -65,7 +69,7 @@ class Weights:
         lanes = self.as_terms(np.stack(parts, axis=-1))
         if self._has_infinities:
             signs = self.as_terms(is_infinite * np.where(array > 0, 1, -1))
-            lanes = np.concatenate([lanes, 2 * np.stack([signs > 0, signs < 0], axis=-1)], axis=-1)
+            lanes = np.concatenate([lanes, 2 * np.stack([signs, -signs], axis=-1).clip(0)], axis=-1)
             if self.units is not None:
                 self.units = np.hstack([self.units, [[_HUGE, -_HUGE]] * len(self.units)])
         self._count = lanes.shape[-1]
@@ -73,10 +77,19 @@ class Weights:
             *lanes.shape[:2], array.shape[-1] * self._count
         )
 
+    @property
+    def largest_factor(self) -> int:
+        """By which a weight is multiplied in a term."""
+        values = self._form.values
+        return max(1, -values.start, values.stop - 1) if self._form.weighting == "by column" else 1
+
     def as_terms(self, weights: NDArray[Any]) -> NDArray[Any]:
         """With an axis for the places and one for the entries."""
         if self._form.weighting == "by column":
-            return np.stack([weights * entry for entry in self._form.values], axis=1)
+            size = weights.nbytes * len(self._form.values)
+            limits.require_memory(3 * size, "the table of terms", "take a smaller sum")
+            entries = np.array(self._form.values).astype(weights.dtype)
+            return weights[:, None] * entries.reshape(-1, *[1] * (weights.ndim - 1))
         return weights[None] if self._form.weighting == "by entry" else weights
 
     @property
@@ -87,7 +100,7 @@ class Weights:
         finite = (
             np.where(np.isfinite(self.array), self.array, 0) if self._has_infinities else self.array
         )
-        if self._form.weighting == "by column":
+        if self._form.weighting == "by column" and self.largest_factor == 1:
             return finite * [self._form.values.start, 1]
         terms = self.as_terms(finite)[..., 0]
         return np.broadcast_to(terms, (self._form.width, terms.shape[1]))
@@ -136,12 +149,11 @@ class Weights:
         )
 
 
-def _shape(family: Family) -> tuple[int, ...]:
-    form = family.form
+def _shape(form: Form, name: str) -> tuple[int, ...]:
     if form.weighting is None:
         raise InputError(
-            f"{family} has no sum of weights; strings, regions, orientations, combinations, "
-            "permutations and products have one. Give a function of a row"
+            f"{name} has no sum of weights; docs/searches.md lists the families that have one. "
+            "Give a function of a row"
         )
     entries = form.values.stop - form.values.start
     shapes = {"by column": (form.width,), "by entry": (entries,), "by both": (form.width, entries)}

@@ -109,7 +109,12 @@ def of_prefixes(
             f"{name}= needs a whole family whose rows are written from the left, such as strings, "
             f"permutations or combinations, and {code!r} is none"
         )
-    if on is None and form.holds_positions:
+    if not form.shows_each_entry:
+        if on == "objects":
+            raise InputError(
+                f'{name} reads the first k entries of a row, and not an object; leave out on="objects"'
+            )
+    elif on is None and form.holds_positions:
         warn(
             f"{name} gets rows, which hold positions from 0 and not your items. Give "
             'on="objects" for the items, or on="rows" if that is meant'

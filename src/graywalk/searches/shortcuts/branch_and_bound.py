@@ -1,6 +1,6 @@
 """The best objects for any function, given a bound on the values below each prefix."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -8,7 +8,9 @@ from numpy.typing import NDArray
 from graywalk.code.form import Object
 from graywalk.code.gray_code import family_of, is_counted
 from graywalk.code.order import Block
+from graywalk.diagrams.automaton import States, states_after
 from graywalk.errors import InputError, brief
+from graywalk.progress import is_watched, stages_bar
 from graywalk.searches.questions.question import Question, add_the_best
 from graywalk.searches.questions.tallies import listed
 from graywalk.searches.questions.values import LAST_BITS
@@ -18,12 +20,28 @@ from graywalk.searches.shortcuts.listing_order import TIES_AS_WALKED, in_order
 _MOST_ARCS_AT_ONCE = 1 << 14
 
 
+class _Open(NamedTuple):
+    """Prefixes of length `place`, each with the highest bound on the way to it.
+
+    `shares` estimates their parts of the whole search, as if siblings had equal parts.
+    """
+
+    place: int
+    rows: Block
+    states: States
+    bounds: NDArray[Any]
+    shares: NDArray[np.float64]
+
+    def part(self, which: Any) -> "_Open":
+        return _Open(self.place, *(own[which] for own in self[1:]))  # type: ignore[index]
+
+
 class BranchAndBound:
     """Depth first, with the most promising prefixes first (Land and Doig, 1960).
 
-    Values are multiplied by `_sign`, so that less is better. The stack has prefixes with their
-    states and the highest bound on the way to each. The batches start short, so that good objects
-    come early.
+    Values are multiplied by `_sign`, so that less is better. The batches on the stack start
+    short, so that good objects come early. A checkpoint holds the best rows so far, and the stack
+    without its states, which may be numbered differently in another run.
     """
 
     def __init__(self, question: Question, bound: Any, k: int, is_least: bool) -> None:
@@ -38,45 +56,68 @@ class BranchAndBound:
         self._size = self._code.size if is_counted(self._code) else 0
         self._rows = np.zeros((0, self._family.order.width), self._family.order.dtype)
         self._costs: NDArray[Any] = np.zeros(0, object)
+        self._automaton = self._family.automaton().on_values()  # type: ignore[misc]
+        self._file = question.checkpoint_file(("bound", k, is_least), bound)
+        start = self._automaton.start
+        rows = np.zeros((len(start), self._automaton.length), self._rows.dtype)
+        self._stack = [_Open(0, rows, start, np.zeros(len(start)), np.ones(len(start)))]
+        if self._file is not None and self._file.state is not None:
+            self._rows, self._costs, stored = self._file.state
+            self._stack = [
+                _Open(place, rows, states_after(self._automaton, rows, place)[1], *rest)
+                for place, rows, *rest in stored
+            ]
+
+    def _state(self) -> Any:
+        stack = [(own.place, own.rows, own.bounds, own.shares) for own in self._stack]
+        return self._rows, self._costs, stack
 
     def best(self) -> list[tuple[Any, Object]]:
-        automaton = self._family.automaton().on_values()  # type: ignore[misc]
-        states, at_once = automaton.start, 1
-        stack: list[tuple[int, Block, Any, Any]] = [
-            (0, np.zeros((len(states), automaton.length), self._rows.dtype), states, None)
-        ]
+        at_once, most = 1, 1 + _MOST_ARCS_AT_ONCE // max(1, self._automaton.fan)
         try:
-            while stack:
-                place, rows, states, bounds = stack.pop()
-                if len(rows) > at_once:
-                    stack.append((place, rows[at_once:], states[at_once:], bounds[at_once:]))
-                    rows, states, bounds = rows[:at_once], states[:at_once], bounds[:at_once]
-                if place:
-                    at = np.flatnonzero(self._may_win(bounds))
-                    rows, states, bounds = rows[at], states[at], bounds[at]
-                if len(rows) and place == automaton.length:
-                    at = np.flatnonzero(automaton.accepts(states))
-                    self._note(rows[at], bounds[at] if place else None)
-                elif len(rows):
-                    stack.append(self._branched(automaton.arcs(place, states), place, rows, bounds))
-                if len(self._rows):
-                    at_once = min(at_once + 1, 1 + _MOST_ARCS_AT_ONCE // max(1, automaton.fan))
+            with stages_bar(is_shown := is_watched()) as report:
+                while self._stack:
+                    self._step(at_once)
+                    at_once = min(at_once + bool(len(self._rows)), most)
+                    if is_shown:
+                        report("prefixes", 1 - sum(own.shares.sum() for own in self._stack))
+                    if self._file is not None:
+                        self._file.save_if_due(self._state)
         except KeyboardInterrupt as interruption:
             for value, x in self._pairs()[:1]:
                 add_the_best(interruption, value, x)
             raise
+        if self._file is not None:
+            self._file.save(self._state())
         return self._pairs()
 
-    def _branched(
-        self, arcs: Any, place: int, rows: Block, bounds: Any
-    ) -> tuple[int, Block, Any, Any]:
-        rows = rows[arcs.tails]
-        rows[:, place] = arcs.entries
+    def _step(self, at_once: int) -> None:
+        """Take so many prefixes from the stack."""
+        top = self._stack.pop()
+        if len(top.rows) > at_once:
+            self._stack.append(top.part(slice(at_once, None)))
+            top = top.part(slice(at_once))
+        if top.place:
+            top = top.part(np.flatnonzero(self._may_win(top.bounds)))
+        if len(top.rows) and top.place == self._automaton.length:
+            top = top.part(self._automaton.accepts(top.states))
+            self._note(top.rows, top.bounds if top.place else None)
+        elif len(top.rows) and len((children := self._branched(top)).rows):
+            self._stack.append(children)
+
+    def _branched(self, parents: _Open) -> _Open:
+        """Their children that may win, the most promising first."""
+        place = parents.place
+        tails, entries, states, _ = self._automaton.arcs(place, parents.states)
+        rows = parents.rows[tails]
+        rows[:, place] = entries
         own = self._signed(self._bounds(rows, place + 1), "bound") if len(rows) else np.zeros(0)
-        own = np.maximum(own, bounds[arcs.tails]) if place else own
+        own = np.maximum(own, parents.bounds[tails]) if place else own
         at = np.flatnonzero(self._may_win(own))
         at = at[np.argsort(own[at], kind="stable")]
-        return place + 1, rows[at], arcs.states[at], own[at]
+        tails = tails[at]
+        shares = parents.shares[tails] / np.bincount(tails)[tails]
+        return _Open(place + 1, rows[at], states[at], own[at], shares)
 
     def _signed(self, values: NDArray[Any], name: str) -> NDArray[Any]:
         """Integers near the ends of 64 bits cannot be negated there."""

@@ -18,8 +18,9 @@ from graywalk.code.form import Object
 from graywalk.code.gray_code import family_of
 from graywalk.code.order import Block
 from graywalk.diagrams import Budget, TooLargeError, statistics
-from graywalk.diagrams.automaton import Automaton, Integers, paths
+from graywalk.diagrams.automaton import Automaton, Integers
 from graywalk.diagrams.conditions import Among
+from graywalk.diagrams.depth_first import paths
 from graywalk.diagrams.diagram import Diagram
 from graywalk.diagrams.optima import Cheapest
 from graywalk.diagrams.tallies import tally
@@ -39,6 +40,7 @@ Answer = TypeVar("Answer")
 
 _WALKED_FOR_AN_ARC = 400  # objects, so that a failed try costs a fraction of the walk
 _CALL_IN_ARCS = 4  # of the user's function, in Python
+_SLOW_INDEX_IN_ARCS = 200  # of one that is found in Python
 _MOST_NEAR_TIES = 1 << 17  # that are told apart exactly, in a code that is too long to walk
 _MOST_SELECTED_BYTES = 1 << 28
 _ENDLESS = 10**18  # objects; a walk would take decades
@@ -48,7 +50,9 @@ class _NoShortcutError(Exception):
     pass
 
 
-def _or_none(method: Callable[..., Answer]) -> Callable[..., Answer | None]:
+def _or_none(
+    method: Callable[..., Answer], may_end_early: bool = False
+) -> Callable[..., Answer | None]:
     @wraps(method)
     def attempt(self: "Shortcut", *arguments: Any) -> Answer | None:
         try:
@@ -56,7 +60,6 @@ def _or_none(method: Callable[..., Answer]) -> Callable[..., Answer | None]:
         except _NoShortcutError:
             return None
         except TooLargeError as error:
-            may_end_early = method.__name__ in ("find", "select")
             is_planned = self._question.executor or self._question.checkpoint
             if self.size < _ENDLESS or may_end_early or is_planned:
                 return None
@@ -67,6 +70,11 @@ def _or_none(method: Callable[..., Answer]) -> Callable[..., Answer | None]:
             ) from None
 
     return attempt
+
+
+def _or_walk_at_any_size(method: Callable[..., Answer]) -> Callable[..., Answer | None]:
+    """For a search that may end early."""
+    return _or_none(method, may_end_early=True)
 
 
 class Shortcut:
@@ -195,13 +203,13 @@ class Shortcut:
     def _objects(self, rows: Block) -> Iterator[Object]:
         return self._family.form.objects(iter([as_block(rows)][: len(rows)]))
 
-    @_or_none
+    @_or_walk_at_any_size
     def find(self) -> list[Object]:
         """A list of the first object, or an empty one."""
         sums, values, _ = self._tally
         return list(self._objects(self._first_with_sums(sums[list(map(bool, values))], 1)))
 
-    @_or_none
+    @_or_walk_at_any_size
     def select(self) -> Iterator[Object]:
         sums, values, counts = self._tally
         count, order = sum(n for value, n in zip(values, counts) if value), self._family.order
@@ -213,7 +221,7 @@ class Shortcut:
             or not is_in_order
         ):
             raise _NoShortcutError
-        self._budget.spend(count)
+        self._budget.spend(count * (1 if order.has_quick_indices else _SLOW_INDEX_IN_ARCS))
         rows = np.vstack(list(self._with_sums(sums[list(map(bool, values))])))
         return self._objects(in_order(self.code, rows, self.size))
 

@@ -96,15 +96,16 @@ def of_weights(
     """`exactly` says what a finite weight stands for."""
     form, array = family_of(code).form, source.weights.array
     width, reach, denominator = form.width, math.inf, 1
+    factor = source.weights.largest_factor
     if array.dtype.kind in "biu":
         table = array.astype(
-            object if int(np.abs(array.astype(float)).max(initial=0)) >> 62 else np.int64
+            object if int(np.abs(array.astype(float)).max(initial=0)) * factor >> 62 else np.int64
         )
     else:
         numbers = [x if abs(x) == math.inf else exactly(x) for x in array.ravel().tolist()]
         denominator = math.lcm(*(x.denominator for x in numbers if type(x) is not float))
         whole = [x if type(x) is float else int(x * denominator) for x in numbers]
-        finite = max([0, *(abs(x) for x in whole if type(x) is int)]) * max(1, width) ** 2
+        finite = max([0, *(abs(x) for x in whole if type(x) is int)]) * max(1, width) ** 2 * factor
         if float in map(type, whole):
             whole, reach = (
                 [x if type(x) is int else (1 if x > 0 else -1) * (2 * finite + 1) for x in whole],
@@ -132,6 +133,10 @@ def of_statistics(given: str | tuple[str, ...], code: GrayCode, on: str | None) 
     """The names have been checked. None if some statistic has no terms."""
     form = family_of(code).form
     names = [name.replace("-", "_") for name in ([given] if isinstance(given, str) else given)]
+    if form.width and form.own_statistics:
+        lanes = {name: np.array([own == name for own in names], np.int64) for name in names}
+        own = [form.own_statistics[name].terms(lanes[name]) for name in lanes]
+        return ExactSums(own, not isinstance(given, str))
     if not form.width or (on == "objects" and form.holds_positions):
         return None
     if {*names} == {"distance"}:

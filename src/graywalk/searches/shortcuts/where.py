@@ -14,15 +14,17 @@ from graywalk.code.family import Family
 from graywalk.code.gray_code import GrayCode, family_of, is_sequential
 from graywalk.code.order import Block
 from graywalk.diagrams import Budget, TooLargeError
-from graywalk.diagrams.automaton import Automaton, accepted, paths
+from graywalk.diagrams.automaton import Automaton, accepted
 from graywalk.diagrams.conditions import Tested, Within
+from graywalk.diagrams.depth_first import paths
 from graywalk.diagrams.diagram import Diagram
 from graywalk.engine import options
 from graywalk.errors import InputError, LimitError, brief
-from graywalk.orders.lexicographic import Filtered, Paths, Selection
+from graywalk.orders.lexicographic import ByPrefixes, Filtered, Paths, Selection
 from graywalk.searches.questions.pairs import Pairs, PairSums, sums_for
 from graywalk.searches.questions.question import Question
 from graywalk.searches.questions.weight_tables import Table, number_of, table_of
+from graywalk.searches.shares import keep_freed_memory
 from graywalk.searches.shortcuts import exact_sums
 from graywalk.searches.shortcuts.block_values import BlockValues, of_prefixes
 
@@ -77,6 +79,7 @@ def _within_limits(code: GrayCode) -> Iterator[None]:
 
 
 def _by_prefixes(code: GrayCode, prefix: Any, args: tuple[Any, ...], on: str | None) -> GrayCode:
+    keep_freed_memory()
     values, family = of_prefixes("prefix", prefix, args, code, on), family_of(code)
     assert family.automaton is not None
 
@@ -121,7 +124,7 @@ def _by_sums(code: GrayCode, what: Any, limits: dict[str, Any], on: str | None) 
     automaton = family.automaton()  # type: ignore[misc]
     if sums is not None:
         ends = (least >> sums.shift) - sums.slack, most >> sums.shift
-        automaton = Within(sums.summing(automaton), *ends, _budget())
+        automaton = Within(sums.summing(automaton).bounded_by(ends[1]), *ends, _budget())
     if sums is None or sums.shift:
         automaton = Tested(
             automaton, lambda rows, _: test(rows), family.order.dtype, only_whole=True
@@ -151,7 +154,9 @@ def _lexicographic(code: GrayCode, automaton: Automaton) -> tuple[Selection, Aut
         with _within_limits(code):
             yield from paths(automaton, whole.dtype, backwards)
 
-    return Filtered(whole, blocks, partial(accepted, automaton)), automaton
+    order = Filtered(whole, blocks, partial(accepted, automaton))
+    order.by_prefixes = ByPrefixes(automaton, whole.dtype, order.is_all_kept)
+    return order, automaton
 
 
 def _in_its_own_order(code: GrayCode, test: RowTest) -> Selection:

@@ -1,0 +1,1 @@
+"""Subsets, partitions, compositions, selections, spanning trees and ideals."""
