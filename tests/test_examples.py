@@ -115,3 +115,22 @@ def test_the_best_classifier():
     mistakes, weights = best.best_classifier(points, labels)
     assert mistakes == best.by_planes_through_points(points, labels) > 0
     assert mistakes == (labels * (points @ weights[:-1] + weights[-1]) < 0).sum()
+
+
+def test_the_fairest_teams():
+    teams = example("fairest_teams")
+    strengths = teams.STRENGTHS[:6]
+    totals = (np.reshape(own, (3, 2)).sum(axis=1) for own in itertools.permutations(strengths))
+    least, found = teams.fairest(strengths, 3)
+    assert least == min(map(np.ptp, totals)) == np.ptp(strengths[np.array(found) - 1].sum(axis=1))
+
+
+def test_the_cheapest_trees_within_a_degree():
+    trees = example("cheapest_trees")
+    costs = {link: cost for link, cost in trees.COSTS.items() if max(i for i, _ in link) < 2}
+    graphs = map(nx.Graph, itertools.combinations(costs, 7))
+    paths = (
+        g for g in graphs if len(g) == 8 and nx.is_tree(g) and max(dict(g.degree).values()) < 3
+    )
+    expected = sorted(sum(costs[min(e), max(e)] for e in path.edges) for path in paths)
+    assert [cost for cost, _ in trees.cheapest(costs, 2, 99)] == expected

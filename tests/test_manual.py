@@ -47,28 +47,10 @@ def test_the_calls_for_users_of_other_tools_work():
     a, g = [[1, 0], [1, 1]], ["ab", "bc"]
     found = [eval(call, {"gw": graywalk, "A": a, "G": g}) for call in calls]
     sizes = [x.size if hasattr(x, "blocks") else x for x in found]
-    hasse, mesh = sizes.pop(12), sizes.pop(13)
+    hasse, mesh = sizes.pop(14), sizes.pop(15)
     # The sizes that the other tools give.
-    assert sizes == [
-        6,
-        6,
-        32,
-        6,
-        10,
-        132,
-        384,
-        42,
-        120,
-        4,
-        (1, -2, 1),
-        (1, 4, 4),
-        1806,
-        120,
-        32,
-        2,
-        3,
-        3,
-    ]
+    assert sizes[:14] == [6, 6, 32, 6, 12, 6, 10, 132, 384, 42, 120, 4, (1, -2, 1), (1, 4, 4)]
+    assert sizes[14:] == [1806, 120, 32, 2, 3, 7, 10, 5, 6, 8, 15, 4, 1, 4, 1, 3]
     assert (len(hasse), len(hasse.edges), str(mesh)) == (14, 21, "231:11")
 
 

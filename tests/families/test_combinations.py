@@ -125,7 +125,7 @@ def test_repeat():
 
 @pytest.mark.parametrize("n", ["abc", 5])
 def test_a_length_is_not_taken_for_a_pattern(n):
-    with pytest.raises(gw.InputError, match=r"not a length as in itertools.*combinations"):
+    with pytest.raises(gw.InputError, match=r"not a length as in itertools.*partial_permutations"):
         gw.permutations(n, 2)
 
 

@@ -200,7 +200,7 @@ def test_the_orders_never_change():
     """Users store indices. These digests are of listings that pass the tests above."""
     codes = [make()[size // 3 :][:500] for make, size, _ in map(with_int_size, LARGE)]
     digest = hashlib.sha256(repr([rows_of(code) for code in codes]).encode()).hexdigest()
-    assert digest[:16] == "DIGEST"
+    assert digest[:16] == "8bf32753d0b18c0d"
 
 
 def with_int_size(case):
@@ -305,7 +305,7 @@ def test_weights_by_label():
     assert list(gw.subsets("xyz").where({"z": 1, "y": 2, "x": 4}, 3)) == [("y", "z")]
     costs = {"b": {1: 0, 0: 9}, "a": {1: 0, 0: 1}}
     assert gw.minimum(gw.set_partitions("ab"), None, weights=costs) == (1, (("a",), ("b",)))
-    with pytest.raises(gw.InputError, match="pairwise.. is for"):
+    with pytest.raises(gw.InputError, match=r"pairwise.. is for"):
         gw.minimum(gw.set_partitions(3), None, weights=gw.pairwise(np.eye(3)))
     with pytest.warns(gw.GraywalkWarning, match="how often each item is chosen"):
         assert gw.total(gw.subsets([5, 7]), sum) == 4

@@ -6,13 +6,16 @@ from itertools import permutations
 
 import numpy as np
 import pytest
+from oracles import sums
 from oracles.sums import STATISTICS
-from sum_cases import CASES, FAMILIES, IDS, KINDS, drawn
+from sum_cases import CASES, FAMILIES, IDS, KINDS, drawn, rows_of
 
 import graywalk as gw
+from graywalk.code.gray_code import family_of
 from graywalk.diagrams import automaton, tallies
 from graywalk.diagrams.avoiders import _counted
 from graywalk.engine import options
+from graywalk.searches.questions import one_pass
 from graywalk.searches.questions.one_pass import Run
 
 pytestmark = pytest.mark.filterwarnings("ignore:sums of these floats")
@@ -50,7 +53,7 @@ def assert_as_walked(code, function, walks, **how):
 @pytest.mark.parametrize("case", CASES, ids=IDS)
 def test_weights(case, walks):
     for kind in KINDS:
-        weights, sums = drawn(case, kind)
+        weights, totals = drawn(case, kind)
         is_short = assert_as_walked(case[0], None, walks, weights=weights)
         function = (
             (lambda v: v[0] * v[1] > 1) if kind == "vectors" else (lambda s: min(abs(s - 1), 2) / 3)
@@ -58,7 +61,7 @@ def test_weights(case, walks):
         is_short &= assert_as_walked(case[0], function, walks, weights=weights)
         if kind in ("small", "zero", "large", "fractions", "vectors"):
             assert is_short or "[" in repr(case[0]).partition("avoid=[")[2]
-            expected = Counter(tuple(s) if kind == "vectors" else s for s in sums.values())
+            expected = Counter(tuple(s) if kind == "vectors" else s for s in totals.values())
             assert gw.distribution(case[0], None, weights=weights, on="rows") == expected
 
 
@@ -144,6 +147,30 @@ def test_pattern_classes_by_their_states():
         assert _counted(8, own)[0] == len(list(iter(gw.permutations(8, list(own), False))))
 
 
+@pytest.mark.parametrize(
+    ("code", "of_row"),
+    [
+        (gw.permutations(140)[10**50 :], sums.around),
+        (gw.permutations(70)[10**50 :], sums.before),
+        (gw.permutations(12, "2413")[::-1], sums.before),
+        (gw.multiset_permutations([0, 1, 2] * 4), sums.before),
+        (gw.partial_permutations(9, 3), sums.before),
+        (gw.combinations(30, 4), sums.before),
+        (gw.product(*[range(3)] * 9), sums.around),
+        (gw.binary_strings(70)[2**66 - 99 :], sums.among_ones),
+    ],
+    ids=range(8),
+)
+def test_sums_over_pairs_follow_the_changes(code, of_row, monkeypatch):
+    monkeypatch.setattr(one_pass, "_BATCH_BYTES", 2_000)
+    code, form = code[:400], family_of(code).form
+    items = form.width if of_row is sums.among_ones else len(form.values)
+    table = np.random.default_rng(0).integers(-99, 99, (items, items)).tolist()
+    expected = Counter(of_row(row, table, form.values.start) for row in rows_of(code))
+    weights = gw.consecutive(table, True) if of_row is sums.around else gw.pairwise(table)
+    assert gw.distribution(code, None, weights=weights, workers=1) == expected
+
+
 def path_length(row, k, table):
     total = 0
     for j in range(1, k):
@@ -164,8 +191,8 @@ def longest_path(row, k, table):
 )
 def test_branch_and_bound(code):
     for table in (
-        np.random.default_rng(0).integers(0, 4, (13, 13)),
-        np.random.default_rng(0).random((13, 13)),
+        np.random.default_rng(0).integers(0, 4, (14, 14)),
+        np.random.default_rng(0).random((14, 14)),
     ):
         how = {"args": (table,), "on": "rows"}
         assert gw.smallest(code, whole_length, 9, bound=path_length, **how) == gw.smallest(

@@ -44,9 +44,9 @@ class Spelling(NamedTuple):
 
 
 class Statistic(NamedTuple):
-    """Its value for each row of a block, and its terms, given 1 for each lane that should get it."""
+    """Its value for each row of a block, and its terms, given a 1 for each lane that gets it."""
 
-    of_block: Callable[[Block], NDArray[Any]]
+    of_block: Callable[[Block], Any]
     terms: Callable[[NDArray[np.int64]], "Terms"]
 
 
@@ -94,7 +94,7 @@ class Form:
     follows_flips = False
     """Whether it has `objects_along`."""
     shows_each_entry = True
-    """Whether an object, and so its text, shows each entry of its row. If not, it has a `spelling`."""
+    """Whether an object shows each entry of its row. If not, its text needs a `spelling`."""
     items_are_places = False
     """Whether the items go along the first axis of weights "by both", and not the second."""
     is_written_in_signs = False

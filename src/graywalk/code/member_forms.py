@@ -135,7 +135,8 @@ class _OfItems(MemberForm):
         row = next(readings, None)
         if self.repeats > 1 and next(readings, None) is not None:
             raise InputError(
-                f"some items are equal, so {brief(x)} has several indices; use the positions instead"
+                f"some items are equal, so {brief(x)} has several indices; "
+                "use the positions instead"
             )
         return row
 

@@ -85,7 +85,7 @@ class Ideals(Automaton):
 
     def arcs(self, place: int, states: States) -> Arcs:
         sets, bit = states.reshape(-1, 2, self._words), self._as_words(1 << place)
-        is_forced = (sets & bit).any(axis=2)
+        is_forced = np.count_nonzero(sets & bit, axis=2) > 0
         tails, entries = np.nonzero(~is_forced[:, ::-1])
         forced = np.array([self._as_words(own[place] >> place << place) for own in self._forced])
         sets = sets[tails] & ~bit

@@ -25,7 +25,7 @@ class PairsOfArcs(Terms):
     """The crossings of a restricted growth string, or if `nested`, its nestings.
 
     For each block it remembers how many pairs its next arc would make, and the rank of its last
-    item among those of all blocks, from 1. Past `most` pairs, the number and the rank do not matter.
+    item among those of all blocks, from 1. Past `most` pairs, neither matters any more.
     """
 
     most = 1 << 62
@@ -44,7 +44,7 @@ class PairsOfArcs(Terms):
         ranks[pairs > self.most] = 0
         unranked = (ranks == 0).sum(axis=1, keepdims=True)
         ranks[:] = np.maximum(0, ranks.argsort(axis=1).argsort(axis=1) + 1 - unranked)
-        return gains * self.table  # type: ignore[no-any-return]
+        return gains * self.table
 
     def counts(self) -> Sequence[int]:
         return range(self.length)
@@ -71,7 +71,7 @@ class Leaves(Terms):
             if self._last[vertex] == place:
                 leaves[:, 0] += degrees == 1
                 degrees[:] = 0
-        return leaves * self.table  # type: ignore[no-any-return]
+        return leaves * self.table
 
     def counts(self) -> Sequence[int]:
         return [2] * self.length

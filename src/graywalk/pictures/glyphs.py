@@ -1,4 +1,4 @@
-"""One graph, tree, partition, triangulation or tiling, drawn in a square, with what has changed marked."""
+"""One graph, tree, partition or tiling, drawn in a square, with what has changed marked."""
 
 from collections.abc import Callable
 from itertools import count, pairwise
@@ -194,7 +194,7 @@ def _arcs(pen: Pen, family: Any, x: Object, before: Object) -> None:
     step, turn = 1.7 / max(1, len(items) - 1), np.linspace(0, np.pi, 25)
     spots = np.column_stack([np.arange(len(items)) * step - 0.85, np.full(len(items), -0.45)])
 
-    def arcs(partition: Object) -> set[tuple[int, int]]:
+    def arcs(partition: Object) -> set[Any]:
         row = next(family.form.readings(partition))
         return {arc for block in set(row) for arc in pairwise(np.flatnonzero(np.equal(row, block)))}
 
@@ -242,7 +242,9 @@ def glyph_side(family: Any) -> float:
         widths = [text_width(printable(vertex), 7) for vertex in family.form.vertices]
         widest = min(1.2, max(widths, default=0))
         return max(1.05, 0.25 * len(widths), (widest + 0.1) * max(3.2, len(widths) * 0.7))
-    if family.bijection is None:
-        widths = [text_width(printable(item), 7) for own in family.form.items for item in own]
+    if family.form.glyph.kind == "Young diagram":
+        return max(0.6, 0.11 * max(family.form.width, family.form.values[-1]))
+    if family.form.glyph.kind == "arcs":
+        widths = [text_width(printable(item), 7) for item in family.form.symbols]
         return max(0.6, (min(1.2, max(widths, default=0)) + 0.08) * len(widths))
     return max(0.9, 0.19 * family.bijection.n)

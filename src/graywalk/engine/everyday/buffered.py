@@ -22,7 +22,7 @@ class BufferedFlips(Walker):
         Walker.__init__(self, 0, 2)
         self.memory = np.empty(2 * (ROOM + LONGEST_BURST + 2), np.intc)
         self.flips = cython.address(self.memory[0])
-        self.given = self.made = self.dropped = 0
+        self.given, self.made, self.dropped = 0, 0, 0
 
     def make_flips(self, enough: cython.Py_ssize_t) -> cython.int:
         """Go on until `made` is `enough`, or up to `LONGEST_BURST` more, or the listing ends."""

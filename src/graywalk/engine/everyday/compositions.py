@@ -1,5 +1,5 @@
 # cython: infer_types=True
-"""Bounded compositions in the order of Walsh, "Loop-free sequencing of bounded integer compositions".
+"""The order of Walsh, "Loop-free sequencing of bounded integer compositions".
 
 An entry runs through its possible values upwards if the entries before it have an even sum, and
 else downwards. Each step moves one unit between that entry and a later one.

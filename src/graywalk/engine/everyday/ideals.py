@@ -39,10 +39,10 @@ def _as_words(masks: Sequence[int], words: int) -> Any:
 class IdealWalker(BufferedFlips):
     """The stack has `depth` tasks. Each is a step, a call of R, or one and then the other.
 
-    `tasks[d]` has the step or `NO_STEP`, the element x or `NO_CALL`, and whether the call goes backwards, and
-    `sets[d]` is its P. A step is the place of an element in a row, or `STAY`. `places[x]` is that
-    place, and `not_above[x]` has the elements other than x that are not above it. `half` is a step
-    that waits for the second of its flip, if `has_half`.
+    `tasks[d]` has the step or `NO_STEP`, the element x or `NO_CALL`, and whether the call goes
+    backwards. `sets[d]` is its P. A step is the place of an element in a row, or `STAY`.
+    `places[x]` is that place, and `not_above[x]` has the elements other than x that are not above
+    it. `half` is a step that waits for the second of its flip, if `has_half`.
     """
 
     places: cython.int[::1]

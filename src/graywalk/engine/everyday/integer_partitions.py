@@ -43,7 +43,7 @@ def _exceptional_pieces() -> tuple[Any, Any]:
     for state, text in _EXCEPTIONS.items():
         spans[state] = len(pieces), len(text.split())
         for word in text.split():
-            *digits, kind, bound = word.removesuffix("R")
+            *digits, kind, bound = list(word.removesuffix("R"))
             prefix = [*map(int, digits), *[0] * (LONGEST_PREFIX - len(digits))]
             rest = kind == "M", int(bound), state[2] - sum(prefix), word.endswith("R")
             pieces.append([*prefix, len(digits), *rest])
@@ -67,7 +67,7 @@ class Partitions(Recursion):
     exceptions: cython.int[:, ::1]
     pieces: Piece[MOST_PIECES]
     count: cython.int
-    known: cython.int[3]  # type: ignore[valid-type]
+    known: cython.int[3]
 
     def __init__(self, conjugate: bool) -> None:
         self.conjugate, self.spans, self.exceptions = conjugate, _SPANS, _PIECES
@@ -75,7 +75,7 @@ class Partitions(Recursion):
 
     def pieces_of(self, kind: int, m: int, n: int) -> list[tuple[Any, ...]]:
         """For Python, and m above 2 in L: each one's prefix, state and whether it is reversed."""
-        state: cython.int[3] = [kind, m, n]  # type: ignore[valid-type]
+        state: cython.int[3] = [kind, m, n]
         self.find_pieces(state)
         found = []
         for k in range(self.count):

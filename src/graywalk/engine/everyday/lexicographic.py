@@ -1,4 +1,4 @@
-"""The lexicographic order of rows in which each entry lies in an interval that its prefix decides."""
+"""Lexicographic order, where entries each lie in an interval that the prefix decides."""
 
 from collections.abc import Sequence
 from typing import Any

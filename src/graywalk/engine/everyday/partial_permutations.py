@@ -79,7 +79,8 @@ class PartialPermutationWalker(BufferedFlips):
     @cython.nogil
     @cython.exceptval(-1, check=False)
     def make_flips(self, enough: cython.Py_ssize_t) -> cython.int:
-        out: cython.p_int = self.flips + 2 * self.made
+        start: cython.p_int = self.flips + 2 * self.made
+        out: cython.p_int = start
         end: cython.p_int = self.flips + 2 * enough
         ranks: cython.p_int = cython.address(self.ranks[0])
         is_long: cython.bint = self.sweep is not None
@@ -106,7 +107,8 @@ class PartialPermutationWalker(BufferedFlips):
             if is_long:
                 with cython.gil:
                     self.sweep = self.new_sweep()
-        self.swaps_left, self.made = left, (out - self.flips) // 2
+        self.swaps_left = left
+        self.made += (out - start) // 2
         return 0
 
     @cython.cfunc

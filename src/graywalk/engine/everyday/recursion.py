@@ -144,7 +144,8 @@ class RecursiveWalker(BufferedFlips):
             self.recursion.joints(frame.sublist.state, frame.at, frame.way, count, out)
             if frame.sublist.shift:
                 _copy_shifted(out, out, count, frame.sublist.shift)
-            self.made, frame.at = self.made + count, frame.at + count * frame.way
+            self.made += count
+            frame.at += count * frame.way
             if not frame.is_run:
                 self.enter(frame)
         return 0

@@ -5,6 +5,7 @@ from typing import Any
 
 import cython
 import numpy as np
+from cython.cimports.graywalk.engine.entries import set_entry
 from cython.cimports.graywalk.engine.everyday.rows import copy_words
 from cython.cimports.graywalk.engine.walker import Walker
 from cython.cimports.libc.string import memcpy
@@ -14,14 +15,17 @@ from graywalk.engine import SLACK
 CHANGES = "transfer", "assign", "toggle", "swap or assign"
 """What the flip (a, b) does.
 
-It moves a unit from entry a to entry b. It sets entry a to b. It toggles entry a, and entry b unless
-b is negative. It swaps the entries a - 1 and a if b is negative, and else sets entry a to b.
+- It moves a unit from entry a to entry b.
+- It sets entry a to b.
+- It toggles entry a, and entry b unless b is negative.
+- It swaps the entries a - 1 and a if b is negative, and else sets entry a to b.
 """
 TRANSFER = cython.declare(cython.int, 0)
 ASSIGN = cython.declare(cython.int, 1)
 TOGGLE = cython.declare(cython.int, 2)
 FLIPS_AT_ONCE = cython.declare(cython.Py_ssize_t, 1024)
-MOST_WORDS = cython.declare(cython.Py_ssize_t, 12)  # a longer row is quicker by `memcpy`
+MOST_WORDS = cython.declare(cython.Py_ssize_t, 8)  # a longer row is quicker by `memcpy`
+TOGETHER = cython.declare(cython.Py_ssize_t, 6)  # long rows that are copied before any is changed
 
 
 @cython.final
@@ -56,12 +60,14 @@ class ChangedRows(Walker):
             wanted: cython.Py_ssize_t = min(room - done, FLIPS_AT_ONCE)
             count: cython.Py_ssize_t = self.source.next_flips(cython.address(self.flips[0]), wanted)
             into: cython.p_uchar = out + done * self.row_bytes
-            if self.size_bits:  # constant arguments let the compiler make a loop for each case
-                self.write_any_change(into, count, self.size_bits, -(-self.row_bytes >> 3))
+            if self.row_bytes > 8 * MOST_WORDS:
+                self.write_long_rows(into, count)
+            elif self.size_bits:  # constant arguments let the compiler make a loop for each case
+                self.write_short_rows(into, count, self.size_bits, -(-self.row_bytes >> 3))
             elif self.row_bytes <= 16:
-                self.write_any_change(into, count, 0, 1 + (self.row_bytes > 8))
+                self.write_short_rows(into, count, 0, 1 + (self.row_bytes > 8))
             else:
-                self.write_any_change(into, count, 0, -(-self.row_bytes >> 3))
+                self.write_short_rows(into, count, 0, -(-self.row_bytes >> 3))
             done += count
             if count < wanted:  # no flip follows the last row
                 memcpy(out + done * self.row_bytes, cython.address(self.words[0]), self.row_bytes)
@@ -72,7 +78,7 @@ class ChangedRows(Walker):
     @cython.inline
     @cython.nogil
     @cython.exceptval(check=False)
-    def write_any_change(
+    def write_short_rows(
         self,
         out: cython.p_uchar,
         count: cython.Py_ssize_t,
@@ -85,24 +91,59 @@ class ChangedRows(Walker):
         row_bytes: cython.Py_ssize_t = self.row_bytes
         change: cython.int = self.change
         for _ in range(count):
-            if length <= MOST_WORDS:
-                copy_words(out, words, length)
-            else:
-                memcpy(out, words, row_bytes)
-            a, b = flip[0], flip[1]
-            if change == TRANSFER:
-                _add(words, a, size_bits, -1)
-                _add(words, b, size_bits, 1)
-            elif change == TOGGLE:
-                _toggle(words, a, size_bits, 1)
-                _toggle(words, max(0, b), size_bits, b >= 0)
-            elif change == ASSIGN or b >= 0:
-                _toggle(words, a, size_bits, _entry(words, a, size_bits) ^ b)
-            else:
-                both = _entry(words, a, size_bits) ^ _entry(words, a - 1, size_bits)
-                _toggle(words, a, size_bits, both)
-                _toggle(words, a - 1, size_bits, both)
+            copy_words(out, words, length)
+            _change(words, size_bits, change, flip[0], flip[1])
             out, flip = out + row_bytes, flip + 2
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def write_long_rows(self, out: cython.p_uchar, count: cython.Py_ssize_t) -> cython.void:
+        """A copy must wait for the last change. So several are made at once, and then mended."""
+        words: cython.p_ulonglong = cython.address(self.words[0])
+        flip: cython.p_int = cython.address(self.flips[0])
+        row_bytes, size_bits, change = self.row_bytes, self.size_bits, self.change
+        while count:
+            rows: cython.Py_ssize_t = min(count, TOGETHER)
+            for k in range(rows):
+                memcpy(out + k * row_bytes, words, row_bytes)
+            for k in range(rows):
+                a, b = flip[2 * k], _change(words, size_bits, change, flip[2 * k], flip[2 * k + 1])
+                at_a, at_b = _entry(words, a, size_bits), _entry(words, b, size_bits)
+                for later in range(k + 1, rows):
+                    set_entry(out + later * row_bytes, a, 1 << size_bits, at_a)
+                    set_entry(out + later * row_bytes, b, 1 << size_bits, at_b)
+            out, flip, count = out + rows * row_bytes, flip + 2 * rows, count - rows
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _change(
+    words: cython.p_ulonglong,
+    size_bits: cython.int,
+    change: cython.int,
+    a: cython.int,
+    b: cython.int,
+) -> cython.int:
+    """Entry a changes. Give the other place that does, or else a."""
+    if change == TRANSFER:
+        _add(words, a, size_bits, -1)
+        _add(words, b, size_bits, 1)
+        return b
+    if change == TOGGLE:
+        other: cython.int = a if b < 0 else b
+        _toggle(words, a, size_bits, 1)
+        _toggle(words, other, size_bits, b >= 0)
+        return other
+    if change == ASSIGN or b >= 0:
+        _toggle(words, a, size_bits, _entry(words, a, size_bits) ^ b)
+        return a
+    both = _entry(words, a, size_bits) ^ _entry(words, a - 1, size_bits)
+    _toggle(words, a, size_bits, both)
+    _toggle(words, a - 1, size_bits, both)
+    return a - 1
 
 
 @cython.cfunc

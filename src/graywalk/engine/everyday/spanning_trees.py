@@ -97,7 +97,8 @@ class TreeWalker(BufferedFlips):
     def walk(self, enough: cython.Py_ssize_t, words: cython.Py_ssize_t) -> cython.void:
         current: Minor = self.current
         later: cython.pointer[Minor] = self.waiting + self.depth
-        out: cython.p_int = self.flips + 2 * self.made
+        first: cython.p_int = self.flips + 2 * self.made
+        out: cython.p_int = first
         end: cython.p_int = self.flips + 2 * enough
         while out < end:
             while current.rows:
@@ -108,7 +109,8 @@ class TreeWalker(BufferedFlips):
             later -= 1
             current = later[0]
             out[0], out[1], out = current.removed, current.added, out + 2
-        self.current, self.depth, self.made = current, later - self.waiting, (out - self.flips) // 2
+        self.current, self.depth = current, later - self.waiting
+        self.made += (out - first) // 2
 
     @cython.cfunc
     @cython.inline

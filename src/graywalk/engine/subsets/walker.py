@@ -10,7 +10,10 @@ from cython.cimports.graywalk.engine.walker import Walker
 from cython.cimports.libc.string import memcpy
 
 Frame: Any = cython.struct(n=cython.int, s=cython.int, heading=cython.int, branch=cython.int)
-"""The list E(n, s) is in this branch, and runs forwards if `heading` is 1, or backwards if -1."""
+"""The list E(n, s) is in this branch, and runs forwards if `heading` is 1, or backwards if -1.
+
+E(n, 1) is just 0 to n - 1, so there each of those is a branch.
+"""
 
 Move: Any = cython.struct(level=cython.int, member=cython.int, old=cython.int, new=cython.int)
 
@@ -73,8 +76,10 @@ class SubsetWalker(Walker):
         members = cython.address(self.members[self.start[level]])
         node = Frame(n, s, heading, 0)
         while 0 < node.s < node.n:
-            if members[node.s - 1] == node.n - 1:
-                node.branch = 2 if node.s > 1 and members[node.s - 2] == node.n - 2 else 1
+            if node.s == 1:
+                node.branch = members[0]
+            elif members[node.s - 1] == node.n - 1:
+                node.branch = 2 if members[node.s - 2] == node.n - 2 else 1
             self.frames[self.top[level]] = node
             self.top[level] += 1
             node = _child(node)
@@ -99,6 +104,8 @@ class SubsetWalker(Walker):
     def next_flips(self, out: cython.p_int, room: cython.longlong) -> cython.longlong:
         end = out + 2 * room
         while out < end:
+            if not self.is_word:
+                out += 2 * self.write_run(out, (end - out) // 2 - 1)
             flip = out
             out += 2
             move = self.step(cython.address(out), (end - out) // 2)
@@ -107,6 +114,23 @@ class SubsetWalker(Walker):
             else:
                 flip[0], flip[1] = move.old + self.lowest, move.new + self.lowest
         return room
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def write_run(self, out: cython.p_int, room: cython.Py_ssize_t) -> cython.Py_ssize_t:
+        """If a combination's path ends in some E(n, 1), make that list's flips. Say how many."""
+        node = self.frames + max(0, self.top[0] - 1)
+        if node.s != 1:
+            return 0
+        count: cython.int = min(room, (_last(node[0]) - node.branch) * node.heading)
+        entry: cython.int = node.branch + self.lowest
+        heading: cython.int = node.heading
+        for k in range(count):
+            out[2 * k], out[2 * k + 1] = entry + k * heading, entry + (k + 1) * heading
+        self.members[0] = node.branch = node.branch + count * heading
+        return count
 
     @cython.cfunc
     @cython.inline
@@ -152,10 +176,13 @@ class SubsetWalker(Walker):
         if level < 0:
             return Move(-1, 0, 0, 0)
         node = frames[depth]
-        is_late: cython.int = 2 * node.branch + node.heading == 3  # between the branches 1 and 2
+        # Whether the move is between the branches 1 and 2.
+        is_late: cython.int = node.s > 1 and 2 * node.branch + node.heading == 3
         members = cython.address(self.members[self.start[level]])
         move = Move(level, node.s - 1 - is_late, members[node.s - 1 - is_late], 0)
-        if is_late:
+        if node.s == 1:
+            move.new = node.branch + node.heading
+        elif is_late:
             move.new = node.n - 2 if node.heading > 0 else node.s - 2
         else:
             move.new = node.n - 1 if node.heading > 0 else node.n - 2
@@ -219,7 +246,7 @@ class SubsetWalker(Walker):
 @cython.exceptval(check=False)
 def _last(node: Frame) -> cython.int:
     """The branch in which it ends."""
-    return min(2, node.s) if node.heading > 0 else 0
+    return (2 if node.s > 1 else node.n - 1) if node.heading > 0 else 0
 
 
 @cython.cfunc
@@ -227,5 +254,7 @@ def _last(node: Frame) -> cython.int:
 @cython.nogil
 @cython.exceptval(check=False)
 def _child(node: Frame) -> Frame:
+    if node.s == 1:
+        return Frame(0, 0, node.heading, 0)
     heading: cython.int = -node.heading if node.branch == 1 else node.heading
     return Frame(node.n - 1 - (node.branch > 0), node.s - node.branch, heading, 0)

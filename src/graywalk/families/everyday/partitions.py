@@ -163,7 +163,7 @@ def compositions(
     n, parts = integer(n, "n"), integer(parts, "parts")
     limits.LENGTH.check(parts, "parts")
     lower, upper = _bounds(lower, "lower", parts), _bounds(upper, "upper", parts)
-    least, given = (own if is_items(own) else (own,) * parts for own in (lower, upper))
+    least, given = (own if type(own) is tuple else (own,) * parts for own in (lower, upper))
     spare = max(0, n - sum(least))
     most = [low + spare if x is None else min(x, low + spare) for low, x in zip(least, given)]
     most = [max(low - 1, high) for low, high in zip(least, most)]

@@ -162,7 +162,7 @@ def partial_permutations(n: int | Iterable[Any], k: int, gray: bool | None = Non
     """
     k = _how_many(k)
     given: Any = as_items(n, limits.ITEMS) if is_items(n) else length(n, limits.ITEMS)
-    form = _ItemsInARow(given, k) if is_items(given) else Form(k, range(1, given + 1))
+    form = _ItemsInARow(given, k) if is_items(n) else Form(k, range(1, given + 1))
     form.weighting, form.entries_differ = "by both", True
     order, ranking = PartialPermutations(form.values, k), LehmerCodes(form.values, k)
     automaton, summary = partial(PartialOrderings, form.values, k), f"{brief(given)}, {k}"

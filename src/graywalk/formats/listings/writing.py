@@ -38,9 +38,9 @@ def object_encoder(family: Family, form: str, size: int, packed: bool = False) -
     if form == "npy":
         return _npy((size, width), family.order.dtype)
     if form != "csv" and not family.form.shows_each_entry:
-        alphabet, width, opening, closing, words = family.form.spelling(form == "jsonl")
+        alphabet, width, opening, closing, words_of = family.form.spelling(form == "jsonl")
         plain = _text(Lines(alphabet, width, "", opening, closing))
-        return plain._replace(encode=lambda block: plain.encode(words(block)))
+        return plain._replace(encode=lambda block: plain.encode(words_of(block)))
     symbols, lowest, stride = family.form.alphabet
     alphabet, punctuation = _numerals(lowest, stride or len(symbols)), Punctuation(",")
     if form == "text":

@@ -27,7 +27,7 @@ Rises = Callable[[int], bool]
 
 
 class CompositionCounts(Ranking):
-    """The lower bounds are taken off first. That leaves a `total` for the `places` that have `room`.
+    """The lower bounds are taken off first, which leaves a `total` for the `places` with `room`.
 
     Those are numbered from 0, and `after[i]` is the room of all after i.
     """

@@ -138,7 +138,7 @@ class Ideals(ByFlips):
         return (own | other, other) if len(items) == 4 else (own, 0)
 
     @cached_property
-    def _table(self) -> Any:
+    def _beside_as_words(self) -> Any:
         return IdealWalker.table(self._beside)
 
     def start(self, index: int, backwards: bool) -> tuple[Row, Walker]:
@@ -148,7 +148,7 @@ class Ideals(ByFlips):
         row = [0] * self.width
         for k in members(ideal >> 1):
             row[self._places[k + 1]] = 1
-        return row, IdealWalker(self._places, self._table, items)
+        return row, IdealWalker(self._places, self._beside_as_words, items)
 
     def _as_set(self, row: Row) -> int:
         return sum(1 << self._ranking.numbers[place] for place, bit in enumerate(row) if bit)

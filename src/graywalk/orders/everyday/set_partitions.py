@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cached_property, lru_cache
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -39,7 +40,7 @@ class GrowthCounts(ByBranches):
         self._columns: dict[int, list[int]] = {}
 
     @cached_property
-    def start(self) -> tuple[int, list[int]]:  # type: ignore[override]
+    def start(self) -> tuple[int, list[int]]:
         most = self.width if self.blocks is None else min(self.blocks, self.width + 1)
         ways = np.array([int(self.blocks in (None, m)) for m in range(most + 1)], object)
         column, factors = [ways[0]], np.arange(most + 1).astype(object)
@@ -56,7 +57,7 @@ class GrowthCounts(ByBranches):
         """Column m + 1, from column m."""
         if m + 1 in self._columns:
             return self._columns[m + 1]
-        found = [later - m * own for own, later in zip(column, column[1:])]
+        found = [later - m * own for own, later in pairwise(column)]
         return self._columns.setdefault(m + 1, found) if self.width <= _LONGEST_KEPT else found
 
     def branches(self, place: int, state: Any) -> Iterator[tuple[int, int, Any]]:

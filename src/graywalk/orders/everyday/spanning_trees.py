@@ -38,11 +38,11 @@ def greedy_forest(edges: Edges, offered: Sequence[int]) -> list[int]:
 class Bases(NamedTuple):
     """Some bases of a regular matroid, by Kirchhoff's theorem.
 
-    `count` is the determinant of the Gram matrix of the elements' vectors, and `adjugate` is its
+    `size` is the determinant of the Gram matrix of the elements' vectors, and `adjugate` is its
     adjugate. To contract or delete an element changes both by a term of rank 1.
     """
 
-    count: int
+    size: int
     adjugate: NDArray[Any]
 
     def image(self, vector: NDArray[np.int8]) -> tuple[int, NDArray[Any]]:
@@ -53,11 +53,11 @@ class Bases(NamedTuple):
         return int((image[at] * signs).sum()), image
 
     def part(self, has_element: bool, with_it: int, image: NDArray[Any]) -> "Bases":
-        count = with_it if has_element else self.count - with_it
-        if count == self.count or count < 2:  # the adjugate of one basis is not needed
+        count = with_it if has_element else self.size - with_it
+        if count == self.size or count < 2:  # the adjugate of one basis is not needed
             return Bases(count, self.adjugate)
         change = np.outer(-image if has_element else image, image)
-        return Bases(count, (count * self.adjugate + change) // self.count)
+        return Bases(count, (count * self.adjugate + change) // self.size)
 
 
 class TreeCounts(Ranking):
@@ -128,7 +128,7 @@ class TreeCounts(Ranking):
         def half(bit: bool) -> Bases:
             return trees.part(bit != self._is_dual, with_it, image)
 
-        return trees.count - with_it if self._is_dual else with_it, half
+        return trees.size - with_it if self._is_dual else with_it, half
 
     def holds(self, row: Row) -> bool:
         chosen = np.flatnonzero(row).tolist()
@@ -138,10 +138,10 @@ class TreeCounts(Ranking):
     def row(self, index: int) -> Row:
         """Once one tree is left, it is the one that takes edges from the end."""
         trees, row = self.start, list[int]()
-        while trees.count > 1 and index:
+        while trees.size > 1 and index:
             with_it, half = self.halves(trees, len(row))
-            row.append(int(index >= trees.count - with_it))
-            index, trees = index - row[-1] * (trees.count - with_it), half(bool(row[-1]))
+            row.append(int(index >= trees.size - with_it))
+            index, trees = index - row[-1] * (trees.size - with_it), half(bool(row[-1]))
         offered = [*np.flatnonzero(row).tolist(), *range(self.width - 1, len(row) - 1, -1)]
         chosen = set(greedy_forest(self._edges, offered))
         return [int(edge in chosen) for edge in range(self.width)]
@@ -151,9 +151,9 @@ class TreeCounts(Ranking):
             return None
         trees, index = self.start, 0
         for edge, bit in enumerate(row):
-            if trees.count > 1:
+            if trees.size > 1:
                 with_it, half = self.halves(trees, edge)
-                index, trees = index + bit * (trees.count - with_it), half(bool(bit))
+                index, trees = index + bit * (trees.size - with_it), half(bool(bit))
         return index
 
 
@@ -194,7 +194,7 @@ class SpanningTrees(ByTransfers):
             if row is not None or passed < wanted:
                 trees = trees or counts.start
                 with_it, half = counts.halves(trees, e)
-                earlier = trees.count - with_it if is_reversed else with_it
+                earlier = trees.size - with_it if is_reversed else with_it
                 keeps_edge = bool(row[e]) if row else (passed + earlier > wanted) != is_reversed
                 passed, trees = passed + earlier * (keeps_edge == is_reversed), half(keeps_edge)
             walker.descend(keeps_edge)

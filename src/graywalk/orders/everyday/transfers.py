@@ -22,7 +22,7 @@ class ByTransfers(ByFlips):
         return row > 0
 
     def may_gain(self, row: Block) -> NDArray[np.bool_]:
-        return row == 0
+        return row < 1
 
     def neighbours_from_one_end(self, row: Block) -> Iterator[Block]:
         places = (np.flatnonzero(own).tolist() for own in (self.may_lose(row), self.may_gain(row)))

@@ -89,7 +89,7 @@ class Weights:
             size = weights.nbytes * len(self._form.values)
             limits.require_memory(3 * size, "the table of terms", "take a smaller sum")
             entries = np.array(self._form.values).astype(weights.dtype)
-            return weights[:, None] * entries.reshape(-1, *[1] * (weights.ndim - 1))
+            return np.asarray(weights[:, None] * entries.reshape(-1, *[1] * (weights.ndim - 1)))
         return weights[None] if self._form.weighting == "by entry" else weights
 
     @property

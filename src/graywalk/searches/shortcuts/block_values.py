@@ -112,7 +112,7 @@ def of_prefixes(
     if not form.shows_each_entry:
         if on == "objects":
             raise InputError(
-                f'{name} reads the first k entries of a row, and not an object; leave out on="objects"'
+                f'{name} reads the start of a row, and no object; leave out on="objects"'
             )
     elif on is None and form.holds_positions:
         warn(

@@ -33,7 +33,7 @@ class _Open(NamedTuple):
     shares: NDArray[np.float64]
 
     def part(self, which: Any) -> "_Open":
-        return _Open(self.place, *(own[which] for own in self[1:]))  # type: ignore[index]
+        return _Open(self.place, *(own[which] for own in self[1:]))
 
 
 class BranchAndBound:
