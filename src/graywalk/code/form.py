@@ -44,7 +44,7 @@ class Spelling(NamedTuple):
 
 
 class Statistic(NamedTuple):
-    """Its value for each row of a block, and its terms, given a 1 for each lane that gets it."""
+    """Its value for each row of a block, and its terms, given a row that marks its lanes."""
 
     of_block: Callable[[Block], Any]
     terms: Callable[[NDArray[np.int64]], "Terms"]

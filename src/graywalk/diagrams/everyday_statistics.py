@@ -1,4 +1,4 @@
-"""The statistics of set partitions and spanning trees as terms. Each table is one row of lanes."""
+"""The statistics of the everyday families as terms. Each table is one row of lanes."""
 
 import copy
 from collections.abc import Sequence
@@ -8,6 +8,11 @@ import numpy as np
 from graywalk.diagrams.automaton import Integers, States
 from graywalk.diagrams.everyday import Edges, frontier_slots
 from graywalk.diagrams.terms import Terms
+
+
+class Nonzero(Terms):
+    def step(self, place: int, memory: States, entries: Integers) -> Integers:
+        return (entries != 0)[:, None] * self.table  # type: ignore[no-any-return]
 
 
 class Blocks(Terms):

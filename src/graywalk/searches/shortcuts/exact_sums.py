@@ -134,7 +134,7 @@ def of_statistics(given: str | tuple[str, ...], code: GrayCode, on: str | None) 
     form = family_of(code).form
     names = [name.replace("-", "_") for name in ([given] if isinstance(given, str) else given)]
     if form.width and form.own_statistics:
-        lanes = {name: np.array([own == name for own in names], np.int64) for name in names}
+        lanes = {name: np.array([[own == name for own in names]], np.int64) for name in names}
         own = [form.own_statistics[name].terms(lanes[name]) for name in lanes]
         return ExactSums(own, not isinstance(given, str))
     if not form.width or (on == "objects" and form.holds_positions):
