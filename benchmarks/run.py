@@ -13,6 +13,7 @@ from pathlib import Path
 import any_arrangement
 import better_tools
 import everyday
+import flip_graphs
 import floors
 import inputs
 import networkx
@@ -207,6 +208,7 @@ GROUPS = {
     "structure": structure.cases,
     "uneven": uneven_cases,
     "everyday": everyday.cases,
+    "flip_graphs": flip_graphs.cases,
     "polytopes": polytope_cases,
     "searches": searches.cases,
     "without_a_walk": without_a_walk.cases,

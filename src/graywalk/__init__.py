@@ -25,7 +25,7 @@ _MODULES = {
     "arrangements.symmetry.group": "Symmetries",
     "code.gray_code": "GrayCode",
     "errors": """GraywalkError GraywalkWarning InputError LimitError MissingExtraError
-        NoSuchPartError NoPolytopeError NotSupersolvableError NotZigzagError""",
+        NoSuchPartError NoPolytopeError NotHamiltonianError NotSupersolvableError NotZigzagError""",
     "formats.reading": "read_arrangement read_graphs",
     "languages.jumps": "Jump algorithm_j",
     "languages.notation": "Mesh is_tame",
@@ -35,6 +35,8 @@ _MODULES = {
     "pictures.drawing": "draw draw_distribution",
     "pictures.page": "page",
     "polytopes.polytope": "Polytope polytope",
+    "searches.flip_graphs.distances": "diameter shortest_path",
+    "searches.flip_graphs.hamiltonian": "hamiltonian_cycle hamiltonian_path",
     "searches.map_reduce": "map_reduce",
     "searches.orbits": "Orbits orbits",
     "searches.questions.pairs": "consecutive pairwise",

@@ -5,7 +5,7 @@ from graywalk.arrangements.named import named_arrangement as named_arrangement
 from graywalk.arrangements.parts.boxes import box as box
 from graywalk.arrangements.symmetry.group import Symmetries as Symmetries
 from graywalk.code.gray_code import GrayCode as GrayCode
-from graywalk.errors import GraywalkError as GraywalkError, GraywalkWarning as GraywalkWarning, InputError as InputError, LimitError as LimitError, MissingExtraError as MissingExtraError, NoPolytopeError as NoPolytopeError, NoSuchPartError as NoSuchPartError, NotSupersolvableError as NotSupersolvableError, NotZigzagError as NotZigzagError
+from graywalk.errors import GraywalkError as GraywalkError, GraywalkWarning as GraywalkWarning, InputError as InputError, LimitError as LimitError, MissingExtraError as MissingExtraError, NoPolytopeError as NoPolytopeError, NoSuchPartError as NoSuchPartError, NotHamiltonianError as NotHamiltonianError, NotSupersolvableError as NotSupersolvableError, NotZigzagError as NotZigzagError
 from graywalk.families.binary_strings import binary_strings as binary_strings
 from graywalk.families.combinations import combinations as combinations, multiset_permutations as multiset_permutations
 from graywalk.families.elimination_trees import elimination_trees as elimination_trees
@@ -36,6 +36,8 @@ from graywalk.pictures.drawing import draw as draw, draw_distribution as draw_di
 from graywalk.pictures.page import page as page
 from graywalk.polytopes.polytope import Polytope as Polytope, polytope as polytope
 from graywalk.searches.entry_points import distribution as distribution, find as find, largest as largest, maximum as maximum, minimum as minimum, select as select, smallest as smallest, total as total
+from graywalk.searches.flip_graphs.distances import diameter as diameter, shortest_path as shortest_path
+from graywalk.searches.flip_graphs.hamiltonian import hamiltonian_cycle as hamiltonian_cycle, hamiltonian_path as hamiltonian_path
 from graywalk.searches.map_reduce import map_reduce as map_reduce
 from graywalk.searches.orbits import Orbits as Orbits, orbits as orbits
 from graywalk.searches.polynomials import characteristic_polynomial as characteristic_polynomial

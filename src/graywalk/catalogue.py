@@ -54,7 +54,7 @@ FAMILIES = {
     "linear_extensions": Entry("linear_extensions", "relations"),
     "spanning_trees": Entry("everyday.of_graphs", "graph", ("any_order",)),
     "ideals": Entry("everyday.of_graphs", "relations", ("any_order",)),
-    "reflection_group": Entry("reflection_groups", "type"),
+    "reflection_group": Entry("reflection_groups", "type", _QUOTIENT),
     "product": Entry("products", ""),
     "sequences": Entry("sequences", ""),
     "quotient": Entry("quotients", "", (), ("quotients",)),

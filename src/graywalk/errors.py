@@ -44,12 +44,23 @@ class NotSupersolvableError(GraywalkError):
 
     For a graph, `witness` is the vertices of a chordless cycle, in order, and for a hypergraph
     those that cannot be eliminated. Otherwise it is the rows of a flat that has no modular coatom.
+    From `quotient`, it is a region that is no simplicial cone.
     """
 
 
 @public
 class NotZigzagError(GraywalkError):
     """Minimal jumps do not list the set. `witness` is two consecutive permutations that show it."""
+
+
+@public
+class NotHamiltonianError(GraywalkError):
+    """No order of these objects has one flip a step. `cause` names the proof.
+
+    `witness` is None, or a list A of objects of which no two are neighbours. Give each object of
+    the code a point for each neighbour in A, up to two. The points add up to less than 2|A| for a
+    cycle, or 2|A| - 2 for a path.
+    """
 
 
 @public

@@ -55,6 +55,7 @@ TRIANGLES = Limit(20_000_000, "triangles", "a complete graph's orientations are 
 WALKED = Limit(10**11, "objects to walk past", "an index of this listing is reached by walking")
 READINGS = Limit(100_000, "or more places of a repeated object", "permute the positions instead")
 GRAPH_NODES = Limit(2_000_000, "objects in a flip graph", "take a slice first")
+FLIP_GRAPH = Limit(50_000_000, "objects in a flip graph", "take a slice first")
 POLYTOPE_VERTICES = Limit(2_000_000, "or more vertices", "stream them with vertex_blocks() (ext)")
 REALISED_CLASSES = Limit(10_000, "or more classes in a linear program")
 DRAWN_OBJECTS = Limit(

@@ -14,7 +14,10 @@ from graywalk.errors import NotSupersolvableError
 if TYPE_CHECKING:
     from graywalk.arrangements.linear_algebra.echelon import Echelon
 
-WAY_OUT = 'gray="near" (--near) for few crossings a step, or gray=False (--any-order)'
+WAY_OUT = (
+    'gray="near" (--near) for few crossings a step, or gray=False (--any-order), in which '
+    "hamiltonian_cycle (--hamiltonian cycle) can seek a Gray code"
+)
 
 
 class Normals(ABC):

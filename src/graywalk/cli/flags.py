@@ -88,6 +88,13 @@ conditions = _together(
     click.option("--weights", metavar="FILE", help="The table whose sum --where means."),
 )
 
+hamiltonian = _together(
+    click.option(
+        "--hamiltonian", type=click.Choice(["cycle", "path"]), help="Seek one flip a step."
+    ),
+    click.option("--seconds", type=click.FloatRange(0), metavar="S", help="How long to seek."),
+)
+
 up_to_symmetry = click.option(
     "--up-to-symmetry", is_flag=True, help="Take one region or orientation from each orbit."
 )

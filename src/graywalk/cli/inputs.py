@@ -11,7 +11,7 @@ import click
 from graywalk import catalogue
 from graywalk.cli.choice import Choice, Input
 from graywalk.code.gray_code import GrayCode, family_of
-from graywalk.errors import InputError, brief
+from graywalk.errors import InputError, NotSupersolvableError, NotZigzagError, brief
 from graywalk.formats.listings.reading_back import parse_object
 from graywalk.public import Public
 
@@ -102,3 +102,28 @@ def only_code(family: str, argument: str, options: dict[str, Any]) -> GrayCode:
             "more than one; put one in a file of its own"
         )
     return first.code()
+
+
+def without_its_order(family: str, options: dict[str, Any]) -> dict[str, Any]:
+    """The options for a question about the flip graph, which any input has."""
+    may_lack_one = "any_order" in FAMILIES[family].options and not options["near"]
+    return options | {"any_order": True} if may_lack_one else options
+
+
+def walked_code(
+    family: str, argument: str, options: dict[str, Any], kind: str | None, seconds: float | None
+) -> GrayCode:
+    """With `kind`, a Hamiltonian cycle or path. The family's own order is tried first."""
+    if kind is None:
+        if seconds is not None:
+            raise click.UsageError("--seconds goes with --hamiltonian")
+        return only_code(family, argument, options)
+    is_read_once = argument == "-" or "-" in (options.get("weights"), options["within"])
+    try:
+        first = without_its_order(family, options) if is_read_once else options
+        code = only_code(family, argument, first)
+    except (NotSupersolvableError, NotZigzagError):
+        if is_read_once:
+            raise
+        code = only_code(family, argument, without_its_order(family, options))
+    return Public(f"hamiltonian_{kind}")(code, seconds)  # type: ignore[no-any-return]

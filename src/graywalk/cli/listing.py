@@ -13,12 +13,13 @@ from numpy.typing import NDArray
 from graywalk.cli.flags import (
     checked_format,
     conditions,
+    hamiltonian,
     objects,
     objects_without_k,
     up_to_symmetry,
     written,
 )
-from graywalk.cli.inputs import FAMILIES, in_any_order, only_code
+from graywalk.cli.inputs import FAMILIES, in_any_order, only_code, walked_code
 from graywalk.cli.resuming import Tally
 from graywalk.cli.streams import counting, destination, is_stream, progress, tell
 from graywalk.code.extras import OnGraph
@@ -46,6 +47,7 @@ _SAMPLED_AT_ONCE = 4096
 @click.option("--flips", is_flag=True, help="Write the flip that leaves each object instead.")
 @click.option("--labels", is_flag=True, help="Begin CSV with a header that names the columns.")
 @click.option("--points", is_flag=True, help="Write a point inside each region instead.")
+@hamiltonian
 @up_to_symmetry
 @written(writing.FORMATS)
 def list_objects(
@@ -58,6 +60,8 @@ def list_objects(
     flips: bool,
     labels: bool,
     points: bool,
+    hamiltonian: str | None,
+    seconds: float | None,
     up_to_symmetry: bool,
     form: str | None,
     output: str | None,
@@ -70,12 +74,13 @@ def list_objects(
       graywalk list signed-permutations 3
       graywalk list permutations 20 --start 1000000000000 --limit 5
       graywalk list regions normals.csv --flips
+      graywalk list regions resonance:4 --hamiltonian cycle
     """
     form = checked_format(form, output, argument, writing.FORMATS)
     if labels and (form != "csv" or flips):
         raise click.UsageError("--labels needs --format csv, without --flips")
-    if up_to_symmetry and options["where"]:
-        raise click.UsageError("--up-to-symmetry takes no --where")
+    if up_to_symmetry and (options["where"] or hamiltonian):
+        raise click.UsageError("--up-to-symmetry takes no --where or --hamiltonian")
     if points and flips:
         raise click.UsageError("--points and --flips are two outputs; give one")
     if up_to_symmetry and (part or reverse or flips or points):
@@ -84,7 +89,7 @@ def list_objects(
         if up_to_symmetry:
             code = only_code(family, argument, in_any_order(family, options))
             return _write_orbits(code, form, labels, start, limit, output, tally)
-        whole = only_code(family, argument, options)
+        whole = walked_code(family, argument, options, hamiltonian, seconds)
         kind = family_of(whole)
         with counting():
             code = _window(whole, part, reverse, start, limit, flips)

@@ -1,6 +1,9 @@
 """The verbs that answer a question in a line or a few."""
 
+import json
+import math
 from collections.abc import Callable
+from functools import partial
 from itertools import chain, islice
 from typing import Any
 
@@ -8,7 +11,7 @@ import click
 
 from graywalk.cli.choice import Input
 from graywalk.cli.flags import checkpointed, conditions, objects, sized, up_to_symmetry
-from graywalk.cli.inputs import FAMILIES, in_any_order, inputs, noun, only_code
+from graywalk.cli.inputs import FAMILIES, in_any_order, inputs, noun, only_code, without_its_order
 from graywalk.cli.refusals import explained
 from graywalk.cli.streams import (
     chosen_format,
@@ -120,6 +123,7 @@ def _refuse_one_checkpoint_for(many: bool, checkpoint: str | None) -> None:
 @click.option("--json", "as_json", is_flag=True, help="One JSON object a line.")
 @click.option("--polynomial", is_flag=True, help="Add the characteristic polynomial.")
 @click.option("--symmetries", is_flag=True, help="Add the group's order and generators.")
+@click.option("--diameter", is_flag=True, help="Give the flip graph's diameter instead.")
 @checkpointed
 def check(
     family: str,
@@ -127,6 +131,7 @@ def check(
     as_json: bool,
     polynomial: bool,
     symmetries: bool,
+    diameter: bool,
     checkpoint: str | None,
     **options: Any,
 ) -> int:
@@ -135,9 +140,15 @@ def check(
     Rows and edges are numbered from 0.
 
     \b
-    Example:
+    Examples:
       graywalk check regions normals.csv --json
+      graywalk check triangulations 8 --diameter
     """
+    if diameter:
+        if polynomial or symmetries or checkpoint is not None:
+            raise click.UsageError("--diameter takes no --polynomial, --symmetries or --checkpoint")
+        answer_each = partial(_print_diameter, as_json)
+        return _each(family, argument, without_its_order(family, options), answer_each)
 
     def answer(one: Input, many: bool) -> None:
         from graywalk.cli import report
@@ -171,6 +182,18 @@ def check(
             raise hyperplanes.verdict
 
     return _each(family, argument, options, answer)
+
+
+def _print_diameter(as_json: bool, one: Input, many: bool) -> None:
+    """In JSON, null stands for an infinite one."""
+    distance, *ends = Public("diameter")(code := one.code())
+    if as_json:
+        facts = {"diameter": None if distance == math.inf else distance, "farthest": ends}
+        return print_lines([json.dumps(facts, ensure_ascii=False)])
+    family = family_of(code)
+    x, y = (family.form.caption(family.form.read(end) or ()) for end in ends)
+    lines = [f"diameter: {distance}", f"from: {x}", f"to: {y}"]
+    print_lines(["; ".join(lines)] if many else lines)
 
 
 def _check_elimination(one: Input, as_json: bool, polynomial: bool, many: bool) -> None:

@@ -4,10 +4,12 @@ from typing import Any
 
 import click
 
-from graywalk.cli.flags import checked_format, objects, sized, written
-from graywalk.cli.inputs import only_code
+from graywalk.cli.flags import checked_format, hamiltonian, objects, sized, written
+from graywalk.cli.inputs import only_code, walked_code
 from graywalk.cli.streams import destination, suffix_of
+from graywalk.code.gray_code import family_of
 from graywalk.errors import InputError
+from graywalk.formats.listings.reading_back import parse_object
 from graywalk.pictures import drawing
 
 _POLYTOPES = ("json", "off", "ext")
@@ -44,6 +46,8 @@ def polytope(
 @click.option("--walk/--no-walk", default=True, help="Whether to show the order of the listing.")
 @click.option("--inside", is_flag=True, help="Show a quotient with its lattice or permutahedron.")
 @click.option("--viewpoint", type=float, nargs=2, metavar="E A", help="Elevation and azimuth.")
+@click.option("--base", metavar="X", help="For the hasse view, the least region.")
+@hamiltonian
 @sized
 @written(_PICTURES)
 def draw(
@@ -56,6 +60,9 @@ def draw(
     walk: bool,
     inside: bool,
     viewpoint: tuple[float, float] | None,
+    base: str | None,
+    hamiltonian: str | None,
+    seconds: float | None,
     width: float | None,
     font_size: float | None,
     form: str | None,
@@ -72,7 +79,8 @@ def draw(
     if form is None and (suffix := suffix_of(output)) and suffix not in _PICTURES:
         raise InputError(f"cannot draw a .{suffix} file; use .{', .'.join(_PICTURES)}")
     form = checked_format(form, output, argument, _PICTURES)
-    code = only_code(family, argument, options)
+    code = walked_code(family, argument, options, hamiltonian, seconds)
+    least = None if base is None else parse_object(family_of(code), base)
     sizes = width, font_size, viewpoint
     if form == "html":
         from graywalk.pictures.page import page
@@ -82,6 +90,8 @@ def draw(
             or start
             or limit
             or inside
+            or base
+            or hamiltonian
             or not (labels and walk)
             or any(sizes)
         ):
@@ -90,7 +100,7 @@ def draw(
     else:
         code = code[start : None if limit is None else start + limit] if start or limit else code
         data = drawing.image(
-            drawing.draw(code, view or "sheet", None, labels, inside, *sizes, walk), form
+            drawing.draw(code, view or "sheet", None, labels, inside, *sizes, walk, least), form
         )
     with destination(output) as write:
         write(data)

@@ -45,13 +45,8 @@ def telling_warnings() -> Iterator[None]:
 
 
 def exit_status(error: errors.GraywalkError) -> int:
-    return (
-        1
-        if isinstance(
-            error, errors.NotSupersolvableError | errors.NotZigzagError | errors.NoPolytopeError
-        )
-        else 2
-    )
+    refusals = errors.NotSupersolvableError, errors.NotZigzagError, errors.NotHamiltonianError
+    return 1 if isinstance(error, (*refusals, errors.NoPolytopeError)) else 2
 
 
 @contextmanager

@@ -35,6 +35,10 @@ class Extras:
         return None
 
     @property
+    def as_listed(self) -> "ListedLattice | None":
+        return None
+
+    @property
     def as_steps(self) -> "Steps | None":
         return None
 
@@ -86,6 +90,37 @@ class Classes(Extras, ABC):
 
     @abstractmethod
     def row_at(self, places: Sequence[int]) -> Row: ...
+
+
+class ListedLattice(Extras, ABC):
+    """The rows are the bottoms of a quotient that is held in memory. A method takes any member."""
+
+    covers: NDArray[Any]
+    """A row for each: the lower index, the upper one, and the column of the wall between them."""
+
+    @property
+    def as_listed(self) -> "ListedLattice":
+        return self
+
+    @property
+    @abstractmethod
+    def base(self) -> Row:
+        """The least row."""
+
+    @abstractmethod
+    def bottom(self, row: Row) -> Row: ...
+
+    @abstractmethod
+    def top(self, row: Row) -> Row: ...
+
+    @abstractmethod
+    def members(self, row: Row) -> Block: ...
+
+    @abstractmethod
+    def join(self, row: Row, other: Row) -> Row: ...
+
+    @abstractmethod
+    def meet(self, row: Row, other: Row) -> Row: ...
 
 
 class Steps(Extras, ABC):
@@ -178,6 +213,16 @@ class Reflections(ABC):
     @abstractmethod
     def diagram(self) -> tuple[NDArray[np.intc], NDArray[Any]]:
         """The neighbours of each simple reflection, and the weights of the numbers game."""
+
+    @property
+    @abstractmethod
+    def reflections(self) -> NDArray[np.intp]:
+        """As in `RootSystem`."""
+
+    @property
+    @abstractmethod
+    def levels(self) -> NDArray[np.intp] | None:
+        """If its arrangement is supersolvable, the block of each root."""
 
     @abstractmethod
     def heights(self, row: Row) -> NDArray[Any]:

@@ -34,6 +34,9 @@ class Family:
     automaton_lists_all = False
     """Whether to use that is to go through the whole listing, so that it is no shortcut."""
 
+    is_reordered = False
+    """Whether it is a walk that was found through the objects of `unfiltered`."""
+
     def __init__(
         self,
         maker: str | Maker,
@@ -88,7 +91,8 @@ class Family:
 
     @property
     def is_lattice(self) -> bool:
-        return (classes := self.order.as_classes) is not None and classes.is_lattice
+        classes = self.order.as_classes
+        return (classes is not None and classes.is_lattice) or self.order.as_listed is not None
 
     @property
     def lattice(self) -> Classes:

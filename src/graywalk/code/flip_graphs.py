@@ -1,30 +1,110 @@
-"""The graph of a code's objects and the flips between them."""
+"""The methods of a `GrayCode` for the graph of its objects and the flips between them."""
 
-from collections.abc import Callable
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from graywalk import limits
+from graywalk.code.extras import Block
 from graywalk.code.family import Family
-from graywalk.errors import InputError
+from graywalk.code.form import Object
+from graywalk.engine.output.streaming import as_block
+from graywalk.errors import InputError, brief
 
 if TYPE_CHECKING:
     import networkx
+    import scipy.sparse
+
+    from graywalk.flip_graphs.graph import Graph
+
+_BYTES_A_VERTEX = 300  # of its share of the table and of some ten edges, besides its row
 
 
-def flip_graph(code: Any, family: Family, rows_of: Callable[[Any], Any]) -> "networkx.Graph":
-    import networkx
+class FlipGraphMethods:
+    __slots__ = ()
+    _family: Family
+    _slice: range | None
 
-    limits.GRAPH_NODES.check(code.size, repr(code))
-    if family.form.repeats > 1:
-        raise InputError(f"objects repeat in {code!r}, so they are no nodes; use their positions")
-    rows = rows_of(code)
-    key_of: Any = tuple if rows.dtype.hasobject else np.ndarray.tobytes
-    nodes = dict(zip(map(key_of, rows), code))
-    graph = networkx.Graph()
-    graph.add_nodes_from(nodes.values())
-    for row, x in zip(rows, nodes.values()):
-        keys = map(key_of, family.order.neighbours_from_one_end(row))
-        graph.add_edges_from((x, nodes[key]) for key in keys if key in nodes)
-    return graph
+    def neighbors(self, x: Iterable[Any]) -> list[Object]:
+        """The objects of this code that are one flip from `x`. Nothing is listed to find them.
+
+        >>> import graywalk as gw
+        >>> gw.permutations(3).neighbors((1, 3, 2))
+        [(3, 1, 2), (1, 2, 3)]
+        """
+        return objects_of(self._family, neighbours_in(self, row_in(self, x)[None])[1])
+
+    def adjacency(self) -> "scipy.sparse.csr_array":
+        """The flip graph on the indices, as a symmetric `scipy.sparse.csr_array` of 0 and 1.
+
+        >>> import graywalk as gw
+        >>> gw.binary_strings(2).adjacency().toarray()[0].tolist()
+        [0, 1, 0, 1]
+        """
+        from scipy.sparse import csr_array
+
+        graph = graph_of(self)
+        ones = np.ones(len(graph.heads), np.intc)
+        return csr_array((ones, graph.heads, graph.starts), shape=(graph.size, graph.size))
+
+    def graph(self: Any) -> "networkx.Graph":
+        """The flip graph: the objects, in order, and an edge for each two that are a flip apart."""
+        import networkx
+
+        check_size(self, limits.GRAPH_NODES)
+        if self._family.form.repeats > 1 and len(set(map(repr, self))) < self.size:
+            raise InputError(f"objects repeat in {self!r}, so they are no nodes; use adjacency()")
+        edges, graph, objects = graph_of(self).edges(), networkx.Graph(), list(self)
+        graph.add_nodes_from(objects)
+        graph.add_edges_from(zip(*(map(objects.__getitem__, ends) for ends in edges.T.tolist())))
+        return graph
+
+
+def check_size(code: Any, limit: limits.Limit) -> None:
+    if code._family.order.tree.is_counted:
+        limit.check(code.size, repr(code))
+    else:
+        limit.check(code[: limit.most + 1].size, repr(code))
+
+
+def graph_of(code: Any) -> "Graph":
+    from graywalk.flip_graphs.graph import Graph
+
+    check_size(code, limits.FLIP_GRAPH)
+    order, size = code._family.order, code.size
+    needed = size * (_BYTES_A_VERTEX + order.row_type.itemsize)
+    limits.require_memory(needed, f"the flip graph of {code!r}", "take a slice first")
+    if size < 2:
+        return Graph.of_pairs(np.zeros((0, 2)), size)
+    rows = None if code._slice is None else next(code.blocks(size))
+    return Graph.of_pairs(order.flip_pairs(rows), size)
+
+
+def row_in(code: Any, x: Iterable[Any]) -> Block:
+    """The row of an object that must be in the code."""
+    family = code._family
+    row = family.find(x := family.form.as_object(x))
+    if row is None or not (code._slice is None or family.order.index(row) in code._slice):
+        raise InputError(f"{brief(x)} is not in {code!r}")
+    return np.array(row, family.order.dtype)
+
+
+def neighbours_in(code: Any, rows: Block) -> tuple[NDArray[Any], Block]:
+    """As `Order.neighbours`, but only those in the code."""
+    tails, found = code._family.order.neighbours(rows)
+    is_kept = are_in_slice(code, found)
+    return tails[is_kept], found[is_kept]
+
+
+def are_in_slice(code: Any, rows: Block) -> NDArray[np.bool_]:
+    """Of listed rows."""
+    if code._slice is None or not len(rows):
+        return np.ones(len(rows), bool)
+    indices = code._family.order.indices(rows).tolist()
+    return np.array([index in code._slice for index in indices], bool)
+
+
+def objects_of(family: Family, rows: Block) -> list[Object]:
+    return list(family.form.objects(iter([as_block(rows)][: len(rows)])))

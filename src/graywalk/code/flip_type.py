@@ -72,6 +72,10 @@ class FlipType(ABC, Generic[Flip]):
         """If it `has_running_sums`, a walker whose rows are the sums, each found from the last."""
         raise NotImplementedError
 
+    def between(self, rows: NDArray[Any], others: NDArray[Any]) -> NDArray[Any]:
+        """The flip from each row to its other, which is its neighbour."""
+        raise NotImplementedError("this flip type cannot tell a flip from its two ends")
+
     @abstractmethod
     def apply(self, row: Sequence[int], flip: Flip) -> Sequence[int]:
         """The next row, given this one and a row of `flip_blocks()`."""

@@ -4,7 +4,7 @@ import operator
 import pkgutil
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import TYPE_CHECKING, Any, SupportsIndex, overload
+from typing import Any, SupportsIndex, overload
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
@@ -15,7 +15,7 @@ from graywalk.catalogue import WHERE
 from graywalk.code.extra_methods import ExtraMethods
 from graywalk.code.extras import Block, Indices
 from graywalk.code.family import Family
-from graywalk.code.flip_graphs import flip_graph
+from graywalk.code.flip_graphs import FlipGraphMethods
 from graywalk.code.flip_type import FLIP_DTYPE
 from graywalk.code.form import Object
 from graywalk.code.lattice_methods import LatticeMethods
@@ -33,16 +33,13 @@ from graywalk.errors import GraywalkError, InputError, NoSuchPartError, brief, w
 from graywalk.foreign.items import comparable
 from graywalk.public import public
 
-if TYPE_CHECKING:
-    import networkx
-
 _BLOCK_BYTES = 1 << 17  # two blocks and the tables share an L2 cache
 _TUPLE_BYTES = 1 << 14
 _FLIP_BATCH = 256
 
 
 @public
-class GrayCode(LatticeMethods, ExtraMethods, Sequence[Object]):
+class GrayCode(LatticeMethods, ExtraMethods, FlipGraphMethods, Sequence[Object]):
     """A lazy, immutable sequence of tuples, each one flip from the last. It behaves like `range`.
 
     Get one from a family, such as `permutations` or `regions`.
@@ -387,10 +384,6 @@ class GrayCode(LatticeMethods, ExtraMethods, Sequence[Object]):
             self, what, equal, at_least, at_most, prefix, args, on
         )
         return chosen
-
-    def graph(self) -> "networkx.Graph":
-        """The flip graph: the objects, in order, and an edge for each two that are a flip apart."""
-        return flip_graph(self, self._family, rows_of)
 
 
 def family_of(code: GrayCode) -> Family:

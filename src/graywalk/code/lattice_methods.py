@@ -5,12 +5,14 @@ from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from graywalk import limits
 from graywalk.code.family import Family
+from graywalk.code.flip_graphs import graph_of, objects_of
 from graywalk.code.form import Object
 from graywalk.code.order import Row
-from graywalk.errors import InputError, brief
+from graywalk.errors import GraywalkError, InputError, brief
 
 if TYPE_CHECKING:
     import networkx
@@ -32,6 +34,8 @@ class LatticeMethods:
         >>> gw.permutations(3).join((2, 1, 3), (1, 3, 2))
         (3, 2, 1)
         """
+        if (listed := self._family.order.as_listed) is not None:
+            return self._family.form.decode(listed.join(*self._members_as_rows(x, y)))
         if (order := self._family.group) is not None:  # negation reverses the weak order
             opposites = ([-sign for sign in _row_of(self._family, one)] for one in (x, y))
             return tuple(-sign for sign in order.meet(*opposites))
@@ -40,6 +44,8 @@ class LatticeMethods:
 
     def meet(self, x: Iterable[Any], y: Iterable[Any]) -> Object:
         """The greatest object below both."""
+        if (listed := self._family.order.as_listed) is not None:
+            return self._family.form.decode(listed.meet(*self._members_as_rows(x, y)))
         if (order := self._family.group) is not None:
             return tuple(order.meet(_row_of(self._family, x), _row_of(self._family, y)))
         regions = region_of(self._family, x), region_of(self._family, y)
@@ -47,6 +53,9 @@ class LatticeMethods:
 
     def leq(self, x: Iterable[Any], y: Iterable[Any]) -> bool:
         """Whether x is below y, or equal to it."""
+        if (listed := self._family.order.as_listed) is not None:
+            row, other = self._members_as_rows(x, y)
+            return listed.meet(row, other) == listed.bottom(row)
         if self._family.group is not None:
             return all(map(operator.ge, _row_of(self._family, x), _row_of(self._family, y)))
         low = self._family.lattice.congruence.bottom(region_of(self._family, x))
@@ -74,32 +83,31 @@ class LatticeMethods:
 
         limits.GRAPH_NODES.check(self.size, repr(self))
         objects, diagram = list(self), networkx.DiGraph()
-        if base is None and self._family.group is not None:
-            base = [1] * self._family.form.width
-        if base is None:
-            arcs = [(objects[i], objects[j]) for i, j in covers(self._family, objects)]
-        else:
-            distances, edges = (
-                _distances(self._family, self.take(range(self.size)), base),
-                self.graph().edges,
-            )
-            distance = dict(zip(objects, distances.tolist()))
-            arcs = [tuple(sorted(edge, key=distance.__getitem__)) for edge in edges]
+        base = None if base is None else tuple(base)
         diagram.add_nodes_from(objects)
-        diagram.add_edges_from(arcs)
+        diagram.add_edges_from(
+            (objects[i], objects[j]) for i, j in cover_pairs(self, base).tolist()
+        )
+        diagram.drawn_from = self, base  # so that `draw` can take it
         return diagram
 
     def bottom(self, x: Iterable[Any]) -> Object:
         """In a quotient, the least member of x's class, which is the one that is listed."""
+        if (listed := self._family.order.as_listed) is not None:
+            return self._family.form.decode(listed.bottom(*self._members_as_rows(x)))
         return self._class_of(region_of(self._family, x))
 
     def top(self, x: Iterable[Any]) -> Object:
         """In a quotient, the greatest member of x's class."""
+        if (listed := self._family.order.as_listed) is not None:
+            return self._family.form.decode(listed.top(*self._members_as_rows(x)))
         top = self._quotient("top").lattice.congruence.top(region_of(self._family, x))
         return self._family.object_at([crossed.bit_count() for crossed in top])
 
     def members(self, x: Iterable[Any]) -> list[Object]:
         """In a quotient, x's whole class, from its bottom to its top."""
+        if (listed := self._family.order.as_listed) is not None:
+            return objects_of(self._family, listed.members(*self._members_as_rows(x)))
         members = self._quotient("members").lattice.congruence.members(region_of(self._family, x))
         return [self._family.object_at(places) for places in members]
 
@@ -120,11 +128,14 @@ class LatticeMethods:
 
         try:
             congruence = self._family.lattice.congruence
-        except InputError:
+        except GraywalkError:
             congruence = None
         if not isinstance(congruence, ArcCongruence):
             raise AttributeError(f"{self!r} has no arcs; quotients of (signed) permutations do")
         return congruence
+
+    def _members_as_rows(self, *objects: Iterable[Any]) -> list[Row]:
+        return [_row_of(self._family.base, x) for x in objects]
 
     def _quotient(self, method: str) -> Family:
         if self._family.base is self._family:
@@ -148,6 +159,20 @@ def _distances(family: Family, rows: Any, base: Iterable[Any]) -> Any:
     if (distances := getattr(order.as_steps or order, "distances", None)) is None:
         raise InputError(f"{family} is not all regions of an arrangement, so it takes no base")
     return distances(rows, start)
+
+
+def cover_pairs(code: Any, base: Object | None) -> NDArray[Any]:
+    """The indices of each two objects of which the second covers the first, as in `hasse`."""
+    family, listed = code._family, code._family.order.as_listed
+    if base is None and family.group is None and listed is None:
+        _ = family.lattice  # it raises if there is none
+        return np.array(list(covers(family, code)), int).reshape(-1, 2)
+    rows, edges = code.take(range(code.size)), graph_of(code).edges()
+    if base is None:
+        heights = (rows != np.array(1 if listed is None else listed.base)).sum(axis=1)
+    else:
+        heights = _distances(family, rows, base)
+    return np.where(heights[edges[:, :1]] < heights[edges[:, 1:]], edges, edges[:, ::-1])
 
 
 def region_of(family: Family, x: Iterable[Any]) -> "Region":

@@ -1,7 +1,7 @@
 """The order of a listing. It knows rows of integers, and not what they mean."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable
 from functools import cached_property
 from itertools import pairwise
 from typing import Any
@@ -14,6 +14,8 @@ from graywalk.code.extras import Extras, Indices
 from graywalk.code.extras import Row as Row
 from graywalk.code.flip_type import FlipType
 from graywalk.engine import Tree
+from graywalk.engine.neighbours.moves import Moves
+from graywalk.engine.neighbours.table import RowTable
 from graywalk.engine.output.streaming import Blocks, row_blocks
 from graywalk.engine.walker import FlipRows, Walker
 
@@ -21,6 +23,7 @@ _WALKED_PAST = 5_000  # about what a new cursor costs
 _BLOCK_BYTES = 1 << 17
 _WORTH_A_TABLE = 2_000  # rows
 _TABLE_BYTES = 1 << 26
+_ROWS_AT_ONCE = 1 << 10  # whose neighbours are sought
 
 
 class Order(Extras, ABC):
@@ -112,9 +115,80 @@ class Order(Extras, ABC):
         """Of each listed row and the next."""
         return np.array([self.adjacent(*pair) for pair in pairwise(rows.tolist())], bool)
 
-    @abstractmethod
-    def neighbours_from_one_end(self, row: Block) -> Iterator[Block]:
-        """Rows one flip away, some perhaps not listed. Each pair is named from at least one end."""
+    def flips_along(self, rows: Block) -> NDArray[Any]:
+        """From each listed row to the next, which is its neighbour. As in `flip_blocks()`."""
+        return self.flip_type.between(rows[:-1], rows[1:])
+
+    def moves(self) -> Moves | None:
+        """A new kernel that offers a row's neighbours. A subclass gives this or `flipped`."""
+        return None
+
+    moves_are_listed = False
+    """Whether each row that is offered is sure to be listed."""
+
+    def flipped(self, row: Row) -> Iterable[Row]:
+        """All rows one flip away, and perhaps some that are not listed."""
+        raise NotImplementedError
+
+    def candidates(self, rows: Block) -> tuple[NDArray[Any], NDArray[Any], Block]:
+        """As `Moves.candidates`."""
+        if (moves := self.moves()) is not None:
+            return moves.candidates(rows)
+        return self.candidates_in_python(rows)
+
+    def candidates_in_python(self, rows: Block) -> tuple[NDArray[Any], NDArray[Any], Block]:
+        found = [list(self.flipped(row)) for row in rows.tolist()]
+        tails = np.arange(len(rows)).repeat(list(map(len, found)))
+        offered = np.array([row for own in found for row in own], self.dtype)
+        return tails, np.arange(len(tails)), offered.reshape(len(tails), self.width)
+
+    def are_listed(self, rows: Block) -> NDArray[np.bool_]:
+        return np.array(list(map(self.holds, rows.tolist())), bool)
+
+    def neighbours(self, rows: Block) -> tuple[NDArray[Any], Block]:
+        """The listed rows one flip from each of these, once each, and which row each is next to."""
+        tails, series, found = self.candidates(rows)
+        at = np.arange(len(tails))
+        at = at if self.moves_are_listed or not len(at) else at[self.are_listed(found)]
+        at = at[np.diff(series[at], prepend=-1) != 0]
+        arcs = np.column_stack([tails[at], numbers_among(found[at])(found[at])]).astype(np.intc)
+        is_other = (found[at] != rows[tails[at]]).any(axis=1)
+        at = at[is_other & (numbers_among(arcs)(arcs) == np.arange(len(arcs)))]
+        return tails[at], found[at]
+
+    def all_rows(self) -> Block:
+        size = self.tree.size
+        return next(row_blocks(self.cursor(0, False), size, size, (self.width,), self.dtype))
+
+    def flip_pairs(self, rows: Block | None) -> NDArray[Any]:
+        """The numbers of each two of some listed rows that are a flip apart. None means all."""
+        moves = self.moves()
+        if moves is None or (rows is not None and moves.needs_all_rows):
+            return self.pairs_by_neighbours(self.all_rows() if rows is None else rows)
+        return moves.pairs(RowTable(self.all_rows() if rows is None else rows))  # type: ignore[no-any-return]
+
+    def pairs_by_neighbours(self, rows: Block) -> NDArray[Any]:
+        numbers_of, pairs = numbers_among(rows), []
+        for first in range(0, len(rows), _ROWS_AT_ONCE):
+            tails, found = self.neighbours(rows[first : first + _ROWS_AT_ONCE])
+            pairs.append(np.column_stack([tails + first, numbers_of(found)]))
+        return np.vstack([own[own[:, 1] >= 0] for own in pairs])
+
+    def fewest_flips(self, rows: Block, row: Block) -> NDArray[Any] | None:
+        """A lower bound on the distance from each of the rows to this one, if a formula has it."""
+        return None
+
+    def antipodes(self) -> Block | None:
+        """If they are known, two rows that are as far apart as any, and as `fewest_flips` says."""
+        return None
+
+
+def numbers_among(rows: Block) -> Callable[[Block], NDArray[Any]]:
+    """A function that gives each row of a block its first place among these, or -1."""
+    if rows.itemsize <= 4:
+        return RowTable(rows).find
+    places = {tuple(row): k for k, row in reversed(list(enumerate(rows.tolist())))}
+    return lambda block: np.array([places.get(tuple(row), -1) for row in block.tolist()], int)
 
 
 def keys_of(rows: Block) -> NDArray[np.void]:

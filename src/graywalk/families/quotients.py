@@ -9,18 +9,20 @@ from typing import Any
 import numpy as np
 
 from graywalk.code.family import Family
+from graywalk.code.flip_graphs import row_in
 from graywalk.code.form import Object
 from graywalk.code.gray_code import GrayCode, family_of, is_whole
 from graywalk.code.lattice_methods import region_of
 from graywalk.engine.even.tree import EvenTree
 from graywalk.errors import InputError, brief
+from graywalk.families.simplicial_quotients import BasedRegions, ListedQuotient, Pair
 from graywalk.lattices.arcs import ArcCongruence, WeakOrder
-from graywalk.lattices.congruence import Congruence
 from graywalk.lattices.keys import Breach, congruence_with
-from graywalk.lattices.lattice import Shard
 from graywalk.lattices.named_congruences import named
 from graywalk.orders.class_bottoms import PermutationBottoms, RegionBottoms
 from graywalk.public import Public, public
+
+_NO_ARCS = "only (signed) permutations have arcs; give pairs as identify="
 
 
 @public
@@ -30,6 +32,7 @@ def quotient(
     identify: Iterable[Any] | None = None,
     key: Callable[[Object], Hashable] | None = None,
     arcs: Iterable[Any] | None = None,
+    base: Iterable[Any] | None = None,
 ) -> GrayCode:
     """The classes of a lattice congruence, each one cover from the last.
 
@@ -37,18 +40,22 @@ def quotient(
     `key`.
 
     Args:
-        code: All strings, (signed) permutations, regions or orientations, or a quotient of those.
+        code: All strings, (signed) permutations, regions or orientations, a reflection group, or a
+            quotient of those. An arrangement must be supersolvable or simplicial.
         name: "sylvester", "boolean", "baxter", "generic-rectangulations", "cambrian:ORIENTATION" or
             "permutree:DECORATION".
         identify: Pairs of objects that must be in one class.
         key: A function that is equal on just the objects of one class.
         arcs: The arcs to contract, each an `Arc`.
+        base: For a group or a simplicial arrangement, the least region. By default, `code[0]`.
 
     Returns:
         A `GrayCode` of the least member of each class. A flip is a `Jump` for permutations, and
-        otherwise the wall between the two classes.
+        otherwise the wall between the two classes. Unless the arrangement is supersolvable, there
+        are no flips.
 
     Raises:
+        NotSupersolvableError: If the arrangement is neither. The witness is a region that shows it.
         InputError: If the code is no lattice, or the key gives no congruence. Then the witness is
             (x, y, z): x and y have one key, but their joins or meets with z do not.
 
@@ -57,34 +64,40 @@ def quotient(
     >>> list(q), q.members((2, 1, 3))
     ([(1, 2, 3), (1, 3, 2), (3, 1, 2), (3, 2, 1), (2, 1, 3)], [(2, 1, 3), (2, 3, 1)])
     """
-    family = _lattice_behind(code)
+    family = _lattice_behind(code, base)
     if name is None and identify is None and key is None and arcs is None:
         raise InputError("say which quotient: give a name, identify=, key= or arcs=")
+    if name is not None and not isinstance(name, str):
+        raise TypeError(f"a name is text, not {brief(name)}; give pairs as identify=")
     if key is not None:
         if not (name is None and identify is None and arcs is None):
             raise InputError("a key gives the classes by itself; leave out the other arguments")
-        return GrayCode(_Quotient(family, _keyed(code, key)))
+        return GrayCode(_keyed(code, family, key))
+    pairs = [] if identify is None else _pairs_in(identify)
+    if isinstance(family, BasedRegions):
+        if arcs is not None:
+            raise InputError(_NO_ARCS)
+        listed = [(_plain(family.code, x), _plain(family.code, y)) for x, y in pairs]
+        return GrayCode(family.quotient(name, _pairs_of(code) + listed))
     lattice = family.lattice.congruence.lattice
     shards = list(family.lattice.congruence.generators)
     if name is not None:
-        if not isinstance(name, str):
-            raise TypeError(f"a name is text, not {brief(name)}; give pairs as identify=")
         shards += named(lattice, name).generators
-    if identify is not None:
-        shards += _identifying(family, identify)
+    for pair in pairs:
+        shards += lattice.shards_between(*(region_of(family.base, end) for end in pair))
     if arcs is not None:
         if not isinstance(lattice, WeakOrder):
-            raise InputError("only (signed) permutations have arcs; give pairs as identify=")
+            raise InputError(_NO_ARCS)
         shards += map(lattice.checked, arcs)
     return GrayCode(_Quotient(family, lattice.generate(shards)))
 
 
 @public
-def quotients(code: GrayCode) -> Iterator[GrayCode]:
+def quotients(code: GrayCode, base: Iterable[Any] | None = None) -> Iterator[GrayCode]:
     """Every lattice quotient of a code.
 
     Args:
-        code: As for `quotient`.
+        code, base: As for `quotient`.
 
     Returns:
         A lazy iterator of codes, each once. The first identifies nothing.
@@ -96,23 +109,20 @@ def quotients(code: GrayCode) -> Iterator[GrayCode]:
     >>> sorted(q.size for q in quotients(gw.permutations(3)))
     [1, 2, 2, 4, 5, 5, 6]
     """
-    family = _lattice_behind(code)
+    family = _lattice_behind(code, base)
+    if isinstance(family, BasedRegions):
+        return map(GrayCode, family.coarser(_pairs_of(code)))
     return (
         GrayCode(_Quotient(family, congruence))
         for congruence in family.lattice.congruence.coarser()
     )
 
 
-def _lattice_behind(code: GrayCode) -> Family:
+def _lattice_behind(code: GrayCode, base: Iterable[Any] | None) -> Family | BasedRegions:
+    """The family of a tower, or else regions that must be simplicial."""
     if not isinstance(code, GrayCode):
         raise TypeError(f"a quotient is of a GrayCode, such as permutations(4), not {brief(code)}")
     family = family_of(code)
-    if family.gray is not True and family.bijection is None:
-        _ = family.lattice  # if there is none, leaving out gray=False will not help
-        raise InputError(
-            f"{code!r} is in any order, so it has no base region and is no lattice; "
-            "leave out gray= (--any-order, --near)"
-        )
     if family.bijection is not None:
         raise InputError(
             f"{code!r} is no lattice of regions; take a quotient of all strings, (signed) "
@@ -122,7 +132,28 @@ def _lattice_behind(code: GrayCode) -> Family:
         raise InputError(
             f"{code!r} is a slice; take the quotient of the whole code, and slice that"
         )
-    return family
+    has_signs = family.order.as_regions is not None and family.form.negative == -1
+    if isinstance(family, ListedQuotient):
+        least = family.based.base.tolist()
+    elif has_signs and not family.is_lattice:
+        return BasedRegions(family, base)
+    else:
+        least = family.lattice.row_at([0] * len(family.lattice.congruence.lattice.exponents))
+    if base is not None and row_in(GrayCode(family.base), base).tolist() != list(least):
+        if not has_signs:
+            raise InputError(f"{code!r} has its base already; leave out base=")
+        return BasedRegions(family, base)
+    return family.based if isinstance(family, ListedQuotient) else family
+
+
+def _pairs_of(code: GrayCode) -> list[Pair]:
+    """Those that it identifies already."""
+    family = family_of(code)
+    return family.pairs if isinstance(family, ListedQuotient) else []
+
+
+def _plain(code: GrayCode, x: Iterable[Any]) -> Object:
+    return family_of(code).form.decode(row_in(code, x).tolist())
 
 
 class _Quotient(Family):
@@ -161,25 +192,43 @@ class _Quotient(Family):
         return f"{self.base}, {len(generators)} generator{'s' * (len(generators) != 1)}, {digest}"
 
 
-def _identifying(family: Family, pairs: Iterable[Any]) -> set[Shard]:
+def _pairs_in(pairs: Iterable[Any]) -> list[tuple[Any, ...]]:
     if not isinstance(pairs, Iterable):
         raise TypeError(f"identify must be pairs of objects, like [(x, y)], not {brief(pairs)}")
-    shards: set[Shard] = set()
+    found = []
     for number, pair in enumerate(pairs):
-        ends = tuple(pair) if isinstance(pair, Iterable) else ()
+        found.append(ends := tuple(pair) if isinstance(pair, Iterable) else ())
         if len(ends) != 2 or not all(isinstance(end, Iterable) for end in ends):
             raise InputError(
                 f"identify must be pairs of objects, like [(x, y)], but item {number} is "
                 f"{brief(pair)}"
             )
-        x, y = (region_of(family.base, end) for end in ends)
-        shards.update(family.lattice.congruence.lattice.shards_between(x, y))
-    return shards
+    return found
 
 
-def _keyed(code: GrayCode, key: Callable[[Object], Hashable]) -> Congruence:
+def _keyed(code: GrayCode, behind: Family | BasedRegions, key: Any) -> Family:
     if not callable(key):
         raise TypeError(f"key must be a function, not {brief(key)}")
+    if isinstance(behind, BasedRegions):
+        found = behind.keyed(code, key)
+        if isinstance(found, Breach):
+            code = GrayCode(behind.quotient(None, _pairs_of(code)))
+    else:
+        found = _keyed_tower(code, key)
+    if isinstance(found, Breach):
+        x, y, z = map(code.bottom, found.regions)
+        with_x, with_y = (getattr(code, found.operation)(one, z) for one in (x, y))
+        raise InputError(
+            f"the key gives no congruence: {brief(x)} and {brief(y)} have the same key, but their "
+            f"{found.operation}s with {brief(z)}, {brief(with_x)} and {brief(with_y)}, do not; "
+            "identify= finds the finest congruence that makes given objects equal",
+            (x, y, z),
+        )
+    return found  # type: ignore[no-any-return]
+
+
+def _keyed_tower(code: GrayCode, key: Callable[[Object], Hashable]) -> Any:
+    """As `BasedRegions.keyed`."""
     family = family_of(code)
     lattice, whole = family.lattice.congruence.lattice, GrayCode(family.base)
     classes = np.empty(lattice.tables.size, np.intc)
@@ -189,12 +238,5 @@ def _keyed(code: GrayCode, key: Callable[[Object], Hashable]) -> Congruence:
     classes[tree.numbers()] = [numbers.setdefault(key(x), len(numbers)) for x in objects]
     found = congruence_with(lattice, classes)
     if isinstance(found, Breach):
-        x, y, z = (code.bottom(family.object_at(places)) for places in found[1:])
-        with_x, with_y = (getattr(code, found.operation)(one, z) for one in (x, y))
-        raise InputError(
-            f"the key gives no congruence: {brief(x)} and {brief(y)} have the same key, but their "
-            f"{found.operation}s with {brief(z)}, {brief(with_x)} and {brief(with_y)}, do not; "
-            "identify= finds the finest congruence that makes given objects equal",
-            (x, y, z),
-        )
-    return found
+        return found._replace(regions=list(map(family.object_at, found.regions)))
+    return _Quotient(family, found)

@@ -18,17 +18,41 @@ class GeneratingLattice(Lattice):
         """The finest congruence that contracts these."""
 
 
-class Congruence(ABC):
+class ByGenerators(ABC):
     """`generators` are the contracted shards that no other forces, sorted.
 
-    A class projects onto a class of the lower blocks, so its bottom lies above that one's bottom.
+    The lattice has `shards`, `forces` and `generate`, as a `GeneratingLattice` does.
     """
 
-    def __init__(self, lattice: GeneratingLattice, generators: Sequence[Shard]) -> None:
+    def __init__(self, lattice: Any, generators: Sequence[Shard]) -> None:
         self.lattice, self.generators = lattice, tuple(generators)
 
     @abstractmethod
     def __contains__(self, shard: Any) -> bool: ...
+
+    def coarser(self) -> Iterator[Any]:
+        """This congruence and each coarser one: one for each antichain of the other shards."""
+        lattice = self.lattice
+
+        def apart_from(chosen: Shard, shards: Iterator[Shard]) -> Iterator[Shard]:
+            # Shards that force least come first, so a later one is never forced by one chosen.
+            return tee((shard for shard in shards if not lattice.forces(shard, chosen)), 1)[0]
+
+        yield self
+        stack = [(self.generators, tee(lattice.shards(self), 1)[0])]
+        while stack:
+            chosen, later = stack[-1]
+            if (shard := next(later, None)) is None:
+                stack.pop()
+            else:
+                stack.append(((*chosen, shard), apart_from(shard, copy(later))))
+                yield lattice.generate(stack[-1][0])
+
+
+class Congruence(ByGenerators):
+    """A class projects onto a class of the lower blocks, so its bottom lies above that one's."""
+
+    lattice: GeneratingLattice
 
     @property
     def rank(self) -> int:
@@ -88,6 +112,10 @@ class Congruence(ABC):
         for below in self.lattice.lower_covers(self.lattice.region(places)):
             yield places_of(self.bottom(below))
 
+    def upper_covers(self, places: Sequence[int]) -> Iterator[list[int]]:
+        for above in self.lattice.upper_covers(self.top(self.lattice.region(places))):
+            yield places_of(self.bottom(above))
+
     def step(self, places: Sequence[int], level: int, upwards: bool) -> list[int]:
         """From a class's bottom to that of the next class along its fibre of this level."""
         x = self.lattice.region(places)
@@ -102,21 +130,3 @@ class Congruence(ABC):
     def adjacent(self, places: Sequence[int], other: Sequence[int]) -> bool:
         lower, upper = sorted([list(places), list(other)], key=sum)
         return lower in self.lower_covers(upper)
-
-    def coarser(self) -> Iterator["Congruence"]:
-        """This congruence and each coarser one: one for each antichain of the other shards."""
-        lattice = self.lattice
-
-        def apart_from(chosen: Shard, shards: Iterator[Shard]) -> Iterator[Shard]:
-            # Shards that force least come first, so a later one is never forced by one chosen.
-            return tee((shard for shard in shards if not lattice.forces(shard, chosen)), 1)[0]
-
-        yield self
-        stack = [(self.generators, tee(lattice.shards(self), 1)[0])]
-        while stack:
-            chosen, later = stack[-1]
-            if (shard := next(later, None)) is None:
-                stack.pop()
-            else:
-                stack.append(((*chosen, shard), apart_from(shard, copy(later))))
-                yield lattice.generate(stack[-1][0])

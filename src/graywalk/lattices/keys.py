@@ -14,31 +14,46 @@ from graywalk.lattices.lattice import Fibre
 
 
 class Breach(NamedTuple):
-    """Places of regions: x and y share a class, but their joins or meets with z do not."""
+    """The `regions` x, y and z: x and y share a class, but their joins or meets with z do not."""
 
     operation: str
-    x: list[int]
-    y: list[int]
-    z: list[int]
+    regions: list[Any]
 
 
-def congruence_with(lattice: GeneratingLattice, classes: NDArray[Any]) -> Congruence | Breach:
-    """`classes` has each region's class, and those are numbered from 0."""
-    tables = lattice.tables
-    (covers,) = deque(tables.covers(), maxlen=1)
-    crossed, regions = tables.crossed(), np.arange(tables.size)
-    by_rank = np.argsort(tables.ranks(), kind="stable")
+def breach_among(
+    classes: NDArray[Any],
+    crossed: NDArray[Any],
+    by_rank: NDArray[Any],
+    lower: NDArray[Any],
+    upper: NDArray[Any],
+) -> Breach | None:
+    """`classes` has each region's, numbered from 0, and `crossed` a row of bit masks for each.
+
+    `by_rank` has the regions in rising order, and `lower` and `upper` the ends of all covers.
+    """
+    regions = np.arange(len(classes))
     # An end of a class that is not beyond z is one whose meet, or join, with z leaves z's class.
     for operation, inwards, start, stop, beyond in (
-        ("meet", by_rank, covers.lower, covers.upper, crossed),
-        ("join", by_rank[::-1], covers.upper, covers.lower, ~crossed),
+        ("meet", by_rank, lower, upper, crossed),
+        ("join", by_rank[::-1], upper, lower, ~crossed),
     ):
         end = inwards[np.unique(classes[inwards], return_index=True)[1]][classes]
         for x, y, z in ((end, regions, end), (stop, end[stop], end[start])):
             for first in range(0, len(x), 1 << 18):
                 part = slice(first, first + (1 << 18))
-                for i in np.flatnonzero(beyond[z[part]] & ~beyond[y[part]])[:1] + first:
-                    return Breach(operation, *(tables.places(int(w[i])) for w in (x, y, z)))
+                is_past = (beyond[z[part]] & ~beyond[y[part]] != 0).any(axis=1)
+                for i in np.flatnonzero(is_past)[:1] + first:
+                    return Breach(operation, [int(w[i]) for w in (x, y, z)])
+    return None
+
+
+def congruence_with(lattice: GeneratingLattice, classes: NDArray[Any]) -> Congruence | Breach:
+    """For a tower. The regions of a breach are given by their places."""
+    tables = lattice.tables
+    (covers,) = deque(tables.covers(), maxlen=1)
+    by_rank, crossed = np.argsort(tables.ranks(), kind="stable"), tables.crossed()[:, None]
+    if (breach := breach_among(classes, crossed, by_rank, covers.lower, covers.upper)) is not None:
+        return breach._replace(regions=list(map(tables.places, breach.regions)))
     edges = np.unique(covers.edge[classes[covers.lower] == classes[covers.upper]])
     shards = set()
     for level, node, edge in map(tables.locate, edges.tolist()):

@@ -118,6 +118,13 @@ class Lattice(ABC):
                 if self.meet(y, y) == y:
                     yield y
 
+    def upper_covers(self, x: Region) -> Iterator[Region]:
+        for fibre, crossed in zip(self.fibres(x), x):
+            for following in fibre.order[crossed.bit_count() :][:1]:
+                y = (*x[: fibre.level], crossed | 1 << following, *x[fibre.level + 1 :])
+                if self.meet(y, y) == y:
+                    yield y
+
     def shards_between(self, x: Region, y: Region) -> Iterator[Shard]:
         """Shards that generate the finest congruence in which x and y are equal.
 

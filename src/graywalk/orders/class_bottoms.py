@@ -1,5 +1,6 @@
 """The classes of a congruence, each by its bottom and each one cover from the last."""
 
+from collections import deque
 from collections.abc import Iterator, Sequence
 from functools import cached_property, partial
 from typing import Any
@@ -10,6 +11,8 @@ from numpy.typing import NDArray
 from graywalk.code.extras import Block, Classes, Packing
 from graywalk.code.order import Row
 from graywalk.engine.even.ranks import places_of
+from graywalk.engine.neighbours import of_words
+from graywalk.engine.neighbours.moves import Moves
 from graywalk.engine.output.alphabet import narrowest
 from graywalk.engine.output.streaming import Converted
 from graywalk.engine.uneven.generating_tree import GeneratingTree
@@ -55,9 +58,17 @@ class Bottoms(UnevenOrder, Classes):
     def adjacent(self, row: Row, other: Row) -> bool:
         return self.congruence.adjacent(self.places(row) or (), self.places(other) or ())
 
-    def neighbours_from_one_end(self, row: Block) -> Iterator[Block]:
-        for below in self.congruence.lower_covers(self.places(row.tolist()) or ()):
-            yield np.array(self.row_at(below), self.dtype)
+    moves_are_listed = True
+
+    def flipped(self, row: Row) -> Iterator[Row]:
+        places, congruence = self.places(row) or (), self.congruence
+        return map(
+            self.row_at, [*congruence.lower_covers(places), *congruence.upper_covers(places)]
+        )
+
+    def candidates(self, rows: Block) -> tuple[NDArray[Any], NDArray[Any], Block]:
+        """Without a table of all bottoms, only the congruence knows the classes."""
+        return self.candidates_in_python(rows)
 
 
 class PermutationBottoms(Bottoms):
@@ -77,6 +88,20 @@ class PermutationBottoms(Bottoms):
     def wanted(self, rows: Block) -> NDArray[Any]:
         words = rows.astype(np.short) + (1 - self._lowest)
         return places_of(words, self.signed) if self.width else np.zeros((len(rows), 1))
+
+    def moves(self) -> Moves:
+        return of_words.LowerCovers(self.width, self.signed, self._lowest)
+
+    def flips_along(self, rows: Block) -> NDArray[Any]:
+        """The least value whose place changes, and the change in the smaller entries before it."""
+        values = (np.diff(self.wanted(rows), axis=0) != 0).argmax(axis=1)[:, None] + 1
+        words = rows.astype(np.short) + (1 - self._lowest)
+        words = np.hstack([-words[:, ::-1], words]) if self.signed else words
+
+        def smaller_before(words: Block) -> Any:
+            return ((words < values) & ((words == values).cumsum(axis=1) == 0)).sum(axis=1)
+
+        return np.column_stack([values, smaller_before(words[1:]) - smaller_before(words[:-1])])
 
     def _rows_of(self, words: Block) -> Block:
         return (words[:, : self.width] - (1 - self._lowest)).astype(self.dtype, copy=False)
@@ -121,6 +146,35 @@ class RegionBottoms(Bottoms, Packing):
             if self.whole.tree.radices
             else np.zeros((len(rows), 1))
         )
+
+    def _nodes(self, rows: Block) -> NDArray[Any]:
+        """For each row and each number of blocks from 0, the number of its region in the tables."""
+        nodes = [np.zeros(len(rows), np.int64)]
+        for places, exponent in zip(self.wanted(rows).T, self.congruence.lattice.exponents):
+            nodes.append(nodes[-1] * (exponent + 1) + places)
+        return np.column_stack(nodes)
+
+    def flip_pairs(self, rows: Block | None) -> NDArray[Any]:
+        """Each region gets its class's bottom by following contracted edges down."""
+        rows, tables = self.all_rows() if rows is None else rows, self.congruence.lattice.tables
+        (covers,) = deque(tables.covers(), maxlen=1)
+        is_contracted = self.congruence.contracted_edges[covers.edge] != 0
+        bottoms = np.arange(tables.size)
+        bottoms[covers.upper[is_contracted]] = covers.lower[is_contracted]
+        while (bottoms != (lower := bottoms[bottoms])).any():
+            bottoms = lower
+        numbers = np.full(tables.size, -1)
+        numbers[self._nodes(rows)[:, -1]] = np.arange(len(rows))
+        pairs = np.column_stack([numbers[bottoms[covers.lower]], numbers[covers.upper]])
+        return pairs[(pairs >= 0).all(axis=1)]
+
+    def flips_along(self, rows: Block) -> NDArray[Any]:
+        """In the lowest fibre where they part, the hyperplane just below the higher one."""
+        lattice, places, each = self.congruence.lattice, self.wanted(rows), np.arange(len(rows) - 1)
+        levels = (places[:-1] != places[1:]).argmax(axis=1)
+        higher = np.maximum(places[each, levels], places[each + 1, levels])
+        edges = self._nodes(rows)[each, levels] * np.array(lattice.exponents)[levels] + higher - 1
+        return lattice.hyperplanes[np.array(lattice.tables.starts)[levels] + edges]  # type: ignore[no-any-return]
 
     def packed_cursor(self, index: int, backwards: bool) -> Walker:
         return self.tree.start(self._walkers(Encoding.PACKED)(), index, backwards)

@@ -41,13 +41,13 @@ class _Chambers(RegionGeometry):
 
     def why_no_lattice(self) -> GraywalkError:
         return InputError(
-            "reflection_group has no lattice methods but leq, join, meet and hasse; types A and B "
-            "have quotients as permutations and signed_permutations"
+            "reflection_group has no lattice methods but leq, join, meet and hasse; quotient() "
+            "gives codes that have them all"
         )
 
 
 class CosetTour(Toggled, Tree):
-    has_quick_indices = True
+    has_quick_indices = moves_are_listed = is_central = True
 
     def __init__(self, system: RootSystem) -> None:
         self.tree, self._system, self.encoding = self, system, Encoding.SIGNS
@@ -101,6 +101,20 @@ class CosetTour(Toggled, Tree):
         inversions = (rows < 0).view(np.uint8).take(self._roots, axis=1)
         found = np.concatenate(list(map(self._cycle.indices, self._batches(inversions))))
         return np.where((self.take(found) == rows).all(axis=1), found, -1)
+
+    def holds(self, row: Row) -> bool:
+        return self.as_group.element(self.as_group.word(row)) == list(row)
+
+    def flipped(self, row: Row) -> Iterator[Row]:
+        return (self.crossed(row, wall) for wall in self.as_group.walls(row))
+
+    def candidates(self, rows: Block) -> tuple[NDArray[Any], NDArray[Any], Block]:
+        """Its walls are known, so no other hyperplane need be tried."""
+        return self.candidates_in_python(rows)
+
+    def flips_along(self, rows: Block) -> NDArray[Any]:
+        crossed = zip(rows.tolist(), super().flips_along(rows).tolist())
+        return np.array([self.as_group.walls(row).index(wall) for row, wall in crossed])
 
     @cached_property
     def flip_type(self) -> FlipType[int]:  # type: ignore[override]

@@ -1,7 +1,7 @@
 """Combinations and the permutations of a multiset, in the orders of `engine/subsets`."""
 
-from collections.abc import Iterator, Sequence
-from itertools import accumulate, combinations
+from collections.abc import Sequence
+from itertools import accumulate
 from typing import Any
 
 import numpy as np
@@ -10,6 +10,8 @@ from numpy.typing import NDArray
 from graywalk.code.extras import Block, Indices
 from graywalk.code.order import Order
 from graywalk.engine.even.tree import EvenTree
+from graywalk.engine.neighbours import of_entries
+from graywalk.engine.neighbours.moves import Moves
 from graywalk.engine.output.alphabet import narrowest
 from graywalk.engine.output.streaming import TableWalker
 from graywalk.engine.subsets.lists import Subsets, tiles
@@ -25,7 +27,7 @@ class _OfSubsets(Order):
     """Each level's digit is the index of its subset. `lowest` is as for `SubsetWalker`."""
 
     tree: EvenTree
-    has_quick_indices = True
+    has_quick_indices = moves_are_listed = True
 
     def __init__(self, levels: list[Subsets], lowest: int | None) -> None:
         self._levels, self.lowest = levels, lowest
@@ -89,11 +91,11 @@ class Combinations(_OfSubsets):
         merged = np.sort(np.hstack([rows[:-1], rows[1:]]), axis=1)
         return (merged[:, 1:] == merged[:, :-1]).sum(axis=1) == self.width - 1  # type: ignore[no-any-return]
 
-    def neighbours_from_one_end(self, row: Block) -> Iterator[Block]:
-        members = row.tolist()
-        for added in set(range(self.lowest, self._n + self.lowest)).difference(members):
-            for removed in members:
-                yield np.array(self.flip_type.apply(members, (removed, added)), row.dtype)
+    def moves(self) -> Moves:
+        return of_entries.Exchanges(range(self.lowest, self._n + self.lowest), self.width)
+
+    def fewest_flips(self, rows: Block, row: Block) -> NDArray[Any]:
+        return self.width - np.isin(rows, row).sum(axis=1)  # type: ignore[no-any-return]
 
 
 class MultisetPermutations(_OfSubsets):
@@ -126,8 +128,5 @@ class MultisetPermutations(_OfSubsets):
     def are_adjacent(self, rows: Block) -> NDArray[np.bool_]:
         return (rows[:-1] != rows[1:]).sum(axis=1) == 2  # type: ignore[no-any-return]
 
-    def neighbours_from_one_end(self, row: Block) -> Iterator[Block]:
-        entries = row.tolist()
-        for i, j in combinations(range(self.width), 2):
-            if entries[i] < entries[j]:
-                yield np.array(self.flip_type.apply(entries, (i, j)), row.dtype)
+    def moves(self) -> Moves:
+        return of_entries.SwapsAndReplacements(range(0))

@@ -1,6 +1,6 @@
 """The linear extensions of a poset, in the order that `engine/extensions` describes."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from contextlib import suppress
 from functools import cached_property
 from typing import Any
@@ -15,6 +15,8 @@ from graywalk.engine import SLACK, Tree
 from graywalk.engine.cones.walk.replays import Backwards
 from graywalk.engine.extensions.swaps import swaps_between
 from graywalk.engine.extensions.walker import ExtensionWalker
+from graywalk.engine.neighbours import of_entries
+from graywalk.engine.neighbours.moves import Moves
 from graywalk.engine.output.alphabet import narrowest
 from graywalk.engine.output.retracing import rows_along_swaps
 from graywalk.engine.output.streaming import Blocks, TableWalker, row_blocks
@@ -165,10 +167,11 @@ class LinearExtensions(Order, Steps, Tree):
     def are_adjacent(self, rows: Block) -> NDArray[np.bool_]:
         return self.distances(rows[:-1], rows[1:]) == 1  # type: ignore[no-any-return]
 
-    def neighbours_from_one_end(self, row: Block) -> Iterator[Block]:
-        for i in range(1, self.width):
-            (swapped := row.copy())[i - 1 : i + 1] = row[i], row[i - 1]
-            yield swapped
+    def moves(self) -> Moves:
+        return of_entries.AdjacentSwaps(signed=False)
+
+    def fewest_flips(self, rows: Block, row: Block) -> NDArray[Any]:
+        return self.distances(rows, row)
 
     def way_through(self, rows: Block) -> tuple[NDArray[Any], NDArray[Any]]:
         swaps = swaps_between(rows) if len(rows) > 1 else np.zeros((0, 2), np.intc)

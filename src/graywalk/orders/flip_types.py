@@ -8,7 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graywalk.code.flip_type import Flip, FlipType, Terms, Walk, sums_along
-from graywalk.code.order import Row
+from graywalk.code.order import Block, Row
+from graywalk.engine.output.jumps_between import jumps_between
 from graywalk.engine.walker import Walker
 from graywalk.languages.jumps import Jump, hops
 from graywalk.public import public
@@ -43,6 +44,15 @@ class PairFlip(NamedTuple):
     new: int
 
 
+def _first_and_last_change(rows: Block, others: Block) -> NDArray[Any]:
+    differs = rows != others
+    return np.column_stack([differs.argmax(1), rows.shape[1] - 1 - differs[:, ::-1].argmax(1)])
+
+
+def _entries(rows: Block, places: NDArray[Any]) -> NDArray[Any]:
+    return rows[np.arange(len(rows)), places].astype(np.int64)  # type: ignore[no-any-return]
+
+
 class _Swapping(FlipType[Flip]):
     has_running_sums = True
 
@@ -59,6 +69,9 @@ class AdjacentSwaps(_Swapping[int]):
     def __init__(self, n: int) -> None:
         super().__init__(0, range(max(1, n)))
 
+    def between(self, rows: Block, others: Block) -> NDArray[Any]:
+        return _first_and_last_change(rows, others)[:, 1]
+
     def apply(self, row: Row, flip: int) -> Row:
         if not flip:
             return [-row[0], *row[1:]]
@@ -70,6 +83,9 @@ class Swaps(_Swapping[Sequence[int]]):
 
     def __init__(self, n: int) -> None:
         super().__init__(2, range(max(1, n)))
+
+    def between(self, rows: Block, others: Block) -> NDArray[Any]:
+        return _first_and_last_change(rows, others)
 
     def apply(self, row: Row, flip: Sequence[int]) -> Row:
         (i, j), swapped = flip, list(row)
@@ -93,6 +109,13 @@ class Replacements(FlipType[Sequence[int]]):
         by_entry[:, terms.lowest :] = terms.table[:, 0]
         return sums_along("AlongExchanges", (by_entry,), terms, walk)
 
+    def between(self, rows: Block, others: Block) -> NDArray[Any]:
+        """The entries between the two have moved along by one place."""
+        first, last = _first_and_last_change(rows, others).T
+        rises = _entries(rows, first) < _entries(others, first)
+        removed, added = np.where(rises, [first, last], [last, first])
+        return np.column_stack([_entries(rows, removed), _entries(others, added)])
+
     def apply(self, row: Row, flip: Sequence[int]) -> Row:
         return sorted(flip[1] if entry == flip[0] else entry for entry in row)
 
@@ -114,18 +137,44 @@ class Transfers(FlipType[Sequence[int]]):
         """The entries are from 0, whose term is 0."""
         return sums_along("AlongExchanges", (terms.table[:, :, 1].copy(),), terms, walk)
 
+    def between(self, rows: Block, others: Block) -> NDArray[Any]:
+        return np.column_stack([(rows > others).argmax(1), (rows < others).argmax(1)])
+
     def apply(self, row: Row, flip: Sequence[int]) -> Row:
         return [entry - (k == flip[0]) + (k == flip[1]) for k, entry in enumerate(row)]
 
 
-class Moves(FlipType[Sequence[int]]):
-    """The flip (i, block) sets entry i."""
+class ItemMoves(FlipType[Sequence[int]]):
+    """The flip (i, block) takes item i to that block. Then blocks are numbered as they appear."""
 
     def __init__(self, n: int) -> None:
-        super().__init__(2, range(max(1, n)))
+        super().__init__(2, range(n + 1))
+
+    def between(self, rows: Block, others: Block) -> NDArray[Any]:
+        places = _first_and_last_change(rows, others)[:, 0]
+        flips = np.column_stack([places, _entries(others, places)])
+        for k in np.flatnonzero((rows != others).sum(axis=1) > 1):
+            flips[k] = self.sought(rows[k].tolist(), others[k].tolist())
+        return flips
+
+    def sought(self, row: Row, other: Row) -> tuple[int, int] | None:
+        """The flip between them, if any. Its item is in the first pair that only one joins."""
+        first = next((k for k, (one, two) in enumerate(zip(row, other)) if one != two), None)
+        for item in () if first is None else range(first, -1, -1):
+            if item == first or row[item] in (row[first], other[first]):  # type: ignore[index]
+                mates = (row[k] for k, own in enumerate(other) if own == other[item] and k != item)
+                if self.apply(row, flip := (item, next(mates, max(row) + 1))) == list(other):
+                    return flip
+        return None
 
     def apply(self, row: Row, flip: Sequence[int]) -> Row:
-        return [flip[1] if k == flip[0] else entry for k, entry in enumerate(row)]
+        return renumbered([flip[1] if k == flip[0] else entry for k, entry in enumerate(row)])
+
+
+def renumbered(blocks: Sequence[int]) -> list[int]:
+    """From 0, as they first appear."""
+    numbers: dict[int, int] = {}
+    return [numbers.setdefault(block, len(numbers)) for block in blocks]
 
 
 class Toggles(FlipType[Sequence[int]]):
@@ -134,21 +183,30 @@ class Toggles(FlipType[Sequence[int]]):
     def __init__(self, n: int) -> None:
         super().__init__(2, range(-1, max(1, n)))
 
+    def between(self, rows: Block, others: Block) -> NDArray[Any]:
+        first, last = _first_and_last_change(rows, others).T
+        return np.column_stack([last, np.where(first == last, -1, first)])
+
     def apply(self, row: Row, flip: Sequence[int]) -> Row:
         return [bit ^ (k in flip) for k, bit in enumerate(row)]
 
 
 class SwapsAndReplacements(FlipType[Sequence[int]]):
-    """The flip (i, -1) swaps the entries i - 1 and i. Any other (i, entry) sets entry i."""
+    """The flip (i, -d) swaps the entries i - d and i. Any other (i, entry) sets entry i."""
 
-    def __init__(self, stop: int) -> None:
-        super().__init__(2, range(-1, max(1, stop)))
+    def __init__(self, width: int, stop: int) -> None:
+        super().__init__(2, range(-max(1, width), max(1, width, stop)))
+
+    def between(self, rows: Block, others: Block) -> NDArray[Any]:
+        first, last = _first_and_last_change(rows, others).T
+        return np.column_stack([last, np.where(first < last, first - last, _entries(others, last))])
 
     def apply(self, row: Row, flip: Sequence[int]) -> Row:
-        i, entry = flip
+        (i, entry), changed = flip, list(row)
         if entry < 0:
-            return [*row[: i - 1], row[i], row[i - 1], *row[i + 1 :]]
-        return [*row[:i], entry, *row[i + 1 :]]
+            changed[i + entry], entry = row[i], row[i + entry]
+        changed[i] = entry
+        return changed
 
 
 class BareFlips(FlipType[int]):
@@ -180,6 +238,9 @@ class WallCrossings(BareFlips):
         super().__init__(count, apply)
         self._first, self._crossed = first, crossed
 
+    def between(self, rows: Block, others: Block) -> NDArray[Any]:
+        return self._first[(rows != others).argmax(axis=1)]  # type: ignore[no-any-return]
+
     def running_sums(self, terms: Terms, walk: Walk) -> Walker:
         columns, entries = np.arange(len(terms.row)), terms.row - terms.lowest
         other_side = terms.table.shape[2] - 1 - entries
@@ -196,6 +257,10 @@ class DigitSteps(FlipType[Sequence[int]]):
     def __init__(self, n: int) -> None:
         super().__init__(2, range(-1, n + 1))
 
+    def between(self, rows: Block, others: Block) -> NDArray[Any]:
+        places = (rows != others).argmax(axis=1)
+        return np.column_stack([places, np.where((rows < others).any(axis=1), 1, -1)])
+
     def apply(self, row: Row, flip: Sequence[int]) -> Row:
         return [entry + flip[1] * (k == flip[0]) for k, entry in enumerate(row)]
 
@@ -207,6 +272,10 @@ class Jumps(FlipType[Sequence[int]]):
 
     def decode(self, numbers: tuple[int, ...]) -> Jump:
         return Jump(*numbers)
+
+    def between(self, rows: Block, others: Block) -> NDArray[Any]:
+        by_turns = np.stack([rows, others], axis=1).reshape(2 * len(rows), -1)
+        return jumps_between(by_turns, self._signed)[::2]  # type: ignore[no-any-return]
 
     def apply(self, row: Row, flip: Sequence[int]) -> Row:
         value, steps = flip
@@ -254,6 +323,12 @@ class Rotations(FlipType[Sequence[int]]):
     def decode(self, numbers: tuple[int, ...]) -> Rotation:
         return Rotation(*numbers)
 
+    def between(self, rows: Block, others: Block) -> NDArray[Any]:
+        """One arc turns round."""
+        labels, parents = np.arange(rows.shape[1]), rows.astype(np.intp)
+        up = ((rows >= 0) & (np.take_along_axis(others, parents, 1) == labels)).argmax(axis=1)
+        return np.column_stack([up, _entries(rows, up)])
+
     def apply(self, row: Row, flip: Sequence[int]) -> Row:
         """Each subtree of `up` that has a neighbour of `down` goes over to `down`."""
         (up, down), rotated = flip, list(row)
@@ -272,6 +347,9 @@ class BinaryTreeRotations(Rotations):
     def __init__(self, n: int) -> None:
         super().__init__([[u for u in (v - 1, v + 1) if 0 <= u < n] for v in range(n)])
 
+    def between(self, rows: Block, others: Block) -> NDArray[Any]:
+        return np.asarray(super().between(rows - 1, others - 1) + 1)
+
     def apply(self, row: Row, flip: Sequence[int]) -> Row:
         rotated = super().apply([parent - 1 for parent in row], [vertex - 1 for vertex in flip])
         return [parent + 1 for parent in rotated]
@@ -289,6 +367,14 @@ class Exchanges(FlipType[Sequence[int]]):
             return Exchange(*diagonals)
         return Exchange(tuple(dict.fromkeys(diagonals[:2])), tuple(dict.fromkeys(diagonals[2:])))
 
+    def between(self, rows: Block, others: Block) -> NDArray[Any]:
+        def only_in(row: Row, other: Row) -> list[int]:
+            diagonals = sorted({*_pairs(row)} - {*_pairs(other)})
+            return list(chain(*diagonals * (self.width // 4 // len(diagonals))))
+
+        pairs = zip(rows.tolist(), others.tolist())
+        return np.array([only_in(row, other) + only_in(other, row) for row, other in pairs])
+
     def apply(self, row: Row, flip: Sequence[int]) -> Row:
         removed, added = _pairs(flip[: self.width // 2]), _pairs(flip[self.width // 2 :])
         return list(chain(*sorted({*_pairs(row)} - {*removed} | {*added})))
@@ -305,6 +391,10 @@ class PairFlips(FlipType[Sequence[int]]):
 
     def decode(self, numbers: tuple[int, ...]) -> PairFlip:
         return PairFlip(*numbers)
+
+    def between(self, rows: Block, others: Block) -> NDArray[Any]:
+        places = (rows != others).argmax(axis=1)
+        return np.column_stack([_entries(rows, places), _entries(others, places)])
 
     def apply(self, row: Row, flip: Sequence[int]) -> Row:
         old, new = flip

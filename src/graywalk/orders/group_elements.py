@@ -27,6 +27,14 @@ class GroupElements(Reflections):
     def diagram(self) -> tuple[NDArray[np.intc], NDArray[Any]]:
         return self._system.diagram
 
+    @property
+    def reflections(self) -> NDArray[np.intp]:
+        return self._system.reflections
+
+    @property
+    def levels(self) -> NDArray[np.intp] | None:
+        return self._system.levels
+
     def walls(self, row: Row) -> list[int]:
         """The images of the simple roots, up to their signs."""
         return list((self._images_of_simple_roots(row) >> 1).tolist())

@@ -1,7 +1,7 @@
 """An order of permutations, seen through a bijection."""
 
 from abc import abstractmethod
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from graywalk.code.extras import Block, Indices
 from graywalk.code.flip_type import FlipType
 from graywalk.code.order import Row
-from graywalk.engine.output.streaming import Converted
+from graywalk.engine.output.streaming import Converted, as_block
 from graywalk.engine.uneven.tree import UnevenTree
 from graywalk.engine.walker import FlipRows, Walker
 from graywalk.languages.words import as_word
@@ -127,9 +127,21 @@ class Image(ByWords):
     def adjacent(self, row: Row, other: Row) -> bool:
         return self.source.adjacent(self.word_of(row), self.word_of(other))
 
-    def neighbours_from_one_end(self, row: Block) -> Iterator[Block]:
-        for word in self.source.neighbours_from_one_end(np.array(self.word_of(row.tolist()))):
-            yield np.array(self.row_of(word.tolist()), self.dtype)
+    def _as_words(self, rows: Block) -> Block:
+        return np.ascontiguousarray(self.words_of(rows), self.source.dtype)
+
+    def neighbours(self, rows: Block) -> tuple[NDArray[Any], Block]:
+        tails, words = self.source.neighbours(self._as_words(rows))
+        found = self.rows_of(as_block(words)) if len(words) else rows[:0]
+        return tails, found.astype(self.dtype).reshape(len(words), self.width)
+
+    def flip_pairs(self, rows: Block | None) -> NDArray[Any]:
+        return self.source.flip_pairs(None if rows is None else self._as_words(rows))
+
+    def flips_along(self, rows: Block) -> NDArray[Any]:
+        if self._own is not None and isinstance(self.tree, UnevenTree):
+            return super().flips_along(rows)
+        return self.source.flips_along(self._as_words(rows))
 
 
 class Extensions(Image):

@@ -63,8 +63,18 @@ class Selection(Order, Tree, Packing):
     def are_adjacent(self, rows: Block) -> NDArray[np.bool_]:
         return self._with_flips.are_adjacent(rows)
 
-    def neighbours_from_one_end(self, row: Block) -> Iterator[Block]:
-        return self._with_flips.neighbours_from_one_end(row)
+    def flips_along(self, rows: Block) -> NDArray[Any]:
+        return self._with_flips.flips_along(rows)
+
+    def candidates(self, rows: Block) -> tuple[NDArray[Any], NDArray[Any], Block]:
+        tails, found = self._with_flips.neighbours(rows)
+        return tails, np.arange(len(tails)), found
+
+    def flip_pairs(self, rows: Block | None) -> NDArray[Any]:
+        return self._with_flips.flip_pairs(self.all_rows() if rows is None else rows)
+
+    def fewest_flips(self, rows: Block, row: Block) -> NDArray[Any] | None:
+        return self._with_flips.fewest_flips(rows, row)
 
 
 class ByPrefixes(InPieces):
@@ -128,6 +138,9 @@ class Paths(Selection):
 
     def indices(self, rows: Block) -> Indices:
         return self._diagram.indices_of(rows).astype(index_type(self.size))
+
+    def are_listed(self, rows: Block) -> NDArray[np.bool_]:
+        return self.indices(rows) >= 0
 
     def cursor(self, index: int, backwards: bool) -> Walker:
         if not 0 <= index < self.size:
@@ -208,6 +221,9 @@ class Filtered(Selection):
             finally:
                 on_count.reset(token)
         return done
+
+    def are_listed(self, rows: Block) -> NDArray[np.bool_]:
+        return self._test(rows)
 
     def holds(self, row: Row) -> bool:
         return bool(self._test(np.array([row], self.dtype).reshape(1, self.width))[0])

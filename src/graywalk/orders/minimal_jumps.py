@@ -1,6 +1,6 @@
 """A set of (signed) permutations, each a minimal jump from the last."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property, partial
 from typing import Any, NamedTuple
 
@@ -12,6 +12,8 @@ from graywalk.code.extras import Bijection, Block, Classes
 from graywalk.code.order import Order, Row
 from graywalk.engine import Tree
 from graywalk.engine.even.ranks import places_of
+from graywalk.engine.neighbours import of_words
+from graywalk.engine.neighbours.moves import Moves
 from graywalk.engine.output.alphabet import narrowest
 from graywalk.engine.output.jumps_between import jumps_between
 from graywalk.engine.output.streaming import Converted, TableWalker
@@ -99,10 +101,8 @@ class MinimalJumps(ByWords):
             tuple(row), value, self.member, self.signed
         )
 
-    def neighbours_from_one_end(self, row: Block) -> Iterator[Block]:
-        for value in range(self.n, 0, -1):
-            for word in minimal_jumps(tuple(row.tolist()), value, self.member, self.signed):
-                yield np.array(word, self.dtype)
+    def moves(self) -> Moves:
+        return of_words.MinimalJumps(self.n, self.signed)
 
 
 class Hereditary(MinimalJumps, UnevenOrder):

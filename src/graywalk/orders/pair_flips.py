@@ -1,6 +1,6 @@
 """The acyclic orientations of a hypergraph on 0..n-1. A row is the head of each hyperedge."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import cached_property, partial
 from typing import Any
 
@@ -9,6 +9,8 @@ from numpy.typing import NDArray
 
 from graywalk import limits
 from graywalk.code.extras import Block, Vertices
+from graywalk.engine.neighbours import of_graphs
+from graywalk.engine.neighbours.moves import Moves
 from graywalk.engine.output.alphabet import narrowest
 from graywalk.engine.uneven.rules.graphs.heads import HeadWalker, PairFlipWalker
 from graywalk.engine.uneven.walked_tree import WalkedTree
@@ -52,15 +54,8 @@ class Heads(UnevenOrder, Vertices):
         largest = pairs.max(axis=1, initial=0, keepdims=True)
         return (largest[:, 0] > 0) & ((pairs == 0) | (pairs == largest)).all(axis=1)  # type: ignore[no-any-return]
 
-    def neighbours_from_one_end(self, row: Block) -> Iterator[Block]:
-        taken: dict[tuple[int, int], list[int]] = {}
-        for k, (old, edge) in enumerate(zip(row.tolist(), self._edges)):
-            for new in edge:
-                if old < new:
-                    taken.setdefault((old, new), []).append(k)
-        for (_, new), columns in taken.items():
-            (flipped := row.copy())[columns] = new
-            yield flipped
+    def moves(self) -> Moves:
+        return of_graphs.PairFlips(self._edges)
 
     @cached_property
     def dimension(self) -> int:  # type: ignore[override]

@@ -1,6 +1,6 @@
 """All (signed) permutations, by swaps of neighbours. They are the regions of types A and B."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -19,6 +19,8 @@ from graywalk.engine.even.insertion import (
 )
 from graywalk.engine.even.ranks import places_of, words_of
 from graywalk.engine.even.tree import EvenTree
+from graywalk.engine.neighbours import of_entries
+from graywalk.engine.neighbours.moves import Moves
 from graywalk.engine.output.alphabet import narrowest
 from graywalk.engine.output.statistics import statistic
 from graywalk.engine.output.streaming import empty_rows
@@ -161,9 +163,17 @@ class PlainChanges(Order, Classes, ReadyLines):
         swapped = ((x[:-1] == y[1:]) & (x[1:] == y[:-1])).any(axis=0)
         return (moved == 2) & swapped | (moved == 1) & (x[:1] != y[:1]).any(axis=0)  # type: ignore[no-any-return]
 
-    def neighbours_from_one_end(self, row: Block) -> Iterator[Block]:
-        for flip in range(0 if self.signed else 1, self.width):
-            yield np.array(self.flip_type.apply(row.tolist(), flip), row.dtype)
+    moves_are_listed = True
+
+    def moves(self) -> Moves:
+        return of_entries.AdjacentSwaps(self.signed)
+
+    def fewest_flips(self, rows: Block, row: Block) -> NDArray[Any]:
+        return self.distances(rows, row)
+
+    def antipodes(self) -> Block:
+        first = np.array(self.row(0), self.dtype)
+        return np.array([first, -first if self.signed else first[::-1]])
 
 
 @lru_cache(maxsize=32)

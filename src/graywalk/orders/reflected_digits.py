@@ -6,11 +6,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from graywalk.code.extras import Block, Indices
+from graywalk.code.extras import Block, Indices, Row
 from graywalk.code.order import Order
 from graywalk.engine import SLACK, index_type
 from graywalk.engine.even.mixed_radix import MixedRadixWalker
 from graywalk.engine.even.tree import EvenTree
+from graywalk.engine.neighbours import of_entries
+from graywalk.engine.neighbours.moves import Moves
 from graywalk.engine.output.alphabet import narrowest
 from graywalk.engine.walker import FlipRows, PythonWalker, Walker
 from graywalk.orders.flip_types import DigitSteps
@@ -65,8 +67,22 @@ class ReflectedDigits(Order):
         steps = np.abs(np.diff(rows, axis=0))
         return (steps.max(axis=1, initial=0) == 1) & (np.count_nonzero(steps, axis=1) == 1)  # type: ignore[no-any-return]
 
-    def neighbours_from_one_end(self, row: Block) -> Iterator[Block]:
-        return iter(row - np.eye(self.width, dtype=np.int8))
+    moves_are_listed = True
+
+    def moves(self) -> Moves | None:
+        fits = self.dtype.itemsize <= 4
+        return of_entries.DigitSteps([radix - 1 for radix in self.tree.radices]) if fits else None
+
+    def flipped(self, row: Row) -> Iterator[Row]:
+        for k, radix in enumerate(self.tree.radices):
+            digits = (digit for digit in (row[k] + 1, row[k] - 1) if 0 <= digit < radix)
+            yield from ([*row[:k], digit, *row[k + 1 :]] for digit in digits)
+
+    def fewest_flips(self, rows: Block, row: Block) -> NDArray[Any]:
+        return np.abs(rows.astype(object) - row.astype(object)).sum(axis=1)  # type: ignore[no-any-return]
+
+    def antipodes(self) -> Block:
+        return np.array([[0] * self.width, [radix - 1 for radix in self.tree.radices]], self.dtype)
 
 
 class _Shifted(PythonWalker):

@@ -1,6 +1,6 @@
 """The elimination trees of a graph on 0..n-1. A row is each vertex's parent, or -1."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import cached_property, partial
 from typing import Any
 
@@ -9,6 +9,8 @@ from numpy.typing import NDArray
 
 from graywalk.arrangements.graphs.subgraphs import Subgraphs
 from graywalk.code.extras import Block, Vertices
+from graywalk.engine.neighbours import of_graphs
+from graywalk.engine.neighbours.moves import Moves
 from graywalk.engine.output.alphabet import narrowest
 from graywalk.engine.uneven.rules.graphs.eliminations import RootWalker, RotatingWalker
 from graywalk.engine.uneven.two_ended_tree import TwoEndedTree
@@ -79,11 +81,10 @@ class EliminationTrees(UnevenOrder, Vertices):
         handed = (old == new) | ((old == up) & (new == down)) | (labels == down)
         return turned.any(axis=1) & np.where(labels == up, lifted, handed).all(axis=1)  # type: ignore[no-any-return]
 
-    def neighbours_from_one_end(self, row: Block) -> Iterator[Block]:
-        parents = row.tolist()
-        for up, down in enumerate(parents):
-            if down >= 0:
-                yield np.array(self.flip_type.apply(parents, (up, down)), row.dtype)
+    moves_are_listed = True
+
+    def moves(self) -> Moves:
+        return of_graphs.Rotations(self._adjacent)
 
     @cached_property
     def dimension(self) -> int:  # type: ignore[override]

@@ -54,6 +54,9 @@ class UnevenOrder(Order):
         indices[at] = found
         return indices
 
+    def are_listed(self, rows: Block) -> NDArray[np.bool_]:
+        return np.isin(np.arange(len(rows)), self._leaves(rows)[0])
+
     def holds(self, row: Row) -> bool:
         return len(self._leaves(np.array([row], self.dtype))[0]) > 0
 

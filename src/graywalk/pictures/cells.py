@@ -217,11 +217,14 @@ def _owners(family: Family, base: Family) -> list[int]:
     limits.DRAWN_OBJECTS.check_code(GrayCode(base), "a picture")
     if base is family:
         return list(range(family.order.tree.size))
+    if (listed := family.order.as_listed) is not None:
+        bottoms = list(map(listed.bottom, rows_of(GrayCode(base)).tolist()))
+        return list(family.order.indices(np.array(bottoms, family.order.dtype)).tolist())
     congruence = family.lattice.congruence
     number = {tuple(family.order.row(i)): i for i in range(family.order.tree.size)}
     regions = (congruence.lattice.region(base.places(x) or ()) for x in GrayCode(base))
-    bottoms = (family.lattice.row_at(places_of(congruence.bottom(region))) for region in regions)
-    return [number[tuple(row)] for row in bottoms]
+    rows = (family.lattice.row_at(places_of(congruence.bottom(region))) for region in regions)
+    return [number[tuple(row)] for row in rows]
 
 
 def _in_space(normals: Floats, rank: int, affine: bool) -> Floats:

@@ -1,11 +1,16 @@
 """The way in to all pictures."""
 
 import io
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
-from graywalk.code.gray_code import GrayCode
+import numpy as np
+
+from graywalk import limits
+from graywalk.arguments import as_list
+from graywalk.code.flip_graphs import row_in
+from graywalk.code.gray_code import GrayCode, family_of
 from graywalk.errors import OTHER_VIEW, GraywalkError, InputError, MissingExtraError, brief
 from graywalk.public import public
 
@@ -29,13 +34,15 @@ def draw(
     width: float | None = None,
     font_size: float | None = None,
     viewpoint: tuple[float, float] | None = None,
-    walk: bool = True,
+    walk: Any = True,
+    base: Any = None,
 ) -> "Figure":
     """A picture of a code, ready for a paper.
 
     Args:
         code: Any `GrayCode` of up to 400 objects. In all views but the sheet, a slice shows its
-            part of the walk through the whole.
+            part of the walk through the whole, and so does a Hamiltonian cycle or path. A result of
+            `hasse` is drawn in the view of that name.
         view: "sheet" for the objects in order, "sphere" for an arrangement of rank 3 in
             stereographic projection, "fan" for lines in the plane or walls in space, "hasse" or
             "polytope".
@@ -45,7 +52,9 @@ def draw(
         width: In inches.
         font_size: In points. No text is under 6: a label that cannot fit is left out, with a note.
         viewpoint: An elevation and an azimuth, in degrees.
-        walk: False to hide the order of the listing.
+        walk: False to hide the order of the listing, or a list of objects to show in its place. A
+            sheet then has just those.
+        base: For the hasse view, the region from which any regions are ordered.
 
     Returns:
         The Matplotlib figure. Its `savefig` embeds TrueType fonts.
@@ -59,6 +68,8 @@ def draw(
     >>> type(draw(gw.triangulations(3)).savefig).__name__
     'method'
     """
+    if hasattr(code, "drawn_from"):
+        (code, base), view = code.drawn_from, "hasse" if view == "sheet" else view
     if not isinstance(code, GrayCode):
         hint = "; draw_distribution plots counts" * isinstance(code, Mapping)
         raise TypeError(
@@ -68,9 +79,11 @@ def draw(
         raise InputError(f"there is no view {brief(view)}; choose one of {', '.join(VIEWS)}")
     if inside and view not in ("hasse", "polytope"):
         raise InputError("inside=True (--inside) is for the hasse and polytope views")
+    if base is not None and view != "hasse":
+        raise InputError("base= (--base) is for the hasse view")
     paper = _paper(ax, width, font_size, viewpoint)
     try:
-        return _drawn(code, view, paper, labels, inside, bool(walk)).finish()
+        return _drawn(code, view, paper, labels, inside, _as_walk(code, walk), base).finish()
     except InputError as error:
         if error.way_out != OTHER_VIEW:
             raise
@@ -78,7 +91,7 @@ def draw(
     without = " or ".join(["inside"] * inside + ["a viewpoint"] * (viewpoint is not None))
     for other in ("fan", "hasse", "polytope", "sheet"):
         with suppress(GraywalkError):
-            _drawn(code, other, _paper(None, None, None), False, False, True)
+            _drawn(code, other, _paper(None, None, None), False, False, True, None)
             message = f"{cause}; draw the {other} view{f', without {without}' * bool(without)}"
             break
     else:
@@ -134,8 +147,19 @@ def _paper(*options: Any) -> "Paper":
     return Paper(*options)
 
 
+def _as_walk(code: GrayCode, walk: Any) -> Any:
+    """A truth, or the rows of some objects."""
+    if not isinstance(walk, Iterable) or getattr(walk, "ndim", 1) == 0:
+        return bool(walk)
+    objects = as_list(walk, "walk", "True, False or a list of objects", limits.DRAWN_OBJECTS)
+    if not all(isinstance(x, Iterable) for x in objects):
+        raise TypeError(f"walk must be a list of objects, not {brief(objects)}")
+    whole = GrayCode(family_of(code))
+    return np.array([row_in(whole, x) for x in objects]) if objects else False
+
+
 def _drawn(
-    code: GrayCode, view: str, paper: "Paper", labels: Any, inside: bool, walk: bool
+    code: GrayCode, view: str, paper: "Paper", labels: Any, inside: bool, walk: Any, base: Any
 ) -> "Canvas":
     from graywalk.pictures import hasse, maps, sheets, space
     from graywalk.pictures.scene import Scene
@@ -145,7 +169,7 @@ def _drawn(
     scene = Scene(code, labels, paper, walk, by_words=view == "hasse")
     if view in ("sphere", "fan"):
         return (maps.sphere if view == "sphere" else maps.fan)(scene)
-    return (hasse.hasse if view == "hasse" else space.solid)(scene, inside)
+    return hasse.hasse(scene, inside, base) if view == "hasse" else space.solid(scene, inside)
 
 
 def image(figure: "Figure", form: str) -> bytes:

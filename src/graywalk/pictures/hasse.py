@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from graywalk.code.gray_code import GrayCode
+from graywalk.code.lattice_methods import cover_pairs
 from graywalk.errors import OTHER_VIEW, GraywalkError, InputError
 from graywalk.pictures import hasse_layout
 from graywalk.pictures.canvas import BLUE, GREY, VERMILLION, Canvas
@@ -13,7 +14,7 @@ from graywalk.pictures.scene import Scene, draw_step
 from graywalk.polytopes.polytope import Polytope
 
 
-def hasse(scene: Scene, inside: bool) -> Canvas:
+def hasse(scene: Scene, inside: bool, base: Any) -> Canvas:
     """With `inside`, a quotient is shown in its whole lattice, with the contracted edges bold."""
     family = scene.family
     scene.paper.refuse_viewpoint("a Hasse diagram")
@@ -26,7 +27,9 @@ def hasse(scene: Scene, inside: bool) -> Canvas:
         if inside
         else scene
     )
-    covers = _covers(shown)
+    if (listed := family.order.as_listed) is not None and inside:
+        base = family.form.decode(listed.base)
+    covers = _covers(shown, base)
     owner = [
         scene.objects.index(scene.whole.bottom(x)) if inside else i
         for i, x in enumerate(shown.objects)
@@ -41,7 +44,8 @@ def hasse(scene: Scene, inside: bool) -> Canvas:
     canvas = shown.canvas(np.vstack([spots - radius, spots + radius]), 0.06)
     steps = {}
     for step in scene.steps:
-        i, j = next(edge for edge in covers.tolist() if {owner[k] for k in edge} == set(step[:2]))
+        edges = (edge for edge in covers.tolist() if {owner[k] for k in edge} == set(step[:2]))
+        i, j = next(edges, None) or map(owner.index, step[:2])
         steps[i, j] = step
         ends = spots[[i, j] if owner[i] == step.start else [j, i]]
         # Covers often cross half way.
@@ -62,19 +66,20 @@ def hasse(scene: Scene, inside: bool) -> Canvas:
     return canvas
 
 
-def _covers(scene: Scene) -> Any:
-    family, number = scene.family, {x: i for i, x in enumerate(scene.objects)}
-    if family.group is not None:
-        arcs = scene.whole.hasse().edges
-    elif not family.gray:
-        raise InputError("a code in any order is no lattice", way_out=OTHER_VIEW)
-    elif not family.is_lattice:
-        raise InputError(
-            f"{family} is no lattice of regions, nor a quotient of one", way_out=OTHER_VIEW
-        )
-    else:
-        arcs = scene.whole.hasse().edges
-    return np.array([(number[x], number[y]) for x, y in arcs], int).reshape(-1, 2)
+def _covers(scene: Scene, base: Any) -> Any:
+    """Regions that are no lattice are ordered from where a walk through them begins."""
+    family = scene.family
+    is_ordered = family.group is not None or family.order.as_listed is not None
+    is_ordered |= bool(family.gray) and family.is_lattice
+    if base is None and not is_ordered:
+        if family.steps is not None and scene.walk and not scene.is_own_walk:
+            base = scene.objects[scene.walk[0]]
+        else:
+            cause = f"{family} is no lattice of regions, nor a quotient of one"
+            cause = cause if family.gray else "a code in any order is no lattice"
+            hint = ", and no base= (--base) is given" * (family.steps is not None)
+            raise InputError(cause + hint, way_out=OTHER_VIEW)
+    return cover_pairs(scene.whole, base)
 
 
 def _places(scene: Scene, covers: Any, half_width: float, half_height: float) -> Any:

@@ -5,6 +5,7 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from graywalk import limits
 from graywalk.code.gray_code import GrayCode, family_of, indices_of, rows_of
@@ -16,6 +17,10 @@ from graywalk.pictures.paper import LEAST_SIZE, USUAL_SIZE, Paper
 
 _WIDEST = 0.6  # inches, of a name that serves as a label
 _KEY_SHARE = 0.35  # of the height
+
+
+Walk = bool | NDArray[Any]
+"""Whether to show the code's own order, or else the rows of another walk."""
 
 
 class Step(NamedTuple):
@@ -32,27 +37,33 @@ class Scene:
     """
 
     def __init__(
-        self, code: GrayCode, labels: Any, paper: Paper, walk: bool = True, by_words: bool = False
+        self, code: GrayCode, labels: Any, paper: Paper, walk: Walk = True, by_words: bool = False
     ) -> None:
         """`by_words` names the elements of a reflection group by their reduced words."""
-        self.family, self.paper = family_of(code), paper
+        own, self.paper = family_of(code), paper
+        self.family = own.unfiltered if own.is_reordered else own
         self.whole = GrayCode(self.family)
         limits.DRAWN_OBJECTS.check_code(self.whole, "a picture")
         self.objects, self.rows = list(self.whole), rows_of(self.whole)
         if not self.objects and self.family.regions is not None:
             raise InputError(f"{self.family} is empty, so there is nothing to draw")
-        self.walk = list(indices_of(code)) if self.family.gray and walk else []
-        self.steps = list(self._steps(len(self.walk) > 2 and code.is_cyclic))
+        self.is_own_walk = isinstance(walk, bool) and not own.is_reordered
+        self.has_flips = bool(own.gray) or not isinstance(walk, bool)
+        if isinstance(walk, bool):
+            self.walk = list(indices_of(code)) if own.gray and walk else []
+        if not self.is_own_walk and walk is not False:
+            self.walk = self.whole.indices(rows_of(code) if walk is True else walk).tolist()
+        self.steps = list(self._steps(walk is True and len(self.walk) > 2 and code.is_cyclic))
+        group = self.family.base.group
         names = [short_name(self.family, row) for row in self.rows.tolist()]
-        if by_words and self.family.group is not None:
-            names = [
-                word_name(self.family.group.word(row), self.family.group.rank) for row in self.rows
-            ]
+        if by_words and group is not None:
+            names = [word_name(group.word(row), group.rank) for row in self.rows]
         names = users_names(labels, self.objects) or names
         labels = isinstance(labels, Mapping) or bool(labels)
         self._odd = np.zeros(len(names), bool)
-        if walk and not self.family.gray and self.family.regions is not None:
-            distinct = self.family.regions.hyperplanes.copies.distinct()
+        if walk is True and not own.gray and own.order.as_regions is not None:
+            assert own.regions is not None
+            distinct = own.regions.hyperplanes.copies.distinct()
             distinct = [row for row in distinct if row < self.family.order.width]
             self._odd = (self.rows[:, distinct] < 0).sum(axis=1) % 2 == 1
         self.key: list[str] = []
@@ -64,7 +75,9 @@ class Scene:
 
     def _steps(self, closes: bool) -> Iterator[Step]:
         for number, (i, j) in enumerate(pairwise(self.walk)):
-            yield Step(i, j, str(number), crossings(self.family, self.rows[i], self.rows[j]))
+            count = crossings if self.is_own_walk else flips_apart
+            if i != j:
+                yield Step(i, j, str(number), count(self.family, self.rows[i], self.rows[j]))
         if closes:
             yield Step(self.walk[-1], self.walk[0], "closing", 1)
 
@@ -89,15 +102,15 @@ class Scene:
             if is_named:
                 self._labelled.append(index)
             else:
-                fill = VERMILLION if first else colour if self.family.gray else ground
-                radius = canvas.inches(0.05 if first else 0.024 if self.family.gray else 0.04)
+                fill = VERMILLION if first else colour if self.has_flips else ground
+                radius = canvas.inches(0.05 if first else 0.024 if self.has_flips else 0.04)
                 canvas.disc(at, radius, fill, GREY, 0.5, gid=f"dot-{index}")
 
         if not (self.names and self.names[index]):
             return then(False)
         # A minus without a frame would look like a piece of the walk.
         frame = FAINT if self.names[index][:1] in ("+", "-", MINUS) else "none"
-        edge = VERMILLION if first else frame if self.family.gray else GREY
+        edge = VERMILLION if first else frame if self.has_flips else GREY
         style = {"color": colour, "gid": f"label-{index}", "bbox": canvas.box(edge, ground)}
         canvas.text(at, self.names[index], USUAL_SIZE, "labels", room, then, **style)
 
@@ -152,6 +165,14 @@ def _widest(names: list[str], size: float) -> float:
 def crossings(family: Any, row: Any, other: Any) -> int:
     """Only in the near order can a step have more than one."""
     return int(family.steps.distances(row[None], other)[0]) if family.gray == "near" else 1
+
+
+def flips_apart(family: Any, row: Any, other: Any) -> int:
+    """Of any two rows. Where there is no formula, 2 stands for all that are no neighbours."""
+    if family.order.adjacent(row.tolist(), other.tolist()):
+        return 1
+    bound = family.order.fewest_flips(row[None], other)
+    return 2 if bound is None else max(2, int(bound[0]))
 
 
 def draw_step(

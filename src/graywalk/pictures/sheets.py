@@ -7,6 +7,7 @@ import numpy as np
 
 from graywalk import limits
 from graywalk.code.family import Family
+from graywalk.code.flip_graphs import objects_of
 from graywalk.code.gray_code import GrayCode, family_of, indices_of, rows_of
 from graywalk.code.permutation_form import PermutationForm
 from graywalk.languages.words import mirrored
@@ -15,7 +16,7 @@ from graywalk.pictures.glyphs import GLYPHS, Pen, glyph_side
 from graywalk.pictures.labels import MINUS, barred, printable, users_names
 from graywalk.pictures.lettering import text_width
 from graywalk.pictures.paper import Paper
-from graywalk.pictures.scene import crossings
+from graywalk.pictures.scene import Walk, crossings, flips_apart
 
 _SQUARE, _WIRE_ROW = 0.17, 0.32
 
@@ -23,10 +24,16 @@ _SQUARE, _WIRE_ROW = 0.17, 0.32
 class _Sheet:
     """A cell for each object, with its index or label. A step across several walls is shaded."""
 
-    def __init__(self, code: GrayCode, paper: Paper, labels: Any, walk: bool) -> None:
-        self.shows_flips = walk and bool(family_of(code).gray)
-        self.family, self.paper, self.rows = family_of(code), paper, rows_of(code)
-        self.numbers = users_names(labels, code) or list(map(str, indices_of(code)))
+    def __init__(self, code: GrayCode, paper: Paper, labels: Any, walk: Walk) -> None:
+        self.family, self.paper = family_of(code), paper
+        if isinstance(walk, bool):
+            self.shows_flips, self.rows = walk and bool(self.family.gray), rows_of(code)
+            indices, self._count_flips = list(indices_of(code)), crossings
+        else:
+            self.shows_flips, self.rows = True, walk
+            indices, self._count_flips = GrayCode(self.family).indices(walk).tolist(), flips_apart
+        self.objects = objects_of(self.family, self.rows)
+        self.numbers = users_names(labels, self.objects) or list(map(str, indices))
         self.margin = max((text_width(number, 7) for number in self.numbers), default=0) + 0.2
 
     def lay_out(self, cell: Any, downwards: bool, head: float = 0) -> tuple[Canvas, Any]:
@@ -45,7 +52,7 @@ class _Sheet:
             if (
                 i
                 and self.shows_flips
-                and crossings(self.family, self.rows[i - 1], self.rows[i]) > 1
+                and self._count_flips(self.family, self.rows[i - 1], self.rows[i]) > 1
             ):
                 canvas.polygon(start + box, PURPLE, alpha=0.4, layer=0, gid=f"long-{i}")
             at = (self.margin - 0.06, -cell[1] / 2) if downwards else (0.05, -0.08)
@@ -70,20 +77,22 @@ class _Sheet:
         return min(choices, key=lambda k: abs(k - min(most, wanted)) + (count % k > 0) * 1.5)
 
 
-def sheet(code: GrayCode, paper: Paper, labels: Any, walk: bool) -> Canvas:
-    limits.DRAWN_OBJECTS.check_code(code, "a picture")
+def sheet(code: GrayCode, paper: Paper, labels: Any, walk: Walk) -> Canvas:
+    """With the rows of a walk, it shows just those."""
+    if isinstance(walk, bool):
+        limits.DRAWN_OBJECTS.check_code(code, "a picture")
     family = family_of(code)
     entries = family.order.width if family.bijection is None else family.bijection.n
     limits.DRAWN_ENTRIES.check(entries, f"a sheet of {code!r}")
     paper.refuse_viewpoint("a sheet")
     page = _Sheet(code, paper, labels, walk)
     if (kind := family.form.glyph.kind) in GLYPHS:
-        return _glyphs(page, list(code))
+        return _glyphs(page, page.objects)
     if kind == "squares":
         return _bit_squares(page)
     if kind == "table":
         heads = [f"{{{', '.join(map(str, edge))}}}" for edge in family.form.glyph.marks]
-        return _table(page, list(code), heads)
+        return _table(page, page.objects, heads)
     if kind == "rows":
         rows = [[entry or "" for entry in row] for row in page.rows.tolist()]
         return _table(page, rows, family.form.labels())

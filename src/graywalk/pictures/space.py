@@ -58,7 +58,8 @@ def solid(scene: Scene, inside: bool) -> Canvas:
 def _draw_inside(
     canvas: Canvas, scene: Scene, outer: Polytope, points: Floats, view: Floats
 ) -> None:
-    has_lattice = scene.family.gray is True and scene.family.is_lattice
+    has_lattice = scene.family.order.as_classes is not None and scene.family.is_lattice
+    has_lattice &= scene.family.gray is True
     lattice: Any = scene.family.lattice.congruence.lattice if has_lattice else None
     if not isinstance(lattice, WeakOrder) or sum(map(bool, lattice.exponents)) != outer.dimension:
         raise InputError(

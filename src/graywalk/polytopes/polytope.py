@@ -11,6 +11,7 @@ from numpy.typing import DTypeLike, NDArray
 
 from graywalk import limits
 from graywalk.code.extras import Regions
+from graywalk.code.flip_graphs import graph_of
 from graywalk.code.gray_code import GrayCode, family_of, is_whole, rows_of
 from graywalk.code.lattice_methods import covers
 from graywalk.engine.even.tree import EvenTree
@@ -75,8 +76,15 @@ class Polytope:
                 "as a last column, has one",
                 way_out=OTHER_VIEW,
             )
-        elif self._family.base is not self._family and self._family.lattice.congruence.generators:
+        elif self._identifies_regions:
             self.vertices = self._realised(self._regions)
+
+    @property
+    def _identifies_regions(self) -> bool:
+        family = self._family
+        if family.order.as_listed is not None:
+            return family.order.tree.size < family.base.order.tree.size
+        return family.base is not family and bool(family.lattice.congruence.generators)
 
     def __repr__(self) -> str:
         return f"<Polytope of {self.code!r}>"
@@ -133,9 +141,7 @@ class Polytope:
         limits.POLYTOPE_VERTICES.check_code(self.code, "the polytope")
         family = self._family
         if family.order.as_classes is None:
-            graph = self.code.graph()
-            number = {x: i for i, x in enumerate(graph)}
-            found: Any = [(number[x], number[y]) for x, y in graph.edges]
+            found: Any = graph_of(self.code).edges()
         elif family.lattice.congruence.generators:
             found = list(covers(family, self.code))
         else:
@@ -154,6 +160,10 @@ class Polytope:
             return self._own.dimension
         if self._regions is not None and self._family.base is self._family:
             return self._regions.hyperplanes.rank
+        if self._family.order.as_listed is not None:
+            return len(
+                self.code.neighbors(self._family.form.decode(self._family.order.as_listed.base))
+            )
         return self._family.lattice.congruence.rank
 
     @cached_property
@@ -219,23 +229,32 @@ class Polytope:
 
     def _realised(self, regions: Regions) -> tuple[Point, ...]:
         limits.REALISED_CLASSES.check_code(self.code, "the polytope")
+        hyperplanes, rows = regions.hyperplanes, rows_of(self.code)
+        normals, signs = hyperplanes.written_normals, regions.signs(rows)
+        walls = [
+            (lower, upper, [int(signs[upper, wall]) * x for x in normals[wall]])
+            for lower, upper, wall in self._covers_from_below(rows)
+        ]
+        origin = [Fraction(0)] * hyperplanes.columns
+        rounded = ", perhaps because its normals are rounded" if hyperplanes.tolerance else ""
+        points = realise(walls, origin, rounded)
+        return tuple(plain(points[i]) for i in range(len(rows)))
+
+    def _covers_from_below(self, rows: NDArray[Any]) -> Iterator[tuple[int, int, int]]:
+        """Each lower class, upper class and wall. Those into a class precede those out of it."""
         family = self._family
-        hyperplanes, congruence = regions.hyperplanes, family.lattice.congruence
-        normals, rows = hyperplanes.written_normals, rows_of(self.code)
-        signs = regions.signs(rows)
+        if (listed := family.order.as_listed) is not None:
+            heights = (rows != listed.base).sum(axis=1)[listed.covers[:, 1]]
+            yield from map(tuple, listed.covers[np.argsort(heights, kind="stable")].tolist())
+            return
+        congruence = family.lattice.congruence
         places = [list(family.places(x) or ()) for x in self.code]
         number = {tuple(bottom): i for i, bottom in enumerate(places)}
-        walls = []
         for upper in sorted(range(len(places)), key=lambda i: sum(places[i])):
             for below in congruence.lattice.lower_covers(congruence.lattice.region(places[upper])):
                 inside = places_of(below)
                 wall = int(np.flatnonzero(rows[upper] != family.lattice.row_at(inside))[0])
-                lower = number[tuple(places_of(congruence.bottom(below)))]
-                walls.append((lower, upper, [int(signs[upper, wall]) * x for x in normals[wall]]))
-        origin = [Fraction(0)] * hyperplanes.columns
-        rounded = ", perhaps because its normals are rounded" if hyperplanes.tolerance else ""
-        points = realise(walls, origin, rounded)
-        return tuple(plain(points[i]) for i in range(len(places)))
+                yield number[tuple(places_of(congruence.bottom(below)))], upper, wall
 
 
 def export_in_pieces(solid: Polytope, form: str) -> Iterator[str]:

@@ -39,6 +39,10 @@ def realise(covers: Sequence[Cover], origin: Normal, note: str = "") -> dict[int
     )
 
 
+def _least(covers: Sequence[Cover]) -> int:
+    return covers[0][0] if covers else 0
+
+
 def _combined(*terms: tuple[Any, Form]) -> Form:
     total: Form = defaultdict(Fraction)
     for factor, form in terms:
@@ -52,7 +56,7 @@ def _lengths(covers: Sequence[Cover], columns: int) -> tuple[list[Form], list[Fo
     below: dict[int, list[Cover]] = defaultdict(list)
     for cover in covers:
         below[cover[1]].append(cover)
-    points: dict[int, list[Form]] = {0: [{} for _ in range(columns)]}
+    points: dict[int, list[Form]] = {_least(covers): [{} for _ in range(columns)]}
     for upper, ((lower, _, normal), *others) in below.items():
         length: Form = {upper: Fraction(1)}
         if others:
@@ -120,7 +124,7 @@ def _shortest(lengths: Sequence[Form], norms: Sequence[float]) -> Any:
 def _checked_points(
     covers: Sequence[Cover], lengths: Sequence[Any], origin: Normal
 ) -> dict[int, list[Fraction]] | None:
-    points = {0: list(origin)}
+    points = {_least(covers): list(origin)}
     for (lower, upper, normal), length in zip(covers, lengths):
         reached = [x + length * step for x, step in zip(points[lower], normal)]
         if length <= 0 or points.setdefault(upper, reached) != reached:

@@ -34,6 +34,9 @@ class RootSystem:
         limits.ROOTS.check(sum(map(len, self._blocks)), name)
         self._ranks = [rank for _, rank, _ in factors]
         self._is_exact = [letter not in "HI" for letter, _, _ in factors]
+        self._is_supersolvable = all(
+            letter in "ABC" or rank <= 2 + (letter == "D") for letter, rank, _ in factors
+        )
         self.tower = [
             sum(self._ranks[:k]) + simple
             for k, (letter, rank, _) in enumerate(factors)
@@ -75,6 +78,15 @@ class RootSystem:
             mirrored = direction - 2 * (direction @ simple) / (simple @ simple) * simple
             row[np.argsort(signed @ mirrored)] = ranked
         return images
+
+    @cached_property
+    def levels(self) -> NDArray[np.intp] | None:
+        """If it is supersolvable, how far along the `tower` each positive root is first spanned."""
+        if not self._is_supersolvable:
+            return None
+        coefficients = self.vectors @ np.linalg.pinv(self.vectors[: self.rank])
+        # A coefficient that is not 0 is at least 1.
+        return ((coefficients[:, self.tower] > 0.5) * np.arange(self.rank)).max(axis=1)  # type: ignore[no-any-return]
 
     @cached_property
     def heights(self) -> NDArray[np.float64]:

@@ -6,13 +6,12 @@ from collections.abc import Callable, Sequence
 from functools import cached_property
 from itertools import accumulate
 
-import numpy as np
-from numpy.typing import NDArray
-
 from graywalk import limits
 from graywalk.code.extras import Block, Row
 from graywalk.engine.everyday import compositions, lexicographic
 from graywalk.engine.everyday.recursion import RecursiveWalker
+from graywalk.engine.neighbours import of_entries
+from graywalk.engine.neighbours.moves import Moves
 from graywalk.engine.output.alphabet import narrowest
 from graywalk.engine.walker import Walker
 from graywalk.orders.everyday.ranking import Ranking
@@ -161,8 +160,7 @@ class Compositions(ByTransfers):
         state = 0, counts.total
         return row, RecursiveWalker(self._recursion, state, path, backwards, len(entries))
 
-    def may_lose(self, row: Block) -> NDArray[np.bool_]:
-        return row > np.array(self._counts.lower)
+    moves_are_listed = True
 
-    def may_gain(self, row: Block) -> NDArray[np.bool_]:
-        return row < np.array(self._counts.upper)
+    def moves(self) -> Moves:
+        return of_entries.Transfers(self._counts.lower, self._counts.upper, are_sorted=False)

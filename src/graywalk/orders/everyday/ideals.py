@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from functools import cached_property
-from itertools import combinations
 from typing import Any
 
 import numpy as np
@@ -10,6 +9,8 @@ from numpy.typing import NDArray
 
 from graywalk.code.extras import Block, Row
 from graywalk.engine.everyday.ideals import IdealWalker
+from graywalk.engine.neighbours import of_entries
+from graywalk.engine.neighbours.moves import Moves
 from graywalk.engine.output.streaming import row_blocks
 from graywalk.engine.walker import Walker
 from graywalk.errors import LimitError
@@ -182,8 +183,5 @@ class Ideals(ByFlips):
     def are_adjacent(self, rows: Block) -> NDArray[np.bool_]:
         return np.isin((rows[:-1] != rows[1:]).sum(axis=1), (1, 2))
 
-    def neighbours_from_one_end(self, row: Block) -> Iterator[Block]:
-        for one, other in combinations(range(self.width + 1), 2):
-            if not row[one]:
-                flip = one, other if other < self.width else _STAY
-                yield np.array(self.flip_type.apply(row.tolist(), flip), row.dtype)
+    def moves(self) -> Moves:
+        return of_entries.OneOrTwoBits()

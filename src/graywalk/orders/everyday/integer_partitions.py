@@ -13,6 +13,8 @@ from graywalk.code.extras import Block, Row
 from graywalk.engine.everyday import lexicographic
 from graywalk.engine.everyday.integer_partitions import Partitions
 from graywalk.engine.everyday.recursion import RecursiveWalker
+from graywalk.engine.neighbours import of_entries
+from graywalk.engine.neighbours.moves import Moves
 from graywalk.engine.output.alphabet import narrowest
 from graywalk.engine.walker import Walker
 from graywalk.orders.everyday.ranking import Ranking
@@ -202,11 +204,9 @@ class IntegerPartitions(ByTransfers):
                 first += way * size
         return first + way * parts.count(2)
 
-    def may_lose(self, row: Block) -> NDArray[np.bool_]:
-        return np.diff(row, append=0) < 0
-
-    def may_gain(self, row: Block) -> NDArray[np.bool_]:
-        return np.diff(row, prepend=0) < 0
+    def moves(self) -> Moves:
+        least, most = self._counts.least, self._counts.least + self._counts.largest
+        return of_entries.Transfers([least] * self.width, [most] * self.width, are_sorted=True)
 
 
 def _is_in(state: State, first: int, second: int) -> bool:

@@ -2,9 +2,7 @@
 
 import math
 from bisect import bisect_left, insort
-from collections.abc import Iterator
 from functools import cache, cached_property, partial
-from itertools import combinations
 from typing import Any
 
 import numpy as np
@@ -13,6 +11,8 @@ from numpy.typing import NDArray
 from graywalk.code.extras import Block, Indices, Row
 from graywalk.engine import index_type
 from graywalk.engine.everyday.partial_permutations import PartialPermutationWalker
+from graywalk.engine.neighbours import of_entries
+from graywalk.engine.neighbours.moves import Moves
 from graywalk.engine.output.streaming import row_blocks
 from graywalk.engine.walker import Walker
 from graywalk.orders.everyday.by_flips import ByFlips
@@ -77,7 +77,7 @@ class PartialPermutations(ByFlips):
         self._entries, self.width, self._each = entries, k, math.factorial(k)
         self._subsets = Combinations(len(entries), k, entries.start)
         self._orders, self.dtype = PlainChanges(k, False, lowest=0), self._subsets.dtype
-        self.flip_type = SwapsAndReplacements(max(k, entries.stop))
+        self.flip_type = SwapsAndReplacements(k, entries.stop)
 
     @cached_property
     def size(self) -> int:
@@ -130,13 +130,7 @@ class PartialPermutations(ByFlips):
         changed, chosen = (rows[:-1] != rows[1:]).sum(axis=1), np.sort(rows, axis=1)
         return (changed == 1) | ((changed == 2) & (chosen[:-1] == chosen[1:]).all(axis=1))  # type: ignore[no-any-return]
 
-    def neighbours_from_one_end(self, row: Block) -> Iterator[Block]:
-        entries = row.tolist()
-        for i, j in combinations(range(self.width), 2):
-            if entries[i] < entries[j]:
-                (swapped := row.copy())[[i, j]] = entries[j], entries[i]
-                yield swapped
-        for added in set(self._entries).difference(entries):
-            for place in np.flatnonzero(row < added):
-                (replaced := row.copy())[place] = added
-                yield replaced
+    moves_are_listed = True
+
+    def moves(self) -> Moves:
+        return of_entries.SwapsAndReplacements(self._entries)

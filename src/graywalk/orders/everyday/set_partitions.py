@@ -12,19 +12,16 @@ import numpy as np
 from graywalk.code.extras import Block, Row
 from graywalk.engine.everyday import lexicographic, set_partitions
 from graywalk.engine.everyday.recursion import RecursiveWalker
+from graywalk.engine.neighbours import of_entries
+from graywalk.engine.neighbours.moves import Moves
 from graywalk.engine.output.alphabet import narrowest
 from graywalk.engine.walker import Walker
 from graywalk.orders.everyday.by_flips import ByFlips
 from graywalk.orders.everyday.ranking import ByBranches
-from graywalk.orders.flip_types import Moves
+from graywalk.orders.flip_types import ItemMoves, renumbered
 
 _LONGEST_KEPT = 500  # items; all columns of counts then take 30 MB
 _KEPT_FILLINGS = 1 << 16
-
-
-def renumbered(blocks: Sequence[Any]) -> list[int]:
-    numbers: dict[Any, int] = {}
-    return [numbers.setdefault(block, len(numbers)) for block in blocks]
 
 
 class GrowthCounts(ByBranches):
@@ -123,11 +120,12 @@ class _SetPartitions(ByFlips):
     """Two partitions are a flip apart if they become equal once one item is taken out."""
 
     change = "assign"
+    flip_type: ItemMoves
 
     def __init__(self, counts: GrowthCounts) -> None:
         super().__init__()
         self._counts, self.width = counts, counts.width
-        self.dtype, self.flip_type = narrowest(self.width - 1), Moves(self.width)
+        self.dtype, self.flip_type = narrowest(self.width - 1), ItemMoves(self.width)
 
     @property
     def size(self) -> int:
@@ -137,23 +135,10 @@ class _SetPartitions(ByFlips):
         return renumbered(row) == list(row) and self._counts.blocks in (None, len(set(row)))
 
     def adjacent(self, row: Row, other: Row) -> bool:
-        """The item is one of the first pair that is together in only one of them."""
-        differing = [k for k, (one, two) in enumerate(zip(row, other)) if one != two]
-        if len(differing) < 2:
-            return bool(differing)
-        k = differing[0]
-        items = {k, *(i for i in range(k) if row[i] in (row[k], other[k]))}
-        return any(
-            renumbered([*row[:i], *row[i + 1 :]]) == renumbered([*other[:i], *other[i + 1 :]])
-            for i in items
-        )
+        return self.flip_type.sought(row, other) is not None
 
-    def neighbours_from_one_end(self, row: Block) -> Iterator[Block]:
-        entries = row.tolist()
-        for item in range(self.width):
-            for block in range(max(entries) + 2):
-                if (moved := renumbered(self.flip_type.apply(entries, (item, block)))) > entries:
-                    yield np.array(moved, row.dtype)
+    def moves(self) -> Moves:
+        return of_entries.MovedItems(self.width)
 
 
 class AnyBlocks(_SetPartitions):

@@ -10,6 +10,8 @@ from numpy.typing import NDArray
 from graywalk import limits
 from graywalk.code.extras import Row
 from graywalk.engine.everyday.spanning_trees import TreeWalker
+from graywalk.engine.neighbours import of_entries
+from graywalk.engine.neighbours.moves import Moves
 from graywalk.engine.walker import Walker
 from graywalk.orders.everyday.ranking import Ranking
 from graywalk.orders.everyday.transfers import ByTransfers
@@ -210,3 +212,6 @@ class SpanningTrees(ByTransfers):
 
     def index(self, row: Row) -> int | None:
         return self._descend(0, row, False)[0] if self.holds(row) else None
+
+    def moves(self) -> Moves:
+        return of_entries.Transfers([0] * self.width, [1] * self.width, are_sorted=False)

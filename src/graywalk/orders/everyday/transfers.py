@@ -1,7 +1,6 @@
 """What all orders share whose flip moves one unit from one entry of a row to another."""
 
-from collections.abc import Iterator
-from itertools import product
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,15 +16,5 @@ class ByTransfers(ByFlips):
         """All listed rows have the same sum."""
         return np.abs(np.diff(rows.astype(int), axis=0)).sum(axis=1) == 2  # type: ignore[no-any-return]
 
-    def may_lose(self, row: Block) -> NDArray[np.bool_]:
-        """Which entries can be one less in a listed row. It may say so of others too."""
-        return row > 0
-
-    def may_gain(self, row: Block) -> NDArray[np.bool_]:
-        return row < 1
-
-    def neighbours_from_one_end(self, row: Block) -> Iterator[Block]:
-        places = (np.flatnonzero(own).tolist() for own in (self.may_lose(row), self.may_gain(row)))
-        for loses, gains in product(*places):
-            if loses < gains:
-                yield np.array(self.flip_type.apply(row.tolist(), (loses, gains))).astype(row.dtype)
+    def fewest_flips(self, rows: Block, row: Block) -> NDArray[Any]:
+        return np.abs(rows.astype(int) - row).sum(axis=1) // 2  # type: ignore[no-any-return]

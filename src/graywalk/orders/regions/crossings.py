@@ -91,6 +91,9 @@ class Crossings(Toggled):
         is_region = (self._rows_at(digits := self.as_classes.places_of(rows)) == rows).all(axis=1)
         return np.where(is_region, self.tree.indices_at(digits), -1)
 
+    def are_listed(self, rows: Block) -> NDArray[np.bool_]:
+        return self.indices(rows) >= 0
+
     def changes(self, encoding: Encoding) -> tuple[Any, Any, Any]:
         """What crossing each hyperplane does to a row."""
         return (*encoding.toggles(self.width), self._twins)

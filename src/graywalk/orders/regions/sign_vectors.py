@@ -5,9 +5,9 @@ negative.
 """
 
 from abc import abstractmethod
-from collections.abc import Iterator
 from enum import Enum
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,6 +16,8 @@ from graywalk.arrangements.hyperplanes import Hyperplanes
 from graywalk.code.extras import Block, Packing
 from graywalk.code.flip_type import FlipType
 from graywalk.code.order import Order, Row
+from graywalk.engine.neighbours import of_entries
+from graywalk.engine.neighbours.moves import Moves
 from graywalk.engine.walker import Walker
 from graywalk.orders.flip_types import WallCrossings
 from graywalk.orders.regions.geometry import RegionGeometry
@@ -95,6 +97,19 @@ class SignVectors(Order, Packing):
     def are_adjacent(self, rows: Block) -> NDArray[np.bool_]:
         return self.as_regions.distances(rows[:-1], rows[1:]) == 1  # type: ignore[no-any-return]
 
-    def neighbours_from_one_end(self, row: Block) -> Iterator[Block]:
-        crossed = self.first == np.unique(self.first[self.first < self.width])[:, None]
-        return iter(np.where(crossed, 1 - row if self.encoding is Encoding.BITS else -row, row))
+    def moves(self) -> Moves:
+        return of_entries.Crossings(self.first, both=int(self.encoding is Encoding.BITS))
+
+    def fewest_flips(self, rows: Block, row: Block) -> NDArray[Any]:
+        return self.as_regions.distances(rows, row)
+
+    @property
+    def is_central(self) -> bool:
+        return self.hyperplanes.is_whole and not self.hyperplanes.affine
+
+    def antipodes(self) -> Block | None:
+        if not self.is_central:
+            return None
+        first = self.row(0)
+        opposite = self.row_of(self.negative(first) ^ (self.first < self.width))
+        return np.array([first, opposite], self.dtype) if self.holds(opposite) else None

@@ -37,6 +37,8 @@ def named_statistic(code: GrayCode, names: str | tuple[str, ...], on_items: bool
         if on_items and form.holds_positions:
             return partial(_of_items, name, _ranks(form.alphabet.symbols))
         return partial(_of_words, name, form.lowest)
+    if name != "distance":  # of some elements of a group, which have no flips to follow
+        return partial(_of_elements, name, GrayCode(family.unfiltered.base))
     regions = family.unfiltered.regions
     assert regions is not None
     first = regions.hyperplanes.copies.first
@@ -50,6 +52,13 @@ def _side_by_side(statistics: list[OfBlock], block: NDArray[Any]) -> NDArray[Any
 
 def _of_words(name: str, lowest: int, block: NDArray[Any]) -> Any:
     return statistic(block, name, lowest)
+
+
+def _of_elements(name: str, whole: GrayCode, block: NDArray[Any]) -> Any:
+    group = family_of(whole).group
+    assert group is not None
+    signs = block if name == "inversions" else list(map(group.heights, block.tolist()))
+    return np.count_nonzero(np.less(signs, 0).reshape(len(block), -1), axis=1)
 
 
 def _ranks(items: Sequence[Any]) -> NDArray[Any]:

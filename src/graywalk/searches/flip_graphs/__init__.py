@@ -1,0 +1,1 @@
+"""Questions about a code's flip graph: distances, and Gray codes where the paper gives none."""
