@@ -32,6 +32,8 @@ BUILT_TWICE = (
 )
 PLATFORM = sysconfig.get_platform()
 WIDE = Path("build/wide")
+# Cython keeps its C here, by a hash of the sources. Several builds may share the folder.
+TRANSLATIONS = os.environ.get("GRAYWALK_TRANSLATIONS", "build/translations")
 WIDE_FLAGS = ["-mavx2", "-mbmi", "-mbmi2", "-mpopcnt"]
 LINKING = {}
 BUILD_OPTIONS = {"parallel": os.cpu_count()}
@@ -92,6 +94,7 @@ def translated():
         [*extensions, Extension(SHARED, [], extra_compile_args=FLAGS, **LINKING)],
         shared_utility_qualified_name=SHARED,
         build_dir="build",
+        cache=TRANSLATIONS,
         include_path=["src", WIDE.as_posix()],
         compiler_directives={
             "language_level": 3,

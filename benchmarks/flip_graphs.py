@@ -45,7 +45,7 @@ def in_python(make, neighbours):
     """Nodes a second. The neighbours of only some are sought, and that time is scaled up."""
     index, code = {}, make()
     indexing = 1 / speed(lambda: index.update(zip(code, range(code.size))))
-    part = list(code[:: 1 + code.size // _PART])
+    part = list(index)[:: 1 + code.size // _PART]
 
     def seek():
         return [[index[y] for y in neighbours(x, index) if y in index] for x in part]

@@ -134,3 +134,9 @@ def test_the_cheapest_trees_within_a_degree():
     )
     expected = sorted(sum(costs[min(e), max(e)] for e in path.edges) for path in paths)
     assert [cost for cost, _ in trees.cheapest(costs, 2, 99)] == expected
+
+
+def test_every_quotient_of_a_small_lattice_has_a_cycle():
+    cycles = example("quotient_cycles")
+    found = cycles.verdicts(cycles.gw.permutations(4))
+    assert found.total() == 60 and found["another cycle"] and not found["no cycle"]

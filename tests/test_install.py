@@ -1,4 +1,7 @@
-"""Build and install the package as users do. Optimisation is off, to keep this quick."""
+"""Build and install the package as users do. To keep this quick, optimisation is off.
+
+A kernel that has just the same sources as in the checkout is not translated to C again.
+"""
 
 import os
 import re
@@ -8,7 +11,7 @@ import sys
 from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
-QUICK = os.environ | {"CFLAGS": "-O0"}
+QUICK = os.environ | {"CFLAGS": "-O0", "GRAYWALK_TRANSLATIONS": str(ROOT / "build/translations")}
 
 
 def run(*command, **options):

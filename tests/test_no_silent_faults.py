@@ -101,10 +101,9 @@ def test_a_refusal_is_plain_and_its_way_out_works(saved, capfd, tmp_path):
         assert run([*draw, view]) == 2
         assert run([*draw, re.search(r"draw the (\w+) view", capfd.readouterr().err)[1]]) == 0
     d4 = gw.regions(D4, gray=False)
-    for refused in (d4.hasse, lambda: gw.quotient(d4, "boolean")):
-        with pytest.raises(gw.NotSupersolvableError, match=r"Use graph\(\)") as caught:
-            refused()
-        assert "gray=False" not in str(caught.value) and len(d4.graph()) == 192
+    with pytest.raises(gw.NotSupersolvableError, match=r"Use graph\(\)") as caught:
+        d4.hasse()
+    assert "gray=False" not in str(caught.value) and len(d4.graph()) == 192
 
 
 def test_a_zero_normal_with_an_offset_keeps_one_sign():

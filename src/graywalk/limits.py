@@ -56,6 +56,10 @@ WALKED = Limit(10**11, "objects to walk past", "an index of this listing is reac
 READINGS = Limit(100_000, "or more places of a repeated object", "permute the positions instead")
 GRAPH_NODES = Limit(2_000_000, "objects in a flip graph", "take a slice first")
 FLIP_GRAPH = Limit(50_000_000, "objects in a flip graph", "take a slice first")
+CORNERS = Limit(5_000, "or more corners")
+SHAPE_DIMENSION = Limit(
+    100, "dimensions, for its corners or volume", "hold some fixed, by a closed box"
+)
 POLYTOPE_VERTICES = Limit(2_000_000, "or more vertices", "stream them with vertex_blocks() (ext)")
 REALISED_CLASSES = Limit(10_000, "or more classes in a linear program")
 DRAWN_OBJECTS = Limit(

@@ -38,7 +38,6 @@ def test_rectangulations_and_permutrees(graywalk):
     [
         ("permutations 4 --identify 1234 1235", "is not in"),
         ("permutations 4 --congruence tamari", "the names are"),
-        ("permutations 4 --congruence boolean --any-order", "any order"),
         ("permutations 4 --generic", "does not apply"),
         ("permutrees nxn", "letter 2"),
     ],

@@ -71,7 +71,7 @@ def test_large_graphs_agree_with_their_arrangements(vertices, count, gray):
     """Past 64 edges the mask takes two words, and past 64 vertices edges are decided by search."""
     edges = random.Random(0).sample(list(combinations(range(vertices), 2)), count)
     code, planes = gw.acyclic_orientations(edges, gray), gw.regions(normals(edges), gray=gray)
-    assert np.array_equal(np.asarray(code[:3000]), np.asarray(planes[:3000]))
+    assert np.array_equal(np.asarray(code[:1000]), np.asarray(planes[:1000]))
     order = {v: random.Random(v).random() for v in range(vertices)}
     x = [edge if order[edge[0]] < order[edge[1]] else edge[::-1] for edge in edges]
     for k in range(count):

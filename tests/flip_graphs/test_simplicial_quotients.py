@@ -5,7 +5,9 @@ import random
 from itertools import product
 
 import networkx as nx
+import numpy as np
 import pytest
+from scipy.spatial import ConvexHull
 
 import graywalk as gw
 
@@ -111,3 +113,19 @@ def test_a_region_shows_that_it_is_not_simplicial():
 def test_a_key_that_is_no_congruence():
     with pytest.raises(gw.InputError, match="congruence"):
         gw.quotient(gw.reflection_group("H3"), key=sum)
+
+
+@pytest.mark.parametrize("kind", ["B3", "H3", "D4"])
+def test_the_associahedron_has_the_flip_graph(kind):
+    """A polytope's facets, by Qhull, meet in just the edges of the graph."""
+    q = gw.quotient(gw.reflection_group(kind), "cambrian")
+    points, rank = np.array(gw.polytope(q).vertices, float), int(kind[1])
+    planes = np.unique(ConvexHull(points).equations.round(6), axis=0)
+    is_on = np.abs(points @ planes[:, :-1].T + planes[:, -1]) < 1e-4
+    assert ((is_on.astype(int) @ is_on.T == rank - 1) == q.adjacency().toarray()).all()
+
+
+def test_a_lattice_in_any_order_has_the_same_classes():
+    pairs = [((2, 3, 1, 4), (2, 1, 3, 4))]
+    one, other = (gw.quotient(gw.permutations(4, gray=g), identify=pairs) for g in (True, False))
+    assert classes_of(one) == classes_of(other)

@@ -244,7 +244,6 @@ def test_a_million_regions():
         (lambda: gw.quotient(A(3), identify=[(1, 2, 3), (1, 3, 2)]), gw.InputError, "pairs"),
         (lambda: gw.quotient(A(3)[1:], "boolean"), gw.InputError, "slice"),
         (lambda: gw.quotients(A(3)[::-1]), gw.InputError, "slice"),
-        (lambda: gw.quotient(A(3, gray=False), "boolean"), gw.InputError, "any order"),
         (lambda: gw.quotient(gw.binary_trees(3), "boolean"), gw.InputError, "no lattice"),
         (lambda: gw.quotient(B(3), "baxter"), gw.InputError, "the names are"),
         (lambda: gw.quotient(A(4), "cambrian:u"), gw.InputError, "2 letters"),

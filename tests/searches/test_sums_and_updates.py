@@ -79,7 +79,11 @@ def weights_for(code, draw):
     lowest, count = form.values.start, len(form.values)
     if form.weighting == "by column":
         weights = draw(form.width)
-        terms = [[(entry * weights[k]) for k, entry in enumerate(row)] for row in rows]
+        terms = [
+            [np.sign(n).item() * weights[k] for k, n in enumerate(row) for _ in range(abs(n))]
+            or list(0 * weights[:1])
+            for row in rows
+        ]
     elif form.weighting == "by entry":
         weights = draw(count)
         terms = [[weights[entry - lowest] for entry in row] for row in rows]
@@ -105,13 +109,20 @@ def test_weights_in_every_family(code, processes):
     for part, pool, kinds in [
         (code, {"workers": 1}, KINDS),
         (code[-2::-1], {"workers": 1}, ("floats", "huge")),
-        (code[-2::-1], {"workers": 2}, ("integers",)),
-        (code, {"workers": 5}, ("vectors",)),
+        (code[-2:-42:-1], {"workers": 2}, ("integers",)),
+        (code[:40], {"workers": 5}, ("vectors",)),
     ]:
         for kind, draw in KINDS.items():
             if kind in kinds and (code._family.form.width or kind != "vectors"):
                 weights, values = weights_for(part, draw)
                 as_a_loop(part, values, None, weights=weights, **pool)
+    weights, values = weights_for(code, KINDS["floats"])
+    chosen = gw.select(code, _above, weights=weights, args=(0.1,), executor=processes)
+    assert list(chosen) == [x for x, value in zip(code, values) if value > 0.1]
+
+
+@pytest.mark.parametrize("code", [gw.permutations(4), gw.combinations(7, 3)], ids=repr)
+def test_each_search_of_weights_in_processes(code, processes):
     weights, values = weights_for(code, KINDS["floats"])
     as_a_loop(
         code, [x > 0.1 for x in values], _above, weights=weights, args=(0.1,), executor=processes

@@ -1,11 +1,14 @@
 """The methods of a `GrayCode` that belong to a bijection, a regions, a group or a graph."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from typing import Any
 
+import numpy as np
+from numpy.typing import NDArray
+
 from graywalk.arguments import integer
-from graywalk.code.extras import Bijection, OnGraph, Regions
+from graywalk.code.extras import Bijection, Block, OnGraph, Regions
 from graywalk.code.family import Family
 from graywalk.code.form import Object
 from graywalk.code.order import Row
@@ -45,6 +48,47 @@ class ExtraMethods:
         """The rows or edges that bound a region, in order. A repeated one goes by its first."""
         regions, row = self._region(tuple(x), "wall")
         return regions.walls(row)
+
+    def corners(self, x: Iterable[Any]) -> NDArray[np.float64]:
+        """The vertices of a bounded region, one a row. In a plane they go anticlockwise.
+
+        >>> import graywalk as gw
+        >>> gw.regions([[1, 1]], [1], within=gw.box([0, 0], 1)).corners([-1]).tolist()
+        [[0.0, 0.0], [1.0, 0.0], [0.0, 1.0]]
+        """
+        regions, row = self._region(x := tuple(x), "corner")
+        if not (shape := regions.shape(row)).is_bounded:
+            raise InputError(
+                f"the region {brief(x)} is unbounded, so its corners do not span it",
+                way_out="within=box(...) to cut it off",
+            )
+        return shape.corners()
+
+    def volume(self, x: Iterable[Any]) -> float:
+        """The volume of a region, or `inf`. Where a closed box holds coordinates, of the slice."""
+        regions, row = self._region(tuple(x), "volume")
+        return regions.shape(row).volume()
+
+    def volume_blocks(self: Any, rows: int | None = None) -> Iterator[NDArray[np.float64]]:
+        """The `volume` of each region, in step with `blocks(rows)`."""
+        shape = self._regions("volume").shape
+        return (np.array([shape(row).volume() for row in b.tolist()]) for b in self.blocks(rows))
+
+    def locate(self, points: Any) -> Block:
+        """The row of the region that holds each point, or one row for one point.
+
+        A point on a hyperplane is taken to be on its negative side.
+
+        >>> import graywalk as gw
+        >>> gw.regions([[1, 0], [0, 1]]).locate([[2, -3], [0, 0.5]]).tolist()
+        [[1, -1], [-1, 1]]
+        """
+        regions = self._regions("point")
+        try:
+            table = np.asarray(points, None if hasattr(points, "__array__") else object)
+            return regions.locate(table[None])[0] if table.ndim == 1 else regions.locate(table)
+        except OverflowError:
+            raise InputError("a point has a coordinate past the range of floats") from None
 
     def _region(self, x: Object, what: str) -> tuple[Regions, Row]:
         base, regions = self._family.unfiltered.base, self._regions(what)

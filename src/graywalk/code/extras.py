@@ -14,6 +14,7 @@ from graywalk.errors import GraywalkError
 if TYPE_CHECKING:
     from graywalk.arrangements.hyperplanes import Hyperplanes
     from graywalk.arrangements.inspection import Inspection
+    from graywalk.arrangements.shapes.shape import Shape
     from graywalk.lattices.congruence import Congruence
 
 
@@ -160,6 +161,13 @@ class Regions(Steps):
 
     @abstractmethod
     def walls(self, row: Row) -> tuple[int, ...]: ...
+
+    @abstractmethod
+    def shape(self, row: Row) -> "Shape": ...
+
+    @abstractmethod
+    def locate(self, points: NDArray[Any]) -> Block:
+        """The rows of their signs."""
 
     @abstractmethod
     def inspection(self) -> "Inspection":

@@ -53,13 +53,19 @@ class FlipGraphMethods:
         """The flip graph: the objects, in order, and an edge for each two that are a flip apart."""
         import networkx
 
-        check_size(self, limits.GRAPH_NODES)
-        if self._family.form.repeats > 1 and len(set(map(repr, self))) < self.size:
-            raise InputError(f"objects repeat in {self!r}, so they are no nodes; use adjacency()")
-        edges, graph, objects = graph_of(self).edges(), networkx.Graph(), list(self)
+        objects, edges, graph = nodes_of(self), graph_of(self).edges(), networkx.Graph()
         graph.add_nodes_from(objects)
         graph.add_edges_from(zip(*(map(objects.__getitem__, ends) for ends in edges.T.tolist())))
         return graph
+
+
+def nodes_of(code: Any) -> list[Object]:
+    """The objects, if networkx can take them."""
+    check_size(code, limits.GRAPH_NODES)
+    objects = list(code)
+    if code._family.form.repeats > 1 and any(code.count(x) > 1 for x in objects):
+        raise InputError(f"objects repeat in {code!r}, so they are no nodes; use adjacency()")
+    return objects
 
 
 def check_size(code: Any, limit: limits.Limit) -> None:

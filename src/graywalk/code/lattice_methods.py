@@ -7,9 +7,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from graywalk import limits
 from graywalk.code.family import Family
-from graywalk.code.flip_graphs import graph_of, objects_of
+from graywalk.code.flip_graphs import graph_of, nodes_of, objects_of
 from graywalk.code.form import Object
 from graywalk.code.order import Row
 from graywalk.errors import GraywalkError, InputError, brief
@@ -81,8 +80,7 @@ class LatticeMethods:
         """
         import networkx
 
-        limits.GRAPH_NODES.check(self.size, repr(self))
-        objects, diagram = list(self), networkx.DiGraph()
+        objects, diagram = nodes_of(self), networkx.DiGraph()
         base = None if base is None else tuple(base)
         diagram.add_nodes_from(objects)
         diagram.add_edges_from(

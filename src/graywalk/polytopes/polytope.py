@@ -236,8 +236,7 @@ class Polytope:
             for lower, upper, wall in self._covers_from_below(rows)
         ]
         origin = [Fraction(0)] * hyperplanes.columns
-        rounded = ", perhaps because its normals are rounded" if hyperplanes.tolerance else ""
-        points = realise(walls, origin, rounded)
+        points = realise(walls, origin, hyperplanes.is_rounded)
         return tuple(plain(points[i]) for i in range(len(rows)))
 
     def _covers_from_below(self, rows: NDArray[Any]) -> Iterator[tuple[int, int, int]]:

@@ -22,7 +22,9 @@ Cover = tuple[int, int, Normal]
 """A lower class, an upper one, and the direction from the first to the second."""
 
 
-def realise(covers: Sequence[Cover], origin: Normal, note: str = "") -> dict[int, list[Fraction]]:
+def realise(
+    covers: Sequence[Cover], origin: Normal, is_rounded: bool = False
+) -> dict[int, list[Fraction]]:
     """Each class's point. The covers into a class must come before those out of it."""
     lengths, equations = _lengths(covers, len(origin))
     solved = _solve(equations)
@@ -33,10 +35,43 @@ def realise(covers: Sequence[Cover], origin: Normal, note: str = "") -> dict[int
         exact = [sum(unknowns[key] * value for key, value in form.items()) for form in lengths]
         if (points := _checked_points(covers, exact, origin)) is not None:
             return points
+    if is_rounded and (points := _rounded_points(covers, origin)) is not None:
+        return points
+    note = ", perhaps because its normals are rounded" if is_rounded else ""
     raise NoPolytopeError(
         f"no polytope was found for this quotient{note}. The paper leaves open whether one always "
         "exists; graph() and the hasse view do not need one"
     )
+
+
+def _rounded_points(covers: Sequence[Cover], origin: Normal) -> dict[int, list[Fraction]] | None:
+    """Rounding takes normals out of their common planes, so that no polygon closes exactly.
+
+    Here they need close only to the solver's tolerance. The unknowns are all lengths and points.
+    """
+    from scipy import sparse
+    from scipy.optimize import linprog
+
+    normals = np.array([normal for _, _, normal in covers], float)
+    normals /= np.linalg.norm(normals, axis=1, keepdims=True)
+    (edges, columns), ends = normals.shape, np.array([cover[:2] for cover in covers])
+    incidence = sparse.coo_array(
+        (np.tile([1.0, -1.0], edges), (np.arange(edges).repeat(2), ends.ravel()))
+    )
+    steps = sparse.block_diag([normal[:, None] for normal in normals])
+    equations = sparse.hstack([steps, sparse.kron(incidence, sparse.identity(columns))])
+    coordinates = equations.shape[1] - edges
+    result = linprog(
+        [1] * edges + [0] * coordinates,
+        A_eq=equations,
+        b_eq=np.zeros(edges * columns),
+        bounds=[(1, None)] * edges + [(None, None)] * coordinates,
+    )
+    if not result.success:
+        return None
+    points = result.x[edges:].reshape(-1, columns)
+    shifted = (points - points[_least(covers)]).tolist()
+    return {k: [x + Fraction(y) for x, y in zip(origin, own)] for k, own in enumerate(shifted)}
 
 
 def _least(covers: Sequence[Cover]) -> int:

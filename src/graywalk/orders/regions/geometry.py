@@ -11,6 +11,8 @@ from numpy.typing import NDArray
 from graywalk.arrangements.hyperplanes import Hyperplanes
 from graywalk.arrangements.inspection import Inspection, exact_point
 from graywalk.arrangements.numbers import exactly
+from graywalk.arrangements.shapes.locating import are_negative
+from graywalk.arrangements.shapes.shape import Shape
 from graywalk.code.extras import Block, Regions, Row
 from graywalk.engine.output import statistics
 from graywalk.engine.output.streaming import Blocks, row_blocks
@@ -65,6 +67,14 @@ class RegionGeometry(Regions):
         return tuple(
             exactly(held[k]) + Fraction(0) if k in held else x for k, x in enumerate(point)
         )
+
+    def shape(self, row: Row) -> Shape:
+        return Shape(self.hyperplanes, self.signs(np.array(row, np.int8)).tolist(), self.walls(row))
+
+    def locate(self, points: NDArray[Any]) -> Block:
+        is_negative, width = are_negative(self.hyperplanes, points), self._order.width
+        if_positive, if_negative = (self._order.row_of(np.full(width, k, np.uint8)) for k in (0, 1))
+        return np.where(is_negative, np.array(if_negative, np.int8), np.array(if_positive, np.int8))
 
     def exact_point(self, signs: NDArray[Any]) -> tuple[Fraction, ...]:
         """In exact arithmetic alone."""

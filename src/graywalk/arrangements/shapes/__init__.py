@@ -1,0 +1,1 @@
+"""The corners and volume of one region, and the regions that hold given points."""
