@@ -7,7 +7,15 @@ from typing import Any
 
 import cython
 import numpy as np
-from cython.cimports.graywalk.engine.neighbours.moves import Moves, offer, put, swap
+from cython.cimports.graywalk.engine.neighbours.moves import (
+    Moves,
+    fetch_row,
+    fetch_slot,
+    offer,
+    passes_sieve,
+    put,
+    swap,
+)
 
 
 @cython.final
@@ -16,18 +24,21 @@ class Crossings(Moves):
     """All columns of one hyperplane change sides. The two sides' entries add up to `both`.
 
     `planes` has the first column of each, and `twins[k]` the next column after k, or -1.
-    `chosen` lists the hyperplanes to cross.
+    `chosen` lists the hyperplanes to cross, and `keys` those of the rows across them. Few of those
+    are regions, so all are sifted first, and the searches for the rest wait on memory together.
     """
 
     planes: cython.int[::1]
     twins: cython.int[::1]
     chosen: cython.int[::1]
+    keys: cython.ulonglong[::1]
     both: cython.int
 
     def __init__(self, first: Any, both: int) -> None:
         """`first` has for each column the first of its hyperplane, which may be past the row."""
         self.planes = np.flatnonzero(first == np.arange(len(first))).astype(np.intc)
         self.chosen, self.both = np.zeros(len(first) + 1, np.intc), both
+        self.keys = np.zeros(len(first) + 1, np.ulonglong)
         self.twins = twins = np.full(len(first) + 1, -1, np.intc)
         columns = np.argsort(first, kind="stable")
         for column, following in pairwise(columns):
@@ -50,7 +61,21 @@ class Crossings(Moves):
         for k in range(self.planes.shape[0]):  # with no branch, since a sign cannot be foreseen
             self.chosen[count] = self.planes[k]
             count += (self.row[self.planes[k]] == 1) | (not self.from_one_end)
+        kept: cython.int = 0
         for k in range(count):
+            key, column = self.key, self.chosen[k]
+            self.chosen[kept] = column
+            while column >= 0:
+                change: cython.longlong = self.both - 2 * self.row[column]
+                key += cython.cast(cython.ulonglong, change) * self.factors[column]
+                column = self.twins[column]
+            self.keys[kept] = key
+            kept += passes_sieve(self, key)
+        for k in range(kept):
+            fetch_slot(self, self.keys[k])
+        for k in range(kept):
+            fetch_row(self, self.keys[k])
+        for k in range(kept):
             self.cross(self.chosen[k])
             offer(self)
             self.cross(self.chosen[k])

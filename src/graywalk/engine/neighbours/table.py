@@ -34,9 +34,13 @@ class RowTable:
         self.sieve, self.sieve_shift = np.zeros(1 << bits - 6, np.ulonglong), 64 - bits
         row: cython.int[::1] = np.zeros(self.width + 1, np.intc)
         number: cython.Py_ssize_t
+        hashes: cython.ulonglong[::1] = np.empty(len(rows) + 1, np.ulonglong)
         with cython.nogil:
             for number in range(self.rows.shape[0]):
-                mixed = mix(self.load(cython.address(self.rows[number, 0]), cython.address(row[0])))
+                key = self.load(cython.address(self.rows[number, 0]), cython.address(row[0]))
+                hashes[number] = mix(key)
+            for number in range(self.rows.shape[0]):  # a short loop waits on several slots at once
+                mixed = hashes[number]
                 bit = mixed >> self.sieve_shift
                 self.sieve[bit >> 6] |= cython.cast(cython.ulonglong, 1) << (bit & 63)
                 slot: cython.Py_ssize_t = mixed >> self.slot_shift
@@ -49,9 +53,11 @@ class RowTable:
     ) -> cython.ulonglong:
         """Widen a row of a block, and give its key."""
         key: cython.ulonglong = 0
+        size, factors = self.entry_bytes, cython.address(self.factors[0])
         for k in range(self.width):
-            row[k] = entry(cython.cast(cython.p_uchar, source), k, self.entry_bytes)
-            key += cython.cast(cython.ulonglong, row[k]) * self.factors[k]
+            row[k] = entry(cython.cast(cython.p_uchar, source), k, size)
+        for k in range(self.width):  # apart, so that the first loop is done in vectors
+            key += cython.cast(cython.ulonglong, row[k]) * factors[k]
         return key
 
     def search(self, row: cython.p_int, mixed: cython.ulonglong) -> cython.int:
@@ -62,8 +68,9 @@ class RowTable:
                 number: cython.int = (self.slots[slot] & ~TAG) - 1
                 stored = cython.cast(cython.p_uchar, cython.address(self.rows[number, 0]))
                 differs: cython.int = 0
+                size = self.entry_bytes
                 for k in range(self.width):
-                    differs |= row[k] ^ entry(stored, k, self.entry_bytes)
+                    differs |= row[k] ^ cython.cast(cython.int, entry(stored, k, size))
                 if not differs:
                     return number
             slot = slot + 1 & self.slots.shape[0] - 1
