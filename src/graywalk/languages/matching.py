@@ -1,6 +1,7 @@
 """Patterns as the tables that a `Matcher` takes."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -23,7 +24,12 @@ def _lasts(pattern: Pattern) -> bool:
 
 
 def compile_patterns(patterns: Sequence[Pattern], signed: bool) -> tuple[Any, Any, Any]:
-    """The summaries, steps and cells."""
+    """The summaries, steps and cells. They are shared, so no caller may write to them."""
+    return _compiled(tuple(patterns), signed)
+
+
+@lru_cache(maxsize=32)
+def _compiled(patterns: tuple[Pattern, ...], signed: bool) -> tuple[Any, Any, Any]:
     clauses = sorted(with_mirrors(patterns, signed), key=lambda clause: not _lasts(clause))
     summaries, steps, cells = [], list[Any](), list[Any]()
     for clause in clauses:

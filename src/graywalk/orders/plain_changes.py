@@ -100,9 +100,9 @@ class PlainChanges(Order, Classes, ReadyLines):
             sweeper = self.walker(SweepWalker, index, backwards, 1, [0], 0)
             sweeper.use_lowest(self.lowest)
             return sweeper
-        flips, margin, tile = _tile(self.width, self.signed, depth)
+        flips, margin, _ = _tile(self.width, self.signed, depth)
         walker = self.walker(ShuffleWalker, index, backwards, depth, flips, margin)
-        walker.use_shuffles(shuffle_tables(tile, self.width - depth, self.lowest), self.lowest)
+        walker.use_shuffles(_shuffles(self.width, self.signed, depth, self.lowest), self.lowest)
         return walker
 
     def _stepper(self, index: int, backwards: bool) -> InsertionWalker:
@@ -174,6 +174,12 @@ class PlainChanges(Order, Classes, ReadyLines):
     def antipodes(self) -> Block:
         first = np.array(self.row(0), self.dtype)
         return np.array([first, -first if self.signed else first[::-1]])
+
+
+@lru_cache(maxsize=32)
+def _shuffles(n: int, signed: bool, depth: int, lowest: int) -> tuple[Any, Any]:
+    """No walker writes to them."""
+    return shuffle_tables(_tile(n, signed, depth)[2], n - depth, lowest)
 
 
 @lru_cache(maxsize=32)

@@ -136,6 +136,8 @@ class Run(Generic[Summary]):
         if not self._values.is_compiled:
             # Threads would only take turns, and would mix up any side effects.
             return not self._workers.is_asked_for_several
+        if is_counted(self._code):
+            return self._code.size <= self._length or self._workers.count() == 1
         return self._workers.count() == 1 or self._code[: self._length + 1].size <= self._length
 
     @property
