@@ -62,6 +62,7 @@ SHAPE_DIMENSION = Limit(
 )
 POLYTOPE_VERTICES = Limit(2_000_000, "or more vertices", "stream them with vertex_blocks() (ext)")
 REALISED_CLASSES = Limit(10_000, "or more classes in a linear program")
+FILLED_REGIONS = Limit(1_000_000, "or more regions", "draw those in a smaller box")
 DRAWN_OBJECTS = Limit(
     400, "or more objects", "draw a smaller case, or a slice (--limit) as a sheet"
 )

@@ -47,6 +47,7 @@ def polytope(
 @click.option("--inside", is_flag=True, help="Show a quotient with its lattice or permutahedron.")
 @click.option("--viewpoint", type=float, nargs=2, metavar="E A", help="Elevation and azimuth.")
 @click.option("--base", metavar="X", help="For the hasse view, the least region.")
+@click.option("--equal-axes/--fill-frame", default=None, help="The scale of a plane's two axes.")
 @hamiltonian
 @sized
 @written(_PICTURES)
@@ -61,6 +62,7 @@ def draw(
     inside: bool,
     viewpoint: tuple[float, float] | None,
     base: str | None,
+    equal_axes: bool | None,
     hamiltonian: str | None,
     seconds: float | None,
     width: float | None,
@@ -91,6 +93,7 @@ def draw(
             or limit
             or inside
             or base
+            or equal_axes is not None
             or hamiltonian
             or not (labels and walk)
             or any(sizes)
@@ -100,7 +103,10 @@ def draw(
     else:
         code = code[start : None if limit is None else start + limit] if start or limit else code
         data = drawing.image(
-            drawing.draw(code, view or "sheet", None, labels, inside, *sizes, walk, least), form
+            drawing.draw(
+                code, view or "sheet", None, labels, inside, *sizes, walk, least, equal_axes
+            ),
+            form,
         )
     with destination(output) as write:
         write(data)

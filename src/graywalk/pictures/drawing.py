@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from graywalk import limits
-from graywalk.arguments import as_list
+from graywalk.arguments import as_list, yes_or_no
 from graywalk.code.flip_graphs import row_in
 from graywalk.code.gray_code import GrayCode, family_of
 from graywalk.errors import OTHER_VIEW, GraywalkError, InputError, MissingExtraError, brief
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from graywalk.pictures.canvas import Canvas
     from graywalk.pictures.paper import Paper
 
-VIEWS = ("sheet", "sphere", "fan", "hasse", "polytope")
+VIEWS = ("sheet", "sphere", "fan", "hasse", "polytope", "filled")
 IMAGES = ("svg", "png", "pdf")
 
 
@@ -36,6 +36,9 @@ def draw(
     viewpoint: tuple[float, float] | None = None,
     walk: Any = True,
     base: Any = None,
+    equal_axes: bool | None = None,
+    color: Any = None,
+    dots: bool = False,
 ) -> "Figure":
     """A picture of a code, ready for a paper.
 
@@ -44,8 +47,8 @@ def draw(
             part of the walk through the whole, and so does a Hamiltonian cycle or path. A result of
             `hasse` is drawn in the view of that name.
         view: "sheet" for the objects in order, "sphere" for an arrangement of rank 3 in
-            stereographic projection, "fan" for lines in the plane or walls in space, "hasse" or
-            "polytope".
+            stereographic projection, "fan" for lines in the plane or walls in space, "hasse",
+            "polytope", or "filled" for up to a million regions of a plane, without labels.
         ax: Matplotlib axes to draw on. By default, a new figure.
         labels: False for no names, or a mapping or function from an object to your own name for it.
         inside: For a quotient, also show the permutahedron or the whole lattice.
@@ -55,6 +58,10 @@ def draw(
         walk: False to hide the order of the listing, or a list of objects to show in its place. A
             sheet then has just those.
         base: For the hasse view, the region from which any regions are ordered.
+        equal_axes: For a plane, True keeps both coordinates to one scale, and False fills the
+            frame. By default it is to scale, unless a fan's labels need the room.
+        color: For the filled view, a function from a region to a number or a Matplotlib colour.
+        dots: For the filled view, whether to mark each region with a dot.
 
     Returns:
         The Matplotlib figure. Its `savefig` embeds TrueType fonts.
@@ -81,9 +88,18 @@ def draw(
         raise InputError("inside=True (--inside) is for the hasse and polytope views")
     if base is not None and view != "hasse":
         raise InputError("base= (--base) is for the hasse view")
-    paper = _paper(ax, width, font_size, viewpoint)
+    if (color is not None or yes_or_no(dots, "dots")) and view != "filled":
+        raise InputError('color= and dots= are for the view "filled"')
+    if equal_axes is not None and view not in ("fan", "filled"):
+        raise InputError("equal_axes= (--equal-axes, --fill-frame) is for the fan and filled views")
+    equal_axes = None if equal_axes is None else yes_or_no(equal_axes, "equal_axes")
+    paper, walk = _paper(ax, width, font_size, viewpoint), _as_walk(code, walk)
     try:
-        return _drawn(code, view, paper, labels, inside, _as_walk(code, walk), base).finish()
+        if view == "filled":
+            from graywalk.pictures.regions.filled import filled
+
+            return filled(code, paper, walk, equal_axes, color, dots)
+        return _drawn(code, view, paper, labels, inside, walk, base, equal_axes).finish()
     except InputError as error:
         if error.way_out != OTHER_VIEW:
             raise
@@ -159,16 +175,24 @@ def _as_walk(code: GrayCode, walk: Any) -> Any:
 
 
 def _drawn(
-    code: GrayCode, view: str, paper: "Paper", labels: Any, inside: bool, walk: Any, base: Any
+    code: GrayCode,
+    view: str,
+    paper: "Paper",
+    labels: Any,
+    inside: bool,
+    walk: Any,
+    base: Any,
+    equal_axes: bool | None = None,
 ) -> "Canvas":
-    from graywalk.pictures import hasse, maps, sheets, space
+    from graywalk.pictures import hasse, sheets, space
+    from graywalk.pictures.regions import maps
     from graywalk.pictures.scene import Scene
 
     if view == "sheet":
         return sheets.sheet(code, paper, labels, walk)
     scene = Scene(code, labels, paper, walk, by_words=view == "hasse")
     if view in ("sphere", "fan"):
-        return (maps.sphere if view == "sphere" else maps.fan)(scene)
+        return maps.sphere(scene) if view == "sphere" else maps.fan(scene, equal_axes)
     return hasse.hasse(scene, inside, base) if view == "hasse" else space.solid(scene, inside)
 
 

@@ -45,7 +45,7 @@ class Cells:
     every region. `rims` are then the walls that have a region on one side only.
     """
 
-    is_distorted = is_part = False
+    is_distorted = is_stretched = is_part = False
 
     def __init__(self, family: Family, ranks: range, view: str, needs: str) -> None:
         regions, self.is_affine, self._view = family.regions, False, view
@@ -105,6 +105,16 @@ class Cells:
                 continue
             yield other
 
+    def filling_the_frame(self) -> "Cells | None":
+        """For a plane: in a box that is as narrow as its crossings allow, if floats can do that."""
+        other = copy(self)
+        other.is_stretched = True
+        try:
+            other._cut(self.normals)
+        except InputError:
+            return None
+        return other
+
     def _cut(self, normals: Floats) -> None:
         self.normals, view = unit(normals), self._view
         self.rays = _rays(self.normals)
@@ -132,13 +142,24 @@ class Cells:
     def _box(self) -> Floats:
         """For a part, only its own corners need be shown, and closely if it is bounded."""
         if not self.is_part or self.rank < 2:
-            return _square(np.vstack([_finite(self.rays), [[1, 1], [-1, -1]]]), _WIDE_SQUARE)
+            points = _finite(self.rays)
+            is_enough = self.is_stretched and len(points) > 2
+            return self._around(
+                np.vstack([points, [[1, 1], [-1, -1]] if not is_enough else points]), _WIDE_SQUARE
+            )
         points = _finite(self.rays[self._corners_of_regions().any(axis=0)])
         along = np.cross(self.normals, [0, 0, 1])
         heights = np.vstack([along, -along]) @ self.normals.T
         if not any((heights * signs > -_TINY).all(axis=1).any() for signs in self.signs):
-            return _square(points, _CLOSE_SQUARE)
-        return _square(points if len(points) > 1 else points + np.c_[[1, -1]], _WIDE_SQUARE)
+            return self._around(points, _CLOSE_SQUARE)
+        return self._around(points if len(points) > 1 else points + np.c_[[1, -1]], _WIDE_SQUARE)
+
+    def _around(self, points: Floats, share: float) -> Floats:
+        """The inward normals of a square around these points, or if stretched of a rectangle."""
+        centre, spread = (points.max(axis=0) + points.min(axis=0)) / 2, np.ptp(points, axis=0)
+        spread = np.where(self.is_stretched & (spread > _TINY), spread, spread.max())
+        sides = np.array([[1, 0], [-1, 0], [0, 1], [0, -1]])
+        return unit(np.column_stack([sides, spread.repeat(2) * share - sides @ centre]))
 
     def _rims(self) -> Iterator[Wall]:
         is_on = np.abs(self.rays @ self.normals.T) < _TINY
@@ -270,11 +291,3 @@ def _finite(rays: Floats) -> Floats:
     """The points where they meet the plane at height 1."""
     above = rays[rays[:, 2] > _TINY]
     return above[:, :2] / above[:, 2:]
-
-
-def _square(points: Floats, share: float) -> Floats:
-    """The inward normals of a square around these points."""
-    centre = (points.max(axis=0) + points.min(axis=0)) / 2
-    reach = np.ptp(points, axis=0).max() * share
-    sides = np.array([[1, 0], [-1, 0], [0, 1], [0, -1]])
-    return unit(np.column_stack([sides, reach - sides @ centre]))

@@ -5,7 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from graywalk.pictures.cells import Cells, Floats, Wall, geodesic, unit
+from graywalk.pictures.regions.cells import Cells, Floats, Wall, geodesic, unit
+
+_UNSEEN = 1e-4  # of the picture's width
 
 
 class Chart(ABC):
@@ -14,7 +16,7 @@ class Chart(ABC):
     reach: Floats
     probes: Floats = np.zeros((0, 3))
     """Points at which to try labels, besides random ones."""
-    is_stretched = False
+    is_stretched, is_straight = False, True
 
     @abstractmethod
     def project(self, points: Floats) -> Floats: ...
@@ -94,7 +96,10 @@ class Hemispheres(Chart):
 
 
 class Plane(Chart):
-    """To scale, or else with each axis stretched so that the crossings are evenly spaced on it."""
+    """To scale, or else with each axis stretched so that the crossings are evenly spaced on it.
+
+    Stretching may bend a slanted line. `is_straight` says that it has bent none.
+    """
 
     def __init__(self, cells: Cells, evenly: bool) -> None:
         from scipy.spatial import KDTree
@@ -109,6 +114,7 @@ class Plane(Chart):
         ends = [wall.ends for wall in (*cells.walls, *cells.rims)]
         walls = [self.project(self.path(start, stop, 200)) for start, stop in ends]
         self._drawn = KDTree(np.vstack([[[9, 9]], *walls]))
+        self.is_straight = all(np.linalg.matrix_rank(w - w[0], _UNSEEN) < 2 for w in walls)
 
     def project(self, points: Floats) -> Floats:
         axes = zip((points[:, :2] / points[:, 2:]).T, self._knots)

@@ -8,8 +8,8 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from graywalk.pictures.canvas import Canvas
-from graywalk.pictures.cells import Cells, Floats
 from graywalk.pictures.lettering import text_width
+from graywalk.pictures.regions.cells import Cells, Floats
 from graywalk.pictures.scene import Scene
 
 _SIZE = 7

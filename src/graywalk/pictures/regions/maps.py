@@ -4,12 +4,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from graywalk.errors import InputError
 from graywalk.pictures.canvas import BLUE, FAINT, GREEN, GREY, INK, ORANGE, Canvas
-from graywalk.pictures.cells import Cells, Floats, Wall, unit
-from graywalk.pictures.charts import Chart, Hemispheres, Plane, Stereographic
+from graywalk.pictures.regions.cells import Cells, Floats, Wall, unit
+from graywalk.pictures.regions.charts import Chart, Hemispheres, Plane, Stereographic
+from graywalk.pictures.regions.wall_labels import label_hyperplanes
 from graywalk.pictures.scene import Scene, Step, draw_step
 from graywalk.pictures.viewpoints import frame_at, frame_towards, spiral
-from graywalk.pictures.wall_labels import label_hyperplanes
 
 _BLOCK_STYLES: list[tuple[str, Any]] = [
     (GREEN, (0, (5, 1.5, 1, 1.5))),
@@ -48,22 +49,32 @@ def sphere(scene: Scene) -> Canvas:
     return _draw(scene, max(maps, key=lambda one: one.ease))[0]
 
 
-def fan(scene: Scene) -> Canvas:
+def fan(scene: Scene, equal_axes: bool | None) -> Canvas:
     needs = "it needs rank 3 without offsets, or rank at most 2"
     cells = Cells(scene.family, range(4), "fan", needs)
-    return _balls(scene, cells) if cells.rank == 3 else _plane(scene, cells)
+    if cells.rank == 3 and equal_axes is not None:
+        raise InputError("equal_axes= (--equal-axes, --fill-frame) is for a fan in the plane")
+    return _balls(scene, cells) if cells.rank == 3 else _plane(scene, cells, equal_axes)
 
 
-def _plane(scene: Scene, cells: Cells) -> Canvas:
+def _plane(scene: Scene, cells: Cells, equal_axes: bool | None) -> Canvas:
+    """Cramped regions are given room by other coordinates, if those keep all lines straight."""
     scene.paper.refuse_viewpoint("the fan of rank 2 or less")
+    if equal_axes and cells.is_distorted:
+        raise InputError("some regions are too thin for a fan to scale; draw the filled view")
+    cells = (cells.filling_the_frame() if equal_axes is False else None) or cells
     found = _lay_out(cells, Plane(cells, evenly=False))
-    if found.ease < _CRAMPED:
+    if equal_axes is None and found.ease < _CRAMPED:
         others = [cells, *cells.in_other_coordinates()]
-        maps = [_lay_out(one, Plane(one, evenly=one.is_affine)) for one in others]
+        choices = [(one.filling_the_frame() or one, False) for one in others]
+        choices += [(one, True) for one in others if one.is_affine]
+        charts = ((one, Plane(one, evenly)) for one, evenly in choices)
+        maps = [_lay_out(one, chart) for one, chart in charts if chart.is_straight]
         best = max(maps, key=lambda one: one.ease)
-        found = best if best.rooms.min() > 1.8 * found.rooms.min() else found
+        found = best if best.rooms.min() > 1.3 * found.rooms.min() else found
     canvas = _draw(scene, found)[0]
-    if found.cells.is_distorted or found.chart.is_stretched:
+    is_stretched = found.cells.is_stretched or found.chart.is_stretched
+    if equal_axes is None and (found.cells.is_distorted or is_stretched):
         canvas.notes.append("the picture is not to scale, since some regions would be too small")
     return canvas
 

@@ -1,0 +1,1 @@
+"""The views that show regions in space: sphere, fan and filled."""
