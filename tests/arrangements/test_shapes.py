@@ -6,6 +6,8 @@ from fractions import Fraction
 from itertools import combinations
 
 import numpy as np
+import pandas as pd
+import polars as pl
 import pytest
 import samples
 from flint import fmpq_mat
@@ -134,6 +136,17 @@ def test_a_point_on_or_near_a_hyperplane():
 def test_bad_points(points, cause):
     with pytest.raises(gw.InputError, match=cause):
         gw.regions([[1, -1]], within=gw.box([0, 0], 1)).locate(points)
+
+
+def test_named_coordinates_are_matched():
+    code = gw.regions(pd.DataFrame({"a": [1, 0], "b": [0, 1]}), within=gw.box([-1, -1], 1))
+    for frame in pd.DataFrame, pl.DataFrame:
+        assert code.locate(frame({"b": [0.5], "a": [-0.5]})).tolist() == [[-1, 1]]
+    assert code.locate(pd.Series({"b": 0.5, "a": -0.5})).tolist() == [-1, 1]
+    with pytest.raises(gw.InputError, match="same names"):
+        code.locate(pd.DataFrame({"b": [0.5], "c": [-0.5]}))
+    arcs, heights = gw.acyclic_orientations(["ab", "bc"]), {"c": 0, "a": 1, "b": 2}
+    assert arcs.locate(pd.Series(heights)).tolist() == arcs.locate([1, 2, 0]).tolist()
 
 
 def test_only_regions_have_shapes():

@@ -112,6 +112,10 @@ class MatrixHyperplanes(Hyperplanes):
         return [*cone, {self.columns - 1: 1}]
 
     @property
+    def coordinate_names(self) -> Sequence[str]:
+        return self.matrix.names
+
+    @property
     def written_normals(self) -> list[list[Fraction]]:
         """An irrational entry is rounded to a float."""
         rounded: Any = (

@@ -65,6 +65,11 @@ class Normals(ABC):
         """A new one, since recognition uses it up."""
 
     @property
+    def coordinate_names(self) -> Sequence[str]:
+        """If the user gave any."""
+        return ()
+
+    @property
     def written_normals(self) -> list[list[Fraction]]:
         """For a central arrangement, the normals at the lengths that the user gave them."""
         return [[Fraction(row.get(k, 0)) for k in range(self.columns)] for row in self.normals]

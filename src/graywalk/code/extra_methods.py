@@ -85,8 +85,7 @@ class ExtraMethods:
         """
         regions = self._regions("point")
         try:
-            table = np.asarray(points, None if hasattr(points, "__array__") else object)
-            return regions.locate(table[None])[0] if table.ndim == 1 else regions.locate(table)
+            return regions.locate(points)
         except OverflowError:
             raise InputError("a point has a coordinate past the range of floats") from None
 

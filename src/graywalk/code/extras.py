@@ -166,8 +166,8 @@ class Regions(Steps):
     def shape(self, row: Row) -> "Shape": ...
 
     @abstractmethod
-    def locate(self, points: NDArray[Any]) -> Block:
-        """The rows of their signs."""
+    def locate(self, points: Any) -> Block:
+        """The rows of their signs, or one row for one point."""
 
     @abstractmethod
     def inspection(self) -> "Inspection":

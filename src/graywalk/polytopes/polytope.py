@@ -54,6 +54,8 @@ def polytope(code: GrayCode) -> "Polytope":
         raise TypeError(f"a polytope is of a GrayCode, such as permutations(4), not {brief(code)}")
     if not is_whole(code):
         raise InputError(f"{code!r} is a slice; take the polytope of the whole code")
+    if family_of(code).is_reordered:
+        raise InputError(f"{code!r} has the polytope of the code that it reorders; take that one")
     return Polytope(code)
 
 

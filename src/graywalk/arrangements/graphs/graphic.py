@@ -150,6 +150,10 @@ class GraphicArrangement(Hyperplanes):
         numbers = super().whitney_numbers(most)
         return None if numbers is None else sum(numbers)
 
+    @property
+    def coordinate_names(self) -> Sequence[str]:
+        return list(map(str, self.vertices))
+
     @cached_property
     def verdict(self) -> Chain | NotSupersolvableError:
         if self.signed:

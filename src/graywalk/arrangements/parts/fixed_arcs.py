@@ -40,6 +40,10 @@ class OrientationsExtending(Part):
     def copies(self) -> Copies:
         return self._whole.copies
 
+    @property
+    def coordinate_names(self) -> Sequence[str]:
+        return self._whole.coordinate_names
+
     @cached_property
     def planes(self) -> list[int]:
         return [*self._whole.planes, *range(self.width, self._joined.width)]

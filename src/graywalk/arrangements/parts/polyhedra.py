@@ -133,6 +133,10 @@ class RegionsWithin(Part):
             copies.sign[row] = sign
         return copies
 
+    @property
+    def coordinate_names(self) -> Sequence[str]:
+        return self._whole.coordinate_names
+
     @cached_property
     def planes(self) -> list[int]:
         return [*self.copies.distinct(), *self._rows[len(self._kept) :]]

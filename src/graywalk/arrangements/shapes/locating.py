@@ -8,13 +8,32 @@ from numpy.typing import NDArray
 from graywalk.arrangements.hyperplanes import Hyperplanes
 from graywalk.arrangements.linear_algebra.approximate import unit_rows
 from graywalk.arrangements.numbers import as_number, exactly
-from graywalk.errors import InputError, brief
+from graywalk.errors import InputError, brief, brief_list
+from graywalk.foreign.tables import frame_of, index_of
 
 _EPSILON = float(np.finfo(float).eps)
 _ROUNDINGS = 8
 """Twice the four in a term: of the coordinate, the normal, its scaling and the product."""
 _UNDERFLOW = float(np.finfo(float).tiny)  # a normal's entry or a product may lose that much
 _ENTRIES_AT_ONCE = 1 << 20
+
+
+def as_points(hyperplanes: Hyperplanes, given: Any) -> NDArray[Any]:
+    """One point or a table. Coordinates are matched by name where both sides have names."""
+    points = np.asarray(given, None if hasattr(given, "__array__") else object)
+    frame = frame_of(given)
+    labels = list((index_of(given) if frame is None else frame.names) or ())
+    ours, theirs = list(hyperplanes.coordinate_names), list(map(str, labels))
+    if not ours or ours == theirs:
+        return points
+    if sorted(ours) == sorted(theirs) and len(set(ours)) == len(ours):
+        return points[..., list(map(theirs.index, ours))]
+    if labels != list(range(len(labels))):
+        raise InputError(
+            f"the points have the coordinates {brief_list(theirs, 8)}, but the normals have "
+            f"{brief_list(ours, 8)}; use the same names"
+        )
+    return points
 
 
 def are_negative(hyperplanes: Hyperplanes, points: NDArray[Any]) -> NDArray[np.bool_]:

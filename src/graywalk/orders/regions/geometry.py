@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from graywalk.arrangements.hyperplanes import Hyperplanes
 from graywalk.arrangements.inspection import Inspection, exact_point
 from graywalk.arrangements.numbers import exactly
-from graywalk.arrangements.shapes.locating import are_negative
+from graywalk.arrangements.shapes.locating import are_negative, as_points
 from graywalk.arrangements.shapes.shape import Shape
 from graywalk.code.extras import Block, Regions, Row
 from graywalk.engine.output import statistics
@@ -71,8 +71,11 @@ class RegionGeometry(Regions):
     def shape(self, row: Row) -> Shape:
         return Shape(self.hyperplanes, self.signs(np.array(row, np.int8)).tolist(), self.walls(row))
 
-    def locate(self, points: NDArray[Any]) -> Block:
-        is_negative, width = are_negative(self.hyperplanes, points), self._order.width
+    def locate(self, points: Any) -> Block:
+        table, width = as_points(self.hyperplanes, points), self._order.width
+        if table.ndim == 1:
+            return np.asarray(self.locate(table[None])[0])
+        is_negative = are_negative(self.hyperplanes, table)
         if_positive, if_negative = (self._order.row_of(np.full(width, k, np.uint8)) for k in (0, 1))
         return np.where(is_negative, np.array(if_negative, np.int8), np.array(if_positive, np.int8))
 
