@@ -111,7 +111,7 @@ def test_flips_and_sums_follow_a_found_cycle():
     crossed = np.nonzero(rows != np.roll(rows, -1, axis=0))[1]
     assert cycle.is_cyclic and list(cycle.flips()) == crossed[:-1].tolist()
     weights = np.arange(12) ** 2
-    assert gw.maximum(cycle, weights)[0] == (rows @ weights).max()
+    assert gw.maximum(cycle, None, weights=weights)[0] == (rows @ weights).max()
 
 
 def test_a_cycle_is_returned_as_it_is():

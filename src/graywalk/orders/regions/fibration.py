@@ -40,6 +40,8 @@ class Fibration(Classes):
         return (signs < 0).view(np.uint8) ^ self._order.opposed
 
     def region_at(self, places: Sequence[int]) -> Bits:
+        if not any(places):  # where nearly every walk begins
+            return self._base.copy()
         crossed: Bits = Fibres(self.tower).climb(places)
         return self._base ^ np.append(crossed, np.uint8(0))[self._order.first]
 
