@@ -219,3 +219,11 @@ def test_lemma_13_an_integer_is_rebuilt_only_where_no_other_fits():
     assert 100 < rebuilt < 120
     with pytest.raises(AssertionError, match="own check"):
         by_symmetry.integer_from(1000, 1001.0, error)
+
+
+def test_lemma_14_points_on_a_hyperplane_are_not_placed_by_rounding():
+    """In decimals each point lies on it. In floats about half are above."""
+    tenths = np.random.default_rng(0).integers(-999, 999, (500, 3))
+    points = np.column_stack([tenths, -(tenths @ [3, 7, 11])]) / 10
+    assert (points @ [3, 7, 11, 1] > 0).any()
+    assert (gw.regions([[3, 7, 11, 1]]).locate(points) == -1).all()
