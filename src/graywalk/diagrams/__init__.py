@@ -5,6 +5,8 @@ row. Prefixes with the same future share a node. A family, a sum or a condition 
 states, as an `Automaton`. All that is built on those is written once.
 """
 
+import sys
+
 from graywalk import limits
 
 _MOST_ARCS = 1 << 25  # some seconds of work
@@ -14,9 +16,10 @@ _BYTES_AN_ARC = 160  # with its share of the states, their table, and the copies
 class TooLargeError(Exception):
     """A method has used up its `Budget`, so another must be tried."""
 
-    def __init__(self, states: int) -> None:
-        super().__init__(states)
-        self.states = states
+    def __init__(self, states: int, arcs: int = 0) -> None:
+        """It has reached so many `states`, and may know how many more `arcs` it needed."""
+        super().__init__(states, arcs)
+        self.states, self.arcs = states, arcs
 
 
 class Budget:
@@ -29,7 +32,7 @@ class Budget:
 
     def require(self, arcs: float) -> None:
         if arcs > self.left:
-            raise TooLargeError(self.states)
+            raise TooLargeError(self.states, int(min(arcs, sys.maxsize)))
 
     def spend(self, arcs: float) -> None:
         self.require(arcs)

@@ -63,10 +63,11 @@ def _or_none(
             is_planned = self._question.executor or self._question.checkpoint
             if self.size < _ENDLESS or may_end_early or is_planned:
                 return None
+            ahead = f", with at least {error.arcs:,} arcs ahead" if error.arcs else ""
             raise LimitError(
                 f"{self.code!r} is too long to walk, and its diagram was given up at "
-                f"{error.states:,} states. Shorter rows, or weights that are smaller integers, "
-                "have fewer. To walk all the same, search a slice"
+                f"{error.states:,} states{ahead}. Shorter rows, or weights that are smaller "
+                "integers, have fewer. To walk all the same, search a slice"
             ) from None
 
     return attempt
