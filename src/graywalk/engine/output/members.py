@@ -16,6 +16,7 @@ from cython.cimports.cpython.list import PyList_GET_ITEM
 from cython.cimports.cpython.object import PyObject
 from cython.cimports.cpython.tuple import PyTuple_GET_ITEM, PyTuple_GET_SIZE, PyTuple_New
 from cython.cimports.graywalk.engine.entries import entry
+from cython.cimports.graywalk.engine.output.block_readers import BlockReader, next_row
 from cython.cimports.graywalk.engine.vectors import tuple_is_private, tuple_put
 
 from graywalk.engine.output.streaming import empty_rows
@@ -110,51 +111,18 @@ class Members:
 
 
 @cython.cclass
-class _Tuples:
-    """`row` points at the next of the `rows_left` in the current `block`.
+class _Tuples(BlockReader):
+    """As in `tuples.py`, a tuple that the caller has let go is refilled.
 
-    As in `tuples.py`, a tuple that the caller has let go is refilled. `spares` has two for each
-    length, modulo `LENGTHS_KEPT`. Another thread is refused while it is `busy` in Python code.
+    `spares` has two for each length, modulo `LENGTHS_KEPT`.
     """
 
-    blocks: object
-    block: cython.uchar[::1]
-    row: cython.p_uchar
-    rows_left: cython.Py_ssize_t
-    row_bytes: cython.Py_ssize_t
-    entry_bytes: cython.Py_ssize_t
-    busy: cython.bint
     symbols: object
     spares: list  # type: ignore[type-arg]
 
     def __init__(self, blocks: Iterator[Any], symbols: Sequence[Any]) -> None:
-        self.blocks, self.symbols, self.spares = blocks, tuple(symbols), [()] * 2 * LENGTHS_KEPT
-
-    def __iter__(self) -> Any:
-        return self
-
-    def _next_block(self) -> None:
-        if self.busy:
-            raise ValueError("the iterator is already running in another thread")
-        self.busy = True
-        try:
-            block = next(self.blocks)  # type: ignore[call-overload]
-            self.block = block.reshape(-1).view("uint8")
-            self.row = cython.address(self.block[0])
-            self.entry_bytes, self.row_bytes = block.itemsize, block.nbytes // len(block)
-            self.rows_left = len(block)
-        finally:
-            self.busy = False
-
-    @cython.final
-    @cython.cfunc
-    @cython.inline
-    def next_row(self) -> cython.p_uchar:
-        while self.rows_left == 0 or self.busy:
-            self._next_block()
-        self.row += self.row_bytes
-        self.rows_left -= 1
-        return self.row - self.row_bytes
+        BlockReader.__init__(self, blocks)
+        self.symbols, self.spares = tuple(symbols), [()] * 2 * LENGTHS_KEPT
 
     @cython.final
     @cython.cfunc
@@ -209,7 +177,7 @@ class TuplesOfRows(_Tuples):
 
     def __next__(self) -> Any:
         """A block is always a new tuple."""
-        row: cython.p_uchar = self.next_row()
+        row: cython.p_uchar = next_row(self)
         count: cython.Py_ssize_t = self.reader.read(row, self.entry_bytes)
         if self.reader.layout != BLOCKS:
             return self.tuple_of(self.reader.members, count)
@@ -262,7 +230,7 @@ class TuplesAlongFlips(_Tuples):
         if not self.has_begun:
             self.has_begun = True
             return self.tuple_of(self.members, self.count)
-        flip = cython.cast(cython.p_int, self.next_row())
+        flip = cython.cast(cython.p_int, next_row(self))
         if self.transfers:
             self.remove(flip[0])
             self.add(flip[1])

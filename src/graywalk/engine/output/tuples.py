@@ -13,6 +13,7 @@ from cython.cimports.cpython.list import PyList_GET_ITEM
 from cython.cimports.cpython.object import PyObject
 from cython.cimports.cpython.tuple import PyTuple_GET_ITEM, PyTuple_New
 from cython.cimports.graywalk.engine.entries import entry
+from cython.cimports.graywalk.engine.output.block_readers import BlockReader, next_row
 from cython.cimports.graywalk.engine.vectors import FIBONACCI_HASH, tuple_is_private, tuple_put
 from cython.cimports.libc.string import memcpy
 
@@ -24,51 +25,11 @@ PROBES = cython.declare(cython.int, 8)
 
 
 @cython.cclass
-class Reader:
-    """`row` points at the next of the `rows_left` in the current `block`. `newer` and `older` are
-    the last two tuples.
+class Reader(BlockReader):
+    """`newer` and `older` are the last two tuples."""
 
-    Like a generator, it raises if a second thread comes in while it is `busy` running Python code.
-    """
-
-    blocks: object
-    block: cython.uchar[::1]
-    row: cython.p_uchar
-    rows_left: cython.Py_ssize_t
-    row_bytes: cython.Py_ssize_t
-    entry_bytes: cython.Py_ssize_t
-    busy: cython.bint
     newer: object
     older: object
-
-    def __init__(self, blocks: Iterator[Any]) -> None:
-        self.blocks = blocks
-
-    def __iter__(self) -> Any:
-        return self
-
-    def _next_block(self) -> None:
-        if self.busy:
-            raise ValueError("the iterator is already running in another thread")
-        self.busy = True
-        try:
-            block = next(self.blocks)  # type: ignore[call-overload]
-            self.block = block.reshape(-1).view("uint8")
-            self.row = cython.address(self.block[0])
-            self.entry_bytes, self.row_bytes = block.itemsize, block.nbytes // len(block)
-            self.rows_left = len(block)
-        finally:
-            self.busy = False
-
-    @cython.final
-    @cython.cfunc
-    @cython.inline
-    def next_row(self) -> cython.p_uchar:
-        while self.rows_left == 0 or self.busy:
-            self._next_block()
-        self.row += self.row_bytes
-        self.rows_left -= 1
-        return self.row - self.row_bytes
 
     @cython.final
     @cython.cfunc
@@ -91,7 +52,7 @@ class Integers(Reader):
     """The entries of 1-D blocks."""
 
     def __next__(self) -> int:
-        row: cython.p_uchar = self.next_row()
+        row: cython.p_uchar = next_row(self)
         return entry(row, 0, self.entry_bytes)
 
 
@@ -104,13 +65,13 @@ class Steps(Reader):
     numbers: cython.int[::1]
 
     def __init__(self, blocks: Iterator[Any], numbers: int) -> None:
-        Reader.__init__(self, blocks)
+        BlockReader.__init__(self, blocks)
         self.singles = [(number,) for number in range(numbers)]
         self.numbers = np.zeros(numbers + 1, np.intc)
 
     def __next__(self) -> Any:
         """A step of one crossing is a ready-made tuple."""
-        row = cython.cast(cython.p_int, self.next_row())
+        row = cython.cast(cython.p_int, next_row(self))
         if row[1]:
             return self.singles[row[0]]
         count: cython.Py_ssize_t = 0
@@ -125,7 +86,7 @@ class Steps(Reader):
             count += 1
             if row[1]:
                 break
-            row = cython.cast(cython.p_int, self.next_row())
+            row = cython.cast(cython.p_int, next_row(self))
         k: cython.Py_ssize_t
         step = self.spare_tuple(count)  # there never is one, but it guards the making
         for k in range(count):
@@ -152,14 +113,14 @@ class Tuples(Reader):
     turn: cython.bint
 
     def __init__(self, blocks: Iterator[Any], width: int, alphabet: Alphabet) -> None:
-        Reader.__init__(self, blocks)
+        BlockReader.__init__(self, blocks)
         self.symbols, self.width = tuple(alphabet.symbols), width
         self.lowest, self.stride = alphabet.lowest, alphabet.stride
         self.held = np.zeros((2, width + 1), np.ulonglong)
 
     def __next__(self) -> Any:
         """Refill a spare tuple. In a wide one, only the words that differ from its old row."""
-        row: cython.p_uchar = self.next_row()
+        row: cython.p_uchar = next_row(self)
         result = self.spare_tuple(self.width)
         target = cython.cast(cython.pointer(PyObject), result)
         done: cython.Py_ssize_t = 0
@@ -228,7 +189,7 @@ class Pieces(Reader):
         count: int | None,
         make: Callable[[Any], Any],
     ) -> None:
-        Reader.__init__(self, blocks)
+        BlockReader.__init__(self, blocks)
         self.make, self.size, self.count = make, piece.shape[0], -1 if count is None else count
         self.words = max(1, -(-piece.itemsize // 8))
         used = np.arange(8) < piece.itemsize - 8 * (self.words - 1)
@@ -238,7 +199,7 @@ class Pieces(Reader):
 
     def __next__(self) -> Any:
         """Refill a spare tuple with the pieces."""
-        row: cython.p_uchar = self.next_row()
+        row: cython.p_uchar = next_row(self)
         if self.count < 0:
             return cython.cast(object, self.look_up(row))
         result = self.spare_tuple(self.count)
