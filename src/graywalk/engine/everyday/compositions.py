@@ -87,6 +87,10 @@ class Compositions(Recursion):
         count: cython.int,
         out: cython.p_int,
     ) -> cython.void:
+        """Write `count` flips to `out`, from part k on by `way`. Only a run has more than one.
+
+        Between other parts, entry i changes by 1, and one later entry makes up for it.
+        """
         i, left = state[0], state[1]
         step: cython.int = way if self.rises(left) else -way
         n: cython.int

@@ -88,6 +88,10 @@ class Partitions(Recursion):
     @cython.nogil
     @cython.exceptval(check=False)
     def find_pieces(self, state: cython.p_int) -> cython.void:
+        """Fill `pieces` and `count` with the sublists of this state in order, unless it is `known`.
+
+        A few small states have theirs in `exceptions`. The others follow the recurrence.
+        """
         kind, m, n = state[0], state[1], state[2]
         if self.known[0] == kind and self.known[1] == m and self.known[2] == n:
             return
@@ -188,6 +192,10 @@ class Partitions(Recursion):
         count: cython.int,
         out: cython.p_int,
     ) -> cython.void:
+        """Write `count` flips to `out`, from piece k on by `way`. Only a run has more than one.
+
+        Otherwise the flip is where the end of one piece and the start of the next differ.
+        """
         i: cython.int
         if self.is_run(state):
             for i in range(count):  # the last 1 joins the first, or leaves it

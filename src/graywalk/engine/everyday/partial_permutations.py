@@ -79,6 +79,10 @@ class PartialPermutationWalker(BufferedFlips):
     @cython.nogil
     @cython.exceptval(-1, check=False)
     def make_flips(self, enough: cython.Py_ssize_t) -> cython.int:
+        """Add to `flips` until `made` is `enough`: a sweep's swaps, then one exchange, and so on.
+
+        The swaps come in bursts, so it may write up to `LONGEST_BURST` more.
+        """
         start: cython.p_int = self.flips + 2 * self.made
         out: cython.p_int = start
         end: cython.p_int = self.flips + 2 * enough

@@ -127,6 +127,11 @@ class RecursiveWalker(BufferedFlips):
     @cython.nogil
     @cython.exceptval(-1, check=False)
     def make_flips(self, enough: cython.Py_ssize_t) -> cython.int:
+        """Add to `flips` until `made` is `enough`, or no frame is left.
+
+        The deepest frame writes the flip to its next part, which is then entered. A frame that has
+        no next part is dropped. Room for tiles is made only once the walk has proved long.
+        """
         if self.tiles == cython.NULL and self.dropped + enough > FLIPS_BEFORE_TILES:
             with cython.gil:
                 self.tile_memory = np.zeros(cython.sizeof(Tile) << SLOT_BITS, np.uint8)

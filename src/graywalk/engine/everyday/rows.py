@@ -55,6 +55,10 @@ class ChangedRows(Walker):
     @cython.nogil
     @cython.exceptval(-1, check=False)
     def next_rows(self, out: cython.p_uchar, room: cython.longlong) -> cython.longlong:
+        """Write up to `room` rows to `out`, and say how many. `words` is left at the next row.
+
+        A short row is copied in whole words, so `out` needs up to 7 bytes to spare.
+        """
         done: cython.longlong = 0
         while done < room and not self.finished:
             wanted: cython.Py_ssize_t = min(room - done, FLIPS_AT_ONCE)

@@ -95,6 +95,11 @@ class TreeWalker(BufferedFlips):
     @cython.nogil
     @cython.exceptval(check=False)
     def walk(self, enough: cython.Py_ssize_t, words: cython.Py_ssize_t) -> cython.void:
+        """Add to `flips` until `made` is `enough`, depth first. A matrix row takes `words` words.
+
+        The `current` minor is split until it is one tree, and each second half is put in `waiting`.
+        The last of those comes next, by the exchange that is stored with it.
+        """
         current: Minor = self.current
         later: cython.pointer[Minor] = self.waiting + self.depth
         first: cython.p_int = self.flips + 2 * self.made

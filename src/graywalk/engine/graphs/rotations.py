@@ -111,6 +111,10 @@ class Rotations:
     @cython.nogil
     @cython.exceptval(check=False)
     def splay(self, v: cython.int) -> cython.void:
+        """Make v the root of its tree, and keep the order of the path.
+
+        First the reversals that wait above v are carried out from the root down, through `stack`.
+        """
         depth: cython.int = 0
         at: cython.int = v
         while at >= 0:

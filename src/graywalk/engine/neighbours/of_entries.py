@@ -57,6 +57,10 @@ class Crossings(Moves):
     @cython.nogil
     @cython.exceptval(check=False)
     def expand(self) -> cython.void:
+        """Offer `row` with each hyperplane crossed, if that passes the sieve. `row` is put back.
+
+        From one end, only the hyperplanes at which it has a 1 are crossed.
+        """
         count: cython.int = 0
         for k in range(self.planes.shape[0]):  # with no branch, since a sign cannot be foreseen
             self.chosen[count] = self.planes[k]
@@ -126,6 +130,10 @@ class Transfers(Moves):
     @cython.nogil
     @cython.exceptval(check=False)
     def expand(self) -> cython.void:
+        """Offer `row` with each unit moved that can be, and put it back.
+
+        From one end, a unit moves only to the right. A sorted row needs a 0 past its end.
+        """
         row = self.row
         for loses in range(self.width):
             if row[loses] == self.lower[loses] or (
@@ -204,6 +212,10 @@ class SwapsAndReplacements(Moves):
     @cython.nogil
     @cython.exceptval(check=False)
     def expand(self) -> cython.void:
+        """Offer `row` after each swap and each replacement, and put it back.
+
+        From one end, the first entry that changes must rise. `is_used` is all 0 between calls.
+        """
         row = self.row
         for j in range(self.width):
             for i in range(j):
