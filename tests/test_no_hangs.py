@@ -31,6 +31,7 @@ ENDLESS = [
     "sum(1 for _ in gw.permutations(70, long_pattern))",
     "gw.map_reduce(gw.permutations(60, long_pattern), len, max)",
     "gw.elimination_trees(networkx.cycle_graph(1500), gray=False)[10**10]",
+    "[gw.hamiltonian_cycle(gw.regions(gw.named_arrangement('E7'), gray=False)) for _ in range(99)]",
 ]
 
 

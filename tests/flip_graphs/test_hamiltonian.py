@@ -2,6 +2,7 @@
 
 import pickle
 import random
+from collections import Counter
 from itertools import islice
 
 import networkx as nx
@@ -112,6 +113,20 @@ def test_flips_and_sums_follow_a_found_cycle():
     assert cycle.is_cyclic and list(cycle.flips()) == crossed[:-1].tolist()
     weights = np.arange(12) ** 2
     assert gw.maximum(cycle, None, weights=weights)[0] == (rows @ weights).max()
+
+
+def test_an_update_follows_a_found_cycle_which_is_the_same_each_time():
+    code = gw.regions(gw.named_arrangement("resonance", 4), gray=False)
+    cycle = gw.hamiltonian_cycle(code)
+    assert list(cycle) == list(gw.hamiltonian_cycle(pickle.loads(pickle.dumps(code))))
+
+    def value(row):
+        return sum(k * int(sign) for k, sign in enumerate(row))
+
+    def update(row, crossed, before):
+        return before - 2 * crossed * int(row[crossed])
+
+    assert gw.distribution(cycle, value, update=update) == Counter(map(value, code))
 
 
 def test_a_cycle_is_returned_as_it_is():
