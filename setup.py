@@ -18,6 +18,12 @@ FLAGS += ["-ffp-contract=off", "-fno-math-errno"]
 # These get a second build, which engine/options.py chooses if the processor can run it.
 BUILT_TWICE = (
     "flats.covers",
+    "networks.corners",
+    "networks.faces",
+    "networks.forms",
+    "networks.margins",
+    "networks.programs",
+    "networks.ray_store",
     "rules.posets",
     "rules.ray_cuts",
     "rules.ray_regions",

@@ -20,7 +20,7 @@ MODULES = {
     for file in SOURCE.rglob("*.py")
 }
 LAYERS = """public errors machine limits foreign arguments progress catalogue old_paths __init__
-    jobs engine algebraic lattices posets arrangements languages diagrams flip_graphs code
+    jobs engine algebraic lattices posets arrangements networks languages diagrams flip_graphs code
     orders families polytopes pictures searches formats cli __main__"""
 
 

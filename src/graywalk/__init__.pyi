@@ -14,6 +14,7 @@ from graywalk.families.everyday.partitions import compositions as compositions, 
 from graywalk.families.everyday.selections import combinations_with_replacement as combinations_with_replacement, multiset_combinations as multiset_combinations, partial_permutations as partial_permutations, subsets as subsets
 from graywalk.families.hypergraph_orientations import hypergraph_orientations as hypergraph_orientations
 from graywalk.families.linear_extensions import linear_extensions as linear_extensions
+from graywalk.families.linear_regions import linear_regions as linear_regions
 from graywalk.families.orientations import acyclic_orientations as acyclic_orientations, signed_acyclic_orientations as signed_acyclic_orientations
 from graywalk.families.permutations import binary_string as binary_string, permutations as permutations, signed_permutations as signed_permutations
 from graywalk.families.permutrees import permutrees as permutrees

@@ -11,7 +11,8 @@ class Entry(NamedTuple):
     module: str
     """Its file in `families/`."""
     argument: str
-    """On the command line: n, word, type, arrangement, (signed) graph, hypergraph, relations or "".
+    """On the command line: n, word, type, arrangement, (signed) graph, hypergraph, relations,
+    network or "".
     """
     options: tuple[str, ...] = ()
     companions: tuple[str, ...] = ()
@@ -47,6 +48,7 @@ FAMILIES = {
     "rectangulations": Entry("rectangulations", "n", ("generic", "only")),
     "permutrees": Entry("permutrees", "word"),
     "regions": Entry("regions", "arrangement", (*_ANY, "within", "box", "closed", "bounded")),
+    "linear_regions": Entry("linear_regions", "network", ("within", "box", "closed")),
     "acyclic_orientations": Entry("orientations", "graph", (*_ANY, "fixed")),
     "signed_acyclic_orientations": Entry("orientations", "signed graph", _ANY),
     "elimination_trees": Entry("elimination_trees", "graph", ("any_order",)),

@@ -57,6 +57,10 @@ READINGS = Limit(100_000, "or more places of a repeated object", "permute the po
 GRAPH_NODES = Limit(2_000_000, "objects in a flip graph", "take a slice first")
 FLIP_GRAPH = Limit(50_000_000, "objects in a flip graph", "take a slice first")
 CORNERS = Limit(5_000, "or more corners")
+CELL_CORNERS = Limit(
+    5_000_000, "or more corners in the cells above one linear region", "give a bounded box"
+)
+UNITS = Limit(20_000, "hidden units")
 SHAPE_DIMENSION = Limit(
     100, "dimensions, for its corners or volume", "hold some fixed, by a closed box"
 )

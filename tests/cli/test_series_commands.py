@@ -1,9 +1,9 @@
 import pytest
 
 import graywalk as gw
+from graywalk.foreign.file_options import Options
+from graywalk.foreign.source import Source
 from graywalk.formats.graphs.hyperedge_lists import read_hypergraph
-from graywalk.formats.options import Options
-from graywalk.formats.source import Source
 
 SQUARE = b"a b\nb c\nc d\nd a\n"
 

@@ -99,10 +99,7 @@ class Inspection:
         point = float_point_near(inward, self._exact_point(signs), affine)
         if point is None and not self._has_warned:
             self._has_warned = True
-            warn(
-                "some regions are too thin to hold a point of floats, so theirs are NaN; "
-                "point() gives an exact one"
-            )
+            warn_of_thin_regions()
         return math.nan if point is None else point
 
     def short_points(self, signs: Signs) -> list[ExactPoint | None]:
@@ -124,6 +121,13 @@ class Inspection:
         best = int(is_good.argmax())
         is_scalable = not self._hyperplanes.affine and best < len(grids)
         return tuple(map(Fraction, (tries[best] * (grids[best] if is_scalable else 1)).tolist()))
+
+
+def warn_of_thin_regions() -> None:
+    warn(
+        "some regions are too thin to hold a point of floats, so theirs are NaN; point() gives an "
+        "exact one"
+    )
 
 
 def _inward(hyperplanes: Hyperplanes, signs: list[int]) -> list[Vector]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from graywalk.code.gray_code import GrayCode
-from graywalk.formats.options import Options
+from graywalk.foreign.file_options import Options
 
 if TYPE_CHECKING:
     from graywalk.arrangements.hyperplanes import Hyperplanes

@@ -12,9 +12,9 @@ from graywalk.arguments import plain_minus
 from graywalk.cli.choice import Choice
 from graywalk.code.gray_code import GrayCode, family_of
 from graywalk.errors import InputError, brief
-from graywalk.formats.options import Options
+from graywalk.foreign.file_options import Options
+from graywalk.foreign.source import Source
 from graywalk.formats.reading import weights_in
-from graywalk.formats.source import Source
 from graywalk.searches.questions.weight_tables import Table
 
 _CONDITION = re.compile(r"\s*([A-Za-z][\w-]*)\s*(==?|<=|>=|\u2264|\u2265)\s*(\S+)\s*")

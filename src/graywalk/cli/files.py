@@ -12,15 +12,17 @@ from graywalk.arrangements.arrangement import Arrangement, hyperplanes_of
 from graywalk.arrangements.graphs.graph import Graph, as_graph
 from graywalk.arrangements.graphs.graphic import GraphicArrangement
 from graywalk.arrangements.hyperplanes import Hyperplanes
+from graywalk.arrangements.matrices import Matrix
 from graywalk.arrangements.named import NAMES, named_arrangement
 from graywalk.arrangements.parts.boxes import box
 from graywalk.arrangements.parts.polyhedra import DOMINANT, intersection
 from graywalk.cli.choice import Choice, Input
 from graywalk.code.gray_code import GrayCode
 from graywalk.errors import InputError
+from graywalk.foreign.file_options import Options
+from graywalk.foreign.source import Source
 from graywalk.formats.graphs.hyperedge_lists import read_hypergraph
 from graywalk.formats.graphs.vertex_names import Weight
-from graywalk.formats.options import Options
 from graywalk.formats.reading import (
     arrangements_in,
     box_in,
@@ -29,7 +31,6 @@ from graywalk.formats.reading import (
     has_its_own_offsets,
     note_unused_data,
 )
-from graywalk.formats.source import Source
 
 _TYPE = r"(?:[A-Ia-i]_?[0-9]+(?:\([0-9]+\))?x?)+"
 
@@ -137,6 +138,17 @@ def arrangements(make: Any, argument: str, choice: Choice) -> Iterator[Input]:
         code = partial(make, arrangement, within=within.around(arrangement))
         size = {"rows": rows.width, "coordinates": rows.columns - rows.affine}
         yield Input(code, partial(hyperplanes_of, arrangement), account | size)
+
+
+def network(make: Any, argument: str, choice: Choice) -> Iterator[Input]:
+    from graywalk.networks.readers import steps_in
+
+    steps = steps_in(source := Source(argument, choice))
+    within = _Within(argument, replace(choice, input_format=None))
+    if choice.within == DOMINANT:
+        raise InputError("--within dominant is for arrangements; give a box or a file")
+    polyhedron = within.around(Arrangement(Matrix([], [], steps.inputs)))
+    yield Input(partial(make, steps, polyhedron), None, source.account | {"inputs": steps.inputs})
 
 
 def graphs(make: Any, signed: bool, argument: str, choice: Choice) -> Iterator[Input]:

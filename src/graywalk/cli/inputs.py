@@ -22,6 +22,7 @@ _OPTIONS_OF_ARGUMENTS = {
     "graph": _FILE_OPTIONS,
     "signed graph": _FILE_OPTIONS,
     "relations": _FILE_OPTIONS,
+    "network": ("input_format", "encoding"),
     "hypergraph": ("input_format", "header", "delimiter", "encoding"),
 }
 _READ_LATER = ("identify", "congruence", "within", "box", "closed", "fixed")
@@ -70,6 +71,8 @@ def _unquotiented(make: Any, kind: str, argument: str, choice: Choice) -> Iterat
 
         if kind == "arrangement":
             return files.arrangements(make, argument, choice)
+        if kind == "network":
+            return files.network(make, argument, choice)
         if kind == "relations":
             return files.relations(make, argument, choice)
         if kind == "hypergraph":

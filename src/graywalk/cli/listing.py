@@ -211,8 +211,8 @@ def _write_points(
     code: GrayCode, form: str, labels: bool, total: int | None, output: str | None, tally: Tally
 ) -> None:
     blocks, family = code.point_blocks(), family_of(code)
-    assert family.regions is not None
-    dimension = family.regions.hyperplanes.columns - family.regions.hyperplanes.affine
+    assert family.cells is not None
+    dimension = family.cells.dimension
     encoder = writing.point_encoder(form, total or 0, dimension)
     if labels:
         names = family.form.vertices if isinstance(family.form, OnGraph) else range(dimension)

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graywalk.arguments import integer
-from graywalk.code.extras import Bijection, Block, OnGraph, Regions
+from graywalk.code.extras import Bijection, Block, Cells, Floats, OnGraph, PiecewiseAffine
 from graywalk.code.family import Family
 from graywalk.code.form import Object
 from graywalk.code.order import Row
@@ -71,8 +71,27 @@ class ExtraMethods:
 
     def volume_blocks(self: Any, rows: int | None = None) -> Iterator[NDArray[np.float64]]:
         """The `volume` of each region, in step with `blocks(rows)`."""
-        shape = self._regions("volume").shape
-        return (np.array([shape(row).volume() for row in b.tolist()]) for b in self.blocks(rows))
+        return map(self._regions("volume").volumes, self.blocks(rows))
+
+    def affine(self, x: Iterable[Any]) -> tuple[Floats, Floats]:
+        """For a linear region, `(A, c)` such that the network is `A @ p + c` at each point p there.
+
+        >>> import graywalk as gw
+        >>> gw.linear_regions([([[1, 2]], [3]), ([[2]], [1])]).affine([1])
+        (array([[2., 4.]]), array([7.]))
+        """
+        maps = self._piecewise_affine().affine_maps
+        (matrix,), (constant,) = maps(np.array([self._region(tuple(x), "map")[1]], np.int8))
+        return matrix, constant
+
+    def affine_blocks(self: Any, rows: int | None = None) -> Iterator[tuple[Floats, Floats]]:
+        """Each region's `affine` map, as pairs of stacked arrays, in step with `blocks(rows)`."""
+        return map(self._piecewise_affine().affine_maps, self.blocks(rows))
+
+    def _piecewise_affine(self) -> PiecewiseAffine:
+        if (function := self._family.unfiltered.order.as_affine) is None:
+            raise InputError(f"{self._family.name} has no affine maps; linear_regions does")
+        return function
 
     def locate(self, points: Any) -> Block:
         """The row of the region that holds each point, or one row for one point.
@@ -89,17 +108,17 @@ class ExtraMethods:
         except OverflowError:
             raise InputError("a point has a coordinate past the range of floats") from None
 
-    def _region(self, x: Object, what: str) -> tuple[Regions, Row]:
+    def _region(self, x: Object, what: str) -> tuple[Cells, Row]:
         base, regions = self._family.unfiltered.base, self._regions(what)
         if (row := base.find(x)) is None:
             raise InputError(f"{brief(x)} is not among these {base.name}, so it has no {what}")
         return regions, row
 
-    def _regions(self, what: str) -> Regions:
-        base = self._family.unfiltered.base
-        if base.regions is None:
-            raise InputError(f"{base.name} has no {what}s; they belong to regions and orientations")
-        return base.regions
+    def _regions(self, what: str) -> Cells:
+        if (cells := self._family.cells) is None:
+            name = self._family.unfiltered.base.name
+            raise InputError(f"{name} has no {what}s; they belong to regions and orientations")
+        return cells
 
     @property
     def roots(self) -> tuple[Object, ...]:

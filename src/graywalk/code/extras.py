@@ -13,7 +13,6 @@ from graywalk.errors import GraywalkError
 
 if TYPE_CHECKING:
     from graywalk.arrangements.hyperplanes import Hyperplanes
-    from graywalk.arrangements.inspection import Inspection
     from graywalk.arrangements.shapes.shape import Shape
     from graywalk.lattices.congruence import Congruence
 
@@ -24,6 +23,7 @@ Block = NDArray[np.signedinteger[Any]]
 """A row for each of some objects."""
 Indices = NDArray[Any]
 """Of some objects. Those of a long listing are Python's integers."""
+Floats = NDArray[np.float64]
 Piece = tuple[int, tuple[int, ...]]
 """Where a piece starts, and what is left of it, in a form that a checkpoint can hold."""
 
@@ -45,6 +45,14 @@ class Extras:
 
     @property
     def as_regions(self) -> "Regions | None":
+        return None
+
+    @property
+    def as_cells(self) -> "Cells | None":
+        return self.as_regions
+
+    @property
+    def as_affine(self) -> "PiecewiseAffine | None":
         return None
 
     @property
@@ -147,14 +155,17 @@ class Steps(Extras, ABC):
         """The crossings from each row to the next, and the rows before and after each crossing."""
 
 
-class Regions(Steps):
-    """The rows are regions of `hyperplanes`."""
+class Cells(ABC):
+    """The rows are convex polyhedra that tile a part of space. Each column is a form's sign."""
 
-    hyperplanes: "Hyperplanes"
-
+    @property
     @abstractmethod
-    def signs(self, rows: Block) -> NDArray[Any]:
-        """The rows as 1 and -1."""
+    def dimension(self) -> int: ...
+
+    @property
+    @abstractmethod
+    def free_coordinates(self) -> list[int]:
+        """Those that no closed box holds fixed."""
 
     @abstractmethod
     def point(self, row: Row) -> tuple[Fraction, ...]: ...
@@ -170,12 +181,48 @@ class Regions(Steps):
         """The rows of their signs, or one row for one point."""
 
     @abstractmethod
-    def inspection(self) -> "Inspection":
-        """It finds points and walls for whole blocks, in one thread."""
+    def point_finder(self) -> Callable[[Block], Floats]:
+        """It serves whole blocks, in one thread."""
 
-    def points_along(self, index: int, most: int, rows: int) -> Iterator[NDArray[Any]] | None:
+    @abstractmethod
+    def wall_finder(self) -> Callable[[Block], NDArray[np.bool_]]:
+        """Likewise."""
+
+    def points_along(self, index: int, most: int, rows: int) -> Iterator[Floats] | None:
         """Blocks of points from this index on, if the walk can find them on its way."""
         return None
+
+    def volumes(self, rows: Block) -> Floats:
+        return np.array([self.shape(row).volume() for row in rows.tolist()])
+
+    @abstractmethod
+    def bounds(self) -> Floats:
+        """The forms that are positive in the tiled part, as in `forms`."""
+
+    @abstractmethod
+    def forms(self, rows: Block, which: NDArray[np.intp], columns: NDArray[np.intp]) -> Floats:
+        """That of each column on the region `rows[which]`, turned to be positive there.
+
+        A form has an entry for each free coordinate, and then its constant.
+        """
+
+
+class PiecewiseAffine(ABC):
+    """The rows are the pieces of a function, which is affine on each."""
+
+    @abstractmethod
+    def affine_maps(self, rows: Block) -> tuple[Floats, Floats]:
+        """The matrix and the constant on each."""
+
+
+class Regions(Steps, Cells):
+    """The rows are regions of `hyperplanes`."""
+
+    hyperplanes: "Hyperplanes"
+
+    @abstractmethod
+    def signs(self, rows: Block) -> NDArray[Any]:
+        """The rows as 1 and -1."""
 
     @abstractmethod
     def why_no_lattice(self) -> GraywalkError: ...

@@ -5,7 +5,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from graywalk.arguments import Gray
-from graywalk.code.extras import Bijection, Classes, Reflections, Regions, Steps
+from graywalk.code.extras import Bijection, Cells, Classes, Reflections, Regions, Steps
 from graywalk.code.flip_type import FlipType, SeveralAStep
 from graywalk.code.form import Form, Object
 from graywalk.code.order import Order, Row
@@ -72,6 +72,10 @@ class Family:
     @property
     def regions(self) -> Regions | None:
         return self.base.order.as_regions
+
+    @property
+    def cells(self) -> Cells | None:
+        return self.unfiltered.base.order.as_cells
 
     @property
     def steps(self) -> Steps | None:

@@ -218,6 +218,10 @@ class GrayCode(LatticeMethods, ExtraMethods, FlipGraphMethods, Sequence[Object])
         they have two columns: the hyperplane crossed, and 1 where that crossing completes a step.
         """
         if not self._family.gray:
+            if self._family.cells and not self._family.regions:
+                raise GraywalkError(
+                    f"{self._family.name} has no flips; hamiltonian_path() seeks an order that has"
+                )
             way = 'gray="near" (--near)' if self._family.regions else "gray=True, where it applies,"
             raise GraywalkError(f"a listing in any order has no flips; {way} has them")
         if self._family.gray == "near":
@@ -268,7 +272,7 @@ class GrayCode(LatticeMethods, ExtraMethods, FlipGraphMethods, Sequence[Object])
         is_along = not backwards and self._family.unfiltered is self._family
         if is_along and (points := regions.points_along(index, self._most, rows)) is not None:
             return points
-        return map(regions.inspection().points, map(regions.signs, self.blocks(rows)))
+        return map(regions.point_finder(), self.blocks(rows))
 
     def wall_blocks(self, rows: int | None = None, packed: bool = False) -> Iterator[NDArray[Any]]:
         """For regions and orientations, which rows are each one's `walls`, as arrays of `bool`.
@@ -281,7 +285,7 @@ class GrayCode(LatticeMethods, ExtraMethods, FlipGraphMethods, Sequence[Object])
         """
         regions, width = self._regions("wall"), self._order.width
         if not packed:
-            return map(regions.inspection().walls, map(regions.signs, self.blocks(rows)))
+            return map(regions.wall_finder(), self.blocks(rows))
         rows = self._block_rows(rows, (width + 7) // 8)
         return (np.packbits(block, 1, "little") for block in self.wall_blocks(rows))
 

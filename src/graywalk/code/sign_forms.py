@@ -16,7 +16,7 @@ class SideForm(Form):
     """A row holds `positive` or `negative` for each hyperplane."""
 
     separator = ""
-    statistics = ("distance",)
+    statistics: tuple[str, ...] = ("distance",)
     weighting = "by column"
 
     def __init__(

@@ -35,5 +35,5 @@ def reflection_group(type: str) -> GrayCode:
         raise TypeError(f'a type is text, such as "D5", not {brief(type)}')
     order = CosetTour(system := RootSystem(type))
     name, form = system.name, SignForm(order.width)
-    form.statistics = ("inversions", "descents", "distance")  # type: ignore[assignment]
+    form.statistics = ("inversions", "descents", "distance")
     return GrayCode(Family("reflection_group", (name,), repr(name), order, form))

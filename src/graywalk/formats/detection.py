@@ -4,6 +4,7 @@ import re
 from itertools import islice
 
 from graywalk.errors import InputError
+from graywalk.foreign.source import COMMENTS, Source
 from graywalk.formats.graphs import adjacency_lists, graph6
 from graywalk.formats.graphs.dot import looks_like_dot
 from graywalk.formats.graphs.typed_edges import looks_typed
@@ -11,7 +12,6 @@ from graywalk.formats.matrices.equations import looks_like_equations
 from graywalk.formats.matrices.expression_cells import without_expressions
 from graywalk.formats.matrices.printed import looks_printed
 from graywalk.formats.matrices.sized import NPY_MAGIC, looks_like_4ti2
-from graywalk.formats.source import COMMENTS, Source
 from graywalk.formats.tables.table import is_spreadsheet
 
 _UNREAD = {

@@ -10,7 +10,9 @@ from graywalk.arrangements.arrangement import Arrangement, keeps
 from graywalk.arrangements.graphs.graph import Graph
 from graywalk.arrangements.matrices import Matrix
 from graywalk.errors import InputError, brief
+from graywalk.foreign.file_options import Options
 from graywalk.foreign.graphs import FILE_HAS_ARCS, FILE_ORDER
+from graywalk.foreign.source import Source
 from graywalk.formats import detection
 from graywalk.formats.graphs import adjacency_lists, listed_graphs
 from graywalk.formats.graphs.dimacs import read_dimacs
@@ -28,8 +30,6 @@ from graywalk.formats.matrices.json_matrices import read_json
 from graywalk.formats.matrices.printed import read_printed
 from graywalk.formats.matrices.sized import read_4ti2, read_cdd, read_npy
 from graywalk.formats.matrices.tables import read_matrix_table
-from graywalk.formats.options import Options
-from graywalk.formats.source import Source
 from graywalk.formats.tables.table import Row, Table
 from graywalk.public import public
 

@@ -84,6 +84,8 @@ def draw(
         )
     if view not in VIEWS:
         raise InputError(f"there is no view {brief(view)}; choose one of {', '.join(VIEWS)}")
+    if view == "fan" and family_of(code).cells and not family_of(code).unfiltered.regions:
+        view = "filled"  # lines that bend have no one label
     if inside and view not in ("hasse", "polytope"):
         raise InputError("inside=True (--inside) is for the hasse and polytope views")
     if base is not None and view != "hasse":
@@ -105,6 +107,12 @@ def draw(
             raise
         cause = error.cause
     without = " or ".join(["inside"] * inside + ["a viewpoint"] * (viewpoint is not None))
+    if (
+        (cells := family_of(code).cells)
+        and not family_of(code).unfiltered.regions
+        and len(cells.free_coordinates) == 2
+    ):
+        raise InputError(f"{cause}; draw the filled view")
     for other in ("fan", "hasse", "polytope", "sheet"):
         with suppress(GraywalkError):
             _drawn(code, other, _paper(None, None, None), False, False, True, None)

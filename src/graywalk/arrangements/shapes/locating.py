@@ -1,5 +1,6 @@
 """On which side of each hyperplane some points lie. Floats decide where they can."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -18,12 +19,12 @@ _UNDERFLOW = float(np.finfo(float).tiny)  # a normal's entry or a product may lo
 _ENTRIES_AT_ONCE = 1 << 20
 
 
-def as_points(hyperplanes: Hyperplanes, given: Any) -> NDArray[Any]:
+def as_points(names: Sequence[str], given: Any) -> NDArray[Any]:
     """One point or a table. Coordinates are matched by name where both sides have names."""
     points = np.asarray(given, None if hasattr(given, "__array__") else object)
     frame = frame_of(given)
     labels = list((index_of(given) if frame is None else frame.names) or ())
-    ours, theirs = list(hyperplanes.coordinate_names), list(map(str, labels))
+    ours, theirs = list(names), list(map(str, labels))
     if not ours or ours == theirs:
         return points
     if sorted(ours) == sorted(theirs) and len(set(ours)) == len(ours):

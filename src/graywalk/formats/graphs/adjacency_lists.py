@@ -8,8 +8,8 @@ from typing import Any
 from graywalk import limits
 from graywalk.arrangements.graphs.graph import Graph
 from graywalk.errors import InputError, brief
+from graywalk.foreign.source import COMMENTS, Source, count
 from graywalk.formats.graphs.vertex_names import as_weight, named_graph, parse_sign
-from graywalk.formats.source import COMMENTS, Source, count
 
 Arc = tuple[str, str, Any]
 

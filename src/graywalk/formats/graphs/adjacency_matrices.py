@@ -6,9 +6,9 @@ from typing import Any
 from graywalk.arrangements.graphs.graph import Graph
 from graywalk.arrangements.numbers import Number, is_numeral, parse_number
 from graywalk.errors import InputError
+from graywalk.foreign.source import Source
 from graywalk.formats.graphs.edge_columns import is_column_names
 from graywalk.formats.graphs.vertex_names import as_weight, named_graph
-from graywalk.formats.source import Source
 from graywalk.formats.tables.headers import counts_up
 from graywalk.formats.tables.table import Row, Table
 

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from graywalk import limits
 from graywalk.arrangements.graphs.graph import Graph
 from graywalk.errors import InputError, brief
+from graywalk.foreign.source import Source, count
 from graywalk.formats.graphs.vertex_names import as_weight, parse_sign
-from graywalk.formats.source import Source, count
 
 
 def read_dimacs(source: Source) -> Iterator[Graph]:

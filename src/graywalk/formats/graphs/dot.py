@@ -18,8 +18,8 @@ from typing import Any, NamedTuple
 from graywalk import limits
 from graywalk.arrangements.graphs.graph import Graph
 from graywalk.errors import InputError, brief
+from graywalk.foreign.source import Source
 from graywalk.formats.graphs.vertex_names import integers_if_all, parse_sign
-from graywalk.formats.source import Source
 
 _KEYWORDS = ("strict", "graph", "digraph", "subgraph", "node", "edge")
 _TOKEN = re.compile(

@@ -17,8 +17,8 @@ from graywalk.foreign.column_names import (
     matching,
     names_ends,
 )
+from graywalk.foreign.source import Source, count
 from graywalk.formats.graphs.vertex_names import INTEGER, parse_sign
-from graywalk.formats.source import Source, count
 from graywalk.formats.tables.headers import INDEX, NUMBERING, counts_up
 from graywalk.formats.tables.table import Row, Table, usual_width
 

@@ -9,11 +9,11 @@ from graywalk.arrangements.graphs.graph import Graph
 from graywalk.arrangements.numbers import is_numeral
 from graywalk.errors import InputError, brief, brief_list
 from graywalk.foreign.column_names import names_ends
+from graywalk.foreign.source import Source, count
 from graywalk.formats.graphs import edge_columns
 from graywalk.formats.graphs.adjacency_matrices import adjacency_matrix
 from graywalk.formats.graphs.edge_columns import Columns
 from graywalk.formats.graphs.vertex_names import as_weight, named_graph, parse_sign
-from graywalk.formats.source import Source, count
 from graywalk.formats.tables import comments, headers
 from graywalk.formats.tables.table import WHITESPACE, Row, Table, read_table, usual_width
 

@@ -6,9 +6,9 @@ from itertools import count
 
 from graywalk.arrangements.graphs.graph import Graph
 from graywalk.errors import InputError, brief, brief_list
+from graywalk.foreign.source import Source
 from graywalk.formats.graphs.vertex_names import integers_if_all, parse_sign
 from graywalk.formats.matrices.brackets import check_nesting
-from graywalk.formats.source import Source
 
 _OPENING = re.compile(r'"[^"]*"|#[^\n]*|\b(graph|edge)\s*\[|(?<=\w\s)([-+]?(?:Inf|inf|NaN|nan))\b')
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from graywalk import limits
 from graywalk.arrangements.graphs.graph import Graph
 from graywalk.errors import InputError, brief
-from graywalk.formats.source import Source
+from graywalk.foreign.source import Source
 
 LINE = re.compile(r"(?:>>(?:graph|sparse)6<<)?(?P<sparse>:?)(?P<data>[?-~]+)")
 

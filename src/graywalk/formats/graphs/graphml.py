@@ -5,8 +5,8 @@ from xml.etree import ElementTree
 
 from graywalk.arrangements.graphs.graph import Graph
 from graywalk.errors import InputError, brief_list
+from graywalk.foreign.source import Source
 from graywalk.formats.graphs.vertex_names import integers_if_all, parse_sign
-from graywalk.formats.source import Source
 
 
 def read_graphml(source: Source) -> Iterator[Graph]:

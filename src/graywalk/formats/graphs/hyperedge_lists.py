@@ -9,6 +9,7 @@ from typing import Any
 from graywalk import limits
 from graywalk.arrangements.graphs.graph import Graph
 from graywalk.errors import InputError, brief
+from graywalk.foreign.source import COMMENTS, Source
 from graywalk.formats.detection import marked_format
 from graywalk.formats.graphs.hyperedge_tables import (
     Line,
@@ -17,7 +18,6 @@ from graywalk.formats.graphs.hyperedge_tables import (
     read_json_hypergraph,
 )
 from graywalk.formats.graphs.vertex_names import INTEGER, named_graph, without_numpy
-from graywalk.formats.source import COMMENTS, Source
 from graywalk.formats.tables.comments import ERROR_CELL
 
 _TOKEN = re.compile(r"""[][(){}]|"[^"\\\n]*"|'[^'\\\n]*'|[^][\s(){},;"']+|["']""")

@@ -6,8 +6,8 @@ from typing import Any
 from graywalk.errors import InputError, brief, brief_list
 from graywalk.foreign.column_names import incidence_columns
 from graywalk.foreign.graphs import grouped, members_in_hif
+from graywalk.foreign.source import Source
 from graywalk.formats.matrices.json_matrices import load_json
-from graywalk.formats.source import Source
 
 Line = tuple[int, list[str]]
 """Its number, and its cells or a hyperedge's vertices."""

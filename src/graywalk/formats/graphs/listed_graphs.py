@@ -7,12 +7,12 @@ from typing import Any
 from graywalk.arrangements.graphs.graph import Graph
 from graywalk.errors import InputError, brief, brief_list
 from graywalk.foreign.column_names import names_ends
+from graywalk.foreign.source import COMMENTS, Source
 from graywalk.formats.graphs.adjacency_lists import joined
 from graywalk.formats.graphs.edge_lists import graph_of_table
 from graywalk.formats.graphs.vertex_names import named_graph, parse_sign, without_numpy
 from graywalk.formats.matrices.brackets import bracketed_rows
 from graywalk.formats.matrices.json_matrices import load_json
-from graywalk.formats.source import COMMENTS, Source
 from graywalk.formats.tables.table import Row, Table
 
 _ATTRIBUTES = re.compile(r",\s*\{(?:\s*['\"][^{}]*)?\}")

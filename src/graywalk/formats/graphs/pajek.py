@@ -7,9 +7,9 @@ from graywalk import limits
 from graywalk.arrangements.graphs.graph import Graph
 from graywalk.arrangements.numbers import parse_number
 from graywalk.errors import InputError, brief
+from graywalk.foreign.source import Source, count
 from graywalk.formats.graphs.adjacency_matrices import Entries, graph_of_entries
 from graywalk.formats.graphs.vertex_names import as_weight, named_graph, parse_sign
-from graywalk.formats.source import Source, count
 
 _SECTIONS = ("*network", "*vertices", "*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix")
 

@@ -7,9 +7,9 @@ from itertools import pairwise
 from graywalk import limits
 from graywalk.arrangements.graphs.graph import Graph
 from graywalk.errors import InputError, brief
+from graywalk.foreign.source import COMMENTS, Source
 from graywalk.formats.graphs.dot import looks_like_dot, read_dot
 from graywalk.formats.graphs.vertex_names import named_graph
-from graywalk.formats.source import COMMENTS, Source
 
 DOT = re.compile(r'\s*(?:strict\s+)?(?:di)?graph(?:\s+\w+|\s*"[^"]*")?\s*\{', re.I)
 # `\w` lacks accents that stand apart, the vowel signs of Indic scripts and Thai, and emoji.

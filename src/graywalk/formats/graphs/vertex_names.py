@@ -9,7 +9,7 @@ from typing import Any
 from graywalk.arguments import plain_minus
 from graywalk.arrangements.graphs.graph import Graph
 from graywalk.errors import brief
-from graywalk.formats.source import Source
+from graywalk.foreign.source import Source
 
 INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
 _WHOLE = re.compile(r"[-+]?(?:0|[1-9][0-9]{0,17})(?:[.,][0-9]*)?(?:[eE][-+]?[0-9]{1,2})?")

@@ -5,8 +5,8 @@ from graywalk.arrangements.arrangement import Arrangement
 from graywalk.arrangements.parts.boxes import as_bound, box_of
 from graywalk.errors import InputError
 from graywalk.foreign.column_names import bound_columns
+from graywalk.foreign.source import Source
 from graywalk.formats.matrices.tables import with_decimal_points
-from graywalk.formats.source import Source
 from graywalk.formats.tables import comments
 from graywalk.formats.tables.headers import counts_up
 from graywalk.formats.tables.table import Row, read_table

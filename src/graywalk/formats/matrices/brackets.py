@@ -5,9 +5,9 @@ import re
 from graywalk import limits
 from graywalk.arrangements.matrices import Matrix, checked_matrix
 from graywalk.errors import InputError, brief
+from graywalk.foreign.source import Source
 from graywalk.formats.graphs.vertex_names import without_numpy
 from graywalk.formats.matrices.expression_cells import as_single_words, restored
-from graywalk.formats.source import Source
 
 _COMMENT = re.compile(r"""("[^"\n]*"|'[^'\n]*')|(?:#|--(?![0-9])|//|^[ \t]*%)[^\n]*""", re.M)
 _TOKEN = re.compile(r""""[^"\n]*"|'[^'\n]*'|\n|[][{}(),]|[^][{}(),\s]+(?:[ ]*/[ ]*[-+0-9]+)?""")

@@ -3,7 +3,7 @@
 import re
 
 from graywalk.errors import InputError, brief
-from graywalk.formats.source import Source
+from graywalk.foreign.source import Source
 
 Lines = list[tuple[int, str]]
 _NUMBER = r"[0-9]+(?:\.[0-9]+)?|[A-Za-z]|[ivx]+|[IVX]+"

@@ -10,8 +10,8 @@ from graywalk.algebraic.expressions import FUNCTIONS, Form, read_form
 from graywalk.arrangements.matrices import Matrix
 from graywalk.arrangements.numbers import negated, parse_number
 from graywalk.errors import InputError, brief, brief_list
+from graywalk.foreign.source import Source
 from graywalk.formats.matrices.equation_labels import LABEL, without_labels
-from graywalk.formats.source import Source
 
 _NAME = re.compile(r"(?<![\w.])[0-9.]*(?!e[-+]?[0-9]|E[-+]?[0-9])([^\W\d]\w*)")
 _ALLOWED = re.compile(r"[-+*/^().=<>\w\s√\u2212\u2264\u2265]+")

@@ -9,8 +9,8 @@ from graywalk import limits
 from graywalk.arrangements.matrices import Matrix, checked_matrix
 from graywalk.arrangements.numbers import as_number
 from graywalk.errors import InputError, brief, brief_list
+from graywalk.foreign.source import Source, count
 from graywalk.formats.matrices.brackets import check_nesting
-from graywalk.formats.source import Source, count
 
 _KEYS = ("normals", "HYPERPLANES", "VECTORS")
 _MEANINGFUL = re.compile(

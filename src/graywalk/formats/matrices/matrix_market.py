@@ -10,8 +10,8 @@ from graywalk.arrangements.graphs.graph import Graph
 from graywalk.arrangements.matrices import Matrix
 from graywalk.arrangements.numbers import parse_number
 from graywalk.errors import InputError, brief
+from graywalk.foreign.source import Source, count
 from graywalk.formats.graphs.adjacency_matrices import Entries, graph_of_entries
-from graywalk.formats.source import Source, count
 
 _KINDS = (
     ("matrix",),

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from graywalk import limits
 from graywalk.arrangements.matrices import Matrix, checked_matrix
 from graywalk.errors import InputError, brief
+from graywalk.foreign.source import Source
 from graywalk.formats.matrices.brackets import check_words, plain_numbers
 from graywalk.formats.matrices.expression_cells import without_spaces
-from graywalk.formats.source import Source
 
 JULIA = re.compile(r"\A\s*([0-9]{1,9})[x\u00d7]([0-9]{1,9}) [A-Za-z].*:\n")
 COLUMNS = re.compile(

@@ -13,7 +13,7 @@ from graywalk import limits
 from graywalk.arrangements.matrices import Matrix, checked_matrix
 from graywalk.arrangements.numbers import Number, negated
 from graywalk.errors import InputError, brief
-from graywalk.formats.source import COMMENTS, Source, count
+from graywalk.foreign.source import COMMENTS, Source, count
 
 Word = tuple[int, str]
 NPY_MAGIC = b"\x93NUMPY"

@@ -7,9 +7,9 @@ from graywalk.arguments import plain_minus
 from graywalk.arrangements.matrices import Matrix, checked_matrix
 from graywalk.arrangements.numbers import is_numeral
 from graywalk.errors import InputError, brief, brief_list
+from graywalk.foreign.source import Source
 from graywalk.formats.matrices.expression_cells import without_spaces
 from graywalk.formats.matrices.printed import refuse_hidden_entries
-from graywalk.formats.source import Source
 from graywalk.formats.tables import comments, headers
 from graywalk.formats.tables.table import WHITESPACE, Row, Table, read_table
 

@@ -5,7 +5,7 @@ from collections.abc import Collection
 
 from graywalk.arrangements.numbers import is_numeral
 from graywalk.errors import InputError, brief
-from graywalk.formats.source import Source
+from graywalk.foreign.source import Source
 from graywalk.formats.tables.table import Row, Table
 
 ERROR_CELL = re.compile(r"#[¡¿]?[A-ZÀ-ЯЁ][-A-ZÀ-ЯЁ/0-9_.]*[!?]|#N/?[ADV]|#N/B|#{3,}|Err:[0-9]+")

@@ -7,7 +7,7 @@ from graywalk.arrangements.numbers import is_numeral
 from graywalk.errors import InputError
 from graywalk.foreign.column_names import counts_up as counts_up
 from graywalk.foreign.column_names import is_numbered_series
-from graywalk.formats.source import Source
+from graywalk.foreign.source import Source
 from graywalk.formats.tables.table import Row, Table
 
 INDEX = re.compile(r"|Unnamed: [0-9]+(?:\.[0-9]+)?|level_[0-9]+|\.\.\.[0-9]+")

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from graywalk import limits
 from graywalk.errors import GraywalkError, InputError, brief, brief_list
-from graywalk.formats.source import COMMENTS, Source
+from graywalk.foreign.source import COMMENTS, Source
 
 WHITESPACE = " "
 _MOST_CELLS = limits.COLUMNS.most + 2  # with a row label and a trailing delimiter

@@ -10,10 +10,11 @@ from numpy.typing import NDArray
 
 from graywalk.arrangements.hyperplanes import Hyperplanes
 from graywalk.arrangements.inspection import Inspection, exact_point
+from graywalk.arrangements.linear_algebra.approximate import in_floats
 from graywalk.arrangements.numbers import exactly
 from graywalk.arrangements.shapes.locating import are_negative, as_points
-from graywalk.arrangements.shapes.shape import Shape
-from graywalk.code.extras import Block, Regions, Row
+from graywalk.arrangements.shapes.shape import Shape, ShapeInArrangement
+from graywalk.code.extras import Block, Floats, Regions, Row
 from graywalk.engine.output import statistics
 from graywalk.engine.output.streaming import Blocks, row_blocks
 from graywalk.engine.walker import Walker
@@ -51,6 +52,37 @@ class RegionGeometry(Regions):
     def signs(self, rows: Block) -> Block:
         return self._order.signs(rows)
 
+    @property
+    def dimension(self) -> int:
+        return self.hyperplanes.columns - self.hyperplanes.affine
+
+    @property
+    def free_coordinates(self) -> list[int]:
+        return [k for k in range(self.dimension) if k not in self.hyperplanes.held]
+
+    @cached_property
+    def _forms(self) -> Floats:
+        """Of all rows of the cone."""
+        normals = self.hyperplanes.normals
+        forms = np.zeros((len(normals), self.dimension + 1))
+        if rows := [row for row, normal in enumerate(normals) if normal]:
+            forms[rows] = in_floats([normals[row] for row in rows], self.dimension + 1)
+        return forms[:, [*self.free_coordinates, -1]]
+
+    def bounds(self) -> Floats:
+        return self._forms[self.hyperplanes.width :]
+
+    def forms(self, rows: Block, which: NDArray[np.intp], columns: NDArray[np.intp]) -> Floats:
+        return self._forms[columns] * self.signs(rows)[which, columns][:, None]
+
+    def point_finder(self) -> Callable[[Block], Floats]:
+        inspection = self.inspection()
+        return lambda rows: inspection.points(self.signs(rows))
+
+    def wall_finder(self) -> Callable[[Block], NDArray[np.bool_]]:
+        inspection = self.inspection()
+        return lambda rows: inspection.walls(self.signs(rows))
+
     def bounding(self, row: Row) -> Sequence[int]:
         """Rows of the cone among which are all walls of this region."""
         return self.hyperplanes.planes
@@ -69,10 +101,12 @@ class RegionGeometry(Regions):
         )
 
     def shape(self, row: Row) -> Shape:
-        return Shape(self.hyperplanes, self.signs(np.array(row, np.int8)).tolist(), self.walls(row))
+        return ShapeInArrangement(
+            self.hyperplanes, self.signs(np.array(row, np.int8)).tolist(), self.walls(row)
+        )
 
     def locate(self, points: Any) -> Block:
-        table, width = as_points(self.hyperplanes, points), self._order.width
+        table, width = as_points(self.hyperplanes.coordinate_names, points), self._order.width
         if table.ndim == 1:
             return np.asarray(self.locate(table[None])[0])
         is_negative = are_negative(self.hyperplanes, table)

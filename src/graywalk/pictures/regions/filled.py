@@ -9,12 +9,11 @@ from matplotlib.collections import PolyCollection
 from matplotlib.colors import is_color_like
 from matplotlib.figure import Figure
 
-from graywalk import limits
 from graywalk.code.gray_code import GrayCode, family_of
 from graywalk.errors import InputError, brief
 from graywalk.pictures.canvas import INK, PALE_BLUE, VERMILLION
 from graywalk.pictures.paper import USUAL_SIZE, Paper, new_figure
-from graywalk.pictures.regions.polygons import Floats, Polygons
+from graywalk.pictures.regions.polygons import Floats, polygons_of
 
 _USUAL_WIDTH, _HEIGHT_SHARE = 5.0, 0.85  # inches; of the width
 _FEW_REGIONS = 100  # with more, lines and dots thin out as the regions shrink
@@ -31,10 +30,7 @@ def filled(
     """`walk` is a truth, or the rows of some objects."""
     paper.refuse_viewpoint("the filled view")
     is_to_scale = equal_axes is not False
-    plane = Polygons(code, is_to_scale)
-    limits.FILLED_REGIONS.check_code(code, "a picture")
-    if not (blocks := list(plane.blocks())):
-        raise InputError(f"{code!r} is empty, so there is nothing to draw")
+    blocks = polygons_of(code, is_to_scale)
     fills = {"facecolors": PALE_BLUE} if color is None else _fills(code, color)
     centres = np.vstack(list(map(_centres, blocks)))
     way = _way(code, walk, centres)

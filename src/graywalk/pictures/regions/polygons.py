@@ -1,13 +1,13 @@
 """The regions of a plane as polygons in the user's coordinates. Floats suffice for a picture."""
 
-from collections.abc import Iterator
+from functools import reduce
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from graywalk.arrangements.hyperplanes import Hyperplanes
-from graywalk.arrangements.linear_algebra.approximate import in_floats
+from graywalk import limits
+from graywalk.code.extras import Block, Cells
 from graywalk.code.gray_code import GrayCode, family_of
 from graywalk.errors import OTHER_VIEW, InputError
 
@@ -15,70 +15,71 @@ Floats = NDArray[np.float64]
 
 _MARGIN = 0.35  # around the crossings, as a share of their spread
 _PARALLEL = 1e-12  # of the terms of a sum; below it, the sum is taken to be rounding
+_NEAR = 1e-6  # likewise, for a corner that may be far less exact than its lines
+_AT_ONCE = 2_048  # regions
 
 
-class Polygons:
-    """`_lines` has a row (a, b, c) for each a·x + b·y + c, and `_bounds` those of the polyhedron.
+def polygons_of(code: GrayCode, is_square: bool) -> list[Floats]:
+    """Blocks of them, in the code's order. A polygon with fewer corners repeats its last.
 
-    An unbounded region is cut off by a `_frame` around all crossings.
+    An unbounded region is cut off by a frame around all corners.
     """
-
-    def __init__(self, code: GrayCode, is_square: bool) -> None:
-        family = family_of(code).unfiltered
-        if family.regions is None or family.base is not family:
-            raise InputError(f"{family} has no regions to fill", way_out=OTHER_VIEW)
-        self._code, self._regions, hyperplanes = code, family.regions, family.regions.hyperplanes
-        dimension = hyperplanes.columns - hyperplanes.affine
-        self.axes = [k for k in range(dimension) if k not in hyperplanes.held]
-        if len(self.axes) != 2:
-            raise InputError(
-                f"the filled view needs 2 free coordinates, not {len(self.axes)}",
-                way_out=OTHER_VIEW,
-            )
-        lines = _lines_of(hyperplanes, [*self.axes, dimension])
-        self._lines, self._bounds = lines[: hyperplanes.width], lines[hyperplanes.width :]
-        self._frame = _frame_around(_crossings(lines[hyperplanes.planes], self._bounds), is_square)
-
-    def blocks(self) -> Iterator[Floats]:
-        """In the code's order. A polygon with fewer corners than others repeats its last."""
-        for rows, walls in zip(self._code.blocks(), self._code.wall_blocks()):
-            signs, each = self._regions.signs(rows), np.arange(len(rows))
-            polygons = np.tile(self._frame, (len(rows), 1, 1))
-            for line in self._bounds:
-                polygons = _clipped(polygons, np.tile(line, (len(rows), 1)))
-            walls = walls.copy()
-            while walls.any():
-                wall = walls.argmax(axis=1)
-                inward = signs[each, wall] * walls[each, wall]  # 0 where no wall is left
-                polygons = _clipped(polygons, inward[:, None] * self._lines[wall])
-                walls[each, wall] = False
-            yield polygons
+    family = family_of(code).unfiltered
+    if family.cells is None or family.base is not family:
+        raise InputError(f"{family} has no regions to fill", way_out=OTHER_VIEW)
+    if (free := len(family.cells.free_coordinates)) != 2:
+        raise InputError(
+            f"the filled view needs 2 free coordinates, not {free}", way_out=OTHER_VIEW
+        )
+    limits.FILLED_REGIONS.check_code(code, "a picture")
+    bounds, find_walls = family.cells.bounds(), family.cells.wall_finder()
+    bounds = bounds[bounds[:, :2].any(axis=1)]
+    blocks = [_wall_lines(family.cells, rows, find_walls(rows)) for rows in code.blocks(_AT_ONCE)]
+    if not blocks:
+        raise InputError(f"{code!r} is empty, so there is nothing to draw")
+    frame = _frame_around(_landmarks(blocks, bounds), is_square)[None]
+    for line in bounds:
+        frame = _clipped(frame, line[None])
+    return [reduce(_clipped, lines.swapaxes(0, 1), frame.repeat(len(lines), 0)) for lines in blocks]
 
 
-def _lines_of(hyperplanes: Hyperplanes, columns: list[int]) -> Floats:
-    lines = np.zeros((len(hyperplanes.normals), 3))
-    if rows := [row for row, normal in enumerate(hyperplanes.normals) if normal]:
-        normals = [hyperplanes.normals[row] for row in rows]
-        lines[rows] = in_floats(normals, columns[-1] + 1)[:, columns]
+def _wall_lines(cells: Cells, rows: Block, walls: NDArray[np.bool_]) -> Floats:
+    """For each region, a row (a, b, c) for each wall a·x + b·y + c > 0, and then rows of zeros."""
+    which, columns = np.nonzero(walls)
+    places = np.arange(len(which)) - np.searchsorted(which, which)
+    lines = np.zeros((len(rows), places.max(initial=-1) + 1, 3))
+    lines[which, places] = cells.forms(rows, which, columns)
     return lines
 
 
-def _crossings(lines: Floats, bounds: Floats) -> Floats:
-    """The extreme ones in the polyhedron. Without any, each line's point nearest to the origin."""
-    extremes = []
-    for k, line in enumerate(lines):
-        points = np.cross(line, lines[:k])
-        terms = np.abs(lines[:k, 1::-1]) @ np.abs(line[:2])
-        points = points[np.abs(points[:, 2]) > _PARALLEL * terms]
-        points /= points[:, 2:]
-        is_inside = points @ bounds.T >= -_PARALLEL * (np.abs(points) @ np.abs(bounds.T))
-        if len(points := points[is_inside.all(axis=1), :2]):
-            extremes += [points.min(axis=0), points.max(axis=0)]
-    if extremes:
-        return np.array(extremes)
-    finite = lines[lines[:, :2].any(axis=1)]
-    nearest = -finite[:, :2] * finite[:, 2:] / (finite[:, :2] ** 2).sum(axis=1, keepdims=True)
+def _landmarks(blocks: list[Floats], bounds: Floats) -> Floats:
+    """Points that the frame must hold: the corners, or without any, one on each line."""
+    angles = np.sort(np.arctan2(bounds[:, 1], bounds[:, 0]))
+    gaps = np.diff(angles, append=angles[:1] + 2 * np.pi)
+    if len(gaps) and gaps.max() < np.pi * (1 - _PARALLEL):  # the polyhedron is bounded
+        return _corners(bounds[None])
+    bounded = [np.hstack([lines, np.tile(bounds, (len(lines), 1, 1))]) for lines in blocks]
+    if len(corners := np.vstack(list(map(_corners, bounded)))):
+        return corners
+    lines = np.vstack([own.reshape(-1, 3) for own in bounded])
+    lines = lines[lines[:, :2].any(axis=1)]
+    nearest = -lines[:, :2] * lines[:, 2:] / (lines[:, :2] ** 2).sum(axis=1, keepdims=True)
     return nearest if len(nearest) else np.zeros((1, 2))
+
+
+def _corners(lines: Floats) -> Floats:
+    """The crossings of two lines of a region that are on the right side of all its others."""
+    found = [np.zeros((0, 2))]
+    for k in range(1, lines.shape[1]):
+        own = lines[lines[:, k].any(axis=1)]
+        points = np.cross(own[:, k, None], own[:, :k])
+        terms = (np.abs(own[:, :k, 1::-1]) * np.abs(own[:, k, None, :2])).sum(axis=2)
+        is_corner = np.abs(points[..., 2]) > _PARALLEL * terms
+        points /= np.where(is_corner, points[..., 2], 1)[..., None]
+        forms = own.swapaxes(1, 2)
+        is_corner &= (points @ forms >= -_NEAR * (np.abs(points) @ np.abs(forms))).all(axis=2)
+        found.append(points[is_corner][:, :2])
+    return np.vstack(found)
 
 
 def _frame_around(points: Floats, is_square: bool) -> Floats:

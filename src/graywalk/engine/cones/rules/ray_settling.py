@@ -100,7 +100,7 @@ class SettlingRule(Rule):
         Of its two directions, the right one agrees with the cone on its longest coordinate.
         """
         point, size = self.points, cone.dimension
-        error: cython.double = solve_ray(self.unit, self.rank, size, self.places, walls, point)
+        error: cython.double = solve_ray(self.unit, self.rank, size, self.places, walls, point, 0)
         longest: cython.int = 0
         for k in range(size):
             longest = k if fabs(point[k]) > fabs(point[longest]) else longest

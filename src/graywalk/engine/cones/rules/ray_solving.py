@@ -23,6 +23,7 @@ def solve_ray(
     walls: cython.p_int,
     count: cython.int,
     points: cython.p_double,
+    wall_error: cython.double,
 ) -> cython.double:
     """Leave it, or its negative, first in `points`, and return a bound on its values' errors.
 
@@ -30,7 +31,7 @@ def solve_ray(
     room for `dimension + 1` points, and starts as the axes. Each wall that is used sets aside one
     point, and moves the earlier ones onto itself. So the walls are triangular on the points, which
     bounds how far the first must move to lie on them all. The walls that were used end up first in
-    `walls`.
+    `walls`. `wall_error` bounds the error of a wall's entries, beyond their one rounding.
     """
     size: cython.Py_ssize_t = dimension
     products = points + size * size
@@ -59,7 +60,7 @@ def solve_ray(
             for k in range(size):
                 points[i * size + k] /= length
     # Now bound the error. `products[i]` becomes g_i of the lemma, and `growth` is their sum.
-    rounding: cython.double = (size + 4) * EPSILON  # of one product of a point and a normal
+    rounding: cython.double = (size + 4) * EPSILON + wall_error  # of a point times a normal
     noise: cython.double = 0
     growth: cython.double = 0
     for own in range(dimension - 1, 0 if left == 1 else dimension, -1):
@@ -70,6 +71,8 @@ def solve_ray(
             if i > own:
                 pull += (product + rounding) * products[i]
             elif i == own:
+                if not product > rounding:
+                    return INFINITY
                 products[own] = pull / (product - rounding)
             else:
                 noise = max(noise, product + rounding)

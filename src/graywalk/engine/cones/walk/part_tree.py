@@ -11,14 +11,13 @@ from functools import cached_property, partial
 from itertools import islice
 from typing import Any, NamedTuple
 
-from graywalk.engine.cones.walk.tree import PROBES, SplitTree, depth_of_pieces
+from graywalk.engine.cones.walk.tree import LEVELS_IN_A_PIECE, PROBES, SplitTree, depth_of_pieces
 from graywalk.engine.cones.walk.walker import Checkpoint, SplitWalker
 from graywalk.jobs.schedule import Schedule, Turn
 from graywalk.jobs.workers import Work, Workers
 from graywalk.machine import cores
 from graywalk.progress import on_count
 
-_BATCH = 1 << 16  # regions that are passed between two looks at the outside
 _TURN_SECONDS = 0.1  # between two reports of progress, each of which costs a descent
 
 
@@ -33,6 +32,7 @@ class _Piece(NamedTuple):
     """A share of a count."""
 
     start: Checkpoint
+    batch: int
 
     def prepared(self, work: _Walks) -> "_Piece":
         return self
@@ -41,8 +41,10 @@ class _Piece(NamedTuple):
         (walker := work.kernel).resume(self.start)
         count, deadline = 0, time.monotonic() + _TURN_SECONDS
         while not walker.finished and time.monotonic() < deadline:
-            count += walker.skip(_BATCH)
-        return Turn(None if walker.finished else _Piece(walker.checkpoint()), (), count)
+            count += walker.skip(self.batch)
+        return Turn(
+            None if walker.finished else self._replace(start=walker.checkpoint()), (), count
+        )
 
 
 class PartTree(SplitTree):
@@ -52,15 +54,21 @@ class PartTree(SplitTree):
     """
 
     is_mirrored = False
+    batch = 1 << 16
+    """How many regions are passed between two looks at the outside."""
+    levels_in_a_piece = LEVELS_IN_A_PIECE
+    """It is part of the near order. A tree that has none may change it."""
 
     def __init__(
         self, new_rule: Callable[[], Any], planes: int, free: int, near: bool, is_empty: bool
     ) -> None:
         super().__init__(new_rule, planes, False, near, self._count_by_walking, 0)
         self.row_bytes = max(1, (free + 7) // 8)
-        (walker := self._walker(near=False)).go_to(0)
-        self._top = [0] * sum(plane >= free for plane in walker.path())
-        self._is_empty = is_empty or bool(walker.checkpoint()[0] >> free)
+        self._is_empty = is_empty
+        if free < planes:
+            (walker := self._walker(near=False)).go_to(0)
+            self._top = [0] * sum(plane >= free for plane in walker.path())
+            self._is_empty |= bool(walker.checkpoint()[0] >> free)
         if self._is_empty:
             self.size = 0
 
@@ -71,7 +79,9 @@ class PartTree(SplitTree):
         for seed in range(PROBES):
             draw = random.Random(seed).random
             total += walker.begin([*top, *(int(draw() < 0.5) for _ in range(self._planes))])
-        return len(top) + max(0, depth_of_pieces(total // PROBES - len(top)))
+        return len(top) + max(
+            0, depth_of_pieces(total // PROBES - len(top), self.levels_in_a_piece)
+        )
 
     def path_to(self, mask: int) -> list[int] | None:
         return None if self._is_empty else super().path_to(mask)
@@ -87,13 +97,13 @@ class PartTree(SplitTree):
                 return None
             if count and most == math.inf and cores() > 1:
                 return self._count_on_all_cores(count)
-            count += (walked := walker.skip(_BATCH))
+            count += (walked := walker.skip(self.batch))
             on_count.get()(walked)
         return count
 
     def _count_on_all_cores(self, told: int) -> int:
         """From the start. `told` regions have been reported as progress already."""
-        pieces, count = map(_Piece, self.pieces(4 * cores())), 0
+        pieces, count = (_Piece(start, self.batch) for start in self.pieces(4 * cores())), 0
 
         def advance(more: int) -> None:
             nonlocal count

@@ -16,7 +16,7 @@ from typing import Any
 
 from graywalk import limits
 from graywalk.errors import InputError, brief
-from graywalk.formats.options import Options
+from graywalk.foreign.file_options import Options
 
 COMMENTS = ("#", "%", "//")
 _MARKS = [
