@@ -48,6 +48,10 @@ class Layer:
         Such rows have equal quotients, unless they were rounded. A copy that is missed costs time.
         """
         rows, leaders = self.affine.floats, np.arange(self.width, dtype=np.intc)
+        with np.errstate(all="ignore"):  # most layers show by two columns that they have no copies
+            quotients = rows[:, 0] / rows[:, min(1, rows.shape[1] - 1)]
+        if len(set(quotients.tolist())) == self.width and not np.isnan(quotients).any():
+            return leaders, np.ones(self.width, np.int8)
         leads = rows[leaders, np.abs(rows).argmax(axis=1)]
         with np.errstate(all="ignore"):
             keys = (rows / leads[:, None] * np.sqrt(np.arange(2.0, rows.shape[1] + 2))).sum(axis=1)

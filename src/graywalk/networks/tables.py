@@ -57,7 +57,7 @@ class Tables:
         self.plane_of = np.concatenate(
             [64 * own.first_word + np.arange(own.width)[::-1] for own in self.layers]
         )
-        self.work = self.columns * max(own.weights.size for own in self.layers) + 1
+        self.work = self.columns * sum(own.weights.size + own.width for own in self.layers) + 1
         self.first_forms = self._first_forms()
         self.pivots: list[int] = []
         self.exact_rays: list[Ray] | None = None

@@ -131,6 +131,8 @@ def _one_each(values: NDArray[Any], width: int, place: str) -> NDArray[Any]:
 
 def numbers(given: Any, place: str) -> NDArray[Any]:
     """A copy in doubles if those are exact, and else in integers and fractions."""
+    if type(given) is int and given in (0, 1):
+        return np.array(float(given))
     given = plain(given, place)
     array = given if isinstance(given, np.ndarray) else np.array(given, object)
     if array.dtype.kind == "f" and array.itemsize <= 8:

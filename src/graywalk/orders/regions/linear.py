@@ -22,7 +22,7 @@ _WORK_IN_A_BATCH = 1 << 28  # multiplications, which take a fraction of a second
 
 
 class LinearRegions(MaskedRows):
-    """Two regions are neighbours if they share a facet. The flip is the first unit with that wall."""
+    """Neighbours share a facet. The flip is the first unit with that wall."""
 
     encoding = Encoding.SIGNS
 

@@ -64,7 +64,7 @@ class CornerRule(CellRule):
     lists: cython.int[::1]
     lower_rays: cython.int[::1]
     lower_walls: cython.ulonglong[::1]
-    shared: cython.ulonglong[::1]
+    pairs: cython.ulonglong[::1]
     line_of: cython.int[::1]
     first_walls: cython.int
     first_rays: cython.int
@@ -82,7 +82,6 @@ class CornerRule(CellRule):
             cython.pointer[Cell], self.keep(np.zeros(depths * cython.sizeof(Cell), "B"))
         )
         self.undecided = np.zeros((depths, words), "Q")
-        self.shared = np.zeros((len(tables.walls) + depths) // 64 + 1, "Q")
         self.first_walls, self.stored_rays = len(tables.walls), len(tables.rays)
         self.first_rays = self.stored_rays - 2 * len(tables.pivots)
         self.line_of = np.zeros(64 * words, np.intc)
@@ -91,18 +90,23 @@ class CornerRule(CellRule):
             self.line_of[unit] = self.first_rays + 2 * k
         self.lists = np.arange(FIRST_ROOM + self.first_rays, dtype=np.intc)
         self.lower_rays = np.zeros(self.lists.shape[0], np.intc)
-        self.lower_walls = np.zeros(self.lists.shape[0], "Q")
+        self.lower_walls, self.pairs = np.zeros((2, self.lists.shape[0]), "Q")
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1, check=False)
     def reserve(self, places: cython.Py_ssize_t) -> cython.int:
-        """Make `lists`, and the two arrays of a cut, at least this long. They keep their entries."""
+        """Make `lists` and the three arrays of a cut at least this long. Their entries stay."""
         if places > self.lists.shape[0]:
             with cython.gil:
-                self.lists = np.resize(self.lists, 2 * places)
-                self.lower_rays = np.resize(self.lower_rays, 2 * places)
-                self.lower_walls = np.resize(self.lower_walls, 2 * places)
+                self.grow(2 * places)
+        return 0
+
+    @cython.cfunc
+    def grow(self, places: cython.Py_ssize_t) -> cython.int:
+        self.lists, self.pairs = np.resize(self.lists, places), np.resize(self.pairs, places)
+        self.lower_rays = np.resize(self.lower_rays, places)
+        self.lower_walls = np.resize(self.lower_walls, places)
         return 0
 
     @cython.cfunc
@@ -250,40 +254,55 @@ class CornerRule(CellRule):
     def cut_edges(self, cell: cython.pointer[Cell], wall: cython.int) -> cython.int:
         """Add a middle ray for each upper ray and each of `lower_rays` that are adjacent.
 
-        Adjacent rays share at least `enough` walls. `lower_walls` has the first word of each.
+        Adjacent rays share at least `enough` walls. `lower_walls` has the first word of each. Such
+        `pairs` are collected without a branch, since none could be predicted.
         """
         words, enough = (wall >> 6) + 1, self.forms.columns - 2
-        shared = cython.address(self.shared[0])
-        pairs: cython.Py_ssize_t = 0
+        count: cython.int = 0
+        tried: cython.Py_ssize_t = 0
         for i in range(cell.uppers):
-            end: cython.Py_ssize_t = cell.free_place + cell.uppers + cell.middles
-            self.store.reserve(cell.free_ray + cell.middles + cell.lowers)
-            self.reserve(end + 2 * cell.lowers)
             records, upper = self.store.records, self.lists[cell.free_place + i]
             own, others = tight_of(records, upper), cython.address(self.lower_walls[0])
-            first: Word = own[0]
-            for j in range(cell.lowers):
-                count: cython.int = count_bits(first & others[j])
-                if words > 1:
-                    for word in range(1, words):
-                        count += count_bits(own[word] & tight_of(records, self.lower_rays[j])[word])
-                if count < enough:
-                    continue
-                lower, fresh = self.lower_rays[j], cell.free_ray + cell.middles
+            pairs, lowers, first = cython.address(self.pairs[0]), cell.lowers, own[0]
+            if words == 1:
+                for j in range(lowers):
+                    pairs[count] = cython.cast(Word, upper) << 32 | j
+                    count += count_bits(first & others[j]) >= enough
+            for j in range(lowers if words > 1 else 0):
+                other = tight_of(records, self.lower_rays[j])
+                shared: cython.int = 0
                 for word in range(words):
-                    shared[word] = own[word] & tight_of(records, lower)[word]
-                if not self.are_adjacent(cell, upper, lower, words):
-                    continue
-                for word in range(words):
-                    tight_of(records, fresh)[word] = shared[word]
-                tight_of(records, fresh)[wall >> 6] |= cython.cast(Word, 1) << (wall & 63)
+                    shared += count_bits(own[word] & other[word])
+                pairs[count] = cython.cast(Word, upper) << 32 | j
+                count += shared >= enough
+            if i == cell.uppers - 1 or count + lowers >= self.pairs.shape[0]:
+                self.cut_pairs(cell, wall, count)
+                count = 0
+            tried += lowers
+            if tried > PAIRS_IN_A_WHILE:
+                tried = 0
+                check_interrupt()
+        return 0
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def cut_pairs(self, cell: cython.pointer[Cell], wall: cython.int, count: cython.int) -> cython.int:
+        """Of the first `pairs`: an upper ray in the high half, and a place in `lower_rays`."""
+        self.store.reserve(cell.free_ray + cell.middles + count)
+        self.reserve(cell.free_place + cell.uppers + cell.middles + count + cell.lowers)
+        records, words = self.store.records, (wall >> 6) + 1
+        for k in range(count):
+            upper: cython.int = self.pairs[k] >> 32
+            lower, fresh = self.lower_rays[self.pairs[k] & 0x7FFFFFFF], cell.free_ray + cell.middles
+            shared = tight_of(records, fresh)
+            for word in range(words):
+                shared[word] = tight_of(records, upper)[word] & tight_of(records, lower)[word]
+            if self.are_adjacent(cell, upper, lower, shared, words):
+                shared[wall >> 6] |= cython.cast(Word, 1) << (wall & 63)
                 self.store.make_between(fresh, upper, lower, cell.layer, cell.split)
                 self.lists[cell.free_place + cell.uppers + cell.middles] = fresh
                 cell.middles += 1
-            pairs += cell.lowers
-            if pairs > PAIRS_IN_A_WHILE:
-                pairs = 0
-                check_interrupt()
         return 0
 
     @cython.cfunc
@@ -291,7 +310,7 @@ class CornerRule(CellRule):
     @cython.nogil
     @cython.exceptval(check=False)
     def are_adjacent(
-        self, cell: cython.pointer[Cell], upper: cython.int, lower: cython.int, words: cython.int
+        self, cell: cython.pointer[Cell], upper: cython.int, lower: cython.int, shared: cython.pointer[Word], words: cython.int
     ) -> cython.bint:
         """Of two rays with enough `shared` walls: whether no third lies on them all.
 
@@ -309,7 +328,7 @@ class CornerRule(CellRule):
             ray = self.lists[cell.start + k]
             missing: Word = 0
             for word in range(words):
-                missing |= self.shared[word] & ~tight_of(records, ray)[word]
+                missing |= shared[word] & ~tight_of(records, ray)[word]
             if not missing and ray != upper and ray != lower:
                 return False
         return True

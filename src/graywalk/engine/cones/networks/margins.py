@@ -196,7 +196,7 @@ class MarginProgram:
         return True
 
     def proves_no_point(self) -> cython.bint:
-        """Write the `weights`. Say if the weighted sum of the forms is negative all over the cube."""
+        """Write the `weights`. Say if the forms' weighted sum is negative all over the cube."""
         n: cython.Py_ssize_t = self.columns
         for form in range(self.count):
             self.weights[form] = 0

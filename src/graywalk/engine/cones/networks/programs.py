@@ -96,7 +96,7 @@ class ProgramRule(CellRule):
     def signs_on_the_cell(
         self, number: cython.int, unit: cython.int, depth: cython.int, point: cython.p_double
     ) -> cython.int:
-        """Those that a unit takes. If it takes both, it is now the last wall, and has its points."""
+        """Those that a unit takes. If it takes both, it is the last wall, with its points."""
         layer, columns = self.forms.layers + number, self.forms.columns
         if layer.leaders[unit] != unit:
             leader = 64 * layer.first_word + layer.leaders[unit]

@@ -25,6 +25,7 @@ cdef class RayStore:
     cdef int[::1] chosen
     cdef double[::1] scratch
     cdef int reserve(self, Py_ssize_t rays) except -1 nogil
+    cdef int grow(self, Py_ssize_t rays) except -1
     cdef int evaluate(self, int ray, int number) except -1 nogil
     cdef int make_between(self, int fresh, int upper, int lower, int number, int split) except -1 nogil
     cdef bint interpolate(self, int fresh, int upper, int lower, int number, int split, double most_slip) noexcept nogil

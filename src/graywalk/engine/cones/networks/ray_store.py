@@ -38,10 +38,12 @@ EPSILON = cython.declare(cython.double, 2.0**-53)
 ROUNDED_UP = cython.declare(cython.double, 1.01)
 ROUNDINGS_OF_A_MEAN = cython.declare(cython.double, 8)
 SPAN_OVER_ERROR = cython.declare(cython.double, 200)  # as in lemma 2
-USUAL_SLIP = cython.declare(cython.double, 2.0**-22)
-"""Past it, an edge's ends are first found again. This and the next two change only the speed."""
-USUAL_ERROR = cython.declare(cython.double, 2.0**-26)
+USUAL_SLIP = cython.declare(cython.double, 2.0**-10)
+"""Past it, an edge's ends are first found again. This and the next three change only the speed."""
+USUAL_ERROR = cython.declare(cython.double, 2.0**-21)
 """Past it, a ray is found again as it enters a layer, for the good of all that it will breed."""
+EARLY_ERROR = cython.declare(cython.double, 2.0**-36)
+"""Likewise for a layer before the last, where there are fewer rays and each breeds more."""
 SLIGHT_ERROR = cython.declare(cython.double, 2.0**-40)
 """A ray that is found again may be this much worse than it was, since it gains a gap."""
 UNSOLVED = cython.declare(cython.double, -1)
@@ -83,23 +85,24 @@ class RayStore:
 
     def reserve(self, rays: cython.Py_ssize_t) -> cython.int:
         """Have room for this many. The records may move."""
-        if rays <= self.room:
-            return 0
-        with cython.gil:
-            room = max(rays, 2 * self.room)
-            limits.CELL_CORNERS.check(rays, "the network")
-            memory = np.zeros(room * self.records.length)
-            memory[: len(self.memory)] = self.memory
-            address: cython.size_t = memory.ctypes.data
-            self.memory, self.room = memory, room
-            self.records.data = cython.cast(cython.p_double, address)
+        if rays > self.room:
+            with cython.gil:
+                self.grow(rays)
+        return 0
+
+    def grow(self, rays: cython.Py_ssize_t) -> cython.int:
+        limits.CELL_CORNERS.check(rays, "the network")
+        self.room = max(rays, 2 * self.room)
+        self.memory = np.resize(self.memory, self.room * self.records.length)
+        address: cython.size_t = self.memory.ctypes.data
+        self.records.data = cython.cast(cython.p_double, address)
         return 0
 
     def evaluate(self, ray: cython.int, number: cython.int) -> cython.int:
         """Write its signs in a layer that its cell has just entered."""
         layer, columns = self.forms.layers + number, self.forms.columns
         record = record_of(self.records, ray)
-        if record[ERROR] > USUAL_ERROR:
+        if record[ERROR] > (USUAL_ERROR if number == self.forms.count - 1 else EARLY_ERROR):
             self.solve(ray)
         positive = positive_of(self.records, ray) + layer.first_word
         negative = negative_of(self.records, ray) + layer.first_word
@@ -242,7 +245,7 @@ class RayStore:
         return 0 if fabs(value) + bound < record[GAP] * layer.quantum else IN_DOUBT
 
     def is_origin(self, ray: cython.int) -> cython.bint:
-        """Without biases, the walls of units all pass through the origin, so they meet just there."""
+        """Without biases, all walls of units pass through the origin, so they meet just there."""
         for wall in range(self.forms.own_walls):
             if has_bit(tight_of(self.records, ray), wall):
                 return False

@@ -37,7 +37,9 @@ def solve_ray(
     products = points + size * size
     left: cython.int = dimension
     for k in range(size * size):
-        points[k] = k % (size + 1) == 0  # the identity matrix
+        points[k] = 0
+    for k in range(size):
+        points[k * size + k] = 1
     for wall in range(count):
         pivot: cython.int = 0
         for i in range(left):
@@ -54,11 +56,13 @@ def solve_ray(
             points[left * size + k], points[pivot * size + k] = points[pivot * size + k], last
         for i in range(left):
             length: cython.double = 1e-300  # never 0
+            times: cython.double = products[i] / lead
             for k in range(size):
-                points[i * size + k] -= products[i] / lead * points[left * size + k]
+                points[i * size + k] -= times * points[left * size + k]
                 length += fabs(points[i * size + k])
+            scale: cython.double = 1 / length
             for k in range(size):
-                points[i * size + k] /= length
+                points[i * size + k] *= scale
     # Now bound the error. `products[i]` becomes g_i of the lemma, and `growth` is their sum.
     rounding: cython.double = (size + 4) * EPSILON + wall_error  # of a point times a normal
     noise: cython.double = 0
