@@ -1,7 +1,9 @@
 """The listings of each family that are timed. A `partial` stands for its result."""
 
 from functools import partial
-from itertools import combinations
+from itertools import combinations, pairwise
+
+import numpy as np
 
 import graywalk as gw
 
@@ -26,6 +28,11 @@ def _windows(n):
 def _type_b(n):
     ends = [*_complete(n, 1, -1), *((i, i, 0) for i in range(n))]
     return [[(k == j) - s * (k == i) for k in range(n)] for i, j, s in ends]
+
+
+def _network(*sizes):
+    normal = np.random.default_rng(0).normal
+    return [(normal(0, (2 / n) ** 0.5, (m, n)), normal(0, 0.3, m)) for n, m in pairwise(sizes)]
 
 
 _RESONANCE = _code("named_arrangement", "resonance", 6)
@@ -66,6 +73,7 @@ ARGUMENTS = {
     "rectangulations": [(12,), (11, True), (12, False, "guillotine")],
     "permutrees": [("nudbnudnnudnn",)],
     "regions": [(_type_b(9),), (_RESONANCE, None, False), (_RESONANCE, None, "near")],
+    "linear_regions": [(_network(3, 64, 64, 64, 1), _code("box", [-1] * 3, 1))],
     "acyclic_orientations": [(_complete(12),), (_CUBE, False), (_CUBE, "near")],
     "signed_acyclic_orientations": [([*_complete(9, 1, -1), *((i, i, -1) for i in range(9))],)],
     "elimination_trees": [(_band(12, 3),), (_band(11, 2) + [(0, 10)], False)],

@@ -46,13 +46,16 @@ def compiled(name):
     return program
 
 
-def in_c(name, arguments, text=""):
+def in_c(name, arguments, text="", by_its_own_clock=False):
     command, streams = [compiled(name), *arguments.split()], {"stderr": subprocess.PIPE}
     start = time.perf_counter()
     done = subprocess.run(
         command, input=text.encode(), stdout=subprocess.DEVNULL, check=True, **streams
     )
-    return int(re.search(rb"count=(\d+)", done.stderr)[1]) / (time.perf_counter() - start)
+    seconds = time.perf_counter() - start
+    if by_its_own_clock:
+        seconds = float(re.search(rb"seconds=([0-9.]+)", done.stderr)[1])
+    return int(re.search(rb"count=(\d+)", done.stderr)[1]) / seconds
 
 
 def baseline(arguments):

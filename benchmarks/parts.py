@@ -1,6 +1,5 @@
 """Regions in a box, points and walls, fixed arcs and linear extensions. Set-up is included."""
 
-import runpy
 import time
 from functools import cache, partial
 from itertools import islice
@@ -8,7 +7,7 @@ from itertools import islice
 import networkx
 import numpy as np
 from any_arrangement import counted
-from measure import HERE, baseline, one_core, speed
+from measure import baseline, one_core, speed
 from scipy.optimize import linprog
 
 import graywalk as gw
@@ -103,10 +102,6 @@ def cases(peers):
         *sorts,
         "none",
     )
-    relu = runpy.run_path(str(HERE.parent / "examples" / "relu_regions.py"))
-    ours = partial(speed, lambda: list(relu["linear_regions"]()))
-    theirs = "splitting by `linprog`", cache(partial(speed, relu["by_linear_programs"]))
-    yield "example: the linear regions of a network", ours, *theirs, "none"
     zonotope = gw.regions(generators := _rng.normal(size=(200, 3)), gray=False)
     floats = partial(speed, lambda: list(gw.polytope(zonotope).vertex_blocks(dtype=float)))
     by_hand = partial(speed, lambda: [block @ generators for block in zonotope.blocks()])

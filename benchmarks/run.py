@@ -16,6 +16,7 @@ import everyday
 import flip_graphs
 import floors
 import inputs
+import networks
 import networkx
 import parts
 import searches
@@ -204,6 +205,7 @@ GROUPS = {
     "supersolvable": even_cases,
     "any": any_arrangement.cases,
     "parts": parts.cases,
+    "networks": networks.cases,
     "symmetry": symmetry.cases,
     "structure": structure.cases,
     "uneven": uneven_cases,

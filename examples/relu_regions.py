@@ -1,92 +1,76 @@
-"""All linear regions of a ReLU network inside a box, each with its affine map.
+"""Train a small classifier, and then answer questions about it for every input in a box.
 
-The units of the first layer cut the box into regions. On each, the next layer is an affine function
-of the input, so its units are hyperplanes again, and cut that region further.
+The network is affine on each linear region. So its Lipschitz constant is its steepest slope on any
+of them, its extremes are at their corners, and its decision boundary crosses each in a segment.
 """
 
-import time
-from itertools import pairwise
+import warnings
 
 import numpy as np
-from scipy.optimize import linprog
+from sklearn.datasets import make_moons
+from sklearn.neural_network import MLPClassifier
 
 import graywalk as gw
 
-
-def random_network(sizes, seed=0):
-    rng = np.random.default_rng(seed)
-    return [(rng.normal(size=(m, n)), rng.normal(size=m)) for n, m in pairwise(sizes)]
+LOWER, UPPER = [-1.5, -1.0], [2.5, 1.5]
 
 
-NETWORK = random_network([3, 12, 12, 2])
+def trained():
+    points, classes = make_moons(200, noise=0.15, random_state=0)
+    model = MLPClassifier((16, 16), solver="lbfgs", alpha=0.3, max_iter=1_000, random_state=0)
+    return model.fit(points, classes), points, classes
 
 
-def run(network, x):
-    for weights, biases in network[:-1]:
-        x = np.maximum(weights @ x + biases, 0)
-    return network[-1][0] @ x + network[-1][1]
+def pieces(model):
+    """Their output is the log-odds of class 1, since the last sigmoid is left off."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "the last sigmoid")
+        return gw.linear_regions(model, gw.box(LOWER, UPPER))
 
 
-def after(layer, signs, matrix, shift):
-    """The next layer's map, where the units with these signs had the map `matrix @ x + shift`."""
-    weights = layer[0] * (np.array(signs) > 0)
-    return weights @ matrix, weights @ shift + layer[1]
+def lipschitz_constant(code):
+    return max(np.linalg.norm(slopes, 2, axis=(1, 2)).max() for slopes, _ in code.affine_blocks())
 
 
-def unit_box(dimension):
-    cube = gw.box([-1] * dimension, 1)
-    return np.array(cube.normals, float), np.array(cube.offsets, float)
+def corner_values(code):
+    """For each region, its corners and the output at each."""
+    for region in code:
+        (slopes,), (constant,) = code.affine(region)
+        corners = code.corners(region)
+        yield corners, corners @ slopes + constant
 
 
-def linear_regions(network=NETWORK):
-    """Yield the signs of all hidden units, a point with them, and the matrix and shift there."""
-
-    def split(layers, signs_so_far, polyhedron, matrix, shift):
-        code = gw.regions(matrix, -shift, gray=False, within=polyhedron, zero_rows="keep")
-        details = code.point_blocks() if len(layers) == 1 else code.wall_blocks()
-        for signs, detail in zip(code, (row for block in details for row in block)):
-            pattern, new_map = signs_so_far + signs, after(layers[0], signs, matrix, shift)
-            if len(layers) == 1:
-                yield pattern, detail, *new_map
-                continue
-            inward = np.array(signs)[detail]  # a region is where its walls have its signs
-            normals = np.vstack([polyhedron[0], inward[:, None] * matrix[detail]])
-            offsets = np.concatenate([polyhedron[1], -inward * shift[detail]])
-            yield from split(layers[1:], pattern, (normals, offsets), *new_map)
-
-    return split(network[1:], (), unit_box(network[0][0].shape[1]), *network[0])
+def output_range(polygons):
+    values = np.concatenate([values for _, values in polygons])
+    return values.min(), values.max()
 
 
-def by_linear_programs(network=NETWORK):
-    """The usual way: split by one unit after another, and keep each side that holds a ball."""
+def decision_boundary(polygons):
+    """The segment on which the output is 0, for each region that has both signs."""
+    for corners, values in polygons:
+        following, later = np.roll(corners, -1, axis=0), np.roll(values, -1)
+        if (crosses := (values > 0) != (later > 0)).any():
+            shares = values[crosses] / (values - later)[crosses]
+            yield corners[crosses] + shares[:, None] * (following - corners)[crosses]
 
-    def has_room(normals, offsets):
-        goal = -np.eye(normals.shape[1] + 1)[-1]
-        rows = np.column_stack([-normals, np.linalg.norm(normals, axis=1)])
-        ball = linprog(goal, rows, -offsets, bounds=(None, None))
-        return ball.success and ball.x[-1] > 1e-9
 
-    cells = [((), *unit_box(network[0][0].shape[1]), *network[0])]
-    for layer in network[1:]:
-        units = layer[0].shape[1]
-        for unit in range(units):
-            sides = [
-                (
-                    (*signs, s),
-                    np.vstack([rows, s * matrix[unit]]),
-                    np.r_[offsets, -s * shift[unit]],
-                    matrix,
-                    shift,
-                )
-                for signs, rows, offsets, matrix, shift in cells
-                for s in (1, -1)
-            ]
-            cells = [side for side in sides if has_room(*side[1:3])]
-        cells = [(*cell[:3], *after(layer, cell[0][-units:], *cell[3:])) for cell in cells]
-    return [cell[0] for cell in cells]
+def picture(code, polygons, points, classes):
+    """The colour of a region is its slope."""
+    figure = gw.draw(code, "filled", color=lambda x: np.linalg.norm(code.affine(x)[0]), width=6.5)
+    axes = figure.axes[0]
+    for segment in decision_boundary(polygons):
+        axes.plot(*segment.T, color="red", linewidth=2, solid_capstyle="round")
+    colours = np.where(classes, "white", "black")
+    axes.scatter(*points.T, s=9, c=colours, edgecolors="grey", linewidths=0.4, zorder=3)
+    return figure
 
 
 if __name__ == "__main__":
-    for name, way in (("graywalk", linear_regions), ("linear programs", by_linear_programs)):
-        start = time.perf_counter()
-        print(f"{name}: {len(list(way()))} regions in {time.perf_counter() - start:.2f} s")
+    model, points, classes = trained()
+    code = pieces(model)
+    polygons = list(corner_values(code))
+    print(f"{code.size} linear regions")
+    print(f"the Lipschitz constant is {lipschitz_constant(code):.6f}")
+    print("the log-odds range from {:.6f} to {:.6f}".format(*output_range(polygons)))
+    picture(code, polygons, points, classes).savefig("relu_regions.png", dpi=150)
+    print("the picture is in relu_regions.png")

@@ -59,6 +59,16 @@ ARGUMENTS = {
     "symmetric_triangulations": [(1,), (3,)],
     "rectangulations": [(0,), (4,), (4, True), (5, False, "guillotine"), (4, True, "one-sided")],
     "permutrees": [("",), ("nudbn",)],
+    "linear_regions": [
+        (
+            [
+                ([[1, 0], [1, 1], [2, 2]], [0, -1, -2]),
+                ([[1, -2, 0], [1, 1, 1]], [0, -1]),
+                ([[1, 1]], [0]),
+            ],
+        ),
+        ([([[1], [2]], [0, -1], 0.5), ([[1, -2]], [0]), ([[1]], [0])], _code("box", -1, 3)),
+    ],
     "regions": [
         (_type_b(3),),
         ([[1], [1], [-2]], [0, 1, 4]),

@@ -200,13 +200,11 @@ def test_searches(code, monkeypatch):
 
 def test_points_and_walls(code):
     family = family_of(code).unfiltered
-    if family.regions is None:
+    if family.cells is None:
         for method in (code.point_blocks, code.wall_blocks):
             with pytest.raises(gw.InputError, match="belong to regions"):
                 method()
         return
-    hyperplanes = family.regions.hyperplanes
-    normals = [[row.get(k, 0) for k in range(hyperplanes.columns)] for row in hyperplanes.normals]
     for part in map(code.__getitem__, slices(code)):
         for rows in (None, 3):
             lengths = [len(block) for block in part.blocks(rows)]
@@ -216,6 +214,12 @@ def test_points_and_walls(code):
         assert [tuple(np.flatnonzero(row)) for row in walls] == list(map(part.walls, part))
         packed = [np.packbits(np.array(row, bool), bitorder="little").tolist() for row in walls]
         assert rows_of(part.wall_blocks(packed=True)) == packed
+        if family.regions is None:
+            assert rows_of(map(part.locate, part.point_blocks())) == np.asarray(part).tolist()
+            continue
+        hyperplanes = family.regions.hyperplanes
+        columns = range(hyperplanes.columns)
+        normals = [[row.get(k, 0) for k in columns] for row in hyperplanes.normals]
         for signs, point in zip(
             family.regions.signs(np.asarray(part)), rows_of(part.point_blocks())
         ):

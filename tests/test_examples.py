@@ -87,16 +87,27 @@ def test_the_ising_model():
         )
 
 
-def test_the_linear_regions_of_a_network():
+def test_the_pieces_of_a_classifier_agree_with_its_own_predictions():
     relu = example("relu_regions")
-    network = relu.random_network([2, 6, 6, 2], seed=3)
-    found = list(relu.linear_regions(network))
-    assert sorted(pattern for pattern, *_ in found) == sorted(relu.by_linear_programs(network))
-    maps = {pattern: (point, *affine) for pattern, point, *affine in relu.linear_regions()}
-    assert len(maps) > 100
-    for point, matrix, shift in maps.values():
-        assert np.abs(point).max() < 1
-        assert np.allclose(matrix @ point + shift, relu.run(relu.NETWORK, point))
+    model, points, classes = relu.trained()
+    code = relu.pieces(model)
+    polygons = list(relu.corner_values(code))
+
+    def odds(inputs):
+        for weights, biases in zip(model.coefs_, model.intercepts_):
+            inputs = np.maximum(values := inputs @ weights + biases, 0)
+        return values[..., 0]
+
+    grid = np.stack(np.meshgrid(*np.linspace(relu.LOWER, relu.UPPER, 300).T), axis=2)
+    least, greatest = relu.output_range(polygons)
+    assert -1e-9 < odds(grid).min() - least < 0.1 and -1e-9 < greatest - odds(grid).max() < 0.1
+    inside, steps = np.vstack(list(code.point_blocks())), 1e-8 * np.eye(2)
+    slopes = (odds(inside[:, None] + steps) - odds(inside)[:, None]) / 1e-8
+    assert relu.lipschitz_constant(code) == pytest.approx(np.hypot(*slopes.T).max(), rel=1e-4)
+    segments = np.array(list(relu.decision_boundary(polygons)))
+    assert np.allclose(model.predict_proba(segments.mean(axis=1)), 0.5)
+    axes = relu.picture(code, polygons, points, classes).axes[0]
+    assert (len(axes.collections[0].get_paths()), len(axes.lines)) == (code.size, len(segments))
 
 
 def test_rankings_by_positive_weights():

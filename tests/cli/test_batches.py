@@ -49,6 +49,7 @@ CASES = [
     "linear-extensions order.txt",
     "regions forty.csv --near --box -1,-1,1 2",
     "reflection-group H3",
+    "linear-regions net.nnet --box -9 9",
 ]
 
 
@@ -60,6 +61,8 @@ def call(tmp_path, monkeypatch, capfd):
     (tmp_path / "graph.txt").write_text("a b\nb c\na c\nc d\n")
     (tmp_path / "hypergraph.txt").write_text("a b\na b c\na b c d\nd e\n")
     (tmp_path / "cycles.txt").write_text("a b\nb c\na c\nc d\nd e\ne a\nb e\n")
+    layers = "2,2,1,4 2,4,1 0 -9,-9 9,9 0,0,0 1,1,1 1,0 0,1 1,1 1,-1 0 0 1 2 1,1,1,1 0"
+    (tmp_path / "net.nnet").write_text(layers.replace(" ", "\n"))
     (tmp_path / "order.txt").write_text("a b\nc d\ne f\n")
     (tmp_path / "signed.txt").write_text("a b 1\na b -1\nb b -1\nb c -1\n")
     return lambda command: (run(command.split()), *capfd.readouterr())

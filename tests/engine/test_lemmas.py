@@ -8,6 +8,7 @@ from itertools import combinations
 import numpy as np
 import pytest
 from oracles import exact_regions as brute
+from oracles import networks
 
 import graywalk as gw
 from graywalk.arrangements.arrangement import hyperplanes_of
@@ -227,3 +228,55 @@ def test_lemma_14_points_on_a_hyperplane_are_not_placed_by_rounding():
     points = np.column_stack([tenths, -(tenths @ [3, 7, 11])]) / 10
     assert (points @ [3, 7, 11, 1] > 0).any()
     assert (gw.regions([[3, 7, 11, 1]]).locate(points) == -1).all()
+
+
+def by_each_rule(network, size, reach=1):
+    for rule, checked in [("rays", False), ("rays", True), ("tableau", False)]:
+        with options.using(rule=rule, checked=checked):
+            yield gw.linear_regions(network, gw.box([-reach] * size, reach))
+
+
+def cancelling_network(seed):
+    """The first layer is active all over, and its third unit is the sum of the others."""
+    rng = np.random.default_rng(seed)
+    rows = rng.integers(-(2**40), 2**40, (2, 3)) / 2**40 + [0, 0, 4]
+    rows = np.vstack([rows, rows.sum(axis=0)])
+    second = np.outer(rng.normal(size=40), [1, 1, -1])
+    return [(rows[:, :2], rows[:, 2]), (second, np.zeros(40)), (np.ones((1, 40)), [0])]
+
+
+def test_lemma_15_forms_that_cancel_get_no_sign_from_rounding():
+    for code in by_each_rule(cancelling_network(0), 2):
+        assert list(code) == [(1, 1, 1, *[-1] * 40)]
+
+
+def one_layer(rows):
+    return [([row[:-1] for row in rows], [row[-1] for row in rows]), ([[1] * len(rows)], [0])]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_lemmas_16_and_18_lines_through_common_points(seed):
+    network = one_layer(through_common_points(seed, 24))
+    expected = list(networks.regions(network, networks.box_forms([-9, -9], [9, 9])))
+    for code in by_each_rule(network, 2, 9):
+        assert list(code) == expected
+
+
+def test_lemma_17_the_least_triangle_is_not_taken_for_a_point():
+    """The three lines have the determinant 1, at sizes on both sides of what floats can see."""
+    rng = random.Random(0)
+    for bits in range(8, 27):
+        rows = np.eye(3, dtype=object)
+        while np.abs(rows).max(axis=1).min() < 2**bits:
+            i, j = rng.sample(range(3), 2)
+            rows[i] += rng.choice([-1, 1]) * rows[j]
+        network = one_layer(rows.tolist())
+        expected = list(networks.regions(network, networks.box_forms([-99, -99], [99, 99])))
+        for code in by_each_rule(network, 2, 99):
+            assert list(code) == expected
+
+
+def test_lemma_19_values_that_cancel_get_no_sign_from_rounding():
+    network, points = cancelling_network(1), np.random.default_rng(0).uniform(-1, 1, (50, 2))
+    assert ((points @ network[0][0].T + network[0][1]) @ network[1][0].T > 0).any()
+    assert (gw.linear_regions(network).locate(points)[:, 3:] == -1).all()

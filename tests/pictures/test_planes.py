@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from oracles.network_examples import gaussian
 
 import graywalk as gw
 
@@ -80,3 +81,19 @@ def test_the_scale_of_a_box(equal_axes, ratio):
     figure = gw.draw(code, "fan", equal_axes=equal_axes)
     assert np.divide(*np.ptp(np.vstack(walls_in(figure)), axis=0)) == pytest.approx(ratio)
     assert (gw.draw(code, "filled", equal_axes=equal_axes).axes[0].get_aspect() == 1) == equal_axes
+
+
+def areas(figure):
+    return np.array(list(map(area, polygons_in(figure))))
+
+
+def test_the_linear_regions_of_a_network_are_filled():
+    network = gaussian([3, 6, 6, 5, 1])
+    code = gw.linear_regions(network, gw.box([-1, 0.5, -2], [1, 0.5, 3], closed=True))
+    for view in ("filled", "fan"):
+        assert np.allclose(areas(gw.draw(code, view)), next(code.volume_blocks()))
+    whole = gw.linear_regions(gaussian([2, 4, 3, 1]))
+    volumes, drawn = next(whole.volume_blocks()), areas(gw.draw(whole, "filled", dots=True))
+    assert drawn.min() > 0 and np.allclose(drawn[volumes < np.inf], volumes[volumes < np.inf])
+    with pytest.raises(gw.InputError, match="draw the filled view"):
+        gw.draw(whole, "sphere")

@@ -21,7 +21,6 @@ from graywalk.engine.walker import FlipRows, Walker
 
 _WALKED_PAST = 5_000  # about what a new cursor costs
 _BLOCK_BYTES = 1 << 17
-_WORTH_A_TABLE = 2_000  # rows
 _TABLE_BYTES = 1 << 26
 _ROWS_AT_ONCE = 1 << 10  # whose neighbours are sought
 
@@ -35,6 +34,8 @@ class Order(Extras, ABC):
     flip_type: FlipType[Any]
     known_size: int | None = None
     """The size of `tree`, where that is known without making the tree."""
+    worth_a_table = 2_000
+    """The indices of so many rows are sought in a table of all, if that fits."""
 
     @property
     def binary_levels(self) -> int:
@@ -78,7 +79,7 @@ class Order(Extras, ABC):
 
     def indices(self, rows: Block) -> Indices:
         """The inverse of `take`, with -1 for a row that is not listed. Entries are in range."""
-        if len(rows) < _WORTH_A_TABLE or not (self.width and self._fits_a_table):
+        if len(rows) < self.worth_a_table or not (self.width and self._fits_a_table):
             found = (self.index(row) for row in rows.tolist())
             return np.array([-1 if index is None else index for index in found], object)
         keys, ranks = self._table

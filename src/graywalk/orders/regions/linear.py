@@ -25,6 +25,7 @@ class LinearRegions(MaskedRows):
     """Neighbours share a facet. The flip is the first unit with that wall."""
 
     encoding = Encoding.SIGNS
+    worth_a_table = 8  # each index costs a walk past hundreds of dear regions
 
     def __init__(self, cells: CellsOfNetwork) -> None:
         self._cells, tables = cells, cells.tables

@@ -287,7 +287,9 @@ class CornerRule(CellRule):
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1, check=False)
-    def cut_pairs(self, cell: cython.pointer[Cell], wall: cython.int, count: cython.int) -> cython.int:
+    def cut_pairs(
+        self, cell: cython.pointer[Cell], wall: cython.int, count: cython.int
+    ) -> cython.int:
         """Of the first `pairs`: an upper ray in the high half, and a place in `lower_rays`."""
         self.store.reserve(cell.free_ray + cell.middles + count)
         self.reserve(cell.free_place + cell.uppers + cell.middles + count + cell.lowers)
@@ -310,7 +312,12 @@ class CornerRule(CellRule):
     @cython.nogil
     @cython.exceptval(check=False)
     def are_adjacent(
-        self, cell: cython.pointer[Cell], upper: cython.int, lower: cython.int, shared: cython.pointer[Word], words: cython.int
+        self,
+        cell: cython.pointer[Cell],
+        upper: cython.int,
+        lower: cython.int,
+        shared: cython.pointer[Word],
+        words: cython.int,
     ) -> cython.bint:
         """Of two rays with enough `shared` walls: whether no third lies on them all.
 
