@@ -28,6 +28,7 @@ BUILT_TWICE = (
     "rules.ray_cuts",
     "rules.ray_regions",
     "rules.ray_settling",
+    "rules.ray_solving",
     "rules.rays",
     "rules.tableau",
     "walk.inspector",

@@ -67,6 +67,16 @@ def cases(peers):
     for output, target in (("point_blocks", 0.3), ("wall_blocks", 0.1)):
         yield f"`{output}` in the 5% box", partial(rate, inside, output), *whole, target
         yield f"`{output}` of the whole", partial(rate, layer, output), *whole, target
+    in_space = partial(
+        gw.regions, _rng.normal(size=(128, 3)), _rng.normal(size=128), within=gw.box([-1] * 3, 1)
+    )
+    listing = "their `blocks`", partial(rate, in_space)
+    yield (
+        "`volume_blocks` of 128 planes in a cube",
+        partial(rate, in_space, "volume_blocks"),
+        *listing,
+        0.2,
+    )
     for method in ("point", "walls"):
         yield f"one `{method}`", partial(one_region, method), "`linprog`", one_linear_program, 1
     cube = networkx.hypercube_graph(4)

@@ -1,5 +1,6 @@
 """Draw the pictures of docs/gallery.md, into that folder or the one given."""
 
+import runpy
 import sys
 from pathlib import Path
 
@@ -77,6 +78,10 @@ def picture(name):
 def plots():
     for name, by in (("inversions", "inversions"), ("joint", ("inversions", "descents"))):
         yield name, gw.draw_distribution(gw.distribution(type_a(8), by), by)
+    relu = runpy.run_path(str(Path(__file__).with_name("relu_regions.py")))
+    model, *data = relu["trained"]()
+    code = relu["pieces"](model)
+    yield "classifier", relu["picture"](code, list(relu["corner_values"](code)), *data)
 
 
 if __name__ == "__main__":

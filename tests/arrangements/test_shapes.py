@@ -45,7 +45,7 @@ def test_degenerate_hyperplanes_in_a_box(dimension, seed):
         corners = code.corners(x)
         assert sorted(corners.tolist()) == np.array(sorted(own), float).tolist()
         expected = ConvexHull(corners).volume if dimension > 1 else np.ptp(corners)
-        assert volume == code.volume(x) == pytest.approx(expected)
+        assert [volume, code.volume(x)] == pytest.approx([expected] * 2, 1e-10)
         if dimension == 2:  # the shoelace formula, which is positive anticlockwise
             (a, b), (c, d) = corners.T, np.roll(corners, -1, axis=0).T
             assert (a @ d - b @ c) / 2 == pytest.approx(volume)

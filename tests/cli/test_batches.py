@@ -74,7 +74,11 @@ def test_the_cases_cover_every_family():
 
 @pytest.mark.parametrize("case", CASES)
 def test_parts_join_up(call, case):
-    for options in ("", "--flips", "--format csv"):
+    for options in (
+        "",
+        "--points" if case.startswith("linear-regions") else "--flips",
+        "--format csv",
+    ):
         parts = [call(f"list {case} {options} --part {k}/7")[1] for k in range(7)]
         assert "".join(parts) == call(f"list {case} {options}")[1] != ""
 
@@ -96,7 +100,7 @@ def test_verify_names_the_first_bad_line(call, case, saved):
     assert "line 3 is no object" in verdict([*lines[:2], "7 7 7\n", *lines[2:]])
     assert "line 3 is no object" in verdict([*lines[:2], "[[1], 2]\n", *lines[2:]])
     assert "is missing" in verdict(lines[:-1]) and "is missing" in verdict([])
-    if "a mean step" in verdict(lines):  # its steps are measured, and any length will do
+    if "a mean step" in verdict(lines) or case.startswith("linear-regions"):  # any step will do
         return
     verdicts = [verdict([lines[0], line]) for line in lines[1:]]
     assert any("line 2 is not one flip from line 1" in words for words in verdicts)

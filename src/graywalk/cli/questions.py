@@ -230,10 +230,12 @@ def verify(family: str, argument: str, listing: str, form: str | None, **options
     if argument == listing == "-":
         raise click.UsageError("ARG and LISTING cannot both be standard input")
     steps = "near" if options["near"] else not options["any_order"]
+    if FAMILIES[family].argument == "network":  # whose listing has no order with flips to choose
+        steps = False
     # Where our method does not apply, another program may still have found a Gray code.
     quotient = options["identify"] or options["congruence"] is not None
     relaxed = "any_order" in FAMILIES[family].options and not quotient
-    any_order = {"any_order": relaxed or not steps}
+    any_order = {"any_order": relaxed or options["any_order"]}
     code = only_code(family, argument, options | ({} if options["near"] else any_order))
     steps = "near" if family_of(code).gray == "near" else steps
     lines = batches(family_of(code), listing, chosen_format(form, listing, FORMATS))

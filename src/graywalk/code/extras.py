@@ -193,7 +193,14 @@ class Cells(ABC):
         return None
 
     def volumes(self, rows: Block) -> Floats:
-        return np.array([self.shape(row).volume() for row in rows.tolist()])
+        volumes = self.quick_volumes(rows)
+        doubted = np.isnan(volumes)
+        volumes[doubted] = [self.shape(row).volume() for row in rows[doubted].tolist()]
+        return volumes
+
+    @abstractmethod
+    def quick_volumes(self, rows: Block) -> Floats:
+        """With NaN for any that needs exact arithmetic."""
 
     @abstractmethod
     def bounds(self) -> Floats:

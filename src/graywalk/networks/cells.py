@@ -15,6 +15,7 @@ from graywalk.engine.cones.walk.walker import Rule
 from graywalk.networks.affine import Floats, integers_of
 from graywalk.networks.domain import Domain
 from graywalk.networks.exact_cells import ExactCell, Walls
+from graywalk.networks.forward import signs_at
 from graywalk.networks.network import Network
 from graywalk.networks.tables import Tables
 
@@ -56,6 +57,14 @@ class CellsOfNetwork:
 
     def _mask(self, row: Signs) -> int:
         return int.from_bytes(self._masks(row[None]).tobytes(), "little")
+
+    def sample(self, count: int) -> list[int]:
+        """The masks at points of the chart's cube. NumPy promises that the draws stay the same."""
+        points = np.random.RandomState(0).uniform(-1, 1, (count, self.tables.columns))
+        points[:, -1] = 1
+        points = np.nan_to_num(self.tables.domain.float_points(points))
+        masks = self._masks(np.where(signs_at(self.tables.network.layers, points) > 0, 1, -1))
+        return [int.from_bytes(mask.tobytes(), "little") for mask in masks]
 
     def _inspected(self, question: Callable[[Inspector, Any], Any], rows: Signs) -> Any:
         """An inspector stands on its last region, so it is kept for whichever thread asks next."""

@@ -20,7 +20,7 @@ _ROUNDED_UP, _UNDERFLOW = 1.01, 1e-280  # as in the kernel's forms.py
 _ROUNDINGS_OF_A_TERM = 6  # a weight, a number of the chart and their product, and three to spare
 # The dimensions up to which corners are quicker than programs, by benchmarks/networks.py. Without a
 # box, a program needs exact arithmetic to prove that a unit does not cut a cell.
-_CORNERS_IN_A_BOX, _CORNERS_WITHOUT_ONE = 7, 16
+_CORNERS_IN_A_BOX, _CORNERS_WITHOUT_ONE = 8, 16
 
 
 class LayerTable(NamedTuple):

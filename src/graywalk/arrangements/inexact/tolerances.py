@@ -16,6 +16,7 @@ from collections.abc import Callable, Iterable, Sequence
 import numpy as np
 
 from graywalk.arrangements.inexact.coincidences import Coincidence, near_coincidences
+from graywalk.arrangements.inexact.crowding import are_crowded
 from graywalk.arrangements.inexact.survey import spanned, survey
 from graywalk.arrangements.linear_algebra.approximate import Floats, Tolerance, unit_rows
 from graywalk.arrangements.linear_algebra.interface import Vector
@@ -46,6 +47,8 @@ def chosen_tolerance(
     units = unit_rows(normals, 1 + max(map(max, normals)))
     if misses := _misses_of_exact_rows(normals, units, exact_rows):
         return _below_exact_misses(normals, units, set(exact_rows), misses, name)
+    if are_crowded(normals, units):
+        return None
     units = spanned(units, USUAL.zero)
     if units.shape[1] < 2 or _is_discrete(units):
         return USUAL

@@ -105,6 +105,16 @@ class RegionGeometry(Regions):
             self.hyperplanes, self.signs(np.array(row, np.int8)).tolist(), self.walls(row)
         )
 
+    @cached_property
+    def _volume_finder(self) -> Callable[[Block], Floats] | None:
+        from graywalk.networks.one_layer import volume_finder
+
+        return volume_finder(self.hyperplanes)
+
+    def quick_volumes(self, rows: Block) -> Floats:
+        find = self._volume_finder
+        return np.full(len(rows), np.nan) if find is None else find(self.signs(rows))
+
     def locate(self, points: Any) -> Block:
         table, width = as_points(self.hyperplanes.coordinate_names, points), self._order.width
         if table.ndim == 1:

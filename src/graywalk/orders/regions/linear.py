@@ -7,18 +7,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graywalk.code.extras import Block, Row
-from graywalk.engine.cones.walk.part_tree import PartTree
+from graywalk.engine.cones.walk.sampled_tree import SampledTree
 from graywalk.networks.cells import CellsOfNetwork
 from graywalk.orders.flip_types import WallCrossings
 from graywalk.orders.regions.linear_geometry import LinearGeometry
 from graywalk.orders.regions.masks import MaskedRows
 from graywalk.orders.regions.sign_vectors import Encoding
 
-_LEVELS_IN_A_PIECE = 2
-"""Few, since a region is dear, and since most splits cut off little, so that a random path is
-short.
-"""
-_WORK_IN_A_BATCH = 1 << 28  # multiplications, which take a fraction of a second
+_WORK_IN_A_BATCH = 1 << 30  # multiplications, which take a fraction of a second
 
 
 class LinearRegions(MaskedRows):
@@ -31,8 +27,7 @@ class LinearRegions(MaskedRows):
         self._cells, tables = cells, cells.tables
         self.width, self.plane_of = tables.units, tables.plane_of
         self.opposed = np.zeros(self.width, np.uint8)
-        self.tree = PartTree(cells.new_rule, tables.planes, tables.planes, False, cells.is_empty)
-        self.tree.levels_in_a_piece = _LEVELS_IN_A_PIECE
+        self.tree = SampledTree(cells.new_rule, tables.planes, cells.is_empty, cells.sample)
         self.tree.batch = min(self.tree.batch, 1 + _WORK_IN_A_BATCH // tables.work)
         self.flip_type = WallCrossings(self.width, self._crossed, np.arange(self.width))
         self.flip_type.has_running_sums = False  # a flip may change several signs

@@ -41,11 +41,8 @@ class LinearGeometry(Cells, PiecewiseAffine):
     def shape(self, row: Row) -> Shape:
         return self._cells.shape(np.array(row, np.int8))
 
-    def volumes(self, rows: Block) -> Floats:
-        volumes = self._cells.volumes(rows)
-        doubted = np.isnan(volumes)
-        volumes[doubted] = super().volumes(rows[doubted])
-        return volumes
+    def quick_volumes(self, rows: Block) -> Floats:
+        return self._cells.volumes(rows)
 
     def locate(self, given: Any) -> Block:
         return points.locate(self._network, self._domain, given)

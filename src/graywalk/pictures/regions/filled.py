@@ -16,6 +16,7 @@ from graywalk.pictures.paper import USUAL_SIZE, Paper, new_figure
 from graywalk.pictures.regions.polygons import Floats, polygons_of
 
 _USUAL_WIDTH, _HEIGHT_SHARE = 5.0, 0.85  # inches; of the width
+_FLATTEST = 0.4  # the least share of that height, which leaves room for a colour bar
 _FEW_REGIONS = 100  # with more, lines and dots thin out as the regions shrink
 
 
@@ -36,8 +37,15 @@ def filled(
     way = _way(code, walk, centres)
 
     width, size = paper.width or _USUAL_WIDTH, USUAL_SIZE * paper.zoom
+    corners = np.vstack([block.reshape(-1, 2) for block in blocks])
+    across, up = np.ptp(corners, axis=0)
+    height = (
+        width
+        * _HEIGHT_SHARE
+        * (min(1, max(_FLATTEST, up / across)) if is_to_scale and across else 1)
+    )
     ax = paper.axes(None) if paper.ax else None
-    ax = ax or new_figure((width, width * _HEIGHT_SHARE), layout="constrained").add_subplot()
+    ax = ax or new_figure((width, height), layout="constrained").add_subplot()
     stroke = min(1, (_FEW_REGIONS / len(centres)) ** 0.5)
     polygons = [polygon for block in blocks for polygon in block]
     shown = PolyCollection(
@@ -60,7 +68,6 @@ def filled(
         ax.plot(
             *way.T, color=VERMILLION, linewidth=1.5 * stroke, marker="o", markevery=[0], gid="walk"
         )
-    corners = np.vstack([block.reshape(-1, 2) for block in blocks])
     ax.set(
         xlim=(corners[:, 0].min(), corners[:, 0].max()), aspect="equal" if is_to_scale else "auto"
     )

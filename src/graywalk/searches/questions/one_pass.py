@@ -34,6 +34,7 @@ _SHORTER_ALONE = 4  # for its batches, in case the function is slow
 _FIRST_BATCH = 8  # objects; a compiled function must also agree with Python on these
 _BATCH_BYTES = 1 << 21  # with its values; threads take turns at the GIL for each batch
 _PYTHON_BATCH = 4096
+_FEW = 4096  # objects, which are quick to count even by a walk
 
 
 class Failure(NamedTuple):
@@ -138,7 +139,10 @@ class Run(Generic[Summary]):
             return not self._workers.is_asked_for_several
         if is_counted(self._code):
             return self._code.size <= self._length or self._workers.count() == 1
-        return self._workers.count() == 1 or self._code[: self._length + 1].size <= self._length
+        if self._workers.count() == 1 or self._code[:_FEW].size < min(_FEW, self._length):
+            return True
+        # To count a whole batch could take as long as a good part of the search.
+        return not is_in_pieces(self._code) and self._code[: self._length + 1].size <= self._length
 
     @property
     def _length(self) -> int:

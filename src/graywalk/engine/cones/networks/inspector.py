@@ -110,10 +110,10 @@ class Inspector:
         return np.asarray(points), np.asarray(splits).view(bool)
 
     def volumes(self, masks: cython.ulonglong[:, ::1]) -> Any:
-        """NaN where floats cannot tell."""
+        """NaN where floats cannot tell, or a mask is no region."""
         found: cython.double[::1] = np.full(self.checked(masks), np.nan)
         with cython.nogil:
             for k in range(masks.shape[0]):
-                self.go_to(cython.address(masks[k, 0]))
-                self.rule.write_volume(cython.address(found[k]))
+                if self.go_to(cython.address(masks[k, 0])):
+                    self.rule.write_volume(cython.address(found[k]))
         return np.asarray(found)

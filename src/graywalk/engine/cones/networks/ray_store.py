@@ -33,6 +33,7 @@ from cython.cimports.graywalk.engine.cones.rules.ray_solving import solve_ray
 from cython.cimports.libc.math import fabs
 
 from graywalk import limits
+from graywalk.engine.cones.rules.ray_solving import new_scratch
 
 EPSILON = cython.declare(cython.double, 2.0**-53)
 ROUNDED_UP = cython.declare(cython.double, 1.01)
@@ -73,7 +74,7 @@ class RayStore:
         self.records = Records(cython.NULL, length, POINT + columns, positive_at, negative_at)
         self.memory, self.room, self.negative = np.zeros(0), 0, cython.NULL
         self.reserve(FIRST_ROOM + len(tables.rays))
-        self.chosen, self.scratch = np.zeros(walls, np.intc), np.zeros((columns + 1) * columns)
+        self.chosen, self.scratch = np.zeros(walls, np.intc), new_scratch(columns)
         for ray, (point, tight) in enumerate(tables.rays):
             record = record_of(self.records, ray)
             record[ERROR], record[GAP] = EPSILON, UNSOLVED

@@ -39,7 +39,7 @@ from cython.cimports.libc.math import INFINITY
 from cython.cimports.libc.string import memcpy
 
 MANY_RAYS = cython.declare(cython.int, 2000)  # one cut may then take long
-WORST_ERROR = cython.declare(cython.double, 1e-7)  # past this, a ray is better found afresh
+WORST_ERROR = cython.declare(cython.double, 1e-5)  # past this, a ray is better found afresh
 
 # Lemma 2 of docs/exactness.md, on a ray between two others. It holds while their errors are at most
 # 1/SPAN_OVER_ERROR of the span between their heights. The true span is then at least 199/200 of

@@ -8,7 +8,8 @@ cdef class SettlingRule(Rule):
     cdef Cone *cones
     cdef Bounds bounds
     cdef int rank, stride
-    cdef bint can_solve
+    cdef bint can_solve, is_skewed
+    cdef double *normals
     cdef double *unit
     cdef double *points
     cdef double *spanning_points
@@ -19,7 +20,8 @@ cdef class SettlingRule(Rule):
     cdef int *spanning
     cdef int settle(self, int depth) except -1 nogil
     cdef int list_walls(self, int depth, int fresh) noexcept nogil
-    cdef bint solve(self, Cone *cone, Ray ray, int walls) noexcept nogil
+    cdef bint solve(self, int depth, Ray ray, int walls) noexcept nogil
+    cdef double value_at(self, double *point, int plane, int size) noexcept nogil
     cdef bint look_up(self, Cone *cone, Ray ray, int walls) noexcept nogil
     cdef int ask(self, Cone *cone, Ray ray, int walls) except -1
     cdef void place(self, Ray ray, double *values, double sign) noexcept nogil

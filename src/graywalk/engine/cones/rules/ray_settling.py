@@ -26,7 +26,9 @@ from cython.cimports.graywalk.engine.cones.rules.ray_solving import solve_ray
 from cython.cimports.graywalk.engine.cones.walk.walker import Rule, side_of
 from cython.cimports.libc.math import INFINITY, fabs
 
-WORST_SOLVED_ERROR = cython.declare(cython.double, 1e-6)  # far below the longest coordinate
+from graywalk.engine.cones.rules.ray_solving import new_scratch
+
+WORST_SOLVED_ERROR = cython.declare(cython.double, 1e-6)  # a worse ray would breed doubts
 
 
 @cython.cclass
@@ -35,7 +37,8 @@ class SettlingRule(Rule):
 
     `cones[d]` is the cone at depth d, and `cones[0]` a stand-in above the whole space. Column k of
     `unit` has the values of the ray along axis k, and `reach[plane]` is how many coordinates that
-    plane uses. `places` and `points` are scratch.
+    plane uses. `normals` are the same, unless the `Echelon` `is_skewed`: then they are in its
+    steady coordinates. `places` and `points` are scratch.
 
     With a `space`, each ray also has a point, of `stride` coordinates in that space. Row k of
     `axis_points` is that of axis k, and a ray's point is also the sum of the `spanning_points`,
@@ -53,8 +56,11 @@ class SettlingRule(Rule):
             0 if echelon.is_skewed else echelon.zero, echelon.clear, echelon.rounding
         )
         self.unit = cython.cast(cython.p_double, self.keep(echelon.axes))
-        self.can_solve = echelon.rounding > 0 and not echelon.is_skewed
-        self.points = cython.cast(cython.p_double, self.keep(np.zeros((rank + 1, rank))))
+        self.can_solve, self.is_skewed = echelon.rounding > 0, echelon.is_skewed
+        self.normals = self.unit
+        if self.is_skewed:
+            self.normals = cython.cast(cython.p_double, self.keep(echelon.steady.unit))
+        self.points = cython.cast(cython.p_double, self.keep(new_scratch(rank)))
         self.reach = cython.cast(cython.p_int, self.keep(echelon.reach))
         self.basis = cython.cast(cython.p_int, self.keep(echelon.basis))
         self.places = cython.cast(cython.p_int, self.keep(np.zeros(planes + 2, np.intc)))
@@ -72,8 +78,9 @@ class SettlingRule(Rule):
             if error_of(ray)[0] < INFINITY:
                 continue
             count = self.list_walls(depth, i)
-            if self.can_solve and self.solve(cone, ray, count):
+            if self.can_solve and self.solve(depth, ray, count):
                 continue
+            count = self.list_walls(depth, i)  # in their first order, and no others
             if not self.look_up(cone, ray, count):
                 with cython.gil:
                     self.ask(cone, ray, count)
@@ -93,33 +100,52 @@ class SettlingRule(Rule):
             count += side_of(walls, k)
         return count
 
-    def solve(self, cone: cython.pointer[Cone], ray: Ray, walls: cython.int) -> cython.bint:
+    def solve(self, depth: cython.int, ray: Ray, walls: cython.int) -> cython.bint:
         """Find a ray in floats from the first `walls` of `places`. Say whether its signs are
         certain.
 
-        Of its two directions, the right one agrees with the cone on its longest coordinate.
+        Of its two directions, the right one agrees with the cone on its longest coordinate. In the
+        steady coordinates, the cone's unused ones are further walls.
         """
-        point, size = self.points, cone.dimension
-        error: cython.double = solve_ray(self.unit, self.rank, size, self.places, walls, point, 0)
-        longest: cython.int = 0
-        for k in range(size):
-            longest = k if fabs(point[k]) > fabs(point[longest]) else longest
-        sign = 1.0 if (point[longest] < 0) == side_of(self.negative, self.basis[longest]) else -1.0
-        is_sure: cython.bint = error < WORST_SOLVED_ERROR
+        cone, point = self.cones + depth, self.points
+        size: cython.int = self.rank if self.is_skewed else cone.dimension
+        for k in range(cone.dimension, size):
+            self.places[walls], walls = self.basis[k], walls + 1
+        error: cython.double = solve_ray(
+            self.normals, self.rank, size, self.places, walls, point, 0
+        )
+        longest: cython.int = self.basis[0]
+        height: cython.double = 0
+        for k in range(cone.dimension):
+            value: cython.double = self.value_at(point, self.basis[k], size)
+            if fabs(value) > fabs(height):
+                longest, height = self.basis[k], value
+        if not error < min(WORST_SOLVED_ERROR, fabs(height)):
+            return False
+        sign = 1.0 if (height < 0) == side_of(self.negative, longest) else -1.0
         for j in range(cone.size):
-            value: cython.double = 0
-            for k in range(size):
-                value += point[k] * self.unit[cone.planes[j] * self.rank + k]
-            ray[j] = sign * value if fabs(value) > error else 0
-            is_open = signs_of(cone)[j >> 6].open >> (j & 63) & 1
-            if is_open and ray[j] == 0 and 2 * error >= self.bounds.zero:
-                return False
+            ray[j] = 0
+            if signs_of(cone)[j >> 6].open >> (j & 63) & 1:
+                value = self.value_at(point, cone.planes[j], size)
+                if fabs(value) > error:
+                    ray[j] = sign * value
+                elif 2 * error >= self.bounds.zero:
+                    return False
         finish(ray, cone.size, error)
+        points = self.spanning_points if self.is_skewed else self.axis_points
         for j in range(self.stride):
             point_of(ray)[0][j] = 0
             for k in range(size):
-                point_of(ray)[0][j] += sign * point[k] * self.axis_points[k * self.stride + j]
-        return is_sure
+                point_of(ray)[0][j] += sign * point[k] * points[k * self.stride + j]
+        return True
+
+    def value_at(
+        self, point: cython.p_double, plane: cython.int, size: cython.int
+    ) -> cython.double:
+        value: cython.double = 0
+        for k in range(size):
+            value += point[k] * self.normals[plane * self.rank + k]
+        return value
 
     def look_up(self, cone: cython.pointer[Cone], ray: Ray, walls: cython.int) -> cython.bint:
         """Take the ray from the exact kernel, if that can tell."""

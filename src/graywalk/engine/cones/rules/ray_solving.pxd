@@ -1,1 +1,1 @@
-cdef double solve_ray(double *unit, int rank, int dimension, int *walls, int count, double *points, double wall_error) noexcept nogil
+cdef double solve_ray(double *unit, int rank, int dimension, int *walls, int count, double *scratch, double wall_error) noexcept nogil

@@ -11,7 +11,7 @@ from functools import cached_property, partial
 from itertools import islice
 from typing import Any, NamedTuple
 
-from graywalk.engine.cones.walk.tree import LEVELS_IN_A_PIECE, PROBES, SplitTree, depth_of_pieces
+from graywalk.engine.cones.walk.tree import PROBES, SplitTree, depth_of_pieces
 from graywalk.engine.cones.walk.walker import Checkpoint, SplitWalker
 from graywalk.jobs.schedule import Schedule, Turn
 from graywalk.jobs.workers import Work, Workers
@@ -56,8 +56,6 @@ class PartTree(SplitTree):
     is_mirrored = False
     batch = 1 << 16
     """How many regions are passed between two looks at the outside."""
-    levels_in_a_piece = LEVELS_IN_A_PIECE
-    """It is part of the near order. A tree that has none may change it."""
 
     def __init__(
         self, new_rule: Callable[[], Any], planes: int, free: int, near: bool, is_empty: bool
@@ -79,9 +77,7 @@ class PartTree(SplitTree):
         for seed in range(PROBES):
             draw = random.Random(seed).random
             total += walker.begin([*top, *(int(draw() < 0.5) for _ in range(self._planes))])
-        return len(top) + max(
-            0, depth_of_pieces(total // PROBES - len(top), self.levels_in_a_piece)
-        )
+        return len(top) + max(0, depth_of_pieces(total // PROBES - len(top)))
 
     def path_to(self, mask: int) -> list[int] | None:
         return None if self._is_empty else super().path_to(mask)

@@ -24,7 +24,7 @@ Count = Callable[[float], int | None]
 
 # The next three fix `piece_depth`, which is part of the near order. They must never change.
 PROBES = 16
-LEVELS_IN_A_PIECE = 12
+_LEVELS_IN_A_PIECE = 12
 _DEEPEST_PIECE = 20
 _FINER_IN_ANY_ORDER = 3  # levels, since `piece_depth` leaves few pieces where the rank is low
 _NEVER = 1 << 30  # a depth
@@ -46,9 +46,9 @@ def _estimated_size(walker: SplitWalker, start: Sequence[int], planes: int) -> f
     return sum(2.0 ** min(depth - len(start), 100) for depth in depths) / PROBES
 
 
-def depth_of_pieces(mean_depth: int, levels: int = LEVELS_IN_A_PIECE) -> int:
+def depth_of_pieces(mean_depth: int) -> int:
     """A random path is no longer, on average, than the logarithm of the number of regions."""
-    return min(_DEEPEST_PIECE, mean_depth - levels)
+    return min(_DEEPEST_PIECE, mean_depth - _LEVELS_IN_A_PIECE)
 
 
 class SplitTree(Tree):
