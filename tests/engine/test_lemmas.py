@@ -212,14 +212,16 @@ def test_lemma_13_an_integer_is_rebuilt_only_where_no_other_fits():
         for way in (-1, 1):
             value = float(number * (1 + way * Fraction(error) * Fraction(99, 100)))
             if number < 2**90:
-                assert by_symmetry.integer_from(number % prime, value, error) == number
+                assert by_symmetry.integer_from({prime: number % prime}, value, error) == number
                 rebuilt += 1
             else:
-                with pytest.raises(OverflowError):
-                    by_symmetry.integer_from(number % prime, value, error)
+                with pytest.raises(by_symmetry.TooFewPrimesError):
+                    by_symmetry.integer_from({prime: number % prime}, value, error)
+                both = {p: number % p for p in (prime, 2**31 - 1)}
+                assert by_symmetry.integer_from(both, value, error) == number
     assert 100 < rebuilt < 120
     with pytest.raises(AssertionError, match="own check"):
-        by_symmetry.integer_from(1000, 1001.0, error)
+        by_symmetry.integer_from({prime: 1000}, 1001.0, error)
 
 
 def test_lemma_14_points_on_a_hyperplane_are_not_placed_by_rounding():

@@ -12,7 +12,7 @@ from oracles.parts import extensions_in_order
 
 import graywalk as gw
 from graywalk import limits
-from graywalk.posets.decomposition import count_by_parts, descend_by_parts
+from graywalk.posets.decomposition import chosen_digit, count_by_parts, descend_by_parts, digits_of
 from graywalk.posets.ideals import ideals_of
 from graywalk.posets.poset import poset_of
 
@@ -49,23 +49,34 @@ def test_objects_order_and_flips(pairs, names, is_acyclic):
 
 
 @given(PAIRS, st.randoms(use_true_random=False))
-def test_both_ways_of_counting_agree_at_every_level(pairs, random):
+def test_both_ways_of_counting_find_the_same_extension(pairs, random):
     pairs = [tuple(sorted(pair)) for pair in pairs if len({*pair}) == 2]
-    poset, seen, choices = poset_of(7, pairs), ([], []), {}
+    poset, limit = poset_of(7, pairs), limits.SUBPOSETS
+    listed, ideals = extensions_in_order(range(7), pairs), ideals_of(poset)
+    assert ideals.size == count_by_parts(poset, limit) == len(listed)
+    left = index = random.randrange(len(listed))
 
-    def chooser(log):
-        def choose(k, most, before):
-            sizes = [before(digit + 1) - before(digit) for digit in range(most + 1)]
-            log.append([size for size in sizes if size])
-            return choices.setdefault(k, random.randrange(len(log[-1])))
+    def choose(k, most, before):
+        nonlocal left
+        digit = chosen_digit(left, most, before)
+        left -= before(digit)
+        return digit
 
-        return choose
+    digits = digits_of([poset.names.index(name) for name in listed[index]])
+    assert descend_by_parts(poset, len(listed), choose, limit) == digits
+    assert ideals.digits_at([index]).tolist() == [digits]
+    assert ideals.indices_of(ideals.digits_at([index])) == [index]
 
-    size, limit = len(extensions_in_order(range(7), pairs)), limits.SUBPOSETS
-    by_ideals = ideals_of(poset).descend(chooser(seen[0]))
-    assert by_ideals == descend_by_parts(poset, size, chooser(seen[1]), limit)
-    assert seen[0] == seen[1]
-    assert ideals_of(poset).size == count_by_parts(poset, limit) == size
+
+@pytest.mark.parametrize("height, width", [(4, 4), (5, 5), (7, 7), (3, 40)])
+def test_many_indices_at_once_follow_the_walk(height, width):
+    code = gw.linear_extensions(nx.DiGraph(list(nx.grid_2d_graph(height, width).edges)))
+    starts = [code.size * k // 7 for k in range(7)] + [code.size - 40]
+    at = [start + offset for start in starts for offset in (0, 39)]
+    rows = np.vstack([np.asarray(code[start : start + 40])[[0, 39]] for start in starts])
+    assert np.array_equal(code.take(at), rows) and code.indices(rows).tolist() == at
+    with pytest.raises(gw.InputError, match="row 1,"):
+        code.indices([rows[0], rows[1][::-1]])
 
 
 def hook_lengths(height, width):

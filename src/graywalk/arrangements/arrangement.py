@@ -185,9 +185,20 @@ class Arrangement:
         >>> Arrangement([[1, 0], [0, 1], [1, 1]], [0, 0, 1]).f_vector
         (3, 9, 7)
         """
-        from graywalk.arrangements.counting.flats import faces
+        from graywalk.arrangements.counting.flats import f_vector
 
-        return tuple(faces(self._rows, k) for k in range(self.rank, -1, -1))
+        return f_vector(self._rows)
+
+    @property
+    def flat_counts(self) -> tuple[int, ...]:
+        """The number of flats of each rank, from 0. They are counted by symmetry, if there is much.
+
+        >>> Arrangement([[1, 0], [0, 1], [1, 1]], [0, 0, 1]).flat_counts
+        (1, 3, 3)
+        """
+        from graywalk.arrangements.counting.flat_counts import flat_counts
+
+        return flat_counts(self._rows)
 
     @property
     def is_simplicial(self) -> bool:
@@ -198,17 +209,14 @@ class Arrangement:
         >>> Arrangement([[1, 0, 0], [0, 1, 0], [0, 0, 1], [1, 1, 1]]).is_simplicial
         False
         """
-        from graywalk.arrangements.counting.flats import faces
+        from graywalk.arrangements.counting.flats import is_simplicial
 
         if not self._rows.has_a_common_point:
             raise InputError(
                 "is_simplicial is for a central arrangement, and these hyperplanes have no point "
                 "in common"
             )
-        if self._rows.coxeter_type or self.rank < 3:
-            return True
-        # No region has fewer walls, and each wall lies between two regions.
-        return 2 * faces(self._rows, 1) == self.rank * faces(self._rows, 0)
+        return bool(self._rows.coxeter_type) or self.rank < 3 or is_simplicial(self._rows)
 
     def __repr__(self) -> str:
         return f"<Arrangement of {self._rows.width} rows in R^{self._rows.matrix.columns}>"

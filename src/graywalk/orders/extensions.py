@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graywalk import limits
-from graywalk.code.extras import Block, Steps
+from graywalk.code.extras import Block, Indices, Steps
 from graywalk.code.order import Order, Row
 from graywalk.engine import SLACK, Tree
 from graywalk.engine.cones.walk.replays import Backwards
@@ -23,14 +23,22 @@ from graywalk.engine.output.streaming import Blocks, TableWalker, row_blocks
 from graywalk.engine.walker import Walker
 from graywalk.errors import LimitError
 from graywalk.orders.flip_types import AdjacentSwaps
-from graywalk.posets.decomposition import chosen_digit, count_by_parts, descend_by_parts, digits_of
+from graywalk.posets.decomposition import (
+    Choose,
+    chosen_digit,
+    count_by_parts,
+    descend_by_parts,
+    digits_of,
+)
 from graywalk.posets.forests import count_of_forest, covers_of
-from graywalk.posets.ideals import Choose, Ideals, ideals_of
+from graywalk.posets.ideals import Ideals, ideals_of
 from graywalk.posets.poset import Poset
 
 _WORTH_COUNTING = 1 << 17  # fewer extensions are quicker to walk past
 _FEW_IDEALS = 1 << 15  # some hundredths of a second
 _FEW_SETS = limits.SUBPOSETS._replace(most=1 << 15)  # likewise
+_NANOSECONDS_A_STEP, _NANOSECONDS_A_ROW = 10, 300  # of a walk, and in a table of all rows
+_STEPS_A_CALL = 1_000  # which are walked in less time than the ideals take to be called on
 _STEP_BYTES = 1 << 17
 
 
@@ -80,17 +88,24 @@ class LinearExtensions(Order, Steps, Tree):
             return walked
         return min(self.size, most)
 
-    def _descend(self, choose: Choose) -> list[int]:
-        """A chain in the poset may keep it from falling apart, and then the ideals must serve."""
+    def _by_parts(self, choose: Choose) -> list[int] | Ideals:
+        """The digits, or else the ideals. A chain in the poset may keep it from falling apart."""
         size, ideals = self._counted
         if ideals is None and not self._needs_ideals:
             try:
                 return descend_by_parts(self._poset, size, choose, _FEW_SETS)
             except LimitError:
                 self._needs_ideals = True
-        if (ideals := ideals or self._all_ideals) is not None:
-            return ideals.descend(choose)
-        return descend_by_parts(self._poset, size, choose, limits.SUBPOSETS)
+        return (
+            ideals
+            or self._all_ideals
+            or descend_by_parts(self._poset, size, choose, limits.SUBPOSETS)
+        )
+
+    @property
+    def _ideals(self) -> Ideals | None:
+        """If they are what indices are found by."""
+        return self._all_ideals if self._needs_ideals else self._counted[1]
 
     @cached_property
     def _stops(self) -> NDArray[np.uint8]:
@@ -110,7 +125,9 @@ class LinearExtensions(Order, Steps, Tree):
             left[k + 1] = left[k] - before(digit)
             return digit
 
-        digits = [0] * self.width if index < _WORTH_COUNTING else self._descend(choose)
+        digits = [0] * self.width if index < _WORTH_COUNTING else self._by_parts(choose)
+        if isinstance(digits, Ideals):
+            digits, left[-1] = digits.digits_at([index])[0].tolist(), 0
         names = np.array(self._poset.names, np.intc)
         (walker := ExtensionWalker(self._stops, names, digits, self.dtype)).skip(left[-1])
         return walker
@@ -156,9 +173,37 @@ class LinearExtensions(Order, Steps, Tree):
             passed[k] = before(digits[k])
             return digits[k]
 
-        if any(digits):
-            self._descend(choose)
+        if any(digits) and isinstance(ideals := self._by_parts(choose), Ideals):
+            return ideals.indices_of(np.array([digits], np.intc))[0]
         return sum(passed)
+
+    def take(self, indices: Indices) -> Block:
+        """By a descent to each, unless they lie so close that a walk is the quicker."""
+        least, greatest = (int(indices.min()), int(indices.max())) if len(indices) else (0, 0)
+        is_far = greatest > _STEPS_A_CALL * len(indices) and self.is_counted
+        ideals, by_a_walk = (
+            self._ideals if is_far else None,
+            _NANOSECONDS_A_STEP * (greatest - least),
+        )
+        if ideals is None or by_a_walk < ideals.work * (len(indices) - 1):
+            return super().take(indices)
+        places = np.zeros((len(indices), self.width), np.intc)
+        for k, digits in enumerate(ideals.digits_at(indices.tolist()).T):
+            places[:, :k] += places[:, :k] >= (k - digits)[:, None]
+            places[:, k] = k - digits
+        return np.array(self._poset.names, self.dtype)[places.argsort(axis=1)]
+
+    def indices(self, rows: Block) -> Indices:
+        if self._size == 0 or self.width < 2 or len(rows) < 2 or (ideals := self._ideals) is None:
+            return super().indices(rows)
+        if _NANOSECONDS_A_ROW * ideals.size < ideals.work * len(rows):
+            return super().indices(rows)
+        is_listed = np.array(list(map(self.holds, rows.tolist())))
+        places = rows[is_listed].argsort(axis=1)[:, self._poset.names]
+        digits = [(places[:, :k] > places[:, k, None]).sum(axis=1) for k in range(self.width)]
+        found = np.full(len(rows), -1, object)
+        found[is_listed] = ideals.indices_of(np.column_stack(digits).astype(np.intc))
+        return found
 
     def distances(self, rows: Block, others: Block) -> NDArray[Any]:
         pairs = np.stack([rows, np.broadcast_to(others, rows.shape)], axis=1).astype(np.int16)

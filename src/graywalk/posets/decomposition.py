@@ -8,9 +8,12 @@ from itertools import pairwise
 from graywalk import limits
 from graywalk.engine.extensions import parts
 from graywalk.posets.forests import Covers, count_of_forest, covers_of
-from graywalk.posets.ideals import Choose
 from graywalk.posets.poset import Poset, with_chain
 from graywalk.progress import on_count
+
+Choose = Callable[[int, int, Callable[[int], int]], int]
+"""Gives a digit for an element. It gets the largest digit, and a function that says for each how
+many extensions have a smaller one."""
 
 
 def count_by_parts(poset: Poset, limit: limits.Limit) -> int:
@@ -22,7 +25,7 @@ def count_by_parts(poset: Poset, limit: limits.Limit) -> int:
 
 
 def descend_by_parts(poset: Poset, size: int, choose: Choose, limit: limits.Limit) -> list[int]:
-    """As `Ideals.descend`, with counts of its own for each element.
+    """Fix each element's digit in turn, with counts of its own for each.
 
     The elements before k form a chain, the `word`, which `size` extensions have.
     """

@@ -4,67 +4,60 @@ The poset is cut into chains, and an ideal is held as how many elements it has o
 """
 
 import random
-from collections.abc import Callable
-from itertools import accumulate
+from collections.abc import Sequence
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from graywalk.engine.extensions.descents import Descents
 from graywalk.engine.extensions.paths import count_paths
 from graywalk.posets.poset import Poset
 from graywalk.progress import on_count
 
-Choose = Callable[[int, int, Callable[[int], int]], int]
-"""Gives a digit for an element. It gets the largest digit, and a function that says for each how
-many extensions have a smaller one."""
 _BEAM = 256  # ideals that an estimate follows; it is then within a factor of about two
 _MOST_COMPARISONS = 1 << 28  # ideals times the square of the chains: some seconds
 _MOST_IDEALS = 1 << 21
 
 
 class Ideals:
-    """Cover k leads from the ideal `lower[k]` to `upper[k]`, by adding the element `added[k]`.
+    """`covers` are three arrays: each one's lower ideal, its upper one, and the element it adds.
 
     Ideals are numbered by size, and covers come in the order of their lower ends.
     """
 
-    def __init__(
-        self,
-        places: list[tuple[int, int]],
-        taken: NDArray[Any],
-        covers: tuple[NDArray[np.intc], ...],
-    ) -> None:
-        self._places, self._taken = places, taken
-        self._lower, self._upper, self._added = covers
-        self.size = int(count_paths(self._lower, self._upper, 0, len(taken), False)[-1])
+    def __init__(self, elements: int, count: int, covers: tuple[NDArray[np.intc], ...]) -> None:
+        self.size = count_paths(covers[0], covers[1], count)
+        self._given, self._limbs = covers, self.size.bit_length() // 64 + 1
+        self._count, self._elements = count, elements
+        self.work = len(covers[0]) * elements
+        """About what one descent costs, in nanoseconds."""
 
-    def descend(self, choose: Choose) -> list[int]:
-        """Fix each element's digit in turn.
+    @cached_property
+    def _by_turn(self) -> tuple[NDArray[np.intc], NDArray[np.intc]]:
+        """The `covers` and the `starts` of `Descents`."""
+        lower, upper, added = self._given
+        turns = np.full(self._count, self._elements, np.intc)
+        np.minimum.at(turns, lower, added)
+        order = np.argsort(turns[lower], kind="stable")
+        starts = np.searchsorted(turns[lower][order], np.arange(self._elements + 1))
+        return np.column_stack([lower, upper, added, turns[upper]])[order], starts.astype(np.intc)
 
-        A cover that adds element k says its digit: how many smaller numbers its ideal still lacks.
-        The extensions through that cover are the paths up to it times those on from it. Then the
-        covers for other digits are dropped, along with all that lie on no path.
-        """
-        lower, upper, added = self._lower, self._upper, self._added
-        count, is_small, digits = len(self._taken), self.size < 2**63, []
-        ideals = np.arange(count)
-        lacking = np.zeros(count, np.intc)
-        for k, (chain, place) in enumerate(self._places):
-            up_to = count_paths(lower, upper, 0, count, is_small)
-            on_from = count_paths(upper[::-1], lower[::-1], count - 1, count, is_small)
-            own = np.flatnonzero(added == k)
-            sizes = np.zeros(k + 1, up_to.dtype)
-            np.add.at(sizes, lacking[lower[own]], up_to[lower[own]] * on_from[upper[own]])
-            digits.append(choose(k, k, [0, *accumulate(sizes.tolist())].__getitem__))
-            is_live = (up_to != 0) & (on_from != 0)
-            kept = is_live[lower] & is_live[upper]
-            kept[own] &= lacking[lower[own]] == digits[-1]
-            number = is_live.cumsum(dtype=np.intc) - 1
-            lower, upper, added = number[lower[kept]], number[upper[kept]], added[kept]
-            ideals, count = ideals[is_live], int(number[-1]) + 1
-            lacking = lacking[is_live] + (self._taken[ideals, chain] <= place)
+    def _descend(self, limbs: NDArray[Any], digits: NDArray[np.intc], to_digits: bool) -> None:
+        Descents(*self._by_turn, self._count, self._limbs).descend(limbs, digits, to_digits)
+
+    def digits_at(self, indices: Sequence[int]) -> NDArray[np.intc]:
+        """A row for the extension at each."""
+        limbs = bytearray(b"".join(index.to_bytes(8 * self._limbs, "little") for index in indices))
+        digits = np.zeros((len(indices), self._elements), np.intc)
+        self._descend(np.frombuffer(limbs, "Q").reshape(-1, self._limbs), digits, True)
         return digits
+
+    def indices_of(self, digits: NDArray[np.intc]) -> list[int]:
+        """The inverse."""
+        self._descend(limbs := np.zeros((len(digits), self._limbs), "Q"), digits, False)
+        return [int.from_bytes(own.tobytes(), "little") for own in limbs]
 
 
 def ideals_of(poset: Poset, most: int = _MOST_IDEALS) -> Ideals | None:
@@ -95,9 +88,8 @@ def ideals_of(poset: Poset, most: int = _MOST_IDEALS) -> Ideals | None:
         if (first := first + len(layer)) + len(distinct) > most:
             return None
         on_count.get()(0)
-    place = {k: (c, i) for c, chain in enumerate(chains) for i, k in enumerate(chain)}
     arrays = tuple(np.concatenate(part).astype(np.intc) for part in zip(*covers))
-    return Ideals([place[k] for k in range(n)], np.concatenate(layers), arrays)
+    return Ideals(n, first + 1, arrays)
 
 
 def _chains(poset: Poset) -> list[list[int]]:

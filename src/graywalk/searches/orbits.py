@@ -12,8 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graywalk.arrangements.parts.chambers import in_chamber
+from graywalk.arrangements.symmetry.burnside import orbits_by_burnside
 from graywalk.arrangements.symmetry.group import Symmetries
-from graywalk.arrangements.symmetry.reflections import coxeter_order
 from graywalk.arrangements.symmetry.splitting import split_group
 from graywalk.arrangements.symmetry.stabiliser_chains import CompleteChain
 from graywalk.code.family import Family
@@ -88,11 +88,17 @@ class Orbits:
     @cached_property
     def group_order(self) -> int:
         """How many symmetries there are. The size of each orbit divides it."""
-        return coxeter_order(self._split.roots) * self._rest.order
+        return self._split.order_of() * self._rest.order
 
     @cached_property
     def size(self) -> int:
-        """The number of orbits."""
+        """The number of orbits. Where they are many, Burnside's lemma spares their listing."""
+
+        def is_few(most: int) -> bool:
+            return self._in_chamber[:most].size < most
+
+        if (found := orbits_by_burnside(self._whole, self._split, self._rest, is_few)) is not None:
+            return found
         if self._rest.order == 1:
             return self._in_chamber.size
         count = 0
@@ -148,7 +154,7 @@ class Orbits:
 
     def _order_of_reflections(self, packed: bytes) -> int:
         chosen = np.unpackbits(np.frombuffer(packed, np.uint8), count=len(self._split.roots))
-        return coxeter_order(self._split.roots[chosen.view(bool)])
+        return self._split.order_of(chosen.view(bool))
 
     @cached_property
     def _simple_on_rows(self) -> tuple[Any, Any]:

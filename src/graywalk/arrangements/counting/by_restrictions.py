@@ -1,6 +1,7 @@
 """Count by deletion and restriction, as `engine/cones/counting` describes, on many workers."""
 
 import math
+from collections.abc import Iterator
 from contextlib import closing, suppress
 from itertools import chain, combinations
 from typing import Any
@@ -21,6 +22,7 @@ Paths = NDArray[np.intc]
 """Each row has a plane to restrict to at each of the first levels."""
 
 _SMALL_ENTRY = 1 << 26
+_WORTH_REDUCING = 10**7  # flats
 _WORTH_WORKERS = 200_000  # flats, which take about a millisecond
 
 
@@ -56,11 +58,23 @@ def for_unit_restrictions(echelon: Echelon) -> tuple[Any, ...]:
 
 
 def _in_floats(echelon: Echelon, most: float, count: LongCount) -> Whitney | None:
-    whole = echelon.small_integers(_SMALL_ENTRY) if isinstance(echelon, ExactEchelon) else None
-    if whole is not None and count.saved_method != _InUnitVectors.method:
-        with suppress(OverflowError):
-            return _whitney_numbers(_InIntegers(whole, options.current()), most, count)
+    if count.saved_method != _InUnitVectors.method:
+        for whole in _small_integers(echelon):
+            with suppress(OverflowError):
+                return _whitney_numbers(_InIntegers(whole, options.current()), most, count)
     return _whitney_numbers(_InUnitVectors(*for_unit_restrictions(echelon)), most, count)
+
+
+def _small_integers(echelon: Echelon) -> Iterator[Any]:
+    """The normals as they are, and then in better coordinates, if the count is long enough."""
+    if not isinstance(echelon, ExactEchelon):
+        return
+    if (whole := echelon.small_integers(_SMALL_ENTRY)) is not None:
+        yield whole
+    if _most_flats(*echelon.unit.shape) >= _WORTH_REDUCING:
+        reduced = echelon.reduced_integers()
+        if reduced is not None and np.abs(reduced).max() < _SMALL_ENTRY:
+            yield reduced.astype(float)
 
 
 class _Restrictions(Work):

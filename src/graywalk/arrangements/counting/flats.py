@@ -1,14 +1,19 @@
 """The flats of an arrangement, each once and in little memory, and the faces that lie on them."""
 
+import math
 from collections.abc import Iterator
+from functools import reduce
 from itertools import chain
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from graywalk import limits
+from graywalk.arrangements.counting import polynomial
 from graywalk.arrangements.counting.by_restrictions import for_unit_restrictions
 from graywalk.arrangements.hyperplanes import Hyperplanes
+from graywalk.arrangements.linear_algebra.echelon import Echelon
+from graywalk.arrangements.products import factor_echelons
 from graywalk.engine.cones.counting.flat_walker import FlatWalker
 from graywalk.engine.cones.counting.unit_restrictions import UnitRestrictions
 
@@ -20,9 +25,8 @@ Flat = tuple[int, ...]
 _AT_ONCE = 256
 
 
-def _walker(hyperplanes: Hyperplanes, rank: int) -> FlatWalker:
-    restrictions = UnitRestrictions(*for_unit_restrictions(hyperplanes.echelon))
-    return FlatWalker(restrictions, rank, hyperplanes.affine)
+def flat_walker(echelon: Echelon, rank: int, is_affine: bool) -> FlatWalker:
+    return FlatWalker(UnitRestrictions(*for_unit_restrictions(echelon)), rank, is_affine)
 
 
 def flats(hyperplanes: Hyperplanes, rank: int | None) -> Iterator[Flat]:
@@ -37,17 +41,44 @@ def _of_rank(hyperplanes: Hyperplanes, rank: int) -> Iterator[Flat]:
         return iter([()])
     if rank == hyperplanes.rank and not hyperplanes.affine:
         return iter([tuple(row for row, plane in enumerate(planes) if plane >= 0)])
-    walker, plane_of_row = _walker(hyperplanes, rank), np.array(planes, np.intc)
+    walker = flat_walker(hyperplanes.echelon, rank, hyperplanes.affine)
+    plane_of_row = np.array(planes, np.intc)
     return chain.from_iterable(iter(lambda: walker.flats(plane_of_row, _AT_ONCE), []))
 
 
-def faces(hyperplanes: Hyperplanes, codimension: int) -> int:
+def f_vector(hyperplanes: Hyperplanes) -> tuple[int, ...]:
+    """A face of a product is one of each factor."""
+    own = (
+        [
+            _faces(hyperplanes, echelon, k)
+            for k in range(echelon.unit.shape[1] - hyperplanes.affine, -1, -1)
+        ]
+        for echelon in factor_echelons(hyperplanes)
+    )
+    return tuple(map(int, reduce(polynomial.multiply, own, [1])))
+
+
+def is_simplicial(hyperplanes: Hyperplanes) -> bool:
+    """Of hyperplanes with a common point.
+
+    No region has fewer walls than the rank, and each wall lies between two regions.
+    """
+    return all(
+        (rank := echelon.unit.shape[1] - hyperplanes.affine) < 3
+        or 2 * _faces(hyperplanes, echelon, 1) == rank * _faces(hyperplanes, echelon, 0)
+        for echelon in factor_echelons(hyperplanes)
+    )
+
+
+def _faces(whole: Hyperplanes, factor: Echelon, codimension: int) -> int:
     """Each face is a region of the restriction to the flat that it spans."""
-    if not codimension:
-        return hyperplanes.count_regions() or 0
-    if codimension == hyperplanes.rank and not hyperplanes.affine:
+    if codimension == factor.unit.shape[1]:
         return 1
-    return _walker(hyperplanes, codimension).regions_on_all() // (1 + hyperplanes.affine)
+    if codimension:
+        return flat_walker(factor, codimension, whole.affine).regions_on_all() // (1 + whole.affine)
+    if factor is whole.echelon:
+        return whole.count_regions() or 0
+    return sum(polynomial.whitney_numbers(factor, math.inf, None) or ()) // (1 + whole.affine)
 
 
 def intersection_poset(hyperplanes: Hyperplanes) -> "networkx.DiGraph":

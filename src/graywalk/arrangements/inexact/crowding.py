@@ -24,6 +24,7 @@ _MOST_TINY = 300  # at some 50 µs for each exact test
 _OWN_NOISE = 4e-15  # as in tolerances.py
 _FIRST_DECADE, _GAP = 9, 2  # a coincidence is below the default tolerance, and then 100 times apart
 _GROWTH = 2  # by chance, 99 times as many sets would lie in the gap as below it
+_SPARSE = 10  # times fewer sets lie in a gap than above it
 
 
 def are_crowded(normals: Sequence[Vector], units: Floats) -> bool:
@@ -52,7 +53,7 @@ def are_crowded(normals: Sequence[Vector], units: Floats) -> bool:
             if not Coincidence([chosen[k] for k in own], 0).is_exact(normals):
                 tally[len(own), int(-math.log10(_OWN_NOISE))] += 1
                 has_tiny = True
-        if any(map(_has_a_gap, tally)):
+        if any(_has_a_gap(own, math.comb(len(chosen), k)) for k, own in enumerate(tally)):
             return False
     if has_tiny or largest < rank:
         _note_the_doubt()
@@ -81,12 +82,13 @@ def _is_ill_conditioned(units: Floats) -> bool:
     return bool(is_ill[0] or 2 * is_ill.sum() > is_regular.sum())
 
 
-def _has_a_gap(tally: Any) -> bool:
-    """Among the sets of one size."""
-    return any(
-        _GROWTH * tally[decade:].sum() > tally[decade - _GAP : decade].sum()
-        for decade in range(_FIRST_DECADE, len(tally))
-    )
+def _has_a_gap(tally: Any, sets: int) -> bool:
+    """Among the sets of one size: a stretch that has few, beside those below it and above it."""
+    for decade in range(_FIRST_DECADE, len(tally)):
+        below, within = int(tally[decade:].sum()), int(tally[decade - _GAP : decade].sum())
+        if within < _GROWTH * below and _SPARSE * within <= sets - below - within:
+            return True
+    return False
 
 
 def _note_the_doubt() -> None:

@@ -21,12 +21,14 @@ from graywalk.arrangements.linear_algebra.exact import ExactAlgebra, eliminate
 from graywalk.arrangements.linear_algebra.interface import Vector
 from graywalk.arrangements.linear_algebra.points import feasible_point
 from graywalk.arrangements.linear_algebra.primes import PRIME_BITS, WORD, moduli
+from graywalk.arrangements.linear_algebra.short_integers import bits_of_minors, reduced
 from graywalk.engine.cones.exact.minors import Minors
 from graywalk.engine.cones.exact.rays import ExactRays
 
 _CACHED_NUMBERS = 1 << 21
 _MOST_RESIDUES, _MOST_PRIMES = 1 << 21, 200
 _SAFE_ZERO = 1e-9  # if no value is smaller, the coordinates cannot be badly skewed
+_SMALL_BITS = 26  # of minors that floats can work with, by lemma 9 of docs/exactness.md
 _SKEWED = 1e5  # a condition number
 
 
@@ -79,6 +81,10 @@ class Echelon:
     def coincide(self, flat: tuple[int, ...], one: int, other: int) -> bool:
         """Whether two planes cut the flat of these independent ones in the same place."""
         return bool(self._remembered(self.are_dependent, tuple(sorted((*flat, one, other)))))
+
+    def of_some(self, planes: Sequence[int]) -> "Echelon":
+        """That of just these planes."""
+        raise NotImplementedError
 
     def points(self, columns: int) -> Floats:
         """Row k is axis k of `unit`, in the user's coordinates."""
@@ -151,6 +157,16 @@ class ExactEchelon(Echelon):
             return self.unit
         return np.column_stack([self._steady_values({k: 1}) for k in range(len(self.basis))])
 
+    def of_some(self, planes: Sequence[int]) -> "ExactEchelon":
+        """It has only the columns that they use."""
+        used = {
+            k: at
+            for at, k in enumerate(sorted({k for plane in planes for k in self.normals[plane]}))
+        }
+        return type(self)(
+            [{used[k]: x for k, x in self.normals[plane].items()} for plane in planes]
+        )
+
     def points(self, columns: int) -> Floats:
         return self._own.points(columns)
 
@@ -193,8 +209,23 @@ class ExactEchelon(Echelon):
     def small_integers(self, most: int) -> Floats | None:
         return self._integers.astype(float) if np.abs(self._integers).max() < most else None
 
-    def reduced_integers(self) -> Floats | None:
-        """The normals in our own coordinates, free of common factors, if they are below 2^26."""
+    def reduced_integers(self) -> NDArray[np.object_] | None:
+        """The normals in as many coordinates as their rank, with minors as small as can be found.
+
+        Their own lengths mostly serve. But those depend on the coordinates that they came in, so if
+        they are long, those in our own coordinates are tried, free of common factors.
+        """
+        given = np.array(
+            [[row.get(k, 0) for k in self._own.columns] for row in self.normals], object
+        )
+        shortest = min(self._without_common_factors(), given, key=bits_of_minors)
+        if bits_of_minors(shortest) < _SMALL_BITS:
+            return shortest
+        return min(
+            shortest, reduced(given), reduced(self._without_common_factors()), key=bits_of_minors
+        )
+
+    def _without_common_factors(self) -> NDArray[np.object_]:
         columns = range(len(self.basis))
         whole = np.array([[row.get(k, 0) for k in columns] for row in self._own.rows], object)
         others = np.ones(len(whole), bool)
@@ -203,7 +234,7 @@ class ExactEchelon(Echelon):
         while others.any() and (common := np.gcd.reduce(whole[others], axis=0)).max() > 1:
             whole[others] //= np.maximum(common, 1)
             whole[others] //= np.abs(np.gcd.reduce(whole[others], axis=1))[:, None]
-        return whole.astype(float) if np.abs(whole).max() < 1 << 26 else None
+        return whole
 
     def minors(self) -> Minors | None:
         return None if self._residues is None else Minors(*self._residues)

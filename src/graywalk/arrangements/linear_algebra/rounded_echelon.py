@@ -56,6 +56,9 @@ class RoundedEchelon(Echelon):
             self.algebra.vanishes(residuals[plane], self.rows[[*walls, plane]])
         return residuals <= self.algebra.tolerance
 
+    def of_some(self, planes: Sequence[int]) -> "RoundedEchelon":
+        return RoundedEchelon(self.algebra, self.rows[list(planes)].tolist())
+
     def points(self, columns: int) -> Floats:
         return np.transpose(self.algebra.to_given @ self._axes * self._largest[self.basis])
 

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+import numpy as np
+
 from graywalk.arrangements.graphs.graphic import GraphicArrangement
 from graywalk.arrangements.hyperplanes import Hyperplanes
 from graywalk.arrangements.matrices import Matrix
@@ -11,12 +13,12 @@ from graywalk.arrangements.parts.fixed_arcs import OrientationsExtending
 from graywalk.arrangements.parts.polyhedra import RegionsWithin
 
 
-def in_chamber(whole: Hyperplanes, mirrors: list[list[Any]]) -> Hyperplanes:
+def in_chamber(whole: Hyperplanes, mirrors: list[Any]) -> Hyperplanes:
     """`mirrors` are inward normals, in the coordinates of the cone if there are offsets."""
     if not mirrors:
         return whole
     if isinstance(whole, GraphicArrangement) and whole.is_graphic and all(map(_is_arc, mirrors)):
-        ends = [(mirror.index(min(mirror)), mirror.index(max(mirror))) for mirror in mirrors]
+        ends = [(np.argmin(mirror), np.argmax(mirror)) for mirror in mirrors]
         return OrientationsExtending(
             whole, [(whole.vertices[u], whole.vertices[v]) for u, v in ends]
         )
@@ -25,8 +27,8 @@ def in_chamber(whole: Hyperplanes, mirrors: list[list[Any]]) -> Hyperplanes:
     return RegionsWithin(whole, _of_rows(mirrors, "mirror", whole.affine), False)
 
 
-def _is_arc(mirror: list[Any]) -> bool:
-    return sum(map(bool, mirror)) == 2 and not sum(mirror)
+def _is_arc(mirror: Any) -> bool:
+    return bool(np.count_nonzero(mirror) == 2 and not np.sum(mirror))
 
 
 def _of_rows(rows: list[list[Any]], noun: str, is_affine: bool) -> MatrixHyperplanes:

@@ -9,9 +9,11 @@ import numpy as np
 
 from graywalk import limits
 from graywalk.arrangements.arrangement import Arrangement, arrangement_of, hyperplanes_of
-from graywalk.arrangements.linear_algebra.approximate import unit_rows
+from graywalk.arrangements.inexact.tolerances import USUAL
+from graywalk.arrangements.linear_algebra.approximate import Floats, unit_rows
 from graywalk.arrangements.linear_algebra.choice import echelon_of
 from graywalk.arrangements.linear_algebra.echelon import Echelon
+from graywalk.arrangements.linear_algebra.general_position import GeneralEchelon, generic_in_a_box
 from graywalk.arrangements.linear_algebra.interface import Vector
 from graywalk.arrangements.matrices import Matrix, is_sage_arrangement
 from graywalk.arrangements.matrix_hyperplanes import MatrixHyperplanes
@@ -25,6 +27,7 @@ from graywalk.arrangements.recognition.chain import Copies
 from graywalk.errors import GraywalkError, InputError, brief, warn
 
 DOMINANT = "dominant"
+_FEW_ROWS = 70  # more have too many minors to look at
 
 
 def as_polyhedron(within: Any, whole: MatrixHyperplanes, zero_rows: str) -> Arrangement:
@@ -99,26 +102,64 @@ class RegionsWithin(Part):
             around.sign_of(normal, tolerance or 0) for normal in whole.normals[: self.width]
         ]
         self._kept = [row for row, sign in enumerate(self._signs) if not sign]
-        own, far = [whole.normals[row] for row in self._kept], FarWalls()
-        if tolerance:
-            far = far_walls(own, [polyhedron.normals[row] for row in walls], dimension)
-        walls = [row for k, row in enumerate(walls) if k not in far.at_infinity]
+        self._polyhedron, self._walls, self._dimension = polyhedron, walls, dimension
+        self._is_inexact, self._asked = bool(tolerance), asked
         is_empty = not (self._kept or walls)
         self.affine = whole.affine or any(polyhedron.offsets or ()) or self._prunes or is_empty
-        matrix, offsets = _stacked(whole, self._kept, polyhedron, walls, dimension)
-        if (
-            tolerance
-            and asked is None
-            and _is_past_the_rank_limit(own, polyhedron.normals, dimension)
-        ):
-            asked = 0
-        near = len(self._kept) if far.are_any_left else None
-        self._joined = MatrixHyperplanes(
-            matrix, offsets if self.affine else None, asked, False, near
-        )
-        self.columns, self.tolerance = self._joined.columns, self._joined.tolerance
-        self._rows = [*self._kept, *range(self.width, self.width + len(walls) + self.affine)]
+        self._generic = self._as_generic() if tolerance and not (asked or self._prunes) else None
+        if self._generic is None:
+            self._walls = [row for k, row in enumerate(walls) if k not in self._far.at_infinity]
+            self.affine |= not (self._kept or self._walls)
+        self.columns = dimension + self.affine
+        self._rows = [*self._kept, *range(self.width, self.width + len(self._walls) + self.affine)]
         """For each row of `_joined`, ours."""
+
+    def _as_generic(self) -> Floats | None:
+        """The rows of `_joined` as unit normals, if they plainly have no coincidence."""
+        if len(self._kept) + len(self._walls) > _FEW_ROWS or not self._kept:
+            return None
+        matrix, offsets = _stacked(
+            self._whole, self._kept, self._polyhedron, self._walls, self._dimension
+        )
+        rows: list[list[Any]] = [[*row, offset] for row, offset in zip(matrix.rows, offsets)]
+        rows += [[0] * self._dimension + [-1]] * self.affine
+        try:
+            forms = np.array([list(map(float, row)) for row in rows])
+        except OverflowError:
+            return None
+        forms[:, -1] *= -1
+        with np.errstate(all="ignore"):
+            return generic_in_a_box(forms if self.affine else forms[:, :-1].copy(), self.affine)
+
+    @cached_property
+    def _far(self) -> FarWalls:
+        if not self._is_inexact:
+            return FarWalls()
+        own = [self._whole.normals[row] for row in self._kept]
+        return far_walls(
+            own, [self._polyhedron.normals[row] for row in self._walls], self._dimension
+        )
+
+    @cached_property
+    def _joined(self) -> MatrixHyperplanes:  # type: ignore[override]
+        whole, polyhedron, asked = self._whole, self._polyhedron, self._asked
+        matrix, offsets = _stacked(whole, self._kept, polyhedron, self._walls, self._dimension)
+        own = [whole.normals[row] for row in self._kept]
+        is_default = self._is_inexact and asked is None
+        if is_default and _is_past_the_rank_limit(own, polyhedron.normals, self._dimension):
+            asked = 0
+        near = len(self._kept) if self._far.are_any_left else None
+        return MatrixHyperplanes(matrix, offsets if self.affine else None, asked, False, near)
+
+    @property
+    def tolerance(self) -> float | None:  # type: ignore[override]
+        return self._joined.tolerance
+
+    @property
+    def _echelon_for_listing(self) -> Echelon:
+        if self._generic is None:
+            return self.echelon
+        return GeneralEchelon(self._generic, USUAL, lambda rows: self._joined.name_rows(rows))
 
     @cached_property
     def normals(self) -> list[Vector]:
@@ -126,9 +167,14 @@ class RegionsWithin(Part):
 
     @cached_property
     def copies(self) -> Copies:
-        copies, joined = Copies([self.width] * self.width, list(self._signs)), self._joined.copies
+        copies, count = Copies([self.width] * self.width, list(self._signs)), len(self._rows)
+        joined = (
+            self._joined.copies
+            if self._generic is None
+            else Copies(list(range(count)), [1] * count)
+        )
         for row, first, sign in zip(self._kept, joined.first, joined.sign):
-            is_constant = first == self._joined.width
+            is_constant = first == count - self.affine
             copies.first[row] = self.width if is_constant else self._kept[first]
             copies.sign[row] = sign
         return copies

@@ -6,7 +6,7 @@ each class, and is found by individualisation and refinement (McKay, "Practical 
 1981).
 """
 
-from collections import Counter
+from collections import Counter, defaultdict
 from functools import partial
 from itertools import pairwise
 from typing import Any
@@ -29,9 +29,9 @@ def split_automorphisms(graph: GraphicArrangement) -> Split:
     for u, v, sign in edges:
         joins[u][v] = joins[v][u] = joins[u][v] + (1 if sign > 0 else _NEGATIVE)
     classes = _twin_classes(joins)
-    on_points = partial(_on_points, [edges[plane] for plane in graph.planes])
+    on_points = _OnPoints([edges[plane] for plane in graph.planes])
     pairs = [(u, v) for twins in classes for u, v in pairwise(twins)]
-    mirrors = np.zeros((len(pairs), len(joins)), int)
+    mirrors = np.zeros((len(pairs), len(joins)), np.int8)
     for mirror, pair in zip(mirrors, pairs):
         mirror[list(pair)] = -1, 1
     order, found = _of_classes(classes, joins)
@@ -40,7 +40,9 @@ def split_automorphisms(graph: GraphicArrangement) -> Split:
         for g in found
     ]
     simple = [on_points({u: v, v: u}) for u, v in pairs]
-    return Split(simple, mirrors.tolist(), mirrors / 2**0.5, list(map(on_points, lifted)), order)
+    are_joined = np.array([v != twins[-1] for twins in classes for v in twins[1:]], bool)
+    rest = list(map(on_points, lifted))
+    return Split(simple, list(mirrors), mirrors / 2**0.5, rest, order, are_joined)
 
 
 def _twin_classes(joins: list[Counter[int]]) -> list[list[int]]:
@@ -95,10 +97,25 @@ def _equitable(weights: Any, colours: Colours) -> Colours:
     return colours
 
 
-def _on_points(edges: list[tuple[int, int, int]], image_of: dict[int, int]) -> Permutation:
-    """The edge (u, v, s) has the normal x_v - s·x_u, so (v, u, s) has -s times that."""
-    count = len(edges)
-    point = {(v, u, s): k + count * (s > 0) for k, (u, v, s) in enumerate(edges)}
-    point |= {edge: k for k, edge in enumerate(edges)}
-    half = [point[image_of.get(u, u), image_of.get(v, v), s] for u, v, s in edges]
-    return np.array(half + [(image + count) % (2 * count) for image in half], np.intp)
+class _OnPoints:
+    """A map of vertices as a permutation of points. Those that it does not name stay.
+
+    The edge (u, v, s) has the normal x_v - s·x_u, so (v, u, s) has -s times that.
+    """
+
+    def __init__(self, edges: list[tuple[int, int, int]]) -> None:
+        self._edges, self._at = edges, defaultdict[int, list[int]](list)
+        self._points = {(v, u, s): k + len(edges) * (s > 0) for k, (u, v, s) in enumerate(edges)}
+        for k, edge in enumerate(edges):
+            self._points[edge] = k
+            for end in edge[:2]:
+                self._at[end].append(k)
+
+    def __call__(self, image_of: dict[int, int]) -> Permutation:
+        count = len(self._edges)
+        images = np.arange(2 * count)
+        for k in {k for vertex in image_of for k in self._at[vertex]}:
+            u, v, s = self._edges[k]
+            images[k] = image = self._points[image_of.get(u, u), image_of.get(v, v), s]
+            images[k + count] = (image + count) % (2 * count)
+        return images

@@ -6,12 +6,16 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from graywalk.arrangements.hyperplanes import Hyperplanes
+from graywalk.arrangements.products import planes_of_factors
 from graywalk.arrangements.symmetry.planes import images_and_signs, of_planes
 from graywalk.arrangements.symmetry.search import Permutation
+from graywalk.arrangements.symmetry.wreath_products import of_product
 from graywalk.errors import InputError, brief
 from graywalk.public import public
 
 Generator = tuple[tuple[int, ...], tuple[int, ...]]
+
+_FEW_FACTORS = 12  # up to here, one search is the quicker
 
 
 @public
@@ -32,7 +36,11 @@ class Symmetries(NamedTuple):
 def symmetries(hyperplanes: Hyperplanes) -> Symmetries:
     if len(hyperplanes.planes) == hyperplanes.affine:
         return Symmetries(1, ())
-    order, found = of_planes(hyperplanes.echelon, kinds_of_points(hyperplanes))
+    echelon, kinds = hyperplanes.echelon, kinds_of_points(hyperplanes)
+    if len(factors := planes_of_factors(hyperplanes)) > _FEW_FACTORS:
+        order, found = of_product(echelon, factors, kinds)
+    else:
+        order, found = of_planes(echelon, kinds)
     return on_rows(order, found, hyperplanes)
 
 

@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from graywalk.arrangements.linear_algebra.approximate import Floats
 from graywalk.arrangements.symmetry.planes import Position
@@ -30,6 +31,17 @@ class Split(NamedTuple):
     rest: list[Permutation]
     most_of_rest: float
     """A bound on the order of Γ."""
+    are_joined: NDArray[np.bool_] | None = None
+    """If W is a product of symmetric groups, whether each simple root is next to the following."""
+
+    def order_of(self, chosen: NDArray[np.bool_] | None = None) -> int:
+        """Of the group that some simple reflections generate, or all."""
+        chosen = np.ones(len(self.simple), bool) if chosen is None else chosen
+        if self.are_joined is None:
+            return coxeter_order(self.roots[chosen])
+        goes_on = chosen & self.are_joined & np.append(chosen[1:], False)
+        runs = np.diff(np.flatnonzero(~goes_on[chosen]), prepend=-1)
+        return math.prod(math.factorial(run + 1) for run in runs.tolist())
 
 
 def split(
@@ -155,12 +167,15 @@ def _back_to_the_chamber(
 
 
 def coxeter_order(roots: Floats) -> int:
-    """Of the group that these simple roots generate: the product of its degrees.
+    """Of the group that these simple roots generate."""
+    return math.prod(coxeter_degrees(roots))
 
-    In an irreducible group, the matrix of the roots' products has the eigenvalues 1 - cos(mπ/h),
+
+def coxeter_degrees(roots: Floats) -> list[int]:
+    """In an irreducible group, the matrix of the roots' products has the eigenvalues 1 - cos(mπ/h),
     for the exponents m, of which the least is 1. A degree is m + 1.
     """
-    products, order = roots @ roots.T, 1
+    products, degrees = roots @ roots.T, []
     joined = np.abs(products) > 0.25  # two simple roots have a product of 0, or of -1/2 or less
     left = set(range(len(roots)))
     while left:
@@ -169,5 +184,5 @@ def coxeter_order(roots: Floats) -> int:
             component += (new := left.intersection(joined[node].nonzero()[0].tolist()))
             left -= new
         angles = np.arccos(1 - np.linalg.eigvalsh(products[np.ix_(component, component)]))
-        order *= math.prod(round(angle / angles[0]) + 1 for angle in angles.tolist())
-    return order
+        degrees += [round(angle / angles[0]) + 1 for angle in angles.tolist()]
+    return degrees

@@ -35,7 +35,7 @@ def default_group(hyperplanes: Hyperplanes) -> Symmetries:
         return symmetries(hyperplanes)
     split = split_automorphisms(hyperplanes)
     generators = split.simple + split.rest
-    most = reflections.coxeter_order(split.roots) * split.most_of_rest
+    most = split.order_of() * split.most_of_rest
     order = CompleteChain(generators, len(hyperplanes.planes), most).order
     return on_rows(order, generators, hyperplanes)
 

@@ -23,7 +23,7 @@ class StabiliserChain:
     """
 
     def __init__(self, points: int) -> None:
-        self._identity = np.arange(points)
+        self.points, self._identity = points, np.arange(points)
         self.transversals: dict[int, dict[int, Permutation]] = {}
 
     @property

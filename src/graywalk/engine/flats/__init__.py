@@ -9,6 +9,6 @@ the mean of that over some *chosen* hyperplanes of Y, picked by a rule that symm
 So weight flows up from rank to rank, and a flat may hand its weight to any image of itself. A poor
 choice of image costs time, and never changes the answer.
 
-A flat is the mask of the planes that hold it. A weight is a fraction, which is kept both modulo the
-prime 2^61 - 1 and as a float. Lemma 13 of docs/exactness.md makes an integer of the two.
+A flat is the mask of the planes that hold it. A weight is a fraction, which is kept both modulo a
+prime and as a float. Lemma 13 of docs/exactness.md makes an integer of the two.
 """

@@ -3,7 +3,8 @@
 
 The normals are small integers, held in floats. They are restricted to a flat by Bareiss's
 elimination, which lemma 9 of docs/exactness.md shows to be exact while all entries stay below 2^26.
-One that does not raises `OverflowError`. The planes that become parallel make one cover.
+One that does not raises `OverflowError`, and the caller may go on with `modular_flats.py`. The
+planes that become parallel make one cover.
 """
 
 from typing import Any
@@ -11,6 +12,7 @@ from typing import Any
 import cython
 import numpy as np
 from cython.cimports.graywalk.engine.flats.images import Images
+from cython.cimports.graywalk.engine.flats.modular_flats import ModularFlats
 from cython.cimports.graywalk.engine.flats.weights import Weight, plus, times
 from cython.cimports.graywalk.engine.vectors import FIBONACCI_HASH
 from cython.cimports.libc.math import fabs, sqrt
@@ -44,6 +46,10 @@ class Covers:
     covers: cython.int
     shift: cython.int
     divisor: cython.double
+    prime: cython.ulonglong
+    is_modular = cython.declare(cython.bint, visibility="readonly")
+    modular: ModularFlats
+    leaders: cython.int[::1]
     images: Images
     normals: cython.double[:, ::1]
     spread: cython.double[:, ::1]
@@ -64,18 +70,20 @@ class Covers:
     colours: cython.int[::1]
 
     def __init__(
-        self, normals: Any, spread: Any, kinds: Any, reciprocals: Any, images: Images
+        self, normals: Any, spread: Any, kinds: Any, reciprocals: Any, images: Images, prime: int
     ) -> None:
         """The planes must be distinct and of full rank, and `normals` below 2^26.
 
-        `reciprocals` are residues. The tables are only read, but `images` must not be shared.
+        `reciprocals` are modulo the `prime`. The tables are only read, but `images` must not be
+        shared.
         """
         rank, planes = normals.shape
         if not (spread.shape == normals.shape and kinds.shape == (planes, planes)):
             raise ValueError("the tables do not fit the normals")
         if len(reciprocals) <= planes or images.planes != planes or rank < 3:
             raise ValueError("the tables do not fit the normals")
-        self.rank, self.planes, self.images = rank, planes, images
+        self.rank, self.planes, self.images, self.prime = rank, planes, images, prime
+        self.leaders, self.is_modular = np.zeros(planes, np.intc), False
         self.normals, self.spread, self.kinds, self.reciprocals = (
             normals,
             spread,
@@ -94,6 +102,12 @@ class Covers:
             np.zeros(2**bits, "Q"),
         )
 
+    def use(self, modular: ModularFlats) -> None:
+        """From now on, restrict the same planes in residues."""
+        if (modular.planes, modular.rank) != (self.planes, self.rank):
+            raise ValueError("the residues are of other normals")
+        self.modular, self.is_modular = modular, True
+
     def pass_up(self, records: cython.ulonglong[:, ::1], rank: cython.int) -> Any:
         """For flats of this rank, the records of the images of their covers."""
         self._check(records, rank)
@@ -109,7 +123,7 @@ class Covers:
                 for cover in range(self.covers):
                     share = self.share_of(cover)
                     if share.value:
-                        share = times(share, weight)
+                        share = times(share, weight, self.prime)
                         memcpy(cython.address(out[count, 0]), cython.address(share), 16)
                         self.find_image(cover, cython.address(out[count, 2]))
                         count += 1
@@ -127,17 +141,23 @@ class Covers:
             for i in range(records.shape[0]):
                 memcpy(cython.address(weight), cython.address(records[i, 0]), 16)
                 self.restrict(cython.address(records[i, 2]), 3)
-                self.list_lines()
+                if not self.is_modular:
+                    self.list_lines()
                 for cover in range(self.covers):
                     share = self.share_of(cover)
                     if share.value:
-                        share = times(share, weight)
-                        lines = plus(lines, share)
-                        points = plus(points, times(share, self.shares_of_points(cover)))
+                        share = times(share, weight, self.prime)
+                        lines = plus(lines, share, self.prime)
+                        onwards = (
+                            self.shares_by_residues(cover)
+                            if self.is_modular
+                            else self.shares_of_points(cover)
+                        )
+                        points = plus(points, times(share, onwards, self.prime), self.prime)
         return (lines.residue, lines.value), (points.residue, points.value)
 
     def _check(self, records: cython.ulonglong[:, ::1], rank: cython.int) -> None:
-        if records.shape[1] != 2 + (self.planes + 63) // 64 or not 0 <= rank <= self.rank - 3:
+        if records.shape[1] != 2 + (self.planes + 63) // 64 or not 0 <= rank <= self.rank - 2:
             raise ValueError("these are no records of such flats")
 
     @cython.cfunc
@@ -145,7 +165,7 @@ class Covers:
     @cython.nogil
     @cython.exceptval(check=False)
     def fraction(self, part: cython.int, whole: cython.int) -> Weight:
-        return times(Weight(part, part), Weight(self.reciprocals[whole], 1.0 / whole))
+        return times(Weight(part, part), Weight(self.reciprocals[whole], 1.0 / whole), self.prime)
 
     @cython.cfunc
     @cython.nogil
@@ -168,12 +188,54 @@ class Covers:
             kinds = cython.address(self.kinds[h, 0])
             for g in range(planes):
                 sums[g] += kinds[g]
-            for pivot in range(columns if columns > left else 0):
+            for pivot in range(columns if columns > left and not self.is_modular else 0):
                 if self.restricted[pivot, h]:
                     self.eliminate(h, pivot, columns)
                     columns -= 1
                     break
-        return self.group_parallel(flat, left)
+        return (
+            self.group_by_residues(flat, left)
+            if self.is_modular
+            else self.group_parallel(flat, left)
+        )
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def group_by_residues(self, flat: cython.p_ulonglong, left: cython.int) -> cython.int:
+        """`filled` has the cover of each plane that leads one."""
+        leaders = cython.address(self.leaders[0])
+        self.modular.restrict(cython.address(self.members[0]), self.size, left, leaders)
+        self.covers = 0
+        for h in range(self.planes):
+            if flat[h >> 6] >> (h & 63) & 1:
+                continue
+            if leaders[h] == h:
+                self.first[self.covers], self.copies[self.covers] = -1, 0
+                self.filled[h], self.covers = self.covers, self.covers + 1
+            cover = self.filled[leaders[h]]
+            self.following[h], self.first[cover] = self.first[cover], h
+            self.copies[cover] += 1
+        return 0
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=True)
+    def shares_by_residues(self, line: cython.int) -> Weight:
+        """As `shares_of_points`. `filled` counts the planes that each point adds."""
+        leaders = cython.address(self.leaders[0])
+        self.modular.cut_line(line, cython.address(self.first[0]), self.covers, leaders)
+        for j in range(self.covers):
+            self.filled[j] = 0
+            if j != line:
+                self.filled[leaders[j]] += self.copies[j]
+        total, on_line = Weight(0, 0), self.size + self.copies[line]
+        for j in range(self.covers):
+            if self.filled[j]:
+                total = plus(
+                    total, self.fraction(self.filled[j], on_line + self.filled[j]), self.prime
+                )
+        return total
 
     @cython.cfunc
     @cython.nogil
@@ -380,7 +442,9 @@ class Covers:
             keys[at], slots[at] = key, slots[at] + copies[j]
         total, on_line = Weight(0, 0), self.size + copies[line]
         for j in range(count):
-            total = plus(total, self.fraction(slots[filled[j]], on_line + slots[filled[j]]))
+            total = plus(
+                total, self.fraction(slots[filled[j]], on_line + slots[filled[j]]), self.prime
+            )
             slots[filled[j]] = 0
         return total
 

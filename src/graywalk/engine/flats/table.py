@@ -20,9 +20,11 @@ class FlatTable:
     """It is at most three quarters full."""
 
     slots: cython.ulonglong[:, ::1]
+    prime: cython.ulonglong
     used = cython.declare(cython.Py_ssize_t, visibility="readonly")
 
-    def __init__(self, record_words: int) -> None:
+    def __init__(self, record_words: int, prime: int) -> None:
+        self.prime = prime
         self.slots = np.zeros((61, record_words), "Q")
 
     def records(self) -> Any:
@@ -67,6 +69,6 @@ class FlatTable:
         old_weight, weight = cython.declare(Weight), cython.declare(Weight)
         memcpy(cython.address(old_weight), slot, 16)
         memcpy(cython.address(weight), record, 16)
-        weight = plus(weight, old_weight)
+        weight = plus(weight, old_weight, self.prime)
         memcpy(slot, cython.address(weight), 16)
         memcpy(slot + 2, record + 2, 8 * (words - 2))

@@ -121,11 +121,16 @@ def fixed_by(signs: cython.schar[:, ::1], sources: cython.int[:, ::1], factors: 
         raise ValueError("the maps do not fit the rows")
     fixed = np.ones((signs.shape[0], sources.shape[0]), np.uint8)
     out: cython.uchar[:, ::1] = fixed
+    moved: cython.int[::1] = np.empty(signs.shape[1] + 1, np.intc)
     with cython.nogil:
-        for i in range(signs.shape[0]):
-            for g in range(sources.shape[0]):
-                for k in range(signs.shape[1]):
-                    if signs[i, k] != flips[g, k] * signs[i, sources[g, k]]:
+        for g in range(sources.shape[0]):
+            count: cython.int = 0
+            for k in range(signs.shape[1]):
+                moved[count] = k
+                count += sources[g, k] != k or flips[g, k] != 1
+            for i in range(signs.shape[0]):
+                for j in range(count):
+                    if signs[i, moved[j]] != flips[g, moved[j]] * signs[i, sources[g, moved[j]]]:
                         out[i, g] = 0
                         break
     return fixed.view(bool)

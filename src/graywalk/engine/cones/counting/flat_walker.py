@@ -70,6 +70,15 @@ class FlatWalker:
             found.append(tuple(rows))
         return found
 
+    def count(self) -> int:
+        """How many flats are left. Those that share all but their last plane count at once."""
+        count: cython.longlong = 0
+        with cython.nogil:
+            while self.advance():
+                count += 1 + self.left[self.level]
+                self.left[self.level] = 0
+        return count
+
     def regions_on_all(self) -> int:
         """The sum, over the flats, of the number of regions of the cone's restriction."""
         lines: cython.longlong = 0

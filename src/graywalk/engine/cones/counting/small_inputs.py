@@ -5,11 +5,13 @@ from collections.abc import Sequence
 from typing import Any
 
 import cython
+import numpy as np
 from cython.cimports.graywalk.engine.vectors import lowest_bit
 from cython.cimports.libc.math import sqrt
 
 MOST_VERTICES = 12  # counting takes up to 3^n steps, and the sweep is quicker after this
 MOST_COLUMNS = 8
+DEPENDENT = cython.declare(cython.double, 1e-8)  # between roundings and the least minor in use
 
 
 def of_a_graph(tails: Sequence[int], heads: Sequence[int], n: cython.int) -> tuple[bool, int]:
@@ -80,12 +82,15 @@ def normalise(rows: cython.double[:, ::1]) -> bool:
     return True
 
 
-def minors_exceed(rows: cython.double[:, ::1], least: cython.double) -> Any:
-    """Whether each maximal minor of some unit rows is above `least` in magnitude."""
+def minors_exceed(rows: cython.double[:, ::1], least: cython.double, spared: cython.int = 0) -> Any:
+    """Whether each maximal minor of some unit rows is above `least` in magnitude.
+
+    Three or more of the first `spared` rows may instead be dependent, as the walls of a box are.
+    """
     if not 1 <= rows.shape[1] <= min(MOST_COLUMNS, rows.shape[0]):
         raise ValueError("there must be few columns, and as many rows")
     axes = cython.declare(cython.double[64])
-    return _all_exceed(rows, axes, 0, 0, least)
+    return _all_exceed(rows, axes, 0, 0, least, spared)
 
 
 @cython.cfunc
@@ -95,32 +100,65 @@ def _all_exceed(
     depth: cython.Py_ssize_t,
     start: cython.Py_ssize_t,
     least: cython.double,
+    spared: cython.int,
 ) -> cython.bint:
     """Gram-Schmidt. `axes` has an orthonormal basis of the `depth` rows that have been chosen.
 
     A minor is the product of the lengths that its rows leave in turn, none of which is above 1.
     """
     size: cython.Py_ssize_t = rows.shape[1]
-    rest = axes + depth * size
     for i in range(start, rows.shape[0] - size + depth + 1):
-        for k in range(size):
-            rest[k] = rows[i, k]
-        # The second round takes out what rounding left in the first.
-        for turn in range(2 * depth):
-            axis = axes + turn % depth * size
+        length = _add_axis(axes, depth, cython.address(rows[i, 0]), size)
+        if i < spared and depth > 1 and length < DEPENDENT:
+            continue
+        if not length > least:
+            return False
+        if depth + 1 < size and not _all_exceed(
+            rows, axes, depth + 1, i + 1, least / length, spared
+        ):
+            return False
+    return True
+
+
+@cython.cfunc
+@cython.inline
+@cython.exceptval(check=False)
+def _add_axis(
+    axes: cython.p_double, depth: cython.Py_ssize_t, row: cython.p_double, size: cython.Py_ssize_t
+) -> cython.double:
+    """Write the direction of the row's part off the first `depth` axes, and return its length."""
+    rest = axes + depth * size
+    for k in range(size):
+        rest[k] = row[k]
+    for _ in range(2):  # the second round takes out what rounding left in the first
+        for earlier in range(depth):
+            axis = axes + earlier * size
             along: cython.double = 0
             for k in range(size):
                 along += axis[k] * rest[k]
             for k in range(size):
                 rest[k] -= along * axis[k]
-        length: cython.double = 0
-        for k in range(size):
-            length += rest[k] * rest[k]
-        length = sqrt(length)
-        if not length > least:
-            return False
-        for k in range(size):
-            rest[k] /= length
-        if depth + 1 < size and not _all_exceed(rows, axes, depth + 1, i + 1, least / length):
-            return False
-    return True
+    length: cython.double = 0
+    for k in range(size):
+        length += rest[k] * rest[k]
+    length = sqrt(length)
+    scale: cython.double = 1 / length
+    for k in range(size):
+        rest[k] *= scale
+    return length
+
+
+def highest_basis(rows: cython.double[:, ::1]) -> Any:
+    """From the last down, each that is independent of those taken, where `minors_exceed` holds."""
+    size: cython.Py_ssize_t = rows.shape[1]
+    if size > MOST_COLUMNS:
+        raise ValueError("there must be few columns")
+    axes = cython.declare(cython.double[64])
+    basis: list[int] = []
+    for i in range(rows.shape[0] - 1, -1, -1):
+        if (
+            len(basis) < size
+            and _add_axis(axes, len(basis), cython.address(rows[i, 0]), size) > DEPENDENT
+        ):
+            basis.append(i)
+    return np.array(basis, np.intc)

@@ -33,6 +33,9 @@ Side = cython.struct(decided=cython.uint, negative=cython.uint, answer=cython.in
 Slot = cython.struct(order=cython.ulonglong, sides=cython.longlong)
 
 FEW_EDGES = cython.declare(cython.int, 8)
+SPOKES = cython.declare(
+    cython.int, 3
+)  # further edges at one vertex, which repay two whole searches
 SLOT_BITS = cython.declare(cython.int, 13)
 MOST_SIDES = cython.declare(cython.int, 1 << 15)
 
@@ -44,7 +47,8 @@ class PosetRule(Rule):
 
     `stars` lists the places in `ends` of each vertex, highest edge first, from its `star_start`.
     For the searches, a vertex is `seen` if it has the current number of `searches`, and `cursor` is
-    its next edge.
+    its next edge. `beside_hub` is twice the number of `hubs` for a vertex above the latest, and one
+    more for a vertex below it.
 
     A cone's *level* is its depth less `low_depth`, where the low edges began. `edges[level]` lists
     the `cutting[level]` edges that cut it, the split last. `sides_at[depth]` is where its two
@@ -59,6 +63,8 @@ class PosetRule(Rule):
     stack: cython.p_int
     cursor: cython.p_int
     seen: cython.p_longlong
+    beside_hub: cython.p_longlong
+    hubs: cython.longlong
     above: cython.p_ulonglong
     cutting: cython.p_int
     edges: cython.pointer[Edge]
@@ -88,6 +94,7 @@ class PosetRule(Rule):
         self.split = self.ints(np.full(count + 2, count))
         self.stack, self.cursor = self.ints(np.zeros(vertices)), self.ints(np.zeros(vertices))
         self.seen = cython.cast(cython.p_longlong, self.keep(np.zeros(vertices, "q")))
+        self.beside_hub = cython.cast(cython.p_longlong, self.keep(np.zeros(vertices, "q")))
         self.above = cython.cast(cython.p_ulonglong, self.keep(np.zeros(vertices, "Q")))
         self.cutting = self.ints(np.zeros(low + 2))
         edges = self.keep(np.zeros((low + 2, low, cython.sizeof(Edge)), np.uint8))
@@ -221,9 +228,18 @@ class PosetRule(Rule):
     def enter_high(self, depth: cython.int) -> cython.int:
         """Decide high edges by searches. If none cuts, set up the masks of the low ones."""
         k: cython.int
+        hub: cython.int = -1
         for k in range(self.split[depth] - 1, self.low - 1, -1):
             tail, head = self.ends[2 * k], self.ends[2 * k + 1]
-            if self.is_below(tail, head, k):
+            if hub not in (tail, head):
+                hub = self.new_hub(k)
+            if hub in (tail, head):
+                mark = self.beside_hub[tail + head - hub] - 2 * self.hubs
+                if mark < 0:
+                    self.split[depth + 1] = k
+                    return 2 * k
+                set_side(self.negative, k, mark ^ (hub == head))
+            elif self.is_below(tail, head, k):
                 set_side(self.negative, k, 0)
             elif self.is_below(head, tail, k):
                 set_side(self.negative, k, 1)
@@ -238,6 +254,38 @@ class PosetRule(Rule):
             self.edges[k] = Edge(self.above[tail], self.above[head], k, tail, head)
         self.low_depth = depth
         return self.add_arc(depth, 0, self.low, 0, 0)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def new_hub(self, edge: cython.int) -> cython.int:
+        """An end that this edge shares with the next few, or -1. Mark all above it and below it.
+
+        The marks serve all those edges, since a decided one adds nothing to the order.
+        """
+        hub: cython.int = -1
+        for end in range(2 * edge, 2 * edge + 2 if edge >= SPOKES else 0):
+            shared: cython.int = 0
+            for other in range(2 * (edge - SPOKES), 2 * edge):
+                shared += self.ends[other] == self.ends[end]
+            hub = self.ends[end] if shared == SPOKES else hub
+        self.hubs += 1
+        for way in range(2 if hub >= 0 else 0):
+            self.stack[0] = hub
+            height: cython.int = 1
+            while height:
+                height -= 1
+                vertex = self.stack[height]
+                for at in range(self.star_start[vertex], self.star_start[vertex + 1]):
+                    place = self.stars[at]
+                    if place // 2 <= edge:
+                        break
+                    far = self.ends[place ^ 1]
+                    leads_there: cython.bint = side_of(self.negative, place // 2) ^ way == place & 1
+                    if leads_there and self.beside_hub[far] < 2 * self.hubs:
+                        self.beside_hub[far] = 2 * self.hubs + way
+                        self.stack[height], height = far, height + 1
+        return hub
 
     @cython.cfunc
     @cython.nogil
