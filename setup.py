@@ -2,10 +2,12 @@
 
 import os
 import re
+import shutil
 import sys
 import sysconfig
 from pathlib import Path
 
+import Cython
 from Cython.Build import cythonize
 from setuptools import Extension, setup
 
@@ -24,6 +26,7 @@ BUILT_TWICE = (
     "networks.margins",
     "networks.programs",
     "networks.ray_store",
+    "output.in_lanes",
     "rules.posets",
     "rules.ray_cuts",
     "rules.ray_regions",
@@ -41,6 +44,7 @@ PLATFORM = sysconfig.get_platform()
 WIDE = Path("build/wide")
 # Cython keeps its C here, by a hash of the sources. Several builds may share the folder.
 TRANSLATIONS = os.environ.get("GRAYWALK_TRANSLATIONS", "build/translations")
+DECLARATIONS = Path("build/declarations")
 WIDE_FLAGS = ["-mavx2", "-mbmi", "-mbmi2", "-mpopcnt"]
 LINKING = {}
 BUILD_OPTIONS = {"parallel": os.cpu_count()}
@@ -96,13 +100,25 @@ if wide_flags():
     ]
 
 
+def copy_declarations():
+    """Cython hashes the paths of its own .pxd files too, and pip installs it anew for each build.
+
+    With copies at a fixed relative path, one build finds the translations of another.
+    """
+    for package in "cpython", "libc":
+        own = Path(Cython.__file__).parent / "Includes" / package
+        shutil.copytree(own, DECLARATIONS / package, dirs_exist_ok=True)
+
+
 def translated():
+    copy_declarations()
     return cythonize(
         [*extensions, Extension(SHARED, [], extra_compile_args=FLAGS, **LINKING)],
         shared_utility_qualified_name=SHARED,
         build_dir="build",
         cache=TRANSLATIONS,
-        include_path=["src", WIDE.as_posix()],
+        include_path=["src", WIDE.as_posix(), DECLARATIONS.as_posix()],
+        nthreads=os.cpu_count() if sys.platform == "linux" else 0,
         compiler_directives={
             "language_level": 3,
             "boundscheck": False,
@@ -114,6 +130,7 @@ def translated():
     )
 
 
-# Translating to C takes a minute, and metadata and the source archive do not need it.
-needs_kernels = sys.argv[1:2] not in (["sdist"], ["egg_info"], ["dist_info"])
-setup(ext_modules=translated() if needs_kernels else [], options={"build_ext": BUILD_OPTIONS})
+if __name__ == "__main__":  # the processes that translate may import this file
+    # Translating to C takes a minute, and metadata and the source archive do not need it.
+    needs_kernels = sys.argv[1:2] not in (["sdist"], ["egg_info"], ["dist_info"])
+    setup(ext_modules=translated() if needs_kernels else [], options={"build_ext": BUILD_OPTIONS})

@@ -72,7 +72,7 @@ def cases(peers):
     on_resonance = "`list` on resonance 6", partial(cones, "list", resonance)
     for name, rows, most, target in [
         ("2,000 random rows in R^3", random_rows(2000, 3, 1000), None, 0.1),
-        ("24 random rows in R^10", random_rows(24, 10), None, 0.03),
+        ("24 random rows in R^10", random_rows(24, 10), None, 0.6),
         ("the first million of 30 in R^25", random_rows(30, 25), 10**6, 0.03),
     ]:
         yield f"{name}, by mask", partial(listed, regions(rows), most), *on_resonance, target
@@ -85,9 +85,9 @@ def cases(peers):
             3,
         )
     visit = "`sjt visit 12`", partial(baseline, "sjt visit 12")
-    for gray, order in [(False, "by mask"), ("near", "near order")]:
+    for gray, order, target in [(False, "by mask", 0.5), ("near", "near order", 0.4)]:
         cube = partial(gw.acyclic_orientations, networkx.hypercube_graph(4), gray)
-        yield f"orientations of the 4-cube, {order}", partial(listed, cube), *visit, 0.35
+        yield f"orientations of the 4-cube, {order}", partial(listed, cube), *visit, target
 
     def search(workers):
         job = partial(gw.map_reduce, on_block=len, combine=operator.add, workers=workers)

@@ -12,6 +12,7 @@ from pathlib import Path
 
 import any_arrangement
 import better_tools
+import cliffs
 import everyday
 import flip_graphs
 import floors
@@ -59,6 +60,8 @@ def even_cases(peers):
     b9, b20 = gw.regions(inputs.scrambled_b(9)), inputs.scrambled_b(20)
     b9_packed, b9_flips = blocks(b9, packed=True), flips(b9)
     yield "`permutations(12).blocks()`", blocks(gw.permutations(12)), *in_c("sjt block 12"), 12
+    tuned = in_c("sjt tile-block 12")
+    yield "`permutations(12).blocks()`, beside tuned C", blocks(gw.permutations(12)), *tuned, 1.1
     signed = blocks(gw.signed_permutations(9))
     yield "`signed_permutations(9).blocks()`", signed, *in_c("signed block 9"), 8
     yield "B9, packed blocks", b9_packed, *in_c("signed block 9"), 4
@@ -208,6 +211,7 @@ GROUPS = {
     "networks": networks.cases,
     "symmetry": symmetry.cases,
     "structure": structure.cases,
+    "cliffs": cliffs.cases,
     "uneven": uneven_cases,
     "everyday": everyday.cases,
     "flip_graphs": flip_graphs.cases,

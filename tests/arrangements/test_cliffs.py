@@ -156,6 +156,7 @@ def test_lemma_20_long_integers_go_through_residues(entries, monkeypatch):
         assert gw.Arrangement(rows).flat_counts == counted_flats(gw.Arrangement(rows))
 
 
+@pytest.mark.filterwarnings("error")
 def test_lemma_20_a_minor_that_the_first_prime_divides_is_not_zero():
     from graywalk.arrangements.linear_algebra.primes import moduli
 
@@ -170,7 +171,8 @@ def test_lemma_20_a_minor_that_the_first_prime_divides_is_not_zero():
         [2, 5, 3, 7],
         [1, 2, 3, 11],
     ]
-    assert by_orbits(rows) == tuple(brute.polynomial(rows))
+    with pytest.warns(gw.GraywalkWarning, match="far slower method"):
+        assert by_orbits(rows) == tuple(brute.polynomial(rows))
 
 
 def test_a_count_past_one_prime(monkeypatch, tmp_path):
@@ -349,3 +351,25 @@ def test_burnside_leaves_irrational_and_rounded_input_to_the_listing():
 def test_the_orbits_of_the_four_cube_are_not_listed(monkeypatch):
     monkeypatch.setattr(gw.Orbits, "_sieved", None)
     assert gw.orbits(gw.acyclic_orientations(nx.hypercube_graph(4), False)).size == 511_863
+
+
+@pytest.mark.parametrize("gray", [False, "near"])
+@pytest.mark.parametrize(
+    ("count", "rank", "largest"), [(14, 7, 1), (15, 6, 9), (20, 4, 2), (64, 3, 30), (65, 3, 30)]
+)
+def test_lemma_6_a_kept_proof_holds_for_other_cones(count, rank, largest, gray):
+    rows = np.random.default_rng(count).integers(-largest, largest + 1, (count, rank))
+    rows = rows[rows.any(axis=1)]
+    listings = []
+    for rule, wide in ("rays", True), ("tableau", True), ("tableau", False):
+        with options.using(rule=rule, wide=wide):
+            listings.append(np.concatenate(list(gw.regions(rows, gray=gray).blocks())))
+    assert all(np.array_equal(listings[0], other) for other in listings[1:])
+
+
+def test_both_builds_solve_for_the_same_crowded_rays():
+    listings = []
+    for wide in False, True:
+        with options.using(wide=wide):
+            listings.append(next(gw.regions(krylov(20), gray=False).blocks(20_000)))
+    assert np.array_equal(*listings)

@@ -12,7 +12,7 @@ from oracles import exact_regions
 from oracles.symmetry import generated, moved
 
 import graywalk as gw
-from graywalk.arrangements.counting import by_symmetry
+from graywalk.arrangements.counting import by_symmetry, orbit_plans
 from graywalk.engine import options
 
 
@@ -138,14 +138,14 @@ def test_polynomials_by_orbits_of_flats(wide, rows, affine):
 
 
 def test_a_group_is_sought_only_where_planes_look_alike(monkeypatch):
-    orders, search = [], by_symmetry.automorphisms
+    orders, search = [], orbit_plans.automorphisms
 
     def recorded(*arguments):
         found = search(*arguments)
         orders.append(found[0])
         return found
 
-    monkeypatch.setattr(by_symmetry, "automorphisms", recorded)
+    monkeypatch.setattr(orbit_plans, "automorphisms", recorded)
     random = np.random.default_rng(0).integers(-2, 3, (64, 7))
     assert gw.regions(random, gray=False).size > 10**7
     assert not orders

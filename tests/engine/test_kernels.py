@@ -8,7 +8,7 @@ import graywalk as gw
 from graywalk.code.gray_code import family_of
 from graywalk.engine import SLACK, options
 from graywalk.engine.even.tree import EvenTree
-from graywalk.engine.output import bijections, sixteen_rows
+from graywalk.engine.output import bijections, in_lanes
 from graywalk.engine.output.alphabet import Alphabet
 from graywalk.engine.output.lines import Lines
 from graywalk.engine.uneven.rules.catalan.rows import CatalanWalker
@@ -143,10 +143,10 @@ def identity(n):
 @pytest.mark.parametrize(
     "call",
     [
-        lambda: sixteen_rows.permutree_arcs(identity(260), *np.zeros((2, 260), np.uint8)),
-        lambda: sixteen_rows.permutree_arcs(identity(9), *np.zeros((2, 8), np.uint8)),
-        lambda: sixteen_rows.rectangles(identity(255), False),
-        lambda: sixteen_rows.short_search_trees(np.ones((1, 300), np.int8), False),
+        lambda: in_lanes.permutree_arcs(identity(260), *np.zeros((2, 260), np.uint8)),
+        lambda: in_lanes.permutree_arcs(identity(9), *np.zeros((2, 8), np.uint8)),
+        lambda: in_lanes.rectangles(identity(255), False),
+        lambda: in_lanes.short_search_trees(np.ones((1, 300), np.int8), False),
         lambda: bijections.search_trees(identity(2047), False),
         lambda: InactiveSiteWalker(32, True, steps_of(parse_patterns("123", True))),
         lambda: LabelWalker(64, stages_of(parse_patterns("123", False)), []),
@@ -159,6 +159,25 @@ def test_a_kernel_checks_its_own_capacity(call):
 
 
 def test_kernels_at_their_capacity():
-    (arcs,) = sixteen_rows.permutree_arcs(identity(254), *np.zeros((2, 254), np.uint8))
+    (arcs,) = in_lanes.permutree_arcs(identity(254), *np.zeros((2, 254), np.uint8))
     assert arcs.reshape(-1, 2).tolist() == [[v, v + 1] for v in range(1, 254)]
     assert bijections.search_trees(identity(2046), False).tolist() == [list(range(2046))]
+
+
+@pytest.mark.parametrize("n", [3, 9, 12, 16, 17, 31, 34])
+def test_both_builds_make_the_same_rows_from_other_rows(n):
+    def rows(wide):
+        with options.using(wide=wide):
+            codes = [
+                *(gw.permutations(n), gw.triangulations(n), gw.symmetric_triangulations(n)),
+                *(gw.two_colored_trees(n), gw.permutrees(("nudb" * n)[:n])),
+                *(gw.rectangulations(n), gw.rectangulations(n, generic=True)),
+                *(gw.combinations(2 * n, n), gw.combinations(10 * n, 3)),
+                gw.multiset_permutations([k % 3 for k in range(n)]),
+            ]
+            return [(code, np.concatenate(list(code[:1500].blocks(333)))) for code in codes]
+
+    for (code, wide), (_, portable) in zip(rows(True), rows(False)):
+        assert np.array_equal(wide, portable), code
+        for i in range(0, len(wide), 211):
+            assert wide[i].tolist() == list(family_of(code).order.row(i)), code

@@ -42,7 +42,7 @@ class Options:
 
 @cache
 def _build(module: str, is_wide: bool) -> Any:
-    package = "" if module.startswith(("flats.", "fusion.", "sums.")) else "cones."
+    package = "" if module.startswith(("flats.", "fusion.", "output.", "sums.")) else "cones."
     return import_module(f"graywalk.engine.{package}{module}{'_wide' * is_wide}")
 
 

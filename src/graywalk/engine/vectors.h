@@ -89,7 +89,8 @@ static inline void split_keys(uint8_t *out, const uint8_t *keys, Py_ssize_t leng
 }
 
 /* out[i] is parent[source[i]], or inserted[i] where source[i] has its top bit set. Elsewhere
- * inserted[i] is 0. The parent has 32 bytes, of which the first `length` are used. */
+ * inserted[i] is 0. The parent has 32 bytes, of which the first `length` are used. If
+ * that is at most 16 and no top bit is set, the wide form may be given NULL as `inserted`. */
 #define SHUFFLE_PARAMETERS \
     uint8_t *out, const uint8_t *parent, Py_ssize_t length, const uint8_t *source, \
     const uint8_t *inserted, Py_ssize_t size
@@ -130,15 +131,38 @@ static inline void sweep_portable(SWEEP_PARAMETERS) { SWEEP_OF_ANY_SPAN(16) }
 typedef int8_t Bytes __attribute__((vector_size(16), aligned(1), may_alias));
 typedef int16_t Shorts __attribute__((vector_size(16), aligned(1), may_alias));
 
-/* Cython takes `Bytes` for an integer, so what is not arithmetic goes through these. */
-static inline Bytes each_lane(int value) { return (Bytes){0} + (int8_t)value; }
-static inline Bytes lanes_sum(Bytes a, Bytes b) {  /* modulo 256, which a signed sum is not */
-    typedef uint8_t Unsigned __attribute__((vector_size(16)));
-    return (Bytes)((Unsigned)a + (Unsigned)b);
+/* Write `rows` rows of up to 64 bytes, each changed from the last by a pair of `flips`. `state` has
+ * the first, and gets the one after the last. In between, the row stays in registers. */
+#define PAIR_PARAMETERS uint8_t *out, Py_ssize_t width, uint8_t *state, const int *flips, Py_ssize_t rows
+#define CHANGE_ROWS_OF_SPAN(Vector, COUNT, PREPARE, CHANGE) { \
+    Vector row[COUNT]; \
+    memcpy(row, state, sizeof row); \
+    for (; rows--; out += width, flips += 2) { \
+        PREPARE; \
+        for (int v = 0; v < COUNT; v++) ((Vector *)out)[v] = row[v], row[v] ^= (CHANGE); \
+    } \
+    memcpy(state, row, sizeof row); }
+#define CHANGE_ROWS(Vector, PREPARE, CHANGE) { \
+    if (width <= 16) CHANGE_ROWS_OF_SPAN(Vector, 1, PREPARE, CHANGE) \
+    else if (width <= 32) CHANGE_ROWS_OF_SPAN(Vector, 2, PREPARE, CHANGE) \
+    else CHANGE_ROWS_OF_SPAN(Vector, 4, PREPARE, CHANGE) }
+#define REPLACE_ROWS(Vector, Entry) CHANGE_ROWS(Vector, \
+    Vector old = (Vector){0} + (Entry)flips[0]; Vector change = (Vector){0} + (Entry)(flips[0] ^ flips[1]), \
+    (row[v] == old) & change)
+
+/* The first value of a pair is replaced by the second. An entry has `size` bytes, 1 or 2. */
+static inline void replace_rows(PAIR_PARAMETERS, Py_ssize_t size) {
+    if (size == 1) REPLACE_ROWS(Bytes, int8_t) else REPLACE_ROWS(Shorts, int16_t)
 }
-static inline Bytes lanes_less(Bytes a, Bytes b) { return a < b; }
-static inline Bytes lanes_equal(Bytes a, Bytes b) { return a == b; }
-static inline Bytes by_lane(Bytes condition, Bytes yes, Bytes no) { return BY_LANE(condition, yes, no); }
+
+/* The bytes at the two places are swapped. `state` follows byte by byte, to tell what they are. */
+static const int8_t ONE_LANE[128] = {[64] = -1};
+static inline void swap_rows(PAIR_PARAMETERS) {
+    CHANGE_ROWS(Bytes,
+        int i = flips[0]; int j = flips[1]; uint8_t x = state[i]; uint8_t y = state[j];
+        state[i] = y; state[j] = x; Bytes change = (Bytes){0} + (int8_t)(x ^ y),
+        (((const Bytes *)(ONE_LANE + 64 - i))[v] | ((const Bytes *)(ONE_LANE + 64 - j))[v]) & change)
+}
 
 /* A bit for each lane of a comparison. */
 static inline uint64_t lane_bits(Bytes holds) {
@@ -216,7 +240,46 @@ static inline int has_wide_instructions(void) { /* all that WIDE_FLAGS in setup.
 
 static inline __attribute__((target("avx2"))) void xor_rows_wide(XOR_ROWS_PARAMETERS) { XOR_ROWS_OF_ANY_SPAN(32) }
 
-static inline __attribute__((target("avx2"))) void replace_key_wide(REPLACE_KEY_PARAMETERS) { REPLACE_KEY(32) }
+/* `replace_key` on up to 32 keys of two bytes, in two registers. Keys are positive, and those past the
+ * end are the largest. A load that straddled the last store would have to wait for it. */
+#define WIDE static inline __attribute__((target("avx2"), always_inline))
+WIDE __m256i from_the_left(__m256i before, __m256i keys) {
+    return _mm256_alignr_epi8(keys, _mm256_permute2x128_si256(before, keys, 0x21), 14);
+}
+WIDE __m256i from_the_right(__m256i keys, __m256i after) {
+    return _mm256_alignr_epi8(_mm256_permute2x128_si256(keys, after, 0x21), keys, 2);
+}
+WIDE __m256i replaced(__m256i before, __m256i here, __m256i after, __m256i old, __m256i key) {
+    __m256i left = from_the_left(before, here), right = from_the_right(here, after);
+    __m256i prior = _mm256_blendv_epi8(here, left, _mm256_cmpgt_epi16(old, left));
+    __m256i rest = _mm256_blendv_epi8(right, here, _mm256_cmpgt_epi16(old, here));
+    return _mm256_max_epi16(prior, _mm256_min_epi16(rest, key));
+}
+WIDE void replace_in_two(__m256i *low, __m256i *high, int old_key, int new_key) {
+    __m256i old = _mm256_set1_epi16(old_key), key = _mm256_set1_epi16(new_key), first = *low;
+    *low = replaced(_mm256_setzero_si256(), first, *high, old, key);
+    *high = replaced(first, *high, _mm256_set1_epi16(INT16_MAX), old, key);
+}
+
+static inline __attribute__((target("avx2"))) void replace_key_wide(REPLACE_KEY_PARAMETERS) {
+    if (size != 2 || length > 32) { REPLACE_KEY(32) return; }
+    __m256i *at = (__m256i *)keys, low = _mm256_loadu_si256(at), high = _mm256_loadu_si256(at + 1);
+    replace_in_two(&low, &high, old, key);
+    _mm256_storeu_si256(at, low), _mm256_storeu_si256(at + 1, high);
+}
+
+/* Write `rows` rows of 64 bytes, as `split_keys` does. The first has these keys, and each later one
+ * differs by the next `each` pairs of `changes`: an old key and a new one. */
+static inline __attribute__((target("avx2"))) void key_rows_wide(
+        uint8_t *out, const uint8_t *keys, const int *changes, int each, int rows) {
+    __m256i low = _mm256_loadu_si256((const __m256i *)keys), high = _mm256_loadu_si256((const __m256i *)keys + 1);
+    for (;; out += 64) {
+        _mm256_storeu_si256((__m256i *)out, _mm256_slli_epi16(low, 8) | _mm256_srli_epi16(low, 8));
+        _mm256_storeu_si256((__m256i *)out + 1, _mm256_slli_epi16(high, 8) | _mm256_srli_epi16(high, 8));
+        if (!--rows) return;
+        for (int k = 0; k < each; k++, changes += 2) replace_in_two(&low, &high, changes[0], changes[1]);
+    }
+}
 
 /* A shuffle reaches 16 bytes, and gives 0 for an index with its top bit set. */
 #define SHUFFLE_BY(LOOK_UP) \
@@ -227,6 +290,13 @@ static inline __attribute__((target("avx2"))) void replace_key_wide(REPLACE_KEY_
     }
 static inline __attribute__((target("avx2"))) void shuffle_wide(SHUFFLE_PARAMETERS) {
     __m256i low = _mm256_broadcastsi128_si256(_mm_loadu_si128((const __m128i *)parent));
+    if (!inserted) {
+        /* After the first, each store is aligned: one that spans two cache lines costs double. */
+        _mm256_storeu_si256((__m256i *)out, _mm256_shuffle_epi8(low, _mm256_loadu_si256((const __m256i *)source)));
+        _Pragma("GCC unroll 4") for (Py_ssize_t i = 32 - (uintptr_t)out % 32; i < size; i += 32)
+            _mm256_storeu_si256((__m256i *)(out + i), _mm256_shuffle_epi8(low, _mm256_loadu_si256((const __m256i *)(source + i))));
+        return;
+    }
     if (length <= 16) {
         SHUFFLE_BY(_mm256_shuffle_epi8(low, at))
         return;
@@ -240,6 +310,7 @@ static inline int has_wide_instructions(void) { return 0; }
 #define xor_rows_wide xor_rows_portable
 #define replace_key_wide replace_key_portable
 #define sweep_wide sweep_portable
+#define key_rows_wide(out, keys, changes, each, rows) /* it is never called */
 #define shuffle_wide shuffle_portable
 #endif
 

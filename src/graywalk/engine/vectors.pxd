@@ -3,18 +3,15 @@ from cpython.object cimport PyObject
 ctypedef unsigned char byte
 
 cdef extern from "vectors.h" nogil:
-    ctypedef long long Bytes
-    Bytes each_lane(int value)
-    Bytes lanes_sum(Bytes a, Bytes b)
-    Bytes lanes_less(Bytes a, Bytes b)
-    Bytes lanes_equal(Bytes a, Bytes b)
-    Bytes by_lane(Bytes condition, Bytes yes, Bytes no)
     void xor_rows_portable(byte *out, Py_ssize_t width, byte *state, byte *masks, Py_ssize_t span, int *flips, Py_ssize_t rows)
     void xor_rows_wide(byte *out, Py_ssize_t width, byte *state, byte *masks, Py_ssize_t span, int *flips, Py_ssize_t rows)
     void shuffle_portable(byte *out, byte *parent, Py_ssize_t length, byte *source, byte *inserted, Py_ssize_t size)
     void shuffle_wide(byte *out, byte *parent, Py_ssize_t length, byte *source, byte *inserted, Py_ssize_t size)
     void replace_key_portable(byte *keys, Py_ssize_t length, Py_ssize_t size, int old, int key)
     void replace_key_wide(byte *keys, Py_ssize_t length, Py_ssize_t size, int old, int key)
+    void key_rows_wide(byte *out, byte *keys, int *changes, int each, int rows)
+    void replace_rows(byte *out, Py_ssize_t width, byte *state, int *flips, Py_ssize_t rows, Py_ssize_t size)
+    void swap_rows(byte *out, Py_ssize_t width, byte *state, int *flips, Py_ssize_t rows)
     void split_keys(byte *out, byte *keys, Py_ssize_t length, Py_ssize_t size)
     void insert_byte(byte *out, byte *parent, int position, int value)
     void sweep_portable(byte *out, Py_ssize_t width, byte *parent, int position, int step, int value, Py_ssize_t rows)

@@ -7,7 +7,7 @@ from graywalk.code.extras import Block
 from graywalk.code.family import Family
 from graywalk.code.form import Glyph, Groups
 from graywalk.code.gray_code import GrayCode
-from graywalk.engine.output.sixteen_rows import permutree_arcs
+from graywalk.engine import options
 from graywalk.errors import brief
 from graywalk.lattices.arcs import WeakOrder
 from graywalk.lattices.named_congruences import checked_letters, decorated
@@ -53,7 +53,7 @@ class _Permutrees(Extensions):
         ]
 
     def rows_of(self, words: Block) -> Block:
-        return permutree_arcs(words, *self._walls)  # type: ignore[no-any-return]
+        return options.current().kernel("output.in_lanes", "permutree_arcs")(words, *self._walls)  # type: ignore[no-any-return]
 
     def precedes(self, rows: Block) -> NDArray[np.bool_]:
         arcs = np.zeros((len(rows), self.n + 1, self.n + 1), bool)

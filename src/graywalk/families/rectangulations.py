@@ -11,7 +11,7 @@ from graywalk.code.extras import Block
 from graywalk.code.family import Family
 from graywalk.code.form import Glyph, Groups
 from graywalk.code.gray_code import GrayCode
-from graywalk.engine.output.sixteen_rows import rectangles
+from graywalk.engine import options
 from graywalk.errors import InputError, brief
 from graywalk.languages.notation import parse_patterns
 from graywalk.lattices.arcs import WeakOrder
@@ -76,7 +76,7 @@ class _Rectangulations(Extensions):
         super().__init__(source, 4 * n)
 
     def rows_of(self, words: Block) -> Block:
-        return rectangles(words, self.generic)  # type: ignore[no-any-return]
+        return options.current().kernel("output.in_lanes", "rectangles")(words, self.generic)  # type: ignore[no-any-return]
 
     def precedes(self, rows: Block) -> NDArray[np.bool_]:
         """Across a wall, the left or lower one comes first if it begins before the other ends."""

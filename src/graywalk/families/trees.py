@@ -12,8 +12,8 @@ from graywalk.code.extras import Block
 from graywalk.code.family import Family
 from graywalk.code.form import Form, Glyph, Groups
 from graywalk.code.gray_code import GrayCode
+from graywalk.engine import options
 from graywalk.engine.output.bijections import preorders, search_trees
-from graywalk.engine.output.sixteen_rows import short_search_trees
 from graywalk.engine.uneven.rules.catalan.flips import RotationWalker
 from graywalk.engine.uneven.rules.catalan.rows import TreeWalker
 from graywalk.errors import brief
@@ -195,8 +195,8 @@ def tree_graph(tree: Iterable[int]) -> "networkx.DiGraph":
 
 
 def _trees_of(words: Block, colored: bool) -> NDArray[Any]:
-    is_short = words.shape[1] <= _QUICKER_IN_LANES
-    return (short_search_trees if is_short else search_trees)(words, colored)  # type: ignore[no-any-return]
+    in_lanes = options.current().kernel("output.in_lanes", "short_search_trees")
+    return (in_lanes if words.shape[1] <= _QUICKER_IN_LANES else search_trees)(words, colored)  # type: ignore[no-any-return]
 
 
 class _SearchTrees(Image):

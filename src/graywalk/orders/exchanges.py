@@ -34,12 +34,14 @@ class _OfSubsets(Order):
         self._digits = ReflectedDigits([level.size for level in levels])
         self.tree = self._digits.tree
 
-    def _walker(self, index: int, backwards: bool, with_tiles: bool) -> SubsetWalker:
+    def _walker(self, index: int, backwards: bool) -> SubsetWalker:
         start = self.tree.start(index, backwards, 0)
         parts = zip(self._levels, start.digits, start.directions)
         levels = [(level.n, level.subset(digit), heading) for level, digit, heading in parts]
         row = self._rows([np.array([subset], np.intc) for _, subset, _ in levels], 1)[0]
-        return SubsetWalker(row, self.lowest, levels, tiles(self.lowest) if with_tiles else None)
+        return SubsetWalker(
+            row, self.lowest, levels, tiles(self.lowest) if self.tree.size > _WORTH_TILES else None
+        )
 
     def cursor(self, index: int, backwards: bool) -> Walker:
         if self.tree.size < 2:
@@ -50,12 +52,12 @@ class _OfSubsets(Order):
                 index,
                 backwards,
             )
-        return self._walker(index, backwards, with_tiles=False)
+        return self._walker(index, backwards)
 
     def flip_cursor(self, index: int, backwards: bool) -> Walker:
         if self.tree.size < 2:
             return self.cursor(index, backwards)  # it is never asked for a flip
-        return FlipRows(self._walker(index, backwards, self.tree.size > _WORTH_TILES))
+        return FlipRows(self._walker(index, backwards))
 
     def take(self, indices: Indices) -> Block:
         digits = self._digits.take(indices).T

@@ -126,10 +126,9 @@ class PlainChanges(Order, Classes, ReadyLines):
         text, other = (np.array(encode(rows)).reshape(len(tile), -1) for rows in (tile, renamed))
         # Values from the parent differ between the two. All other bytes are above `short`.
         coded = np.where(text != other, text - ord("0"), text).astype(np.int16)
-        source, inserted = shuffle_tables(coded, short, 1)
         start = self.tree.start(index, backwards, depth)
         walker = ShuffleWalker(start, False, self._values(start.digits), text[0], flips, margin)
-        walker.use_shuffles((source, inserted), ord("1"))
+        walker.use_shuffles(shuffle_tables(coded, short, 1), ord("1"))
         return walker, text.shape[1]
 
     def walker(
@@ -177,7 +176,7 @@ class PlainChanges(Order, Classes, ReadyLines):
 
 
 @lru_cache(maxsize=32)
-def _shuffles(n: int, signed: bool, depth: int, lowest: int) -> tuple[Any, Any]:
+def _shuffles(n: int, signed: bool, depth: int, lowest: int) -> tuple[Any, Any, Any]:
     """No walker writes to them."""
     return shuffle_tables(_tile(n, signed, depth)[2], n - depth, lowest)
 

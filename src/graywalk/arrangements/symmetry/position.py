@@ -42,6 +42,8 @@ def positioned(unit: Floats, given: Floats) -> Floats:
         columns = np.flatnonzero(unit[planes].any(axis=0))
         cells = np.ix_(np.array(planes), columns)
         plain = np.linalg.svd(given[planes], full_matrices=False)[0][:, : len(columns)]
+        if not np.linalg.norm(plain, axis=1).all():  # the longest normals have drowned one
+            plain = unit[cells]
         found = _radial_isotropic(unit[cells])
         vectors[cells] = _unit_length(plain) if found is None else found
     return vectors

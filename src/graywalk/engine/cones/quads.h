@@ -96,3 +96,10 @@ static CYTHON_INLINE long list_sharing(int *pairs, int x, unsigned long long bit
         }
     return found;
 }
+/* Each with its place, from `first` on, in its 16 lowest bits. So the largest tells where it is. */
+static CYTHON_INLINE Quad tagged(Quad x, int64_t first) {
+    return (Quad)(((QuadBits)x & ~0xFFFF) | ((QuadBits){0, 1, 2, 3} + first));
+}
+static CYTHON_INLINE int tag_of(double x) { return ((QuadBits)four(x))[0] & 0xFFFF; }
+/* Four entries that are `step` apart. */
+static CYTHON_INLINE Quad spaced(const double *x, long step) { return (Quad){x[0], x[step], x[2 * step], x[3 * step]}; }

@@ -22,3 +22,6 @@ cdef extern from "cones/quads.h" nogil:
     Quad largest_of_each(Quad *x)
     int supersets(unsigned long long *words, int count, unsigned long long bits)
     long list_sharing(int *pairs, int x, unsigned long long bits, unsigned long long *words, int count, int enough)
+    Quad tagged(Quad x, long long first)
+    int tag_of(double x)
+    Quad spaced(double *x, long step)

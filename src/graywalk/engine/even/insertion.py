@@ -28,6 +28,7 @@ from graywalk.engine.even.tree import Start
 
 SHUFFLE_WIDTH = 32
 """The most entries that a parent may have in a byte shuffle."""
+ONE_VECTOR = 16  # bytes that one instruction shuffles
 
 
 @cython.cclass
@@ -104,45 +105,64 @@ class ShuffleWalker(InsertionWalker):
     """Rows of bytes are made a tile at a time, as a shuffle of a short parent.
 
     Byte i of a tile is the parent's entry `source[backwards, i]`, or, if that has its top bit set,
-    it is `inserted[backwards, i]`.
+    it is `inserted[backwards, i]`. If the inserted values fit into one vector with the parent, they
+    stand after it in `parent_bytes`, and the tile `is_one_shuffle`.
     """
 
     source: cython.uchar[:, ::1]
     inserted: cython.uchar[:, ::1]
     parent_bytes: cython.uchar[32]
+    is_one_shuffle: cython.bint
     lowest: cython.int
 
-    def use_shuffles(self, shuffles: tuple[Any, Any], lowest: int) -> None:
+    def use_shuffles(self, shuffles: tuple[Any, Any, Any], lowest: int) -> None:
         """Take the tables from `shuffle_tables`, for rows that write the value 1 as `lowest`."""
         if self.parent.shape[0] > SHUFFLE_WIDTH:
             raise BufferError("no room for the parent in a byte shuffle")
-        self.source, self.inserted = shuffles
-        self.lowest = lowest
+        self.source, self.inserted, appended = shuffles
+        self.lowest, self.is_one_shuffle = lowest, appended is not None
+        k: cython.int
+        for k, value in enumerate([0] * self.parent.shape[0] + (appended or [])):
+            self.parent_bytes[k] = value & 255
+        self.write_parent()
+
+    @cython.cfunc
+    @cython.final
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def write_parent(self) -> cython.void:
+        i: cython.Py_ssize_t
+        for i in range(self.parent.shape[0]):
+            self.parent_bytes[i] = self.parent[i] - 1 + self.lowest
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
     def fill(self, out: cython.p_uchar, count: cython.Py_ssize_t) -> cython.void:
-        """Each round shuffles as much of one tile as is wanted."""
-        i: cython.Py_ssize_t
+        """Each round shuffles as much of one tile as is wanted.
+
+        It first finds the next parent, whose bytes are then long stored when they are loaded.
+        """
+        parent = cython.declare(cython.uchar[32])
         length: cython.Py_ssize_t = self.parent.shape[0]
         while count > 0:
-            for i in range(length):
-                self.parent_bytes[i] = self.parent[i] - 1 + self.lowest
+            memcpy(parent, self.parent_bytes, 32)
             rows: cython.Py_ssize_t = min(count, self.tile_size - self.tile_place)
             first: cython.Py_ssize_t = self.tile_place * self.row_bytes
             source: cython.p_uchar = cython.address(self.source[self.tile_backwards, first])
             inserted: cython.p_uchar = cython.address(self.inserted[self.tile_backwards, first])
             size: cython.Py_ssize_t = rows * self.row_bytes
-            if self.wide:
-                shuffle_wide(out, self.parent_bytes, length, source, inserted, size)
-            else:
-                shuffle_portable(out, self.parent_bytes, length, source, inserted, size)
-            out += size
-            count -= rows
             self.tile_place += rows
             if self.tile_place == self.tile_size:
                 self.next_parent()
+                self.write_parent()
+            if self.wide:
+                inserted = cython.NULL if self.is_one_shuffle else inserted
+                shuffle_wide(out, parent, length, source, inserted, size)
+            else:
+                shuffle_portable(out, parent, length, source, inserted, size)
+            out, count = out + size, count - rows
 
 
 @cython.cclass
@@ -208,11 +228,20 @@ def _apply_flip(row: cython.p_uchar, flip: cython.int, size: cython.Py_ssize_t) 
         set_entry(row, 0, size, -right)
 
 
-def shuffle_tables(tile: Any, parent_length: int, lowest: int) -> tuple[Any, Any]:
-    """Where each byte of a tile comes from, forwards and backwards, given the identity's tile."""
+def shuffle_tables(tile: Any, parent_length: int, lowest: int) -> tuple[Any, Any, Any]:
+    """Where each byte of a tile comes from, forwards and backwards, given the identity's tile.
+
+    The last part has the values to put after the parent, or is None.
+    """
     both_ways = np.stack([tile, tile[::-1]]).reshape(2, -1)
     is_inserted = np.abs(both_ways) > parent_length
     source = np.where(is_inserted, -128, both_ways - 1)
     inserted = np.where(is_inserted, both_ways - 1 + lowest, 0)
-    padding = ((0, 0), (0, SLACK))
-    return np.pad(source, padding).astype(np.uint8), np.pad(inserted, padding).astype(np.uint8)
+    values, places = np.unique(inserted[is_inserted], return_inverse=True)
+    appended = values.tolist() if parent_length + len(values) <= ONE_VECTOR else None
+    if appended is not None:
+        source[is_inserted], inserted[is_inserted] = parent_length + places, 0
+    source, inserted = (
+        np.pad(own, ((0, 0), (0, SLACK))).astype(np.uint8) for own in (source, inserted)
+    )
+    return source, inserted, appended

@@ -33,9 +33,9 @@ def row_blocks(cursor: Walker, total: int, rows: int, shape: tuple[int, ...], dt
     row_bytes = math.prod(shape) * dtype.itemsize
     batch = max(1, KERNEL_BYTES // max(1, row_bytes))
     count = min(total, rows)
-    buffers = _buffers(max(0, count) * row_bytes + SLACK)
-    while count > 0:
-        memory = next(buffers)
+    if count <= 0:
+        return
+    for memory, block in _buffers((count, *shape), dtype):
         done = cursor.write_rows(memory, min(batch, count))
         while done < count and done % batch == 0:
             written = cursor.write_rows(memory[done * row_bytes :], min(batch, count - done))
@@ -44,9 +44,12 @@ def row_blocks(cursor: Walker, total: int, rows: int, shape: tuple[int, ...], dt
             done += written
         if not done:
             return
-        yield np.ndarray((done, *shape), dtype, memory)
+        yield block[:done]
         total -= done
-        count = min(total, rows)
+        if total < count:
+            count = total
+            if not count:
+                return
 
 
 def empty_rows(count: int, width: int, dtype: Any) -> NDArray[Any]:
@@ -62,18 +65,25 @@ def as_block(rows: NDArray[Any]) -> NDArray[Any]:
     return block
 
 
-def _buffers(size: int) -> Blocks:
-    """Memory that nothing else refers to. Fresh pages cost far more than filling them does.
+def _buffers(shape: tuple[int, ...], dtype: Any) -> Iterator[tuple[Any, NDArray[Any]]]:
+    """Memory that nothing else refers to, and a block in it. Fresh pages cost far more than filling
+    them does.
 
-    A `for` loop still holds the last block when it asks for the next, so two take turns.
+    A `for` loop still holds the last block when it asks for the next, so two take turns. Every view
+    of a block refers to the memory.
     """
     held: list[Any] = [None, None]
     unshared = 0
     for turn in cycle((0, 1)):
-        if held[turn] is None or sys.getrefcount(held[turn]) != unshared:
-            held[turn] = np.empty(size, np.uint8)
-            unshared = sys.getrefcount(held[turn])
+        if held[turn] is None or sys.getrefcount(held[turn][0]) != unshared:
+            held[turn] = _buffer(shape, dtype)
+            unshared = sys.getrefcount(held[turn][0])
         yield held[turn]
+
+
+def _buffer(shape: tuple[int, ...], dtype: Any) -> tuple[Any, NDArray[Any]]:
+    memory = np.empty(math.prod(shape) * dtype.itemsize + SLACK, np.uint8)
+    return memory, np.ndarray(shape, dtype, memory)
 
 
 class TableWalker(PythonWalker):

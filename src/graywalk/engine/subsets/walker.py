@@ -6,8 +6,12 @@ from typing import Any
 
 import cython
 import numpy as np
+from cython.cimports.graywalk.engine.vectors import replace_rows, swap_rows
 from cython.cimports.graywalk.engine.walker import Walker
 from cython.cimports.libc.string import memcpy
+
+SHORT_ROW = cython.declare(cython.int, 64)  # bytes, as `vectors.h` takes them
+STRIP = cython.declare(cython.int, 2_048)  # flips: several tiles, and half the first cache
 
 Frame: Any = cython.struct(n=cython.int, s=cython.int, heading=cython.int, branch=cython.int)
 """The list E(n, s) is in this branch, and runs forwards if `heading` is 1, or backwards if -1.
@@ -27,7 +31,10 @@ class SubsetWalker(Walker):
     `frames` from `bottom[k]` to just below `top[k]`. `row` is the current row.
 
     `tiles[h, n, s]` is where `tile_moves` has all moves of E(n, s), and how many: forwards for h =
-    1 and backwards for h = 0. The last level copies its flips from there.
+    1 and backwards for h = 0. The last level copies its flips from there, and then keeps no frames
+    for that list. So it starts again from its `root` when it turns round.
+
+    Short rows are made from a strip of `flips`, with the row held in vectors.
     """
 
     levels: cython.int
@@ -44,6 +51,8 @@ class SubsetWalker(Walker):
     tiles: cython.int[:, :, :, ::1]
     tile_moves: cython.int[:, ::1]
     tiled_below: cython.int
+    root: Frame
+    flips: cython.int[:, ::1]
 
     def __init__(
         self,
@@ -58,7 +67,8 @@ class SubsetWalker(Walker):
         self.levels, self.is_word, self.lowest = len(levels), lowest is None, lowest or 0
         Walker.__init__(self, row.nbytes, 2)
         self.entry_bytes = row.itemsize
-        self.row = np.concatenate([row.view(np.uint8), np.zeros(32, np.uint8)])
+        self.row = np.concatenate([row.view(np.uint8), np.zeros(SHORT_ROW, np.uint8)])
+        self.flips = np.zeros((STRIP, 2), np.intc)
         self.members = np.array([x for _, subset, _ in levels for x in subset] + [0], np.intc)
         self.start = np.cumsum([0] + [len(subset) for _, subset, _ in levels], dtype=np.intc)
         self.bottom = np.cumsum([0] + [n for n, _, _ in levels], dtype=np.intc)
@@ -67,6 +77,7 @@ class SubsetWalker(Walker):
         self.frames = cython.cast(cython.pointer[Frame], cython.address(self.frame_memory[0, 0]))
         for level, (n, subset, heading) in enumerate(levels):
             self._follow(level, n, len(subset), heading)
+            self.root = Frame(n, len(subset), heading, 0)
         if tiles is not None:
             self.tiles, self.tile_moves = tiles
             self.tiled_below = self.tiles.shape[1]
@@ -89,13 +100,21 @@ class SubsetWalker(Walker):
     @cython.exceptval(-1, check=False)
     def next_rows(self, out: cython.p_uchar, room: cython.longlong) -> cython.longlong:
         size, row = self.row_bytes, cython.address(self.row[0])
-        for _ in range(room):
-            if size <= 32:
-                memcpy(out, row, 32)
-            else:
+        if size > SHORT_ROW or self.entry_bytes > (1 if self.is_word else 2):
+            for _ in range(room):
                 memcpy(out, row, size)
-            out += size
-            self.change_row(self.step(cython.NULL, 0))
+                out += size
+                self.change_row(self.step(cython.NULL, 0))
+            return room
+        flips = cython.address(self.flips[0, 0])
+        done: cython.longlong = 0
+        while done < room:
+            count: cython.longlong = self.next_flips(flips, min(room - done, STRIP))
+            if self.is_word:
+                swap_rows(out + done * size, size, row, flips, count)
+            else:
+                replace_rows(out + done * size, size, row, flips, count, self.entry_bytes)
+            done += count
         return room
 
     @cython.cfunc
@@ -170,7 +189,7 @@ class SubsetWalker(Walker):
                 depth -= 1
             if depth >= self.bottom[level]:
                 break
-            for depth in range(self.bottom[level], self.top[level]):
+            for depth in range(self.bottom[level], self.top[level] * (level < self.levels - 1)):
                 frames[depth].heading = -frames[depth].heading
             level -= 1
         if level < 0:
@@ -193,6 +212,9 @@ class SubsetWalker(Walker):
         for above in range(level + 1, self.levels):
             places = cython.address(self.members[self.start[above]])
             move.old, move.new = places[move.old], places[move.new]
+        if level < self.levels - 1:
+            self.root.heading = -self.root.heading
+            self.descend(self.levels - 1, self.bottom[self.levels - 1], self.root, flips, room)
         return move
 
     @cython.cfunc
@@ -208,13 +230,10 @@ class SubsetWalker(Walker):
         room: cython.Py_ssize_t,
     ) -> cython.void:
         """To the first set of this list, or to the last set of a tile on the way."""
-        is_passed: cython.bint = False
         while 0 < node.s < node.n:
-            if room and not is_passed and node.n < self.tiled_below:
-                is_passed = self.pass_tile(level, node, flips, room)
-            node.branch = (
-                _last(node) if is_passed else _last(Frame(node.n, node.s, -node.heading, 0))
-            )
+            if room and node.n < self.tiled_below and self.pass_tile(level, node, flips, room):
+                break
+            node.branch = _last(Frame(node.n, node.s, -node.heading, 0))
             self.frames[depth] = node
             depth += 1
             node = _child(node)

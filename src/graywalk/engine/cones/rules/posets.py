@@ -30,6 +30,8 @@ Edge = cython.struct(
 """An edge that cuts a cone. Of its order, only what lies above the ends is ever asked for."""
 Side = cython.struct(decided=cython.uint, negative=cython.uint, answer=cython.int, sides=cython.int)
 """A side of a remembered cone: the edges it decides, what `enter` returns, and its own sides."""
+Regions = cython.struct(start=cython.int, count=cython.int, edges=cython.uint)
+"""Those of a remembered cone, in `masks`. They differ in these edges."""
 Slot = cython.struct(order=cython.ulonglong, sides=cython.longlong)
 
 FEW_EDGES = cython.declare(cython.int, 8)
@@ -38,6 +40,7 @@ SPOKES = cython.declare(
 )  # further edges at one vertex, which repay two whole searches
 SLOT_BITS = cython.declare(cython.int, 13)
 MOST_SIDES = cython.declare(cython.int, 1 << 15)
+MOST_MASKS = cython.declare(cython.int, 1 << 18)
 
 
 @cython.final
@@ -53,7 +56,8 @@ class PosetRule(Rule):
     A cone's *level* is its depth less `low_depth`, where the low edges began. `edges[level]` lists
     the `cutting[level]` edges that cut it, the split last. `sides_at[depth]` is where its two
     remembered `sides` are, or 0, and `slots` finds those by the order. Edges below `lowest` meet
-    only the first eight vertices.
+    only the first eight vertices. `regions_at` has an entry for each two sides, and the first is
+    empty.
     """
 
     ends: cython.p_int
@@ -72,6 +76,9 @@ class PosetRule(Rule):
     sides: cython.pointer[Side]
     sides_at: cython.p_int
     sides_used: cython.int
+    regions_at: cython.pointer[Regions]
+    masks: cython.p_uint
+    masks_used: cython.int
     lowest: cython.int
     searches: cython.longlong
     low: cython.int
@@ -104,6 +111,12 @@ class PosetRule(Rule):
         sides = self.keep(np.empty((MOST_SIDES + (2 << FEW_EDGES), cython.sizeof(Side)), np.uint8))
         self.slots = cython.cast(cython.pointer[Slot], slots)
         self.sides, self.sides_used = cython.cast(cython.pointer[Side], sides), 2
+        regions = self.keep(
+            np.zeros((MOST_SIDES // 2 + (1 << FEW_EDGES), cython.sizeof(Regions)), "B")
+        )
+        self.regions_at = cython.cast(cython.pointer[Regions], regions)
+        masks = self.keep(np.empty(MOST_MASKS + (FEW_EDGES << FEW_EDGES), np.uintc))
+        self.masks = cython.cast(cython.p_uint, masks)
         self.sides_at = self.ints(np.zeros(count + 2))
 
     @cython.cfunc
@@ -117,9 +130,14 @@ class PosetRule(Rule):
         if self.sides_at[depth]:
             known = self.sides[self.sides_at[depth] + side]
             self.negative[0] ^= self.negative[0] & known.decided ^ known.negative
-            self.sides_at[depth + 1] = known.sides
-            return known.answer
-        return self.enter_new(depth, side)
+            self.sides_at[depth + 1], answer = known.sides, known.answer
+        else:
+            answer = self.enter_new(depth, side)
+        if self.lists_regions:
+            own = self.regions_at[self.sides_at[depth + 1] >> 1]
+            self.regions, self.region_count = self.masks + own.start, own.count
+            self.region_planes = own.edges
+        return answer
 
     @cython.cfunc
     @cython.nogil
@@ -132,9 +150,9 @@ class PosetRule(Rule):
         if answer & 1 or answer >= 2 * self.lowest:
             return answer
         if self.cutting[depth + 1 - self.low_depth] <= FEW_EDGES:
-            if self.sides_used > MOST_SIDES:
+            if self.sides_used > MOST_SIDES or self.masks_used > MOST_MASKS:
                 memset(self.slots, 0, cython.sizeof(Slot) << SLOT_BITS)
-                self.sides_used = 2
+                self.sides_used, self.masks_used = 2, 0
             self.sides_at[depth + 1] = self.remembered(depth + 1)
         return answer
 
@@ -170,7 +188,35 @@ class PosetRule(Rule):
             known.decided = known.negative | ~self.negative[0]
             known.sides = 0 if known.answer & 1 else self.remembered(depth + 1)
         self.negative[0], slot[0] = first_word, Slot(order, sides)
+        if self.lists_regions:
+            self.list_regions(sides, self.split[depth])
         return sides
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def list_regions(self, sides: cython.int, split: cython.int) -> cython.void:
+        """Of a cone whose two sides are remembered, from theirs."""
+        own = Regions(self.masks_used, 0, cython.cast(cython.uint, 1) << split)
+        out = self.masks + own.start
+        side: cython.uint
+        for side in range(2):
+            known = self.sides[sides + side]
+            below, mask = self.regions_at[known.sides >> 1], known.negative | side << split
+            own.edges |= known.decided | below.edges
+            for k in range(below.count):
+                out[own.count + k] = mask | self.masks[below.start + k]
+            own.count += below.count
+            if known.answer & 1:  # it is one region, or two
+                out[own.count], own.count = mask, own.count + 1
+                if known.answer != LEAF:
+                    last: cython.uint = cython.cast(cython.uint, 1) << (known.answer >> 1)
+                    out[own.count], own.count, own.edges = (
+                        mask | last,
+                        own.count + 1,
+                        own.edges | last,
+                    )
+        self.regions_at[sides >> 1], self.masks_used = own, self.masks_used + own.count
 
     @cython.cfunc
     @cython.nogil

@@ -6,6 +6,10 @@ cdef class Rule:
     cdef readonly int planes
     cdef long long patience
     cdef unsigned long long *negative
+    cdef unsigned int *regions
+    cdef unsigned int region_planes
+    cdef int region_count
+    cdef bint lists_regions
     cdef list arrays
     cdef void *keep(self, object array) except NULL
     cdef int enter(self, int depth, int side) except -2 nogil

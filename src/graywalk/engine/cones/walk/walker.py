@@ -27,11 +27,18 @@ class Rule:
     """It keeps what it needs of each cone on the current path, by depth.
 
     Ctrl-C is looked for each time that `patience` cones have been entered.
+
+    If its walker sets `lists_regions`, a rule may give all `regions` of the cone that it has just
+    entered. They are `region_count` words, by increasing mask, each with the bits of the
+    `region_planes` that cut the cone.
     """
 
     def __init__(self, planes: int, patience: int) -> None:
         self.planes, self.patience, self.arrays = planes, max(1, patience), []  # type: ignore[var-annotated]
         self.negative = cython.cast(cython.p_ulonglong, self.keep(np.zeros(planes // 64 + 1, "Q")))
+        self.regions = cython.cast(cython.p_uint, 0)
+        self.region_count = self.region_planes = 0
+        self.lists_regions = False
 
     def keep(self, array: Any) -> cython.p_void:
         """The address of an array, which then lives as long as the rule."""
@@ -90,6 +97,7 @@ class SplitWalker(Walker):
     def __init__(self, rule: Rule, row_bytes: int, first: int, near_depth: int) -> None:
         Walker.__init__(self, row_bytes)
         self.rule, self.first, self.near_depth = rule, first, near_depth
+        rule.lists_regions = near_depth > rule.planes and not first
         self.prefix_depth = rule.planes if near_depth > rule.planes else 0
         self.split = cython.cast(cython.p_int, rule.keep(np.zeros(rule.planes + 2, np.intc)))
         self.pending = cython.cast(cython.p_int, rule.keep(np.zeros(rule.planes + 2, np.intc)))
@@ -216,6 +224,11 @@ class SplitWalker(Walker):
                 split = self.rule.enter(depth, side)
                 if split == LEAF:
                     break
+                count: cython.int = self.rule.region_count
+                if count and count < most - done:
+                    self.put_known_regions(out, done)
+                    done += count - 1
+                    break
                 depth += 1
                 splits[depth], pending[waiting] = split, depth
                 waiting += 1
@@ -227,6 +240,25 @@ class SplitWalker(Walker):
                 check_interrupt()
         self.waiting, self.depth = waiting, depth
         return done
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def put_known_regions(self, out: cython.p_uchar, row: cython.longlong) -> cython.void:
+        """Write all the rule's `regions` but the last, which becomes the current one."""
+        negative, regions, last = self.rule.negative, self.rule.regions, self.rule.region_count - 1
+        size: cython.Py_ssize_t = self.row_bytes
+        rest: cython.ulonglong = negative[0] & ~cython.cast(
+            cython.ulonglong, self.rule.region_planes
+        )
+        k: cython.int
+        for k in range(last if out else 0):
+            word: cython.ulonglong = rest | regions[k]
+            if size > 8:
+                memcpy(out + (row + k) * size, negative, size)
+            memcpy(out + (row + k) * size, cython.address(word), 8)
+        negative[0] = rest | regions[last]
 
 
 @cython.cfunc

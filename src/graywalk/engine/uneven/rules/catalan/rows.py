@@ -21,6 +21,7 @@ from cython.cimports.graywalk.engine.uneven.rules.catalan.rows import Fan
 from cython.cimports.graywalk.engine.uneven.walker import UnevenWalker
 from cython.cimports.graywalk.engine.vectors import (
     insert_byte,
+    key_rows_wide,
     replace_key_portable,
     replace_key_wide,
     split_keys,
@@ -28,6 +29,8 @@ from cython.cimports.graywalk.engine.vectors import (
 from cython.cimports.libc.string import memcpy
 
 from graywalk.engine import options
+
+MOST_CHILDREN = 36  # of a node whose children have at most 32 diagonals
 
 
 @cython.cclass
@@ -171,21 +174,28 @@ class TriangulationWalker(CatalanWalker):
 
     `diagonals[k]` holds those of the child `shown[k]` of level k - 1, each as one key of two
     entries. The first child adds an ear to its parent, and each later one is a flip from the last.
+    Short leaves are made a whole `fibre` at a time, from a list of those `changes`.
     """
 
     diagonals: cython.uchar[:, ::1]
     shown: cython.int[::1]
+    changes: cython.int[::1]
+    fibre: cython.uchar[:, ::1]
     no_key: cython.int
     wide: cython.bint
 
     def __init__(self, n: int, signed: bool, width: int, entry_bytes: int) -> None:
         CatalanWalker.__init__(self, n, signed, width, entry_bytes)
         self.no_key = (1 << 16 * entry_bytes - 1) - 1
-        keys = np.full((n + 1, 2 * n + 32), self.no_key, f"i{2 * entry_bytes}")
+        keys = np.full((n + 1, 2 * n + 40), self.no_key, f"i{2 * entry_bytes}")
         keys[:, : 2 // entry_bytes] = 0  # the keys begin at byte 4, after a smaller one
         self.wide = options.current().is_wide
         self.diagonals = keys.view(np.uint8)
         self.shown = np.zeros(n + 1, np.intc)
+        self.changes, self.fibre = (
+            np.zeros(4 * MOST_CHILDREN, np.intc),
+            np.zeros((MOST_CHILDREN, 64), "B"),
+        )
 
     @cython.cfunc
     @cython.nogil
@@ -218,6 +228,38 @@ class TriangulationWalker(CatalanWalker):
             return
         keys: cython.p_uchar = cython.address(self.diagonals[level + 1, 4])
         split_keys(out, keys, self.length(level + 1), 2 * self.entry_bytes)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def sweep(
+        self, digit: cython.int, heading: cython.int, count: cython.int, out: cython.p_uchar
+    ) -> cython.void:
+        level: cython.int = self.depth - 1
+        size: cython.Py_ssize_t = self.row_bytes
+        k: cython.int
+        if not (self.wide and self.entry_bytes == 1 and size <= 64) or self.shown[self.depth]:
+            for k in range(count):
+                self.child(level, digit + k * heading, out + k * size)
+            return
+        changes: cython.p_int = cython.address(self.changes[0])
+        rows: cython.p_uchar = cython.address(self.fibre[0, 0])
+        last: cython.int = digit + count - 1 if heading > 0 else digit
+        each: cython.int = 1 + self.signed
+        hub: cython.int = self.depth + 1
+        one: cython.int = self.neighbour(level, 0)
+        for k in range(last):
+            other: cython.int = self.neighbour(level, k + 1)
+            pairs: cython.p_int = changes + 2 * each * k
+            pairs[0], pairs[1] = self.key(one, hub), self.key(level + 1, other)
+            if self.signed:  # the central edge is its own image, and then this pair changes nothing
+                mirrored: cython.int = self.key(hub + level + 1, self.opposite(other))
+                pairs[2] = self.key(self.opposite(one), 0) if one else pairs[1]
+                pairs[3] = mirrored if one else pairs[1]
+            one = other
+        key_rows_wide(rows, cython.address(self.diagonals[self.depth, 4]), changes, each, last + 1)
+        for k in range(count):
+            memcpy(out + k * size, rows + 64 * (digit + k * heading), 64)
 
     @cython.cfunc
     @cython.nogil

@@ -29,7 +29,7 @@ from cython.cimports.graywalk.engine.vectors import (
 from graywalk.engine import SLACK
 
 Mask: Any = cython.typedef(cython.ulonglong)
-Step = cython.struct(
+Step: Any = cython.struct(
     left=cython.int,
     right=cython.int,
     left_linked=cython.int,
@@ -292,23 +292,58 @@ def _match(
         choices &= new if step.after_new else new >> 1
     elif new and not (search.negative_beyond or left_out):
         choices &= ~_first(lowest_bit(new)) if step.after_new else _first(highest_bit(new))
+    if step.following == left_out + 1:
+        _match_last_two(search, step[0], step[1], slot, choices, new)
+        return 0
+    while choices:
+        position: cython.int = lowest_bit(choices)
+        search.found[slot] = position
+        narrowed: Mask = _narrowed(search, step, position, new) & search.open
+        choices &= choices - 1
+        if narrowed:
+            search.calls += 1
+            if not search.calls & 0xFFFF:  # a long pattern can take exponential time
+                check_interrupt()
+            below: Mask = smaller_bytes(search.word, search.length, search.word[position])
+            _match(search, step + 1, slot + 1, below, narrowed, left_out)
+    return 0
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _narrowed(
+    search: cython.pointer[Search], step: cython.pointer[Step], position: cython.int, new: Mask
+) -> Mask:
+    """Those of the new value's positions that go with an entry at this position."""
+    if step.touches_new:
+        new &= cython.cast(Mask, 2 - step.after_new) << position
+    return new & (search.beyond[position] ^ -cython.cast(Mask, step.after_new))
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _match_last_two(
+    search: cython.pointer[Search],
+    step: Step,
+    last: Step,
+    slot: cython.int,
+    choices: Mask,
+    new: Mask,
+) -> cython.void:
+    """The innermost loop. Its steps are copies, which the compiler can keep in registers."""
     inactive: Mask = 0
     while choices:
         position: cython.int = lowest_bit(choices)
         search.found[slot] = position
-        narrowed: Mask = new & (search.beyond[position] ^ -cython.cast(Mask, step.after_new))
-        if step.touches_new:
-            narrowed &= cython.cast(Mask, 2 - step.after_new) << position
         choices &= choices - 1
         below: Mask = smaller_bytes(search.word, search.length, search.word[position])
-        if step.following == left_out + 1:
-            inactive |= narrowed & _allowed(search, step + 1, _choices(search, step + 1, below))
-            if search.negative_beyond:
-                inactive |= narrowed & _with_negative(search, step + 1)
-        elif narrowed & search.open:
-            search.calls += 1
-            if not search.calls & 0xFFFF:  # a long pattern can take exponential time
-                check_interrupt()
-            _match(search, step + 1, slot + 1, below, narrowed & search.open, left_out)
+        ends: Mask = _choices(search, cython.address(last), below)
+        matched: Mask = _allowed(search, cython.address(last), ends)
+        if search.negative_beyond:
+            matched |= _with_negative(search, cython.address(last))
+        inactive |= matched & _narrowed(search, cython.address(step), position, new)
     search.open &= ~inactive
-    return 0

@@ -1,7 +1,7 @@
 # cython: infer_types=True
-"""From permutations of up to 254 labels to trees and tilings, sixteen rows at once.
+"""From permutations of up to 254 labels to trees and tilings, 16 or 32 rows at once.
 
-Each row has a lane of every vector, so there are no branches, and a row takes time n^2 / 16. A
+Each row has a lane of every vector, so there are no branches, and a row takes time n^2 / `LANES`. A
 label's *time* is its position, less 128 so as to fit a signed byte. Labels are only ever chosen or
 tested for equality, so they may wrap. A comparison gives all ones in the lanes where it holds.
 
@@ -14,26 +14,28 @@ from typing import Any
 
 import cython
 import numpy as np
-from cython.cimports.graywalk.engine.vectors import (
+from cython.cimports.graywalk.engine.output.lanes import (
+    LANES,
     Bytes,
     by_lane,
     each_lane,
     lanes_equal,
     lanes_less,
     lanes_sum,
+    read_columns,
+    write_columns,
 )
-from cython.cimports.libc.string import memset
 
-Entry: Any = cython.fused_type(cython.schar, cython.short)
-LANES = cython.declare(cython.int, 16)
 NEVER = cython.declare(cython.int, 127)  # a time after all others
 MOST_LABELS = 254  # a `Table` also has the 0 before them and the n + 1 after
 Table = cython.struct(at=Bytes[256])
 """A vector for each label or wall."""
 NUMBER = cython.declare(Bytes[256])
 """Each number in all lanes. As signed bytes, 128 is the least and 255 has every bit set."""
+TIME = cython.declare(Bytes[256])
+"""That of each position."""
 for number in range(256):
-    NUMBER[number] = each_lane(number)
+    NUMBER[number], TIME[number] = each_lane(number), each_lane(number - 128)
 
 
 @cython.inline
@@ -44,18 +46,49 @@ def _lanes(table: cython.pointer[Table]) -> cython.p_uchar:
     return cython.cast(cython.p_uchar, table)
 
 
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _read_times(words: cython.p_uchar, n: cython.int, times: cython.pointer[Bytes]) -> cython.void:
+    """Write when each label comes in each of the next rows."""
+    labels = cython.declare(Table)
+    read_columns(labels.at, words, n)
+    _invert(times, labels.at, TIME, n)
+
+
 @cython.inline
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _read_times(
-    words: cython.pointer[Entry], n: cython.int, rows: cython.int, times: cython.p_uchar
+def _invert(
+    times: cython.pointer[Bytes],
+    labels: cython.pointer[Bytes],
+    when: cython.pointer[Bytes],
+    n: cython.int,
 ) -> cython.void:
-    """Transpose up to 16 rows: `times[16 * label + lane]` is when that label comes in that row."""
-    memset(times, 0, 16 * (n + 1))
-    for lane in range(rows):
+    """Column i has `labels[i]`, which come at the time `when[i]`."""
+    for label in range(1, n + 1):
+        time: Bytes = NUMBER[0]
         for i in range(n):
-            times[16 * cython.cast(cython.uchar, words[lane * n + i]) + lane] = i + 128
+            time |= when[i] & lanes_equal(labels[i], NUMBER[label])
+        times[label] = time
+
+
+def _padded(rows: Any, width: int) -> Any:
+    """Bytes for so many rows, and for a last strip of lanes."""
+    return np.zeros((rows + LANES) * width + 16, np.uint8)
+
+
+def _as_bytes(words: Any) -> Any:
+    padded = _padded(*words.shape)
+    padded[: words.size] = words.ravel()
+    return padded
+
+
+def _like(words: Any, memory: Any, width: int) -> Any:
+    """Some bytes as a row for each word, of the same type."""
+    rows = memory[: len(words) * width].reshape(len(words), width)
+    return rows.view(np.int8) if words.itemsize == 1 else rows.astype(words.dtype)
 
 
 def _require_room(n: int, most: int) -> None:
@@ -63,24 +96,25 @@ def _require_room(n: int, most: int) -> None:
         raise BufferError(f"no room for {n} labels: the lanes hold {most}")
 
 
-def short_search_trees(words: cython.schar[:, ::1], colored: cython.bint) -> Any:
+def short_search_trees(words: Any, colored: cython.bint) -> Any:
     """As `search_trees`. A label's parent is the later of the nearest earlier ones on its sides."""
     n: cython.int = words.shape[1]
     _require_room(n, NEVER)  # here a time has a sign
-    result = np.empty((words.shape[0], n + n * colored), np.int8)
-    trees: cython.schar[:, ::1] = result
-    times, parents = cython.declare(Table), cython.declare(Table)
-    time_of, parent_of = _lanes(cython.address(times)), _lanes(cython.address(parents))
-    first: cython.Py_ssize_t
+    count: cython.Py_ssize_t = len(words)
+    width: cython.Py_ssize_t = n + n * colored
+    given: cython.uchar[::1] = _as_bytes(words)
+    trees: cython.uchar[::1] = _padded(count, width)
+    labels, when = cython.declare(Table), cython.declare(Table)
+    times, columns = cython.declare(Table), cython.declare(Table)
     with cython.nogil:
-        memset(time_of, 0, 16 * (n + 1))
-        for first in range(0, words.shape[0] if n else 0, 16):
-            rows: cython.int = min(LANES, words.shape[0] - first)
-            for lane in range(rows):
-                word = cython.address(words[first + lane, 0])
-                for i in range(n):
-                    sign: cython.int = word[i] >> 7  # the full notation has a negative one first
-                    time_of[16 * ((word[i] ^ sign) - sign) + lane] = i ^ sign
+        for strip in range((count + LANES - 1) // LANES if n else 0):
+            read_columns(labels.at, cython.address(given[strip * LANES * n]), n)
+            for i in range(n):
+                sign: Bytes = lanes_less(labels.at[i], NUMBER[0])
+                when.at[i] = NUMBER[i] ^ sign  # the full notation has a negative one first
+                columns.at[n + i] = sign & NUMBER[1]
+                labels.at[i] = lanes_sum(labels.at[i] ^ sign, columns.at[n + i])
+            _invert(times.at, labels.at, when.at, n)
             for label in range(1, n + 1):
                 parent: Bytes = NUMBER[0]
                 latest: Bytes = NUMBER[128]
@@ -93,20 +127,12 @@ def short_search_trees(words: cython.schar[:, ::1], colored: cython.bint) -> Any
                         parent = by_lane(is_better, NUMBER[other], parent)
                         latest = by_lane(is_better, times.at[other], latest)
                         unmet, other = unmet ^ is_nearest, other + way
-                parents.at[label] = parent
-            for lane in range(rows):
-                word, out = (
-                    cython.address(words[first + lane, 0]),
-                    cython.address(trees[first + lane, 0]),
-                )
-                for i in range(n):
-                    out[i] = parent_of[16 * (i + 1) + lane]
-                for i in range(n * colored):
-                    out[n + i] = word[i] < 0
-    return result
+                columns.at[label - 1] = parent
+            write_columns(cython.address(trees[strip * LANES * width]), columns.at, width)
+    return _like(words, np.asarray(trees), width)
 
 
-def permutree_arcs(words: Entry[:, ::1], down: cython.uchar[::1], up: cython.uchar[::1]) -> Any:
+def permutree_arcs(words: Any, down: cython.uchar[::1], up: cython.uchar[::1]) -> Any:
     """For each row, the sorted arcs (child, parent) of the permutree that it is an extension of.
 
     A wall stands below each vertex that is `down`, and above each that is `up`. A vertex's parent
@@ -115,34 +141,34 @@ def permutree_arcs(words: Entry[:, ::1], down: cython.uchar[::1], up: cython.uch
     n: cython.int = words.shape[1]
     _require_room(n, min(MOST_LABELS, down.shape[0], up.shape[0]))
     width: cython.Py_ssize_t = 2 * max(0, n - 1)
-    memory = np.empty(words.shape[0] * width + 2, np.asarray(words).dtype)
-    arcs: Entry[::1] = memory
+    count: cython.Py_ssize_t = len(words)
+    given: cython.uchar[::1] = _as_bytes(words)
+    arcs: cython.uchar[::1] = _padded(count, width)
     times, lefts, rights = cython.declare(Table), cython.declare(Table), cython.declare(Table)
     below, above = cython.address(down[0]) - 1, cython.address(up[0]) - 1
     left, right = _lanes(cython.address(lefts)), _lanes(cython.address(rights))
     soonest = cython.declare(Bytes[2])
-    first: cython.Py_ssize_t
     with cython.nogil:
-        for first in range(0, words.shape[0] if n else 0, 16):
-            rows: cython.int = min(LANES, words.shape[0] - first)
-            _read_times(cython.address(words[first, 0]), n, rows, _lanes(cython.address(times)))
+        for strip in range((count + LANES - 1) // LANES if n else 0):
+            first: cython.Py_ssize_t = strip * LANES
+            _read_times(cython.address(given[first * n]), n, times.at)
             for v in range(1, n + 1):
                 lefts.at[v] = _next_on_side(times.at, v, -1, 0, below, above, soonest)
                 rights.at[v] = _next_on_side(times.at, v, 1, n + 1, below, above, soonest + 1)
                 if not above[v]:
                     is_left: Bytes = lanes_less(soonest[0], soonest[1])
                     lefts.at[v] = by_lane(is_left, lefts.at[v], rights.at[v])
-            for lane in range(rows):
-                out: cython.pointer[Entry] = cython.address(arcs[(first + lane) * width])
+            for lane in range(min(LANES, count - first)):
+                out: cython.p_uchar = cython.address(arcs[(first + lane) * width])
                 for v in range(1, n + 1):
-                    parent: cython.int = left[16 * v + lane]
+                    parent: cython.int = left[LANES * v + lane]
                     out[0], out[1] = v, parent
                     out += 2 * (parent != 0)
                     if above[v]:
-                        parent = right[16 * v + lane]
+                        parent = right[LANES * v + lane]
                         out[0], out[1] = v, parent
                         out += 2 * (parent != 0)
-    return memory[: words.shape[0] * width].reshape(words.shape[0], width)
+    return _like(words, np.asarray(arcs), width)
 
 
 @cython.inline
@@ -177,7 +203,7 @@ def _next_on_side(
     return found
 
 
-def rectangles(words: Entry[:, ::1], generic: cython.bint) -> Any:
+def rectangles(words: Any, generic: cython.bint) -> Any:
     """For each row, x0, y0, x1, y1 of the rectangles 1..n in an n-by-n box.
 
     They are laid in the row's order from the lower left, each into a corner of the staircase of the
@@ -185,26 +211,23 @@ def rectangles(words: Entry[:, ::1], generic: cython.bint) -> Any:
     """
     n: cython.int = words.shape[1]
     _require_room(n, MOST_LABELS)
-    result = np.empty((words.shape[0], 4 * n), np.asarray(words).dtype)
-    corners: Entry[:, ::1] = result
+    count: cython.Py_ssize_t = len(words)
+    given: cython.uchar[::1] = _as_bytes(words)
+    corners: cython.uchar[::1] = _padded(count, 4 * n)
     times, sides = cython.declare(Table[2]), cython.declare(Table[4])
-    x0, y0, x1, y1 = _lanes(sides), _lanes(sides + 1), _lanes(sides + 2), _lanes(sides + 3)
-    first: cython.Py_ssize_t
+    columns = cython.declare(Bytes[1024])
     with cython.nogil:
-        for first in range(0, words.shape[0] if n else 0, 16):
-            rows: cython.int = min(LANES, words.shape[0] - first)
-            _read_times(cython.address(words[first, 0]), n, rows, _lanes(times))
+        for strip in range((count + LANES - 1) // LANES if n else 0):
+            _read_times(cython.address(given[strip * LANES * n]), n, times[0].at)
             for label in range(1, n + 1):
                 times[1].at[label] = times[0].at[n + 1 - label]
             for axis in range(2):
                 _lay_rectangles(times[axis].at, n, generic, sides[axis].at, sides[axis + 2].at)
-            for lane in range(rows):
-                out: cython.pointer[Entry] = cython.address(corners[first + lane, 0])
-                for label in range(1, n + 1):
-                    at, mirrored = 16 * label + lane, 16 * (n + 1 - label) + lane
-                    out[0], out[1], out[2], out[3] = x0[at], y0[mirrored], x1[at], y1[mirrored]
-                    out += 4
-    return result
+            for k in range(n):
+                columns[4 * k], columns[4 * k + 1] = sides[0].at[k + 1], sides[1].at[n - k]
+                columns[4 * k + 2], columns[4 * k + 3] = sides[2].at[k + 1], sides[3].at[n - k]
+            write_columns(cython.address(corners[strip * LANES * 4 * n]), columns, 4 * n)
+    return _like(words, np.asarray(corners), 4 * n)
 
 
 @cython.cfunc
