@@ -24,6 +24,7 @@ INPUTS = {
     r"^regions\(63 rows": "regions(resonance 6",
     r"\(66 edges": "(K12",
     r"\(32 edges": "(4-cube",
+    r"\('a', 'a', .*\.\.\.\), 20": "14 letters thrice, 20",
     r"\('a', 'a', .*\.\.\.\)": "'aaaabbbbccccdddd'",
     r"\('m', 'i', .*\.\.\.\)": "'mississippiriver'",
     r"^linear_extensions\(.*": "linear_extensions(5 by 5 grid)",

@@ -7,7 +7,7 @@ cdef class SettlingRule(Rule):
     cdef ExactRays exact
     cdef Cone *cones
     cdef Bounds bounds
-    cdef int rank, stride
+    cdef int rank, stride, failures, passed_over
     cdef bint can_solve, is_skewed
     cdef double *normals
     cdef double *unit
@@ -19,6 +19,7 @@ cdef class SettlingRule(Rule):
     cdef int *places
     cdef int *spanning
     cdef int settle(self, int depth) except -1 nogil
+    cdef bint is_worth_solving(self) noexcept nogil
     cdef int list_walls(self, int depth, int fresh) noexcept nogil
     cdef bint solve(self, int depth, Ray ray, int walls) noexcept nogil
     cdef double value_at(self, double *point, int plane, int size) noexcept nogil

@@ -29,6 +29,9 @@ from cython.cimports.libc.math import INFINITY, fabs
 from graywalk.engine.cones.rules.ray_solving import new_scratch
 
 WORST_SOLVED_ERROR = cython.declare(cython.double, 1e-6)  # a worse ray would breed doubts
+# These two only steer the choice between a solve and a look-up.
+FAILURE_COST = cython.declare(cython.int, 4)  # in solves that succeed
+PATIENCE = cython.declare(cython.int, 64)
 
 
 @cython.cclass
@@ -38,7 +41,8 @@ class SettlingRule(Rule):
     `cones[d]` is the cone at depth d, and `cones[0]` a stand-in above the whole space. Column k of
     `unit` has the values of the ray along axis k, and `reach[plane]` is how many coordinates that
     plane uses. `normals` are the same, unless the `Echelon` `is_skewed`: then they are in its
-    steady coordinates. `places` and `points` are scratch.
+    steady coordinates. `places` and `points` are scratch. `failures` rises with each solve that
+    leaves a doubt, and falls with each other.
 
     With a `space`, each ray also has a point, of `stride` coordinates in that space. Row k of
     `axis_points` is that of axis k, and a ray's point is also the sum of the `spanning_points`,
@@ -57,6 +61,7 @@ class SettlingRule(Rule):
         )
         self.unit = cython.cast(cython.p_double, self.keep(echelon.axes))
         self.can_solve, self.is_skewed = echelon.rounding > 0, echelon.is_skewed
+        self.failures = self.passed_over = 0
         self.normals = self.unit
         if self.is_skewed:
             self.normals = cython.cast(cython.p_double, self.keep(echelon.steady.unit))
@@ -78,8 +83,11 @@ class SettlingRule(Rule):
             if error_of(ray)[0] < INFINITY:
                 continue
             count = self.list_walls(depth, i)
-            if self.can_solve and self.solve(depth, ray, count):
-                continue
+            if self.is_worth_solving():
+                is_solved = self.solve(depth, ray, count)
+                self.failures = max(0, self.failures + (-1 if is_solved else FAILURE_COST))
+                if is_solved:
+                    continue
             count = self.list_walls(depth, i)  # in their first order, and no others
             if not self.look_up(cone, ray, count):
                 with cython.gil:
@@ -90,6 +98,18 @@ class SettlingRule(Rule):
         gather_signs(cone)
         self.add_free_planes(cone)
         return 0
+
+    def is_worth_solving(self) -> cython.bint:
+        """Where rounding has only just broken a coincidence, no solve in floats can tell.
+
+        So while they often fail, most are passed over. That changes no sign. But a ray's point must
+        not depend on where the walk began.
+        """
+        if self.stride or self.exact is None or self.failures < PATIENCE:
+            return self.can_solve
+        self.passed_over = (self.passed_over + 1) % PATIENCE
+        self.failures = min(self.failures, 2 * PATIENCE)
+        return self.can_solve and not self.passed_over
 
     def list_walls(self, depth: cython.int, fresh: cython.int) -> cython.int:
         """Put the planes that this fresh ray lies on into `places`, and return their number."""
