@@ -21,6 +21,8 @@ from graywalk.networks.tables import Tables
 
 Signs = NDArray[np.signedinteger[Any]]
 """Of the units, as 1 and -1: a row for each region, or just one."""
+# OpenBLAS starts threads for more products than this. They then spin, and would slow our own.
+_ON_ONE_THREAD = 1 << 18
 
 
 class CellsOfNetwork:
@@ -63,7 +65,10 @@ class CellsOfNetwork:
         points = np.random.RandomState(0).uniform(-1, 1, (count, self.tables.columns))
         points[:, -1] = 1
         points = np.nan_to_num(self.tables.domain.float_points(points))
-        masks = self._masks(np.where(signs_at(self.tables.network.layers, points) > 0, 1, -1))
+        layers = self.tables.network.layers
+        step = max(1, _ON_ONE_THREAD // (1 + max(own.affine.floats.size for own in layers)))
+        signs = np.vstack([signs_at(layers, points[k : k + step]) for k in range(0, count, step)])
+        masks = self._masks(np.where(signs > 0, 1, -1))
         return [int.from_bytes(mask.tobytes(), "little") for mask in masks]
 
     def _inspected(self, question: Callable[[Inspector, Any], Any], rows: Signs) -> Any:
