@@ -1,6 +1,5 @@
 """The cells of a network in a domain: their kernels, and what is asked of blocks of regions."""
 
-import math
 from collections.abc import Callable
 from fractions import Fraction
 from functools import cached_property
@@ -12,7 +11,7 @@ from numpy.typing import NDArray
 from graywalk.arrangements.shapes.shape import Shape
 from graywalk.engine.cones.networks.inspector import Inspector
 from graywalk.engine.cones.walk.walker import Rule
-from graywalk.networks.affine import Floats, integers_of
+from graywalk.networks.affine import Floats, integers_of, over_one_denominator
 from graywalk.networks.domain import Domain
 from graywalk.networks.exact_cells import ExactCell, Walls
 from graywalk.networks.forward import signs_at
@@ -125,7 +124,8 @@ class CellsOfNetwork:
             inequalities.append(
                 [sign * x for x in (*(normal.get(k, 0) for k in domain.free), constant)]
             )
-        return Shape(list(map(_in_integers, inequalities)), domain.dimension, domain.held)
+        whole = [over_one_denominator(np.array(own, object))[0].tolist() for own in inequalities]
+        return Shape(whole, domain.dimension, domain.held)
 
     def across(self, rows: Signs, units: NDArray[np.intp]) -> Signs:
         """The region on the other side of one wall of each.
@@ -155,8 +155,3 @@ class CellsOfNetwork:
             signs = np.where(forms[:, lead] * outward[lead] > 0, 1, -1)
             network.of_layer(found, number)[is_multiple] = signs[is_multiple]
         return found
-
-
-def _in_integers(row: list[Any]) -> list[int]:
-    common = math.lcm(*(x.denominator for x in row))
-    return [int(x * common) for x in row]

@@ -30,7 +30,7 @@ _AT_ONCE = 64  # flats for one call of the kernel, which needs room for all thei
 class Plan(NamedTuple):
     """Weights on their way mean something only with the same, so a checkpoint holds the first four.
 
-    The `normals` are small integers in floats, or else the digits of longer ones. Plane k is the
+    The `normals` are small integers in floats, or else lists of Python's integers. Plane k is the
     echelon's plane `shuffled[k]`.
     """
 
@@ -42,8 +42,7 @@ class Plan(NamedTuple):
 
     @property
     def integers(self) -> NDArray[np.object_]:
-        given = self.normals.tolist() if isinstance(self.normals, np.ndarray) else self.normals
-        return np.array([list(map(int, row)) for row in given], object)
+        return np.array([list(map(int, row)) for row in self.normals], object)
 
 
 def plan_of(echelon: ExactEchelon, least_order: int, holds_the_last: bool = False) -> Plan | None:

@@ -218,12 +218,11 @@ class ExactEchelon(Echelon):
         given = np.array(
             [[row.get(k, 0) for k in self._own.columns] for row in self.normals], object
         )
-        shortest = min(self._without_common_factors(), given, key=bits_of_minors)
+        own = self._without_common_factors()
+        shortest = min(own, given, key=bits_of_minors)
         if bits_of_minors(shortest) < _SMALL_BITS:
             return shortest
-        return min(
-            shortest, reduced(given), reduced(self._without_common_factors()), key=bits_of_minors
-        )
+        return min(shortest, reduced(given), reduced(own), key=bits_of_minors)
 
     def _without_common_factors(self) -> NDArray[np.object_]:
         columns = range(len(self.basis))

@@ -99,6 +99,11 @@ class SubsetWalker(Walker):
     @cython.nogil
     @cython.exceptval(-1, check=False)
     def next_rows(self, out: cython.p_uchar, room: cython.longlong) -> cython.longlong:
+        """Write `room` rows, starting with `row`, which is left as the one after them.
+
+        Short rows of narrow entries are made from a `STRIP` of `flips` at a time. Others are copied
+        and changed one by one.
+        """
         size, row = self.row_bytes, cython.address(self.row[0])
         if size > SHORT_ROW or self.entry_bytes > (1 if self.is_word else 2):
             for _ in range(room):

@@ -72,6 +72,7 @@ class CornerRule(CellRule):
     last: cython.pointer[Cell]
 
     def __init__(self, tables: Any, exact: Any, is_checked: bool) -> None:
+        """For a `Tables` and its `ExactCell`, which confirms every sign if it `is_checked`."""
         CellRule.__init__(self, tables.planes, min(2000, WORK_IN_A_WHILE // tables.work))
         self.forms = Forms(tables)
         self.store = RayStore(self.forms, tables, exact, is_checked)
@@ -113,6 +114,10 @@ class CornerRule(CellRule):
     @cython.nogil
     @cython.exceptval(-2, check=False)
     def enter(self, depth: cython.int, side: cython.int) -> cython.int:
+        """As for any `Rule`. Make `cells[depth + 1]` one side of `cells[depth]`.
+
+        The first visit cuts the parent, and the visit to its other side uses the same cut.
+        """
         cell, parent = self.cells + depth + 1, self.cells + depth
         self.last, cell.is_cut = cell, False
         if not depth:

@@ -112,6 +112,11 @@ class Faces:
     def write_volume(
         self, rays: cython.p_int, size: cython.int, volume: cython.p_double
     ) -> cython.int:
+        """Of the cell with these `size` rays, in the chart. It is infinite if the cell is.
+
+        Where floats cannot tell, since the cell is too thin, too far away or of too high a
+        dimension, `volume[0]` is left as it was.
+        """
         self.load(rays, size)
         for k in range(size):
             if self.tight[k, 0] & 1:  # the wall at infinity

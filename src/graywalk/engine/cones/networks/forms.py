@@ -48,6 +48,10 @@ class Forms:
     """
 
     def __init__(self, tables: Any) -> None:
+        """Point at the layers of a `Tables`, and copy its walls.
+
+        It brings the first layer's forms. Those of a later layer are 0 until `advance` writes them.
+        """
         self.arrays = []  # type: ignore[var-annotated]
         self.columns, self.count = tables.columns, len(tables.layers)
         self.layers = cython.cast(

@@ -65,6 +65,11 @@ class ProgramRule(CellRule):
     @cython.nogil
     @cython.exceptval(-2, check=False)
     def enter(self, depth: cython.int, side: cython.int) -> cython.int:
+        """As for any `Rule`. Go on from the parent's split, unit by unit and layer by layer.
+
+        It needs the parent's point on this side. The first unit that takes both signs goes into
+        `layers` and `splits` at `depth + 1`. Each unit before it gets its side in `negative`.
+        """
         wall, point = self.first_walls + depth, cython.address(self.points[depth, side, 0])
         number: cython.int = self.layers[depth]
         left: cython.int = self.splits[depth] if depth else self.forms.layers[0].width

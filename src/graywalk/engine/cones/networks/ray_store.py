@@ -66,6 +66,10 @@ class RayStore:
     """
 
     def __init__(self, forms: Forms, tables: Any, exact: Any, is_checked: bool) -> None:
+        """Lay out the records, and store the first rays of a `Tables`, as yet without signs.
+
+        The caller must then point `negative` at its mask.
+        """
         self.forms, self.exact, self.is_checked = forms, exact, is_checked
         columns, walls = tables.columns, len(tables.walls) + tables.units + 1
         positive_at = POINT + columns + walls // 64 + 1

@@ -235,6 +235,11 @@ class TriangulationWalker(CatalanWalker):
     def sweep(
         self, digit: cython.int, heading: cython.int, count: cython.int, out: cython.p_uchar
     ) -> cython.void:
+        """Write `count` children on the last level, from `digit` on in the direction `heading`.
+
+        If a row fits 64 bytes, `changes` gets the diagonals that each step exchanges, and `fibre`
+        the children from the first on. Each is copied as 64 bytes, so `out` needs its slack.
+        """
         level: cython.int = self.depth - 1
         size: cython.Py_ssize_t = self.row_bytes
         k: cython.int
