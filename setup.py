@@ -33,6 +33,7 @@ BUILT_TWICE = (
     "rules.ray_settling",
     "rules.ray_solving",
     "rules.rays",
+    "rules.simplex",
     "rules.tableau",
     "walk.inspector",
     "counting.whole_restrictions",
