@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from graywalk.arrangements.counting.long_count import LongCount, Whitney
 from graywalk.arrangements.linear_algebra.echelon import Echelon, ExactEchelon
 from graywalk.arrangements.linear_algebra.rounded_echelon import RoundedEchelon
+from graywalk.arrangements.linear_algebra.short_integers import SMALL_ENTRY
 from graywalk.engine import options
 from graywalk.engine.cones.counting.unit_restrictions import UnitRestrictions
 from graywalk.jobs.schedule import in_batches
@@ -21,7 +22,6 @@ from graywalk.progress import on_count
 Paths = NDArray[np.intc]
 """Each row has a plane to restrict to at each of the first levels."""
 
-_SMALL_ENTRY = 1 << 26
 _WORTH_REDUCING = 10**7  # flats
 _WORTH_WORKERS = 200_000  # flats, which take about a millisecond
 
@@ -69,11 +69,11 @@ def _small_integers(echelon: Echelon) -> Iterator[Any]:
     """The normals as they are, and then in better coordinates, if the count is long enough."""
     if not isinstance(echelon, ExactEchelon):
         return
-    if (whole := echelon.small_integers(_SMALL_ENTRY)) is not None:
+    if (whole := echelon.small_integers(SMALL_ENTRY)) is not None:
         yield whole
     if _most_flats(*echelon.unit.shape) >= _WORTH_REDUCING:
         reduced = echelon.reduced_integers()
-        if reduced is not None and np.abs(reduced).max() < _SMALL_ENTRY:
+        if reduced is not None and np.abs(reduced).max() < SMALL_ENTRY:
             yield reduced.astype(float)
 
 

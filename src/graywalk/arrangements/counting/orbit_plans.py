@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from graywalk import limits
 from graywalk.arrangements.linear_algebra.echelon import ExactEchelon
 from graywalk.arrangements.linear_algebra.primes import PRIME_BITS, WORD, moduli
-from graywalk.arrangements.linear_algebra.short_integers import bits_of_minors
+from graywalk.arrangements.linear_algebra.short_integers import SMALL_ENTRY, bits_of_minors
 from graywalk.arrangements.symmetry.planes import position_of
 from graywalk.arrangements.symmetry.search import automorphisms, mixed, product_classes
 from graywalk.arrangements.symmetry.stabiliser_chains import LikelyChain, orbit_numbers
@@ -22,7 +22,6 @@ from graywalk.jobs.workers import Work
 
 Records = NDArray[np.ulonglong]
 
-_SMALL = 1 << 26  # lemma 9 of docs/exactness.md
 _BYTES_A_PAIR = 50  # of planes, in all tables at their peak
 _AT_ONCE = 64  # flats for one call of the kernel, which needs room for all their covers
 
@@ -65,7 +64,7 @@ def plan_of(echelon: ExactEchelon, least_order: int, holds_the_last: bool = Fals
     shuffled = np.random.default_rng(0).permutation(planes)
     generators = np.array([np.argsort(shuffled)[g[shuffled] % planes] for g in signed])
     integers, vectors = integers[shuffled], vectors[shuffled]
-    normals = integers.astype(float) if np.abs(integers).max() < _SMALL else integers.tolist()
+    normals = integers.astype(float) if np.abs(integers).max() < SMALL_ENTRY else integers.tolist()
     return Plan(normals, vectors, generators, _kinds(vectors, generators), shuffled)
 
 

@@ -12,6 +12,8 @@ from graywalk.arrangements.linear_algebra.approximate import Floats
 from graywalk.arrangements.linear_algebra.exact import ExactAlgebra
 from graywalk.arrangements.linear_algebra.interface import Vector
 
+OWN_NOISE = 4e-15  # a residual that our own floats may give to a true coincidence
+
 _EFFORT = 3_000_000  # entries projected, about a third of a second
 _OVERHEAD = 1_500  # what one restriction or one find costs, in entries
 _OWN_ROUNDING = 1e-15

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from graywalk.arrangements.inexact.coincidences import Coincidence
+from graywalk.arrangements.inexact.coincidences import OWN_NOISE, Coincidence
 from graywalk.arrangements.linear_algebra.approximate import Floats
 from graywalk.arrangements.linear_algebra.interface import Vector
 from graywalk.engine.cones.counting.residuals import Residuals
@@ -21,7 +21,6 @@ _PROBES = 15
 _MOST_SETS = 5_000_000  # which take some 50 ms
 _SAMPLES = 4  # sets of rows that stand in for all, where those have too many subsets
 _MOST_TINY = 300  # at some 50 µs for each exact test
-_OWN_NOISE = 4e-15  # as in tolerances.py
 _FIRST_DECADE, _GAP = 9, 2  # a coincidence is below the default tolerance, and then 100 times apart
 _GROWTH = 2  # by chance, 99 times as many sets would lie in the gap as below it
 _SPARSE = 10  # times fewer sets lie in a gap than above it
@@ -44,14 +43,14 @@ def are_crowded(normals: Sequence[Vector], units: Floats) -> bool:
     has_tiny = False
     for chosen, size in searches:
         found = Residuals(
-            units[chosen], size, 10.0 ** (_GAP - _FIRST_DECADE), _OWN_NOISE, _MOST_TINY
+            units[chosen], size, 10.0 ** (_GAP - _FIRST_DECADE), OWN_NOISE, _MOST_TINY
         )
         if len(found.tiny) > _MOST_TINY:
             return False
         tally: Any = found.tally
         for own in found.tiny:
             if not Coincidence([chosen[k] for k in own], 0).is_exact(normals):
-                tally[len(own), int(-math.log10(_OWN_NOISE))] += 1
+                tally[len(own), int(-math.log10(OWN_NOISE))] += 1
                 has_tiny = True
         if any(_has_a_gap(own, math.comb(len(chosen), k)) for k, own in enumerate(tally)):
             return False
@@ -77,7 +76,7 @@ def _is_ill_conditioned(units: Floats) -> bool:
     draw = random.Random(0).random
     bases = [sorted(range(rows), key=lambda _: draw())[:rank] for _ in range(_PROBES)]
     sizes = np.linalg.svd(units[[range(rows - rank, rows), *bases]], compute_uv=False)
-    is_regular = sizes[:, -1] > _OWN_NOISE  # unlike the opposite walls of a box
+    is_regular = sizes[:, -1] > OWN_NOISE  # unlike the opposite walls of a box
     is_ill = is_regular & (sizes[:, 0] > _ILL_CONDITIONED * sizes[:, -1])
     return bool(is_ill[0] or 2 * is_ill.sum() > is_regular.sum())
 

@@ -15,7 +15,7 @@ from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 
-from graywalk.arrangements.inexact.coincidences import Coincidence, near_coincidences
+from graywalk.arrangements.inexact.coincidences import OWN_NOISE, Coincidence, near_coincidences
 from graywalk.arrangements.inexact.crowding import are_crowded
 from graywalk.arrangements.inexact.survey import spanned, survey
 from graywalk.arrangements.linear_algebra.approximate import Floats, Tolerance, unit_rows
@@ -25,7 +25,6 @@ from graywalk.errors import InputError
 
 USUAL = Tolerance.of(DEFAULT_TOLERANCE)
 
-_OWN_NOISE = 4e-15  # a residual that our own floats may give to a true coincidence
 _MARGIN = 3  # the kernels measure a residual in other ways, which differ by up to this factor
 _REACH = _MARGIN * USUAL.clearly_apart
 _UNLIKELY = 1e-4  # a miss that chance gives less often than this is taken for a coincidence
@@ -52,7 +51,7 @@ def chosen_tolerance(
     units = spanned(units, USUAL.zero)
     if units.shape[1] < 2 or _is_discrete(units):
         return USUAL
-    found, is_complete = survey(units, _REACH, _OWN_NOISE)
+    found, is_complete = survey(units, _REACH, OWN_NOISE)
     if is_complete and not found:
         return USUAL
     residuals = sorted(one.residual for one in found)
@@ -63,7 +62,7 @@ def chosen_tolerance(
     least = [one for one in found if not any(frozenset(one.rows) - {r} in sets for r in one.rows)]
     distinct = sorted(one.residual for one in least)
     noisy = [r for r in residuals if r <= explained or _ends_a_cluster(distinct, r)]
-    noise = max([_OWN_NOISE, *noisy])
+    noise = max([OWN_NOISE, *noisy])
     if noise > USUAL.zero:  # it is too close to call, and will be refused
         return USUAL
     least_miss = min(residuals[bisect_right(residuals, noise) :], default=_REACH)
@@ -166,7 +165,7 @@ def _below_exact_misses(
     ]
     if is_complete and not needing_tolerance:
         return None
-    noise = max([_OWN_NOISE, *needing_tolerance])
+    noise = max([OWN_NOISE, *needing_tolerance])
     nearest = min(misses, key=lambda miss: miss.residual)
     if nearest.residual < 10 * _MARGIN * noise:
         raise InputError(

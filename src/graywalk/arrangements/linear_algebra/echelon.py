@@ -21,14 +21,13 @@ from graywalk.arrangements.linear_algebra.exact import ExactAlgebra, eliminate
 from graywalk.arrangements.linear_algebra.interface import Vector
 from graywalk.arrangements.linear_algebra.points import feasible_point
 from graywalk.arrangements.linear_algebra.primes import PRIME_BITS, WORD, moduli
-from graywalk.arrangements.linear_algebra.short_integers import bits_of_minors, reduced
+from graywalk.arrangements.linear_algebra.short_integers import SMALL_BITS, bits_of_minors, reduced
 from graywalk.engine.cones.exact.minors import Minors
 from graywalk.engine.cones.exact.rays import ExactRays
 
 _CACHED_NUMBERS = 1 << 21
 _MOST_RESIDUES, _MOST_PRIMES = 1 << 21, 200
 _SAFE_ZERO = 1e-9  # if no value is smaller, the coordinates cannot be badly skewed
-_SMALL_BITS = 26  # of minors that floats can work with, by lemma 9 of docs/exactness.md
 _SKEWED = 1e5  # a condition number
 
 
@@ -220,7 +219,7 @@ class ExactEchelon(Echelon):
         )
         own = self._without_common_factors()
         shortest = min(own, given, key=bits_of_minors)
-        if bits_of_minors(shortest) < _SMALL_BITS:
+        if bits_of_minors(shortest) < SMALL_BITS:
             return shortest
         return min(shortest, reduced(given), reduced(own), key=bits_of_minors)
 

@@ -8,6 +8,10 @@ from numpy.typing import NDArray
 
 Integers = NDArray[np.object_]
 
+# Floats can restrict integers below this without an error, by lemma 9 of docs/exactness.md.
+SMALL_BITS = 26
+SMALL_ENTRY = 1 << SMALL_BITS
+
 _LONGEST_REDUCED = 2_000  # bits of an entry; past that a reduction is slow, and cannot be enough
 
 

@@ -2,10 +2,10 @@
 
 import math
 from collections.abc import Sequence
-from fractions import Fraction
 from typing import Any, NamedTuple
 
 from graywalk import limits
+from graywalk.arrangements.linear_algebra.exact import quotient
 
 Exact = list[Any]
 """Integers or algebraic numbers."""
@@ -60,8 +60,3 @@ def _onto(normal: Exact, inward: Exact, vector: Exact) -> Exact:
         divisor = math.gcd(*moved)
         return [x // divisor for x in moved]
     return [quotient(x, abs(next(y for y in moved if y != 0))) for x in moved]
-
-
-def quotient(top: Any, bottom: Any) -> Any:
-    """Exact for two integers too."""
-    return top / (Fraction(bottom) if isinstance(bottom, int) else bottom)

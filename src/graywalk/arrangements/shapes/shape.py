@@ -10,8 +10,9 @@ import numpy as np
 from graywalk import limits
 from graywalk.arrangements.hyperplanes import Hyperplanes
 from graywalk.arrangements.linear_algebra.approximate import unit_rows
+from graywalk.arrangements.linear_algebra.exact import quotient
 from graywalk.arrangements.numbers import exactly
-from graywalk.arrangements.shapes.double_description import Exact, Ray, lines_and_rays, quotient
+from graywalk.arrangements.shapes.double_description import Exact, Ray, lines_and_rays
 from graywalk.arrangements.shapes.volumes import Floats, volume_of
 
 
