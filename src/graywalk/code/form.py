@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import chain, islice
 from numbers import Number, Real
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -33,14 +33,12 @@ class Punctuation(NamedTuple):
     joints: Sequence[str] = ()
 
 
-class Spelling(NamedTuple):
-    """For text that is no word for each entry: `words(block)` has `width` words for each row."""
+class LineWriter(Protocol):
+    """It turns blocks of rows into lines of UTF-8, in a buffer that it may reuse."""
 
-    alphabet: Alphabet
-    width: int
-    opening: str
-    closing: str
-    words: Callable[[Block], Block]
+    longest_line: int
+
+    def format(self, block: Block) -> bytes | memoryview: ...
 
 
 class Statistic(NamedTuple):
@@ -94,7 +92,7 @@ class Form:
     follows_flips = False
     """Whether it has `objects_along`."""
     shows_each_entry = True
-    """Whether an object shows each entry of its row. If not, its text needs a `spelling`."""
+    """Whether an object shows each entry of its row. If not, it has its `own_lines`."""
     items_are_places = False
     """Whether the items go along the first axis of weights "by both", and not the second."""
     is_written_in_signs = False
@@ -193,7 +191,7 @@ class Form:
     def punctuation(self, as_json: bool) -> Punctuation:
         return Punctuation(", ", "[", "]") if as_json else Punctuation(self.separator)
 
-    def spelling(self, as_json: bool) -> Spelling:
+    def own_lines(self, as_json: bool) -> LineWriter:
         raise NotImplementedError
 
     def parse(self, text: str) -> Object:

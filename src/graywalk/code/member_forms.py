@@ -11,13 +11,14 @@ from itertools import chain
 from typing import Any
 
 from graywalk import limits
-from graywalk.code.form import Form, Glyph, Object, Spelling, are_positions
+from graywalk.code.form import Form, Glyph, Object, are_positions
 from graywalk.code.item_form import ItemForm, count_subsequences, subsequences
 from graywalk.code.order import Row
 from graywalk.code.sign_forms import frozen
 from graywalk.code.vertex_form import vertex_word
-from graywalk.engine.output.alphabet import Alphabet
-from graywalk.engine.output.members import Members, TuplesAlongFlips, TuplesOfRows
+from graywalk.engine.output.member_lines import Joints, MemberLines
+from graywalk.engine.output.member_tuples import TuplesAlongFlips, TuplesOfRows
+from graywalk.engine.output.members import Members
 from graywalk.engine.output.streaming import Blocks
 from graywalk.errors import InputError, brief
 
@@ -46,18 +47,14 @@ class MemberForm(Form):
         word = vertex_word(symbol)
         return json.dumps(word, ensure_ascii=False) if "|" in word and word[0] != '"' else word
 
-    def spelling(self, as_json: bool) -> Spelling:
+    def own_lines(self, as_json: bool) -> MemberLines:
         if as_json:
             words = [json.dumps(symbol, ensure_ascii=False) for symbol in self.symbols]
             depth = 1 + (self.layout == "blocks" and self.width > 0)
-            joints, ends = ("", ", ", "], ["), ("[" * depth, "]" * depth)
+            joints = Joints("[" * depth, ", ", "], [", "]" * depth)
         else:
-            words, joints, ends = list(map(self.word, self.symbols)), ("", " ", "|"), ("", "")
-        alphabet = Alphabet([*(joint + word for joint in joints for word in words), ""], 0)
-        reader = self._reader()
-        return Spelling(
-            alphabet, self._longest, *ends, lambda block: reader.as_words(block, len(words))
-        )
+            words, joints = list(map(self.word, self.symbols)), Joints("", " ", "|", "")
+        return MemberLines(self._reader(), words, joints, self.values.stop - 1)
 
     def caption(self, row: Row) -> str:
         return " ".join(map(self.word, self.decode(row))) or "\N{EMPTY SET}"

@@ -81,7 +81,7 @@ class Lines:
         """
         first_words, tables, text = [], [], bytearray()
         known: dict[Any, int] = {}
-        used = longest = 0
+        used = 0
         alike = [(not k, k * self._alphabet.stride, text) for k, text in enumerate(self._after)]
         for first in range(0, rows * self._width, columns_each):
             columns = range(first, min(rows * self._width, first + columns_each))
@@ -95,16 +95,10 @@ class Lines:
                 text += b"".join(words)
                 tables.append(table)
                 known[kind], used = used - least, used + len(table)
-                longest = max(longest, lengths.max())
             first_words.append(known[kind])
-        text += bytes(SLACK)
-        spans, slots = np.concatenate(tables), np.frombuffer(text, np.uint8)
-        slot = max(16 // unit, 8, 1 << int(longest).bit_length())
-        slot *= slot <= SLACK and len(spans) * slot <= _MOST_SLOT_BYTES
-        if slot:
-            slots = sliding_window_view(slots, slot)[spans[:, 0]]
-            slots[:, -1] = spans[:, 1]
-        return unit, np.array(first_words, np.intc), spans, slots.reshape(-1), slot
+        spans = np.concatenate(tables)
+        slots, slot = in_slots(bytes(text), spans, max(16 // unit, 8))
+        return unit, np.array(first_words, np.intc), spans, slots, slot
 
     @cached_property
     def _addends(self) -> NDArray[np.uint16] | None:
@@ -145,3 +139,17 @@ class Lines:
         if shape not in self._tables:
             self._tables[shape] = self._make_tables(*shape)
         return copy_words(self._buffer[start:], rows, *self._tables[shape])
+
+
+def in_slots(text: bytes, spans: NDArray[np.intc], least: int) -> tuple[NDArray[np.uint8], int]:
+    """The `text` and the `slot` for `word_copies.py`, given each word's start and length.
+
+    A slot has at least so many bytes. Words that are too long or too many get none.
+    """
+    padded = np.frombuffer(bytearray(text + bytes(SLACK)), np.uint8)
+    slot = max(least, 1 << int(spans[:, 1].max()).bit_length())
+    if slot > SLACK or len(spans) * slot > _MOST_SLOT_BYTES:
+        return padded, 0
+    slots = sliding_window_view(padded, slot)[spans[:, 0]]
+    slots[:, -1] = spans[:, 1]
+    return slots.reshape(-1), slot

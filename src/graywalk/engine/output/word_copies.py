@@ -66,6 +66,33 @@ def copy_words(
     return end - start
 
 
+def copy_listed_words(
+    out: cython.uchar[::1],
+    words: cython.int[::1],
+    spans: cython.int[:, ::1],
+    text: cython.uchar[::1],
+    slot: cython.int,
+) -> int:
+    """As `copy_words`, given the number of each word in turn."""
+    start: cython.p_uchar = cython.address(out[0])
+    job = cython.declare(Job)
+    job.count, job.words = words.shape[0], cython.address(words[0])
+    job.spans, job.text = cython.address(spans[0, 0]), cython.address(text[0])
+    end: cython.p_uchar
+    with cython.nogil:
+        if slot == 8:
+            end = _copy_listed(start, job, 8)
+        elif slot == 16:
+            end = _copy_listed(start, job, 16)
+        elif slot == 32:
+            end = _copy_listed(start, job, 32)
+        elif slot == 64:
+            end = _copy_listed(start, job, 64)
+        else:
+            end = _copy_listed(start, job, 0)
+    return end - start
+
+
 def add_words(
     out: cython.uchar[::1],
     entries: cython.const[cython.uchar][::1],  # type: ignore[valid-type]
@@ -111,6 +138,20 @@ def _copy(out: cython.p_uchar, job: Job, unit: cython.int, slot: cython.int) -> 
             held &= 7
     for k in range(held):
         out = _put(out, job, words + k, 1, slot)
+    return out
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _copy_listed(out: cython.p_uchar, job: Job, slot: cython.int) -> cython.p_uchar:
+    """The `count` words of the job, eight at a time."""
+    k: cython.Py_ssize_t
+    for k in range(0, job.count - 7, 8):
+        out = _put(out, job, job.words + k, 8, slot)
+    for k in range(job.count & ~7, job.count):
+        out = _put(out, job, job.words + k, 1, slot)
     return out
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graywalk.code.family import Family
-from graywalk.code.form import Punctuation
+from graywalk.code.form import LineWriter, Punctuation
 from graywalk.code.gray_code import GrayCode, family_of, ready_lines
 from graywalk.engine.output.alphabet import Alphabet
 from graywalk.engine.output.lines import Lines
@@ -38,9 +38,7 @@ def object_encoder(family: Family, form: str, size: int, packed: bool = False) -
     if form == "npy":
         return _npy((size, width), family.order.dtype)
     if form != "csv" and not family.form.shows_each_entry:
-        alphabet, width, opening, closing, words_of = family.form.spelling(form == "jsonl")
-        plain = _text(Lines(alphabet, width, "", opening, closing))
-        return plain._replace(encode=lambda block: plain.encode(words_of(block)))
+        return _text(family.form.own_lines(form == "jsonl"))
     symbols, lowest, stride = family.form.alphabet
     alphabet, punctuation = _numerals(lowest, stride or len(symbols)), Punctuation(",")
     if form == "text":
@@ -139,7 +137,7 @@ def _numerals(lowest: int, count: int) -> Alphabet:
     return Alphabet([str(value) for value in range(lowest, lowest + count)], lowest)
 
 
-def _text(lines: Lines) -> Encoder:
+def _text(lines: LineWriter) -> Encoder:
     return Encoder(b"", lines.format, max(1, _TEXT_BYTES // lines.longest_line))
 
 
