@@ -19,7 +19,7 @@ from graywalk.families.orientations import acyclic_orientations as acyclic_orien
 from graywalk.families.permutations import binary_string as binary_string, permutations as permutations, signed_permutations as signed_permutations
 from graywalk.families.permutrees import permutrees as permutrees
 from graywalk.families.products import product as product
-from graywalk.families.quotients import quotient as quotient, quotients as quotients
+from graywalk.families.quotients.entry_points import quotient as quotient, quotients as quotients
 from graywalk.families.rectangulations import rectangulations as rectangulations
 from graywalk.families.reflection_groups import reflection_group as reflection_group
 from graywalk.families.regions import regions as regions

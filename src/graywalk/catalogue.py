@@ -59,5 +59,5 @@ FAMILIES = {
     "reflection_group": Entry("reflection_groups", "type", _QUOTIENT),
     "product": Entry("products", ""),
     "sequences": Entry("sequences", ""),
-    "quotient": Entry("quotients", "", (), ("quotients",)),
+    "quotient": Entry("quotients.entry_points", "", (), ("quotients",)),
 }

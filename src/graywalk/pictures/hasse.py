@@ -6,6 +6,7 @@ import numpy as np
 
 from graywalk.code.gray_code import GrayCode
 from graywalk.code.lattice_methods import cover_pairs
+from graywalk.code.lattice_operations import operations_of
 from graywalk.errors import OTHER_VIEW, GraywalkError, InputError
 from graywalk.pictures import hasse_layout
 from graywalk.pictures.canvas import BLUE, GREY, VERMILLION, Canvas
@@ -69,7 +70,7 @@ def hasse(scene: Scene, inside: bool, base: Any) -> Canvas:
 def _covers(scene: Scene, base: Any) -> Any:
     """Regions that are no lattice are ordered from where a walk through them begins."""
     family = scene.family
-    is_ordered = family.group is not None or family.order.as_listed is not None
+    is_ordered = operations_of(family).least_signs is not None
     is_ordered |= bool(family.gray) and family.is_lattice
     if base is None and not is_ordered:
         if family.steps is not None and scene.walk and not scene.is_own_walk:

@@ -13,7 +13,7 @@ from graywalk import limits
 from graywalk.code.extras import Regions
 from graywalk.code.flip_graphs import graph_of
 from graywalk.code.gray_code import GrayCode, family_of, is_whole, rows_of
-from graywalk.code.lattice_methods import covers
+from graywalk.code.lattice_operations import covers
 from graywalk.engine.even.tree import EvenTree
 from graywalk.errors import OTHER_VIEW, InputError, brief, warn
 from graywalk.families.permutations import permutations, signed_permutations

@@ -1,11 +1,12 @@
 """Quotients of a reflection group or a simplicial arrangement, which need not be supersolvable."""
 
 import hashlib
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from graywalk import limits
 from graywalk.code.family import Family
@@ -13,11 +14,15 @@ from graywalk.code.flip_graphs import graph_of, objects_of, row_in
 from graywalk.code.form import Object
 from graywalk.code.gray_code import GrayCode, rows_of
 from graywalk.errors import InputError, NotSupersolvableError, brief
-from graywalk.lattices.keys import breach_among
+from graywalk.families.quotients.interface import NO_ARCS, Congruences, GivenPair, Key
+from graywalk.lattices.keys import Breach, breach_among
 from graywalk.lattices.named_congruences import checked_letters
 from graywalk.lattices.simplicial.cambrian import Arrow, Cambrian, diagram_edges, generating_words
 from graywalk.lattices.simplicial.classes import Classes, Crossed
 from graywalk.orders.listed_classes import ListedClasses
+
+if TYPE_CHECKING:
+    from graywalk.lattices.simplicial.shards import SimplicialLattice
 
 Pair = tuple[Object, Object]
 
@@ -34,7 +39,7 @@ class BasedRegions:
             _ = self.lattice  # it raises if they are not simplicial
 
     @cached_property
-    def lattice(self) -> Any:
+    def lattice(self) -> "SimplicialLattice":
         from graywalk.lattices.simplicial.shards import SimplicialLattice
 
         regions = self.family.regions
@@ -59,7 +64,7 @@ class BasedRegions:
         return SimplicialLattice(rows != self.base, graph.edges())
 
     @cached_property
-    def levels(self) -> Any:
+    def levels(self) -> NDArray[np.intp] | None:
         """If it is supersolvable, the block of each column."""
         if self.group is not None:
             return self.group.levels
@@ -98,10 +103,6 @@ class BasedRegions:
         pairs = [(self.object_of(lower), self.object_of(upper)) for lower, upper in edges]
         return ListedQuotient(self, congruence, pairs)
 
-    def coarser(self, pairs: Sequence[Pair]) -> Iterator["ListedQuotient"]:
-        congruences = self.lattice.generate(self.shards_of(pairs)).coarser()
-        return (self.of_congruence(congruence.generators) for congruence in congruences)
-
     def _arrows_named(self, name: str) -> list[Arrow]:
         kind, colon, letters = name.partition(":")
         if kind != "cambrian" or self.group is None or not self.has_first_base:
@@ -130,17 +131,40 @@ class BasedRegions:
         ]
         return arrows if given == set(self._cambrian_pairs(arrows)) else None
 
-    def keyed(self, code: GrayCode, key: Callable[[Object], Hashable]) -> Any:
-        """The quotient, or else a `Breach` whose regions are objects."""
-        lattice, numbers = self.lattice, dict[Hashable, int]()
-        objects = objects_of(self.family, np.where(lattice.regions, -self.base, self.base))
-        bottoms = objects if code == self.code else map(code.bottom, objects)
+
+class ListedCongruences(Congruences):
+    """`code` is the quotient of the `regions` that identifies the `pairs`."""
+
+    def __init__(self, code: GrayCode, regions: BasedRegions, pairs: list[Pair]) -> None:
+        self._code, self._regions, self._pairs = code, regions, pairs
+
+    def finest(
+        self, name: str | None, pairs: list[GivenPair], arcs: Iterable[object] | None
+    ) -> Family:
+        if arcs is not None:
+            raise InputError(NO_ARCS)
+        more = [(self._as_listed(x), self._as_listed(y)) for x, y in pairs]
+        return self._regions.quotient(name, self._pairs + more)
+
+    def _as_listed(self, x: Iterable[object]) -> Object:
+        return self._regions.family.form.decode(row_in(self._regions.code, x).tolist())
+
+    def each(self) -> Iterator[Family]:
+        regions = self._regions
+        congruences = regions.lattice.generate(regions.shards_of(self._pairs)).coarser()
+        return (regions.of_congruence(congruence.generators) for congruence in congruences)
+
+    def keyed(self, key: Key) -> Family | Breach:
+        code, regions = self._code, self._regions
+        lattice, numbers = regions.lattice, dict[Hashable, int]()
+        objects = objects_of(regions.family, np.where(lattice.regions, -regions.base, regions.base))
+        bottoms = objects if code == regions.code else map(code.bottom, objects)
         classes = np.array([numbers.setdefault(key(x), len(numbers)) for x in bottoms])
         edges, rising = (lattice.lower, lattice.upper), np.arange(len(classes))
         if (breach := breach_among(classes, lattice.words, rising, *edges)) is not None:
             return breach._replace(regions=[objects[k] for k in breach.regions])
         shards = lattice.shard_of[classes[lattice.lower] == classes[lattice.upper]]
-        return self.of_congruence(shards.tolist())
+        return regions.of_congruence(shards.tolist())
 
 
 class ListedQuotient(Family):
