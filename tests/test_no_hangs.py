@@ -47,6 +47,45 @@ def test_ctrl_c(call):
             process.kill()
 
 
+AT_EACH_LOCK = """
+import itertools, signal, sys, threading
+import graywalk as gw
+
+LOCKS = type(threading.Lock()), type(threading.RLock())
+
+
+def interrupt_at(wanted):
+    taken = itertools.count()
+
+    def watch(frame, event, function):
+        is_lock = event == "c_return" and isinstance(function.__self__, LOCKS)
+        if is_lock and function.__name__ in ("acquire", "__enter__") and next(taken) == wanted:
+            signal.raise_signal(signal.SIGINT)
+
+    return watch
+
+
+def search():
+    gw.map_reduce(gw.permutations(8), len, max, workers=2, rows=500)
+
+
+search()
+for wanted in range(60):
+    sys.setprofile(interrupt_at(wanted))
+    try:
+        search()
+    except KeyboardInterrupt:
+        print(signal.getsignal(signal.SIGINT) is signal.default_int_handler)
+    sys.setprofile(None)
+"""
+
+
+def test_ctrl_c_just_after_a_lock_is_taken():
+    """If that lock stayed taken, a worker would wait for it for ever, and we for the worker."""
+    output = subprocess.check_output([sys.executable, "-c", AT_EACH_LOCK], timeout=30)
+    assert output.split() == [b"True"] * 60
+
+
 def test_the_first_orientation_of_a_large_signed_grid():
     edges = [(u, v, -1 if sum(u) % 3 else 1) for u, v in networkx.grid_2d_graph(9, 9).edges]
     code = gw.signed_acyclic_orientations(edges, gray=False)

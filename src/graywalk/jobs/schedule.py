@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any, NamedTuple, Protocol
 
+from graywalk.jobs.signals import signals_deferred
 from graywalk.jobs.workers import Result, Work, Workers
 from graywalk.progress import Advance, is_cancelled
 
@@ -82,7 +83,8 @@ class Schedule:
                 self._submit(running)
                 if not running:
                     return
-                done = wait(running, pause, FIRST_COMPLETED).done
+                with signals_deferred():
+                    done = wait(running, pause, FIRST_COMPLETED).done
                 pause = pause if done else min(_LONGEST_PAUSE, 2 * pause)
                 for future in done:
                     entry, turn = running.pop(future), future.result()
@@ -109,7 +111,8 @@ class Schedule:
                 self._has_more = bool(ready)
             elif (share := (entry := ready.pop(0)).rest) is not None:
                 turn = partial(_turn, share.prepared(work), work)
-                running[self._workers.pool.submit(turn)] = entry
+                with signals_deferred():
+                    running[self._workers.pool.submit(turn)] = entry
 
 
 def _turn(share: Share, work: Work) -> Turn:
