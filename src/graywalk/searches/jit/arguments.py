@@ -5,18 +5,24 @@ from functools import reduce
 from typing import Any
 
 import numba
+import numpy as np
 from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
+
+from graywalk.searches.jit import NO_WRAPPERS
 
 
 def with_arguments(loop: Callable[..., None], first: tuple[Any, ...]) -> Any:
     """For compiled code: a function of `(arrays, args)` that calls `loop(arrays, args)`.
 
-    It holds the loop twice. One copy is for arrays of the shapes that they have in `first`: with
-    those as constants, most checks of an index vanish, and inner loops can be vectorised.
+    If `args` has arrays, it holds the loop twice. One copy is for the shapes that they have in
+    `first`: with those as constants, most checks of an index vanish, and inner loops can be
+    vectorised.
     """
-    inner = numba.njit(loop, forceinline=True)
+    if not _holds_an_array(first):
+        return loop
+    inner = numba.njit(loop, forceinline=True, **NO_WRAPPERS)
     as_first, has_first_shapes, of_any_shape = _borrower(first), _shape_test(first), _borrower(None)
 
     def either(arrays: Any, args: Any) -> None:
@@ -26,6 +32,12 @@ def with_arguments(loop: Callable[..., None], first: tuple[Any, ...]) -> Any:
             inner(arrays, of_any_shape(args))
 
     return either
+
+
+def _holds_an_array(argument: Any) -> bool:
+    if isinstance(argument, tuple):
+        return any(map(_holds_an_array, argument))
+    return isinstance(argument, np.ndarray)
 
 
 def _borrower(first: tuple[Any, ...] | None) -> Any:

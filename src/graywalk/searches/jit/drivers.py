@@ -61,7 +61,7 @@ def _stored_dtype(kinds: list[Any], inputs: Inputs) -> Any:
 def _compiled(fill: Any, arrays: tuple[Any, ...], args: tuple[Any, ...]) -> Any:
     signature = types.Tuple(arrays), numba.typeof(args)
     with _vectorising_unrolled_loops():
-        return numba.njit(signature, nogil=True)(with_arguments(fill, args))
+        return numba.njit(signature, nogil=True, no_cfunc_wrapper=True)(with_arguments(fill, args))
 
 
 @contextmanager

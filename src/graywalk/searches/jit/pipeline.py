@@ -7,6 +7,7 @@ import numba
 from numba.core import compiler, ir_utils, typed_passes, untyped_passes
 from numba.core.compiler_machinery import AnalysisPass, FunctionPass, register_pass
 
+from graywalk.searches.jit import NO_WRAPPERS
 from graywalk.searches.jit.audit import Audit, Findings
 from graywalk.searches.jit.guards import GuardedLower, true_floats
 from graywalk.searches.jit.outside_values import frozen
@@ -79,7 +80,7 @@ def audited(function: FunctionType, findings: Findings, assumptions: Assumptions
             findings.compiled_by_user.append(copy)
             return copy
         is_outermost = not findings.helpers
-        options = {"boundscheck": True, "nogil": True, "forceinline": is_outermost}
+        options = {"boundscheck": True, "nogil": True, "forceinline": is_outermost, **NO_WRAPPERS}
         findings.helpers.append(numba.njit(copy, pipeline_class=Compiler, **options))
         return findings.helpers[-1]
 
