@@ -1,6 +1,6 @@
 """The Hasse diagram."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,6 +13,21 @@ from graywalk.pictures.canvas import BLUE, GREY, VERMILLION, Canvas
 from graywalk.pictures.glyphs import GLYPHS, Pen, glyph_side
 from graywalk.pictures.scene import Scene, draw_step
 from graywalk.polytopes.polytope import Polytope
+
+
+class _Sizes(NamedTuple):
+    """How the glyphs of one kind are fitted into the nodes."""
+
+    node: float = 0.72
+    """The side that a node is made for, as a share of the glyph's usual side."""
+    glyph: float = 0.8
+    """The side that is drawn, as a share of that."""
+    clearance: float = 1.15
+    """Between a node's centre and a cover that passes it, in radii."""
+
+
+# A polygon is nearly round, so it can fill its node.
+_SIZES = {"triangulation": _Sizes(node=0.55, glyph=1.25, clearance=1.4)}
 
 
 def hasse(scene: Scene, inside: bool, base: Any) -> Canvas:
@@ -35,12 +50,14 @@ def hasse(scene: Scene, inside: bool, base: Any) -> Canvas:
         scene.objects.index(scene.whole.bottom(x)) if inside else i
         for i, x in enumerate(shown.objects)
     ]
-    glyph = GLYPHS.get(kind := family.form.glyph.kind) if scene.names else None
-    side = glyph_side(family) * (0.55 if kind == "triangulation" else 0.72) if glyph else 0
+    kind = family.form.glyph.kind
+    glyph = GLYPHS.get(kind) if scene.names else None
+    sizes = _SIZES.get(kind, _Sizes())
+    side = glyph_side(family) * sizes.node if glyph else 0
     radius = 0.6 * side if glyph else max(0.08, shown.label_width / 2)
     if glyph:
         shown.key = []
-    places = _places(shown, covers, radius, radius if glyph else 0.08)
+    places = _places(shown, covers, radius, radius if glyph else 0.08, sizes.clearance)
     spots = np.column_stack([places.real, places.imag])
     canvas = shown.canvas(np.vstack([spots - radius, spots + radius]), 0.06)
     steps = {}
@@ -59,7 +76,7 @@ def hasse(scene: Scene, inside: bool, base: Any) -> Canvas:
         if glyph:
             first = shown.walk[:1] == [index]
             canvas.disc(at, radius, "white", VERMILLION if first else GREY, 1.6 if first else 0.5)
-            pen = Pen(canvas, at, side * (1.25 if kind == "triangulation" else 0.8))
+            pen = Pen(canvas, at, side * sizes.glyph)
             glyph(pen, family, x, x)
         else:
             shown.label(canvas, index, at)
@@ -83,7 +100,9 @@ def _covers(scene: Scene, base: Any) -> Any:
     return cover_pairs(scene.whole, base)
 
 
-def _places(scene: Scene, covers: Any, half_width: float, half_height: float) -> Any:
+def _places(
+    scene: Scene, covers: Any, half_width: float, half_height: float, clearance: float
+) -> Any:
     """In inches. A graded poset has layers, and any other starts as its polytope's shadow."""
     heights, is_graded = hasse_layout.ranks(len(scene.objects), covers)
     places = hasse_layout.in_layers(heights, covers)
@@ -106,10 +125,4 @@ def _places(scene: Scene, covers: Any, half_width: float, half_height: float) ->
     wanted = 0.25 / len(places) ** 0.5
     places = hasse_layout.eased(shadow, covers, wanted)
     clear = max(hasse_layout.clearance(places, covers), wanted * 0.6)
-    return (
-        places
-        * (half_width + half_height)
-        / 2
-        * (1.4 if "triangulations" in scene.family.name else 1.15)
-        / clear
-    )
+    return places * (half_width + half_height) / 2 * clearance / clear

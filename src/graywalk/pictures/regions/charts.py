@@ -51,11 +51,14 @@ class Stereographic(Chart):
         return local[..., :2] / np.maximum(1 - local[..., 2:], 1e-9)  # type: ignore[no-any-return]
 
     def room(self, points: Floats) -> Floats:
-        flat, circles = self.project(points), self._circles
-        level = flat @ circles[:, :2].T + np.outer((flat**2).sum(axis=1) - 1, circles[:, 2]) / 2
-        slope = np.linalg.norm(circles[:, :2] + flat[:, None] * circles[:, 2:], axis=2)
-        to_circles = (2 * np.abs(level) / (slope + 1)).min(axis=1)
-        return np.minimum(to_circles, (self.reach - np.abs(flat)).min(axis=1) * 0.6)  # type: ignore[no-any-return]
+        # A row for each circle and a column for each point, since NumPy is slow on short rows.
+        x, y = np.ascontiguousarray(self.project(points).T)
+        a, b, c = self._circles.T[:, :, None]
+        level = a * x + b * y + c * ((x * x + y * y - 1) / 2)
+        slope = np.sqrt((a + c * x) ** 2 + (b + c * y) ** 2)
+        to_circles = (2 * np.abs(level) / (slope + 1)).min(axis=0)
+        to_border = np.minimum(self.reach[0] - np.abs(x), self.reach[1] - np.abs(y))
+        return np.minimum(to_circles, to_border * 0.6)  # type: ignore[no-any-return]
 
 
 class Hemispheres(Chart):
