@@ -8,6 +8,9 @@ KERNEL_TESTS := tests/arrangements tests/engine tests/families tests/flip_graphs
 	tests/searches/test_sums_and_updates.py tests/shortcuts tests/test_conformance.py tests/test_gray_code.py
 WINDOWS_TESTS := README.md tests/cli tests/engine tests/release tests/test_conformance.py \
 	tests/test_gray_code.py tests/test_platforms.py
+# With ccache, an edit recompiles only what it changed, and so does the test that builds a wheel.
+GRAYWALK_OBJECTS ?= $(CURDIR)/build/objects
+CACHING := $(if $(shell command -v ccache),CC="ccache $(CC)" CCACHE_DIR="$(GRAYWALK_OBJECTS)")
 PYTEST := -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 
 .PHONY: demo test lint docs wheel clang aarch64 windows sanitize stub gallery bench clean
@@ -33,7 +36,7 @@ docs: .venv/tools
 wheel: | $(BIN)/python
 	$(BIN)/python -m pip install --quiet auditwheel build patchelf
 	rm -rf build/untagged
-	$(BIN)/python -m build --outdir build/untagged
+	$(CACHING) $(BIN)/python -m build --outdir build/untagged
 	PATH="$(abspath $(BIN)):$$PATH" auditwheel repair --wheel-dir dist build/untagged/*.whl
 	mv build/untagged/*.tar.gz dist
 
@@ -78,9 +81,9 @@ $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
 .venv/built: pyproject.toml setup.py $(KERNELS) | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable .
+	$(CACHING) $(BIN)/python -m pip install --quiet --editable .
 	touch $@
 
 .venv/tools: pyproject.toml setup.py $(KERNELS) | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable '.[dev]'
+	$(CACHING) $(BIN)/python -m pip install --quiet --editable '.[dev]'
 	touch $@ .venv/built

@@ -21,6 +21,9 @@ settings.register_profile(
 )
 settings.load_profile("quick")
 
+# Numba, Matplotlib and the oracles make millions of objects, which the default scans far too often.
+gc.set_threshold(100_000)
+
 # A shell's background job ignores Ctrl-C, and so would the processes that tests interrupt.
 signal.signal(signal.SIGINT, signal.default_int_handler)
 

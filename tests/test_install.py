@@ -1,6 +1,7 @@
-"""Build and install the package as users do. To keep this quick, optimisation is off.
+"""Build and install the package as users do.
 
-A kernel that has just the same sources as in the checkout is not translated to C again.
+A kernel that has just the same sources as in the checkout is not translated to C again, nor
+compiled again if ccache has kept it. Without ccache, optimisation is off to keep this quick.
 """
 
 import os
@@ -11,7 +12,12 @@ import sys
 from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
-QUICK = os.environ | {"CFLAGS": "-O0", "GRAYWALK_TRANSLATIONS": str(ROOT / "build/translations")}
+OBJECTS = ROOT / "build/objects"
+QUICK = os.environ | {"GRAYWALK_TRANSLATIONS": str(ROOT / "build/translations")}
+if shutil.which("ccache") and OBJECTS.exists():
+    QUICK["GRAYWALK_OBJECTS"] = str(OBJECTS)
+else:
+    QUICK["CFLAGS"] = "-O0"
 
 
 def run(*command, **options):

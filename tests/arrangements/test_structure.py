@@ -11,7 +11,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from oracles.geometry import rank
-from scipy.optimize import linprog
+from oracles.parts import is_feasible
 
 import graywalk as gw
 
@@ -56,11 +56,11 @@ def faces_of(rows):
 
 
 def has_point(signs, rows):
-    cone = np.array([[*row[:-1], -row[-1]] for row in rows] + [[0] * (len(rows[0]) - 1) + [1]])
-    signs = np.array([*signs, 1])
-    strict, zero = -(signs[:, None] * cone)[signs != 0], cone[signs == 0]
-    bounds = strict, -np.ones(len(strict)), zero, np.zeros(len(zero))
-    return linprog(np.zeros(cone.shape[1]), *bounds, bounds=(None, None)).success
+    cone = [[*row[:-1], -row[-1]] for row in rows] + [[0] * (len(rows[0]) - 1) + [1]]
+    pairs = list(zip([*signs, 1], cone))
+    strict = [[sign * x for x in row] for sign, row in pairs if sign]
+    zero = [[side * x for x in row] for sign, row in pairs if not sign for side in (1, -1)]
+    return is_feasible(strict, zero)
 
 
 KINDS = st.sampled_from(["integers", "floats", "algebraic"])

@@ -30,7 +30,12 @@ def regions_by_lp(normals, offsets=None):
 
 
 def rank(rows):
-    return int(np.linalg.matrix_rank(np.array(rows, float))) if len(rows) else 0
+    return _rank(frozenset(map(tuple, rows)))
+
+
+@cache
+def _rank(rows):
+    return int(np.linalg.matrix_rank(np.array(list(rows), float))) if rows else 0
 
 
 def modular_coatoms(rows):

@@ -2,6 +2,7 @@
 
 from fractions import Fraction
 from itertools import permutations, product
+from math import gcd, lcm
 
 
 def is_feasible(strict, weak=()):
@@ -9,14 +10,22 @@ def is_feasible(strict, weak=()):
     rows = {(_scaled(row), True) for row in strict} | {(_scaled(row), False) for row in weak}
     while rows and next(iter(rows))[0]:
         ups, downs = ([(a, s) for a, s in rows if sign * a[0] > 0] for sign in (1, -1))
-        sums = [([x + y for x, y in zip(a, b)], s or t) for (a, s), (b, t) in product(ups, downs)]
+        sums = [
+            ([y * a[0] - x * b[0] for x, y in zip(a, b)], s or t)
+            for (a, s), (b, t) in product(ups, downs)
+        ]
         rows = {(_scaled(a[1:]), s) for a, s in [*sums, *((a, s) for a, s in rows if not a[0])]}
     return not any(is_strict for _, is_strict in rows)
 
 
 def _scaled(row):
-    lead = abs(next(filter(None, row), 1))
-    return tuple(Fraction(x) / lead for x in row)
+    """The positive multiple whose entries are coprime integers."""
+    if not all(type(x) is int for x in row):
+        row = [Fraction(x) for x in row]
+        denominator = lcm(*(x.denominator for x in row))
+        row = [int(x * denominator) for x in row]
+    divisor = gcd(*row) or 1
+    return tuple(x // divisor for x in row)
 
 
 def homogeneous(rows, offsets):
@@ -27,8 +36,8 @@ class Part:
     """Each row is positive on its side, and has minus its offset last. A zero row is positive."""
 
     def __init__(self, rows, polyhedron, dimension):
-        self.rows, self.dimension = rows, dimension
-        self.outer = [*filter(any, polyhedron), [0] * dimension + [1]]
+        self.rows, self.dimension = list(map(_scaled, rows)), dimension
+        self.outer = [*map(_scaled, filter(any, polyhedron)), [0] * dimension + [1]]
 
     def inward(self, signs):
         turned = [[s * x for x in row] for row, s in zip(self.rows, signs)]
@@ -52,8 +61,8 @@ class Part:
         inward = self.inward(signs)
 
         def is_wall(row):
-            both = [row, [-x for x in row]]
-            others = [a for a in inward if _scaled(a) not in map(_scaled, both)]
+            both = [row, tuple(-x for x in row)]
+            others = [a for a in inward if tuple(a) not in both]
             return any(row[:-1]) and is_feasible(others, both)
 
         return tuple(

@@ -9,15 +9,21 @@ def full(p):
     return tuple(-v for v in reversed(p)) + p
 
 
-def contains(word, pattern):
+@cache
+def _parsed(pattern):
+    """The sign of each entry, the start and size of each bracket, and the places by value."""
     marks, values = zip(*re.findall(r"([-+]?)(\d)", pattern))
     plain = re.sub(r"[-+]", "", pattern)
     groups = [
         (len(re.sub(r"\D", "", plain[: m.start()])), len(m[1]))
         for m in re.finditer(r"\[(\d+)\]", plain)
     ]
-    order = sorted(range(len(values)), key=values.__getitem__)
-    for places in combinations(range(len(word)), len(values)):
+    return marks, groups, sorted(range(len(values)), key=values.__getitem__)
+
+
+def contains(word, pattern):
+    marks, groups, order = _parsed(pattern)
+    for places in combinations(range(len(word)), len(order)):
         found = [word[i] for i in places]
         if (
             sorted(range(len(found)), key=found.__getitem__) == order

@@ -1,5 +1,6 @@
 """Elimination trees, hypergraphs, mesh and tree patterns, and tilings, from the definitions."""
 
+from bisect import bisect
 from functools import cache, lru_cache
 from itertools import combinations, pairwise, permutations
 
@@ -52,11 +53,9 @@ def _occurrences(word, length):
     for places in combinations(range(len(word)), length):
         values = sorted(word[i] for i in places)
         taken = {
-            (sum(p < i for p in places), sum(v < word[i] for v in values))
-            for i in range(len(word))
-            if i not in places
+            (bisect(places, i), bisect(values, v)) for i, v in enumerate(word) if i not in places
         }
-        found.setdefault(tuple(values.index(word[i]) + 1 for i in places), []).append(taken)
+        found.setdefault(tuple(bisect(values, word[i]) for i in places), []).append(taken)
     return found
 
 
