@@ -33,24 +33,19 @@ def test_from_a_git_url_and_a_wheel_that_needs_no_compiler(tmp_path):
     run("git", "init", cwd=origin)
     run("git", "add", ".", cwd=origin)
     run("git", "-c", "user.name=test", "-c", "user.email=", "commit", "-m", "Copy", cwd=origin)
-    install = [
-        sys.executable,
-        "-m",
-        "pip",
-        "install",
-        "--no-deps",
-        "--dry-run",
-        "--ignore-installed",
-    ]
-    assert "Would install graywalk" in run(*install, f"git+{origin.as_uri()}")
+    pip = [sys.executable, "-m", "pip"]
+    resolve = [*pip, "install", "--dry-run", "--ignore-installed", "--no-deps"]
+    assert "Would install graywalk" in run(
+        *resolve, "--no-build-isolation", f"git+{origin.as_uri()}"
+    )
     run("git", "clone", origin, clone)
     run("make", "wheel", f"BIN={Path(sys.executable).parent}", cwd=clone, env=QUICK)
     (wheel,) = clone.glob("dist/*manylinux*.whl")
 
-    run(sys.executable, "-m", "venv", user)
+    run(sys.executable, "-m", "venv", "--without-pip", user)
     bare = {"env": os.environ | {"PATH": str(user / "bin"), "PYTHONPATH": ""}, "cwd": user}
     assert not any(shutil.which(name, path=user / "bin") for name in ("cc", "gcc", "clang"))
-    run("pip", "install", "--no-compile", "--only-binary", ":all:", wheel, **bare)
+    run(*pip, "--python", user, "install", "--no-compile", "--only-binary", ":all:", wheel, **bare)
     report = run("python", "-m", "doctest", "-v", shutil.copy(ROOT / "README.md", user), **bare)
     assert re.search(r"\b[1-9]\d* passed", report)
     assert run("graywalk", "count", "permutations", "5", **bare) == "120\n"

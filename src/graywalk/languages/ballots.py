@@ -5,6 +5,7 @@ the central edge of a symmetric triangulation ends at the hub, it has C(2r + c -
 """
 
 from collections.abc import Iterator
+from functools import lru_cache
 from math import comb, prod
 from typing import NamedTuple
 
@@ -57,10 +58,16 @@ class BallotTree(SummedTree):
         return value
 
     def parities(self, node: _Fan, level: int) -> int:
-        # C(a, b) is odd when b's bits are among a's, and the ballot number is a difference of two.
-        r = np.arange(self.depth - level)
-        a = 2 * r + node.size - 1 - bool(node.central)
-        odd = r & ~a == 0
-        if not node.central:
-            odd ^= (r - 1) & ~a == 0
-        return int.from_bytes(np.packbits(odd, bitorder="little").tobytes(), "little") << level
+        return _parities(node, self.depth - level) << level
+
+
+@lru_cache(maxsize=1 << 12)
+def _parities(node: _Fan, levels: int) -> int:
+    """Bit r is the parity of the number of nodes that are r levels below."""
+    # C(a, b) is odd when b's bits are among a's, and the ballot number is a difference of two.
+    r = np.arange(levels)
+    a = 2 * r + node.size - 1 - bool(node.central)
+    odd = r & ~a == 0
+    if not node.central:
+        odd ^= (r - 1) & ~a == 0
+    return int.from_bytes(np.packbits(odd, bitorder="little").tobytes(), "little")

@@ -7,7 +7,7 @@ children.
 
 from array import array
 from collections.abc import Callable, Iterator, Sequence
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -26,6 +26,7 @@ Counts = tuple[int, int]
 
 _EARLY = 10**8
 _LABEL_BYTES = 128  # what a kept count costs, besides its label
+_RECENT_LABELS = 256  # one descent after another meets the same few labels
 
 
 class GeneratingTree(SummedTree):
@@ -48,12 +49,13 @@ class GeneratingTree(SummedTree):
         super().__init__(depth)
         self.walker, self.root, self._early_indices = walker, root, early
         self._child_labels, self._open_gaps = child_labels, open_gaps
+        self._recent_children = lru_cache(_RECENT_LABELS)(child_labels)
         self._kept: list[dict[bytes, Counts]] = [{} for _ in range(self.depth)]
         self._room = self.most_kept
         self._early = WalkedTree(self.depth, self.walker)
 
     def children(self, node: bytes, level: int) -> Iterator[bytes]:
-        return iter(self._child_labels(node))
+        return iter(self._recent_children(node))
 
     def leaves(self, node: bytes, level: int) -> int:
         return self._count(node, level)[0]

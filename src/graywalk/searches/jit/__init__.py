@@ -17,8 +17,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 PLAIN_WAY = "write it with loops over numbers, and keep tables in NumPy arrays"
-NO_WRAPPERS = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-"""Numba's options for a function that only compiled code calls. They shorten the compiling."""
 
 
 class NotCompiledError(Exception):

@@ -4,8 +4,9 @@ One compiled loop serves for both. For a block its `callback` is null.
 """
 
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import cached_property
 from typing import Any
 
 import numba
@@ -18,7 +19,7 @@ from numba.core.compiler_lock import global_compiler_lock
 from numba.extending import intrinsic
 
 from graywalk.searches.jit import Inputs, NotCompiledError
-from graywalk.searches.jit.arguments import with_arguments
+from graywalk.searches.jit.arguments import borrower, shapes_of
 from graywalk.searches.jit.sequences import Sequence, row_reader
 from graywalk.searches.jit.statements import plain
 
@@ -58,10 +59,31 @@ def _stored_dtype(kinds: list[Any], inputs: Inputs) -> Any:
     return np.int64 if is_widened else inputs.dtype
 
 
-def _compiled(fill: Any, arrays: tuple[Any, ...], args: tuple[Any, ...]) -> Any:
-    signature = types.Tuple(arrays), numba.typeof(args)
-    with _vectorising_unrolled_loops():
-        return numba.njit(signature, nogil=True, no_cfunc_wrapper=True)(with_arguments(fill, args))
+class _Compiled:
+    """The loop `fill_with(borrow)`, as a function of `arrays` and `args`.
+
+    It is compiled for the shapes of the arrays in `first`: with those as constants, most checks of
+    an index vanish, and inner loops can be vectorised. A copy for any shape is made when needed.
+    """
+
+    def __init__(
+        self, fill_with: Callable[[Any], Any], arrays: tuple[Any, ...], first: tuple[Any, ...]
+    ) -> None:
+        self._fill_with, self._signature = fill_with, (types.Tuple(arrays), numba.typeof(first))
+        self._first_shapes, self._for_first_shapes = shapes_of(first), self._compile(first)
+
+    def _compile(self, first: tuple[Any, ...] | None) -> Any:
+        jit = numba.njit(self._signature, nogil=True, no_cfunc_wrapper=True)
+        with _vectorising_unrolled_loops():
+            return jit(self._fill_with(borrower(first)))
+
+    @cached_property
+    def _for_any_shapes(self) -> Any:
+        return self._compile(None)
+
+    def __call__(self, arrays: tuple[Any, ...], args: tuple[Any, ...]) -> None:
+        is_as_first = shapes_of(args) == self._first_shapes
+        (self._for_first_shapes if is_as_first else self._for_any_shapes)(arrays, args)
 
 
 @contextmanager
@@ -122,16 +144,20 @@ class PlainLoop:
         self._may_change_inputs = inputs.are_sums and bool(inputs.shape) and not is_read_only(kind)
         read = row_reader(kind, *inputs.shape or (1,))
 
-        def fill(arrays: Any, args: Any) -> None:
-            block, out, callback, state = arrays
-            count = _called(callback, state) if callback else len(block)
-            while count:
-                for i in range(count):
-                    _store(out, i, function(read(block, i), *args))
-                count = _called(callback, state) if callback else 0
+        def fill_with(borrow: Any) -> Any:
+            def fill(arrays: Any, given: Any) -> None:
+                args = borrow(given)
+                block, out, callback, state = arrays
+                count = _called(callback, state) if callback else len(block)
+                while count:
+                    for i in range(count):
+                        _store(out, i, function(read(block, i), *args))
+                    count = _called(callback, state) if callback else 0
+
+            return fill
 
         arrays = _array(self._stored, inputs.shape), _array(self.dtype, self.shape)
-        self._compiled = _compiled(fill, (*arrays, *_ADDRESSES), first_args)
+        self._compiled = _Compiled(fill_with, (*arrays, *_ADDRESSES), first_args)
 
     def __call__(self, block: Any, args: Any) -> Any:
         out = np.empty((len(block), *self.shape), self.dtype)
@@ -168,48 +194,53 @@ class UpdatingLoop:
         read_flip = row_reader(kinds[2], *inputs.flip_shape or (1,))
         is_number, is_float = not self.shape, self.dtype is np.float64
 
-        def fill(arrays: Any, args: Any) -> None:
-            marked, rows, flips, stops, starts_afresh, out, fresh, reached = arrays[:8]
-            drift, chance, callback, state = arrays[8:]
-            count = _called(callback, state) if callback else len(rows)
-            while count:
-                if callback:
-                    earlier = chance * _MULTIPLIER % _MODULUS
-                    chance = earlier * _MULTIPLIER % _MODULUS
-                    one, other = earlier % count, chance % count
-                    stops[1], stops[2] = min(one, other), max(one, other)
-                    stops[3] = count - 1  # the last strip is short
-                is_right = callback != 0
-                for k in range(len(stops)):
-                    own = function(read(marked, stops[k] if callback else k), *args)
-                    _store(fresh, k, own)
-                    if starts_afresh[k]:
-                        value = own
-                        _store(out, stops[k], own)
-                    if k + 1 < len(stops):
-                        stretch = slice(stops[k], stops[k + 1])
-                        before, steps, after = rows[stretch], flips[stretch], out[1:][stretch]
-                        for i in range(len(steps)):
-                            row, flip = read_for_update(before, i), read_flip(steps, i)
-                            value = update(row, flip, value, *args)
-                            _store(after, i, value)
-                        _store(reached, k, value)
-                for k in range(1, len(stops)):
-                    if is_float:  # Numba compiles only the branch that applies
-                        is_right &= (
-                            fresh[k] == reached[k - 1] or abs(fresh[k] - reached[k - 1]) <= drift
-                        )
-                    elif is_number:
-                        is_right &= fresh[k] == reached[k - 1]
-                    else:
-                        is_right = False
-                count = _called(callback, state) if is_right else 0
+        def fill_with(borrow: Any) -> Any:
+            def fill(arrays: Any, given: Any) -> None:
+                args = borrow(given)
+                marked, rows, flips, stops, starts_afresh, out, fresh, reached = arrays[:8]
+                drift, chance, callback, state = arrays[8:]
+                count = _called(callback, state) if callback else len(rows)
+                while count:
+                    if callback:
+                        earlier = chance * _MULTIPLIER % _MODULUS
+                        chance = earlier * _MULTIPLIER % _MODULUS
+                        one, other = earlier % count, chance % count
+                        stops[1], stops[2] = min(one, other), max(one, other)
+                        stops[3] = count - 1  # the last strip is short
+                    is_right = callback != 0
+                    for k in range(len(stops)):
+                        own = function(read(marked, stops[k] if callback else k), *args)
+                        _store(fresh, k, own)
+                        if starts_afresh[k]:
+                            value = own
+                            _store(out, stops[k], own)
+                        if k + 1 < len(stops):
+                            stretch = slice(stops[k], stops[k + 1])
+                            before, steps, after = rows[stretch], flips[stretch], out[1:][stretch]
+                            for i in range(len(steps)):
+                                row, flip = read_for_update(before, i), read_flip(steps, i)
+                                value = update(row, flip, value, *args)
+                                _store(after, i, value)
+                            _store(reached, k, value)
+                    for k in range(1, len(stops)):
+                        if is_float:  # Numba compiles only the branch that applies
+                            is_right &= (
+                                fresh[k] == reached[k - 1]
+                                or abs(fresh[k] - reached[k - 1]) <= drift
+                            )
+                        elif is_number:
+                            is_right &= fresh[k] == reached[k - 1]
+                        else:
+                            is_right = False
+                    count = _called(callback, state) if is_right else 0
+
+            return fill
 
         blocks = [_array(one, inputs.shape) for one in self._stored]
         steps = _array(np.int32, inputs.flip_shape), _array(np.int64, ()), _array(np.bool_, ())
         values = [_array(self.dtype, self.shape)] * 3
         signature = *blocks, *steps, *values, types.float64, types.int64, *_ADDRESSES
-        self._compiled = _compiled(fill, signature, first_args)
+        self._compiled = _Compiled(fill_with, signature, first_args)
         self._calls = 0
 
     def _room(self, *lengths: int) -> list[Any]:

@@ -7,13 +7,15 @@ import numba
 from numba.core import compiler, ir_utils, typed_passes, untyped_passes
 from numba.core.compiler_machinery import AnalysisPass, FunctionPass, register_pass
 
-from graywalk.searches.jit import NO_WRAPPERS
 from graywalk.searches.jit.audit import Audit, Findings
 from graywalk.searches.jit.guards import GuardedLower, true_floats
 from graywalk.searches.jit.outside_values import frozen
 from graywalk.searches.jit.ranges import Assumptions, Ranges
 from graywalk.searches.jit.unset_variables import guard_unset_variables
 from graywalk.searches.jit.whole_numbers import widen_calls_of_int
+
+# Only compiled code calls these functions, and wrappers for other callers take time to compile.
+_NO_WRAPPERS = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
 
 
 @register_pass(mutates_CFG=False, analysis_only=False)
@@ -80,7 +82,7 @@ def audited(function: FunctionType, findings: Findings, assumptions: Assumptions
             findings.compiled_by_user.append(copy)
             return copy
         is_outermost = not findings.helpers
-        options = {"boundscheck": True, "nogil": True, "forceinline": is_outermost, **NO_WRAPPERS}
+        options = {"boundscheck": True, "nogil": True, "forceinline": is_outermost, **_NO_WRAPPERS}
         findings.helpers.append(numba.njit(copy, pipeline_class=Compiler, **options))
         return findings.helpers[-1]
 
