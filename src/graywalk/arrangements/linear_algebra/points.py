@@ -1,7 +1,7 @@
 """An exact point inside a region of a central arrangement."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -98,14 +98,26 @@ def _deep_point(inward: Sequence[Vector]) -> Point:
 
 
 def feasible_point(bounds: Sequence[tuple[Vector, int]]) -> Point | None:
-    """Solve normal·x >= least for all pairs, by pivoting with the least-index rule.
+    """A point with normal·x >= least for all pairs, if there is one."""
+    if not are_integers([normal for normal, _ in bounds]):
+        return _by_pivots(bounds, lambda value: quotient(value, 1))
+    from flint import fmpq  # its arithmetic is many times as fast as that of `Fraction`
+
+    point = _by_pivots(bounds, fmpq)
+    return point and {column: Fraction(int(x.p), int(x.q)) for column, x in point.items()}
+
+
+def _by_pivots(
+    bounds: Sequence[tuple[Vector, int]], in_field: Callable[[Any], Any]
+) -> dict[int, Any] | None:
+    """Pivot by the least-index rule, in the numbers that `in_field` makes.
 
     `basic` gives some variables in terms of the others, which are 0. Row r's slack is the variable
     r, the coordinate j is ~j, and the key `one` holds the constant term.
     """
     one = len(bounds)
     basic = {
-        row: {one: quotient(-least, 1)} | {~column: quotient(v, 1) for column, v in normal.items()}
+        row: {one: in_field(-least)} | {~column: in_field(v) for column, v in normal.items()}
         for row, (normal, least) in enumerate(bounds)
     }
     while broken := [row for row, terms in basic.items() if row >= 0 > terms.get(one, 0)]:
@@ -125,7 +137,7 @@ def feasible_point(bounds: Sequence[tuple[Vector, int]]) -> Point | None:
                     if not other[key]:
                         del other[key]
         basic[entering] = solved
-    return {~key: terms.get(one, Fraction(0)) for key, terms in basic.items() if key < 0}
+    return {~key: terms.get(one, in_field(0)) for key, terms in basic.items() if key < 0}
 
 
 def is_inside(inward: Sequence[Vector], point: Mapping[int, Fraction | float]) -> bool:
