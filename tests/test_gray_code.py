@@ -50,10 +50,20 @@ ends = st.none() | st.integers(-60, 60) | st.integers(-6000, 6000)
 slices = st.builds(slice, ends, ends, st.sampled_from([None, 1, -1]))
 
 
-@pytest.mark.parametrize("code", CODES, ids=repr)
-@given(slices, slices, st.integers(1, 700))
-def test_a_slice_behaves_like_a_list(code, outer, inner, rows):
-    whole = list(code)
+@pytest.fixture(params=CODES, ids=repr)
+def listed(request):
+    """A code, its objects, its rows, and its flips by direction if it has any."""
+    code = request.param
+    flips = {
+        step: [flip for block in code[::step].flip_blocks() for flip in block.tolist()]
+        for step in ((1, -1) if "gray=False" not in repr(code) else ())
+    }
+    return code, list(code), np.asarray(code).tolist(), flips
+
+
+@given(outer=slices, inner=slices, rows=st.integers(1, 700))
+def test_a_slice_behaves_like_a_list(listed, outer, inner, rows):
+    code, whole, all_rows, all_flips = listed
     piece, expected = code[outer][inner], whole[outer][inner]
     assert list(piece) == expected
     assert list(reversed(piece)) == expected[::-1]
@@ -62,17 +72,14 @@ def test_a_slice_behaves_like_a_list(code, outer, inner, rows):
     assert copy.deepcopy(piece) == piece
     blocks = list(piece.blocks(rows))
     assert all(len(block) == rows for block in blocks[:-1])
-    assert [r for block in blocks for r in block.tolist()] == np.asarray(code)[outer][
-        inner
-    ].tolist()
+    assert [r for block in blocks for r in block.tolist()] == all_rows[outer][inner]
     for x in whole[:: 1 + len(whole) // 5]:
         assert (x in piece) == (x in expected) == piece.count(x)
         if x in expected:
             assert piece[piece.index(x)] == piece[piece.index(x) - len(piece)] == x
-    if "gray=False" not in repr(code):
+    if all_flips:
         indices = range(len(whole))[outer][inner]
-        way = code[:: indices.step]
-        flips = [flip for block in way.flip_blocks() for flip in block.tolist()]
+        flips = all_flips[indices.step]
         wanted = [flips[i if indices.step > 0 else len(whole) - 1 - i] for i in indices[:-1]]
         assert [flip for block in piece.flip_blocks(rows) for flip in block.tolist()] == wanted
 

@@ -6,6 +6,7 @@ from concurrent.futures import ProcessPoolExecutor
 from fractions import Fraction
 from itertools import combinations, permutations, product
 from multiprocessing import get_context
+from operator import mul
 
 import mpmath
 import numpy as np
@@ -52,6 +53,10 @@ def precisely(expression):
     return mpmath.mpf(sympy.N(expression, 300)._mpf_) if expression else mpmath.mpf(0)
 
 
+def side(value):
+    return 0 if abs(value) <= 1e-200 else 1 if value > 0 else -1
+
+
 def regions_in_three_columns(rows):
     """Each region of rank 3 has a ray, and near a ray the signs are those of a fan of rank 2."""
     found = set()
@@ -61,15 +66,9 @@ def regions_in_three_columns(rows):
         for a, b in permutations(normals, 2):
             ray = cross(a, b)
             directions = ray, cross(ray, a), a
-            products = [[n @ d for d in directions] for n in normals]
-            for s, t, u in product((1, -1), repeat=3) if max(map(abs, ray)) > 1e-200 else ():
-                values = ([way * v for way, v in zip((s, t, u), three)] for three in products)
-                found.add(
-                    tuple(
-                        next(1 if v > 0 else -1 for v in three if abs(v) > 1e-200)
-                        for three in values
-                    )
-                )
+            sides = [[side(n @ d) for d in directions] for n in normals]
+            for ways in product((1, -1), repeat=3) if any(map(side, ray)) else ():
+                found.add(tuple(next(filter(None, map(mul, ways, three))) for three in sides))
     return found
 
 

@@ -69,7 +69,8 @@ def test_e7_is_visited_once():
     code = gw.reflection_group("E7")
     packed = np.concatenate(list(code.blocks(packed=True))).view(np.uint64).ravel()
     steps = packed ^ np.roll(packed, 1)
-    assert len(np.unique(packed)) == code.size == 2_903_040 and not (steps & (steps - 1)).any()
+    assert len(packed) == code.size == 2_903_040 and np.diff(np.sort(packed)).all()
+    assert not (steps & (steps - 1)).any()
 
 
 @pytest.mark.parametrize(

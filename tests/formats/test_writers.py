@@ -2,6 +2,7 @@
 
 import json
 import logging
+import random
 import re
 from fractions import Fraction
 from itertools import combinations
@@ -12,10 +13,10 @@ import pandas as pd
 import pytest
 import scipy.io
 import scipy.sparse
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 import graywalk as gw
+
+EXAMPLES = 20  # for each writer
 
 
 def text(make):
@@ -100,25 +101,28 @@ MATRIX_WRITERS = [
 ]
 
 
-@st.composite
-def graphs(draw):
-    names = draw(
-        st.sampled_from([range(6), range(1, 7), "abcdef", ["Ann", "Bo", "Cy", "Di", "Ed"]])
-    )
-    pairs = st.sampled_from(list(combinations(names, 2)))
-    graph = nx.Graph(draw(st.lists(pairs, min_size=2, max_size=9, unique=True)))
-    if draw(st.booleans()):
-        weights = st.sampled_from([1, 2, 0.5])
-        nx.set_edge_attributes(graph, {edge: draw(weights) for edge in graph.edges}, "weight")
-    return graph
+def graphs(seed):
+    """Plain random ones, since Hypothesis takes longer to draw a graph than a reader to read it."""
+    chance = random.Random(seed)
+    for _ in range(EXAMPLES):
+        names = chance.choice([range(6), range(1, 7), "abcdef", ["Ann", "Bo", "Cy", "Di", "Ed"]])
+        count = chance.choice([2, 2, 3, 3, 4, 5, 6, 7, 8, 9])  # short files are the ambiguous ones
+        graph = nx.Graph(chance.sample(list(combinations(names, 2)), count))
+        if chance.random() < 0.5:
+            weights = {edge: chance.choice([1, 2, 0.5]) for edge in graph.edges}
+            nx.set_edge_attributes(graph, weights, "weight")
+        yield graph
 
 
-@st.composite
-def matrices(draw):
-    width = draw(st.integers(2, 5))
-    entries = st.integers(-3, 3) if draw(st.booleans()) else st.sampled_from([0.0, 1.0, -0.5, 2.25])
-    row = st.lists(entries, min_size=width, max_size=width).filter(any)
-    return draw(st.lists(row, min_size=2, max_size=6))
+def matrices(seed):
+    chance = random.Random(seed)
+    for _ in range(EXAMPLES):
+        entries = chance.choice([range(-3, 4), [0, 1], [0.0, 1.0, -0.5, 2.25]])
+        width, height, rows = chance.randint(2, 5), chance.randint(2, 6), []
+        while len(rows) < height:
+            if any(row := chance.choices(entries, k=width)):
+                rows.append(row)
+        yield rows
 
 
 def read_back(read, write, x, path, caplog):
@@ -136,19 +140,19 @@ def read_back(read, write, x, path, caplog):
 
 
 @pytest.mark.filterwarnings("ignore")
-@pytest.mark.parametrize("write", GRAPH_WRITERS, ids=range(len(GRAPH_WRITERS)))
-@settings(max_examples=20)
-@given(graph=graphs())
-def test_a_written_graph(tmp_path, caplog, write, graph):
-    found = read_back(lambda p: next(gw.read_graphs(p)), write, graph, tmp_path / "g", caplog)
-    is_refused = found is None or nx.number_of_selfloops(found)  # as it is once it is oriented
-    assert is_refused or nx.is_isomorphic(found, graph), (tmp_path / "g").read_bytes()
+@pytest.mark.parametrize("k", range(len(GRAPH_WRITERS)))
+def test_a_written_graph(tmp_path, caplog, k):
+    path = tmp_path / "g"
+    for graph in graphs(k):
+        found = read_back(lambda p: next(gw.read_graphs(p)), GRAPH_WRITERS[k], graph, path, caplog)
+        is_refused = found is None or nx.number_of_selfloops(found)  # as it is once it is oriented
+        assert is_refused or nx.is_isomorphic(found, graph), path.read_bytes()
 
 
-@pytest.mark.parametrize("write", MATRIX_WRITERS, ids=range(len(MATRIX_WRITERS)))
-@settings(max_examples=20)
-@given(rows=matrices())
-def test_a_written_matrix(tmp_path, caplog, write, rows):
-    found = read_back(gw.read_arrangement, write, rows, tmp_path / "m", caplog)
-    exact = [list(map(Fraction, row)) for row in (found.normals if found else rows)]
-    assert exact == rows, (tmp_path / "m").read_bytes()
+@pytest.mark.parametrize("k", range(len(MATRIX_WRITERS)))
+def test_a_written_matrix(tmp_path, caplog, k):
+    path = tmp_path / "m"
+    for rows in matrices(k):
+        found = read_back(gw.read_arrangement, MATRIX_WRITERS[k], rows, path, caplog)
+        exact = [list(map(Fraction, row)) for row in (found.normals if found else rows)]
+        assert exact == rows, path.read_bytes()

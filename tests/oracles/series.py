@@ -78,6 +78,7 @@ def subtrees(tree):
     return [tree, *subtrees(tree[1]), *subtrees(tree[2])] if tree else []
 
 
+@cache
 def has_tree_pattern(preorder, pattern, digits):
     is_child = dict(zip(pattern[1:], digits))
 

@@ -25,7 +25,8 @@ def hull(vertices):
         return set(), set(itertools.combinations(range(len(points)), 2))
     planes = ConvexHull(points).equations
     on = np.unique(abs(planes[:, :-1] @ points.T + planes[:, -1:]) < 1e-9, axis=0)
-    pairs = itertools.combinations(range(len(points)), 2)
+    shared = on.T.astype(float) @ on  # in dimension d, an edge lies in at least d - 1 facets
+    pairs = np.argwhere(np.triu(shared >= points.shape[1] - 1, 1)).tolist()
     edges = {(i, j) for i, j in pairs if on[on[:, i] & on[:, j]].all(axis=0).sum() == 2}
     return {frozenset(np.flatnonzero(row).tolist()) for row in on}, edges
 

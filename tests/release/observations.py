@@ -16,6 +16,7 @@ import sys
 import tempfile
 import warnings
 from fractions import Fraction
+from functools import cache
 from itertools import combinations, islice, product
 from pathlib import Path
 
@@ -225,6 +226,7 @@ def of_code(code):
     pieces = [code[:6000], code[::-1][:300], code[code.size // 3 :][:300]]
     sample = code.sample(12, seed=1)
     small = code if code.size < 400 else code[:50]
+    index_of = cache(small.index)
     questions = {
         "size": lambda: code.size,
         "order": lambda: [list(piece) for piece in pieces],
@@ -235,7 +237,7 @@ def of_code(code):
         "samples": lambda: sample,
         "indices": lambda: [code.index(x) for x in sample],
         "cyclic": lambda: code.is_cyclic,
-        "graph": lambda: sorted(sorted(map(small.index, edge)) for edge in small.graph().edges),
+        "graph": lambda: sorted(sorted(map(index_of, edge)) for edge in small.graph().edges),
         "encode": lambda: [code.encode(x) for x in sample],
         "joins": lambda: [(code.join(x, sample[0]), code.meet(x, sample[0])) for x in sample[:3]],
         "members": lambda: [code.members(x) for x in sample[:3]],
@@ -331,6 +333,7 @@ def of_check(objects):
     return {"status": status, "lines": lines, "facts": facts}
 
 
+@cache
 def flags(verb):
     text = subprocess.check_output([sys.executable, "-m", "graywalk", verb, "--help"], text=True)
     return sorted(set(re.findall(r"(?<![\w-])--?[a-z][-a-z]*", text.partition("Options:")[2])))
