@@ -10,6 +10,7 @@ from graywalk import limits
 from graywalk.code.extras import Block
 from graywalk.code.family import Family
 from graywalk.code.form import Object
+from graywalk.code.listing import Listing
 from graywalk.engine.output.streaming import as_block
 from graywalk.errors import InputError, brief
 
@@ -27,7 +28,7 @@ class FlipGraphMethods:
     _family: Family
     _slice: range | None
 
-    def neighbors(self, x: Iterable[Any]) -> list[Object]:
+    def neighbors(self: Listing, x: Iterable[Any]) -> list[Object]:
         """The objects of this code that are one flip from `x`. Nothing is listed to find them.
 
         >>> import graywalk as gw
@@ -36,7 +37,7 @@ class FlipGraphMethods:
         """
         return objects_of(self._family, neighbours_in(self, row_in(self, x)[None])[1])
 
-    def adjacency(self) -> "scipy.sparse.csr_array":
+    def adjacency(self: Listing) -> "scipy.sparse.csr_array":
         """The flip graph on the indices, as a symmetric `scipy.sparse.csr_array` of 0 and 1.
 
         >>> import graywalk as gw
@@ -49,7 +50,7 @@ class FlipGraphMethods:
         ones = np.ones(len(graph.heads), np.intc)
         return csr_array((ones, graph.heads, graph.starts), shape=(graph.size, graph.size))
 
-    def graph(self: Any) -> "networkx.Graph":
+    def graph(self: Listing) -> "networkx.Graph":
         """The flip graph: the objects, in order, and an edge for each two that are a flip apart."""
         import networkx
 
@@ -59,7 +60,7 @@ class FlipGraphMethods:
         return graph
 
 
-def nodes_of(code: Any) -> list[Object]:
+def nodes_of(code: Listing) -> list[Object]:
     """The objects, if networkx can take them."""
     check_size(code, limits.GRAPH_NODES)
     objects = list(code)
@@ -68,14 +69,14 @@ def nodes_of(code: Any) -> list[Object]:
     return objects
 
 
-def check_size(code: Any, limit: limits.Limit) -> None:
+def check_size(code: Listing, limit: limits.Limit) -> None:
     if code._family.order.tree.is_counted:
         limit.check(code.size, repr(code))
     else:
         limit.check(code[: limit.most + 1].size, repr(code))
 
 
-def graph_of(code: Any) -> "Graph":
+def graph_of(code: Listing) -> "Graph":
     from graywalk.flip_graphs.graph import Graph
 
     check_size(code, limits.FLIP_GRAPH)
@@ -88,7 +89,7 @@ def graph_of(code: Any) -> "Graph":
     return Graph.of_pairs(order.flip_pairs(rows), size)
 
 
-def row_in(code: Any, x: Iterable[Any]) -> Block:
+def row_in(code: Listing, x: Iterable[Any]) -> Block:
     """The row of an object that must be in the code."""
     family = code._family
     row = family.find(x := family.form.as_object(x))
@@ -97,14 +98,14 @@ def row_in(code: Any, x: Iterable[Any]) -> Block:
     return np.array(row, family.order.dtype)
 
 
-def neighbours_in(code: Any, rows: Block) -> tuple[NDArray[Any], Block]:
+def neighbours_in(code: Listing, rows: Block) -> tuple[NDArray[Any], Block]:
     """As `Order.neighbours`, but only those in the code."""
     tails, found = code._family.order.neighbours(rows)
     is_kept = are_in_slice(code, found)
     return tails[is_kept], found[is_kept]
 
 
-def are_in_slice(code: Any, rows: Block) -> NDArray[np.bool_]:
+def are_in_slice(code: Listing, rows: Block) -> NDArray[np.bool_]:
     """Of listed rows."""
     if code._slice is None or not len(rows):
         return np.ones(len(rows), bool)

@@ -10,6 +10,7 @@ from graywalk.code.family import Family
 from graywalk.code.flip_graphs import graph_of, nodes_of
 from graywalk.code.form import Object
 from graywalk.code.lattice_operations import covers, operations_of, row_of
+from graywalk.code.listing import Listing
 from graywalk.errors import GraywalkError, InputError
 
 if TYPE_CHECKING:
@@ -41,7 +42,7 @@ class LatticeMethods:
         """Whether x is below y, or equal to it."""
         return operations_of(self._family).leq(x, y)
 
-    def hasse(self: Any, base: Iterable[Any] | None = None) -> "networkx.DiGraph":
+    def hasse(self: Listing, base: Iterable[Any] | None = None) -> "networkx.DiGraph":
         """The Hasse diagram of the lattice, or of the poset of regions from any base region.
 
         Args:
@@ -114,7 +115,7 @@ def _distances(family: Family, rows: Any, base: Iterable[Any]) -> Any:
     return distances(rows, start)
 
 
-def cover_pairs(code: Any, base: Object | None) -> NDArray[Any]:
+def cover_pairs(code: Listing, base: Object | None) -> NDArray[Any]:
     """The indices of each two objects of which the second covers the first, as in `hasse`."""
     family, least = code._family, operations_of(code._family).least_signs
     if base is None and least is None:

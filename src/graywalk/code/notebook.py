@@ -1,13 +1,12 @@
 """How a code shows in a notebook."""
 
-from typing import Any
-
+from graywalk.code.listing import Listing
 from graywalk.errors import brief, in_figures
 
 _SHOWN = 8
 
 
-def html_table(code: Any, is_counted: bool) -> str:
+def html_table(code: Listing, is_counted: bool) -> str:
     from html import escape
 
     first = list(code[: _SHOWN + 1])

@@ -30,6 +30,7 @@ from graywalk.engine.uneven.rules.patterns.member_tests import (
 from graywalk.engine.uneven.rules.patterns.occurrences import has_room_for, stages_of
 from graywalk.engine.uneven.rules.patterns.tree_patterns import TreePatternWalker, pattern_masks
 from graywalk.engine.uneven.walked_tree import WalkedTree
+from graywalk.engine.uneven.walker import UnevenWalker
 from graywalk.errors import ANY_ORDER, NotZigzagError, brief
 from graywalk.languages.ballots import BallotTree
 from graywalk.languages.jumps import Member, algorithm_j
@@ -102,7 +103,7 @@ def _pattern_class(
         )
     if n == 0:
         return Tabled(language, lambda: [()])
-    walker: Any
+    walker: Callable[[], UnevenWalker]
     if not all(pattern.is_hereditary for pattern in patterns):
         inverses = compile_patterns([pattern.inverse() for pattern in patterns], signed)
         walker = partial(PrefixWalker, n, size, inverses)

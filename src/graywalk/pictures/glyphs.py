@@ -2,13 +2,14 @@
 
 from collections.abc import Callable
 from itertools import count, pairwise
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
-from graywalk.code.extras import OnGraph
+from graywalk.code.extras import Bijection, OnGraph
 from graywalk.code.family import Family
 from graywalk.code.form import Object
+from graywalk.code.member_forms import MemberForm
 from graywalk.pictures.canvas import BLUE, FAINT, INK, PALE_BLUE, PALE_ORANGE, VERMILLION, Canvas
 from graywalk.pictures.labels import printable
 from graywalk.pictures.lettering import text_width
@@ -59,12 +60,13 @@ def _round(points: int, turn: float = 0) -> Any:
     return np.column_stack([np.cos(angles), np.sin(angles)])
 
 
-def _graph(pen: Pen, family: Any, x: Object, before: Object) -> None:
+def _graph(pen: Pen, family: Family, x: Object, before: Object) -> None:
     """A half-edge's arrow points into its vertex where its sign is 1. A negative edge is dashed."""
-    spots = dict(zip(family.form.vertices, _round(len(family.form.vertices)) * 0.78))
+    graph = cast(OnGraph, family.form)
+    spots = dict(zip(graph.vertices, _round(len(graph.vertices)) * 0.78))
     share = np.linspace(0, 1, 21)[:, None]
     used: dict[frozenset[Any], int] = {}
-    for (u, v, *sign), now, then in zip(family.form.edges, x, before):
+    for (u, v, *sign), now, then in zip(graph.edges, x, before):
         copy = used[frozenset((u, v))] = used.get(frozenset((u, v)), -1) + 1
         along = spots[v] - spots[u]
         bend = np.array([-along[1], along[0]]) * (0.9 * ((copy + 1) // 2) * (-1) ** copy)
@@ -83,9 +85,9 @@ def _graph(pen: Pen, family: Any, x: Object, before: Object) -> None:
         pen.tag(spot, vertex)
 
 
-def _forest(pen: Pen, family: Any, x: Object, before: Object) -> None:
+def _forest(pen: Pen, family: Family, x: Object, before: Object) -> None:
     """Each leaf has a column, and a parent stands over its children. A turned edge is marked."""
-    vertices = family.form.vertices
+    vertices = cast(OnGraph, family.form).vertices
     children: dict[Any, list[Any]] = {vertex: [] for vertex in (None, *vertices)}
     for vertex, parent in zip(vertices, x):
         children[parent].append(vertex)
@@ -173,10 +175,11 @@ def _rectangulation(pen: Pen, family: Family, x: Object, before: Object) -> None
         pen.canvas.text(corners.mean(axis=0), str(label), 7, "numbers of rectangles", room)
 
 
-def _subgraph(pen: Pen, family: Any, x: Object, before: Object) -> None:
+def _subgraph(pen: Pen, family: Family, x: Object, before: Object) -> None:
     """The edges that are left out are faint, and one that has just gone is dashed."""
-    spots = dict(zip(family.form.vertices, _round(len(family.form.vertices)) * 0.78))
-    for edge in dict.fromkeys(family.form.edges):
+    graph = cast(OnGraph, family.form)
+    spots = dict(zip(graph.vertices, _round(len(graph.vertices)) * 0.78))
+    for edge in dict.fromkeys(graph.edges):
         ends = [spots[vertex] for vertex in edge]
         if edge in x:
             pen.edge(ends, edge not in before)
@@ -188,9 +191,9 @@ def _subgraph(pen: Pen, family: Any, x: Object, before: Object) -> None:
         pen.tag(spot, vertex)
 
 
-def _arcs(pen: Pen, family: Any, x: Object, before: Object) -> None:
+def _arcs(pen: Pen, family: Family, x: Object, before: Object) -> None:
     """An arc joins two items that follow each other in a block. New arcs are marked."""
-    items = family.form.symbols
+    items = cast(MemberForm, family.form).symbols
     step, turn = 1.7 / max(1, len(items) - 1), np.linspace(0, np.pi, 25)
     spots = np.column_stack([np.arange(len(items)) * step - 0.85, np.full(len(items), -0.45)])
 
@@ -236,7 +239,7 @@ GLYPHS: dict[str, Drawing] = {
 }
 
 
-def glyph_side(family: Any) -> float:
+def glyph_side(family: Family) -> float:
     """Inches that leave the parts of a glyph legible."""
     if isinstance(family.form, OnGraph):
         widths = [text_width(printable(vertex), 7) for vertex in family.form.vertices]
@@ -245,6 +248,6 @@ def glyph_side(family: Any) -> float:
     if family.form.glyph.kind == "Young diagram":
         return max(0.6, 0.11 * max(family.form.width, family.form.values[-1]))
     if family.form.glyph.kind == "arcs":
-        widths = [text_width(printable(item), 7) for item in family.form.symbols]
+        widths = [text_width(printable(item), 7) for item in cast(MemberForm, family.form).symbols]
         return max(0.6, (min(1.2, max(widths, default=0)) + 0.08) * len(widths))
-    return max(0.9, 0.19 * family.bijection.n)
+    return max(0.9, 0.19 * cast(Bijection, family.bijection).n)

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graywalk import limits
+from graywalk.code.family import Family
 from graywalk.code.gray_code import GrayCode, family_of, indices_of, rows_of
 from graywalk.errors import InputError
 from graywalk.pictures.canvas import FAINT, GREY, INK, PURPLE, VERMILLION, Canvas
@@ -162,12 +163,14 @@ def _widest(names: list[str], size: float) -> float:
     return max((text_width(name, size) for name in names), default=0)
 
 
-def crossings(family: Any, row: Any, other: Any) -> int:
+def crossings(family: Family, row: NDArray[Any], other: NDArray[Any]) -> int:
     """Only in the near order can a step have more than one."""
-    return int(family.steps.distances(row[None], other)[0]) if family.gray == "near" else 1
+    if family.gray == "near" and family.steps is not None:
+        return int(family.steps.distances(row[None], other)[0])
+    return 1
 
 
-def flips_apart(family: Any, row: Any, other: Any) -> int:
+def flips_apart(family: Family, row: NDArray[Any], other: NDArray[Any]) -> int:
     """Of any two rows. Where there is no formula, 2 stands for all that are no neighbours."""
     if family.order.adjacent(row.tolist(), other.tolist()):
         return 1

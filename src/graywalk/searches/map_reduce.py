@@ -65,7 +65,7 @@ def map_reduce(
     rows = max(1, _BLOCK_BYTES // row_bytes) if rows is None else integer(rows, "rows", least=1)
     if not code:
         return on_block(rows_of(code))
-    reduction: Any = _OfBlocks(on_block, combine)
+    reduction = _OfBlocks(on_block, combine)
     search = Search(GrayCode(family_of(code)), Source(), reduction, rows)
     with team, ExitStack() as stack:
         results = Cutting(code, search, team).results(
@@ -74,7 +74,7 @@ def map_reduce(
         return reduce(combine, stack.enter_context(closing(results)))  # type: ignore[no-any-return]
 
 
-def checked_code(code: Any) -> None:
+def checked_code(code: object) -> None:
     if not isinstance(code, GrayCode):
         raise TypeError(f"code must be a GrayCode, such as permutations(9), not {brief(code)}")
 

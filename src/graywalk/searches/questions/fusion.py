@@ -8,7 +8,7 @@ value or a failed guard. That strip starts the next batch, so no result changes.
 import math
 import time
 from collections.abc import Iterator
-from typing import Any, Generic
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 
@@ -72,10 +72,13 @@ def _fold(name: str, *arguments: Any) -> Any:
     return options.current().kernel("fusion.folds", name)(*arguments)
 
 
-class _Folding:
+_Reducer = TypeVar("_Reducer")
+
+
+class _Folding(Generic[_Reducer]):
     """How to fold for one kind of reducer."""
 
-    def __init__(self, reducer: Any) -> None:
+    def __init__(self, reducer: _Reducer) -> None:
         self._reducer = reducer
 
     def note(self, result: Any, dtype: DType) -> None:
@@ -90,14 +93,14 @@ class _Folding:
         return []
 
 
-class _Falsehoods(_Folding):
+class _Falsehoods(_Folding[object]):
     """Pass over false values, for `find` and `select`."""
 
     def new_fold(self, dtype: DType) -> Any:
         return _fold("Within", dtype, 0, 0)
 
 
-class _NoBetter(_Folding):
+class _NoBetter(_Folding[Best]):
     """Pass over values that cannot be among the best. `_best` has those of this run so far."""
 
     def __init__(self, reducer: Best) -> None:
@@ -132,7 +135,7 @@ def _fits(value: Any, dtype: DType) -> bool:
     return type(value) in (int, bool) and _LEAST < value <= _GREATEST
 
 
-class _Totals(_Folding):
+class _Totals(_Folding[Total]):
     def new_fold(self, dtype: DType) -> Any:
         self._is_float = dtype.kind == "f"
         return _fold("Total", dtype)
@@ -141,7 +144,7 @@ class _Totals(_Folding):
         return exact_totals.of_number(fold.total, self._is_float), []
 
 
-class _Counts(_Folding):
+class _Counts(_Folding[Tally]):
     """Count the values that some batch has had, since those are confirmed."""
 
     def note(self, result: dict[Any, int], dtype: DType) -> None:
@@ -159,4 +162,4 @@ class _Counts(_Folding):
         return {value: count for value, count in zip(self._known, fold.counts.tolist()) if count}
 
 
-_FOLDINGS: dict[type, type[_Folding]] = {Best: _NoBetter, Total: _Totals, Tally: _Counts}
+_FOLDINGS: dict[type, type[_Folding[Any]]] = {Best: _NoBetter, Total: _Totals, Tally: _Counts}
