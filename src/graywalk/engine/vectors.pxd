@@ -26,6 +26,7 @@ cdef extern from "vectors.h" nogil:
     int highest_bit(unsigned long long word)
     int count_bits(unsigned long long word)
     bint has_wide_instructions()
+    void prefetch "__builtin_prefetch"(const void *address)
 
 cdef extern from "vectors.h":
     bint tuple_is_private(PyObject *tuple)

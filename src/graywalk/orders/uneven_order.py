@@ -44,8 +44,12 @@ class UnevenOrder(Order):
             self.new_walker(), np.ascontiguousarray(self.wanted(rows), np.intc)
         )
         at = np.flatnonzero(digits[:, -1] >= 0)
-        at = at[(self.rows_at(digits[at]) == rows[at]).all(axis=1)]
-        return at, digits[at]
+        if len(at) < len(rows):
+            digits, rows = digits[at], rows[at]
+        if (is_same := self.rows_at(digits) == rows).all():
+            return at, digits
+        is_listed = is_same.all(axis=1)
+        return at[is_listed], digits[is_listed]
 
     def indices(self, rows: Block) -> Indices:
         at, digits = self._leaves(rows)

@@ -1,4 +1,5 @@
 from graywalk.engine.neighbours.table cimport RowTable, mix
+from graywalk.engine.vectors cimport prefetch
 
 cdef class Moves:
     cdef int *row
@@ -22,23 +23,20 @@ cdef inline void swap(Moves moves, int i, int j) noexcept nogil:
     put(moves, i, moves.row[j])
     put(moves, j, held)
 
-cdef extern from *:
-    void __builtin_prefetch(const void *address) nogil
-
 cdef inline bint passes_sieve(Moves moves, unsigned long long key) noexcept nogil:
     cdef unsigned long long bit = mix(key) >> moves.sieve_shift
     return moves.sieve[bit >> 6] >> (bit & 63) & 1
 
 cdef inline void fetch_slot(Moves moves, unsigned long long key) noexcept nogil:
     # Bring into the cache what a search for this key reads first.
-    __builtin_prefetch(&moves.table.slots[mix(key) >> moves.table.slot_shift])
+    prefetch(&moves.table.slots[mix(key) >> moves.table.slot_shift])
 
 cdef inline void fetch_row(Moves moves, unsigned long long key) noexcept nogil:
     # And the row that it is likely to compare.
     cdef unsigned int number = <unsigned int>moves.table.slots[mix(key) >> moves.table.slot_shift]
     cdef const unsigned char *row = &moves.table.rows[number - (number > 0), 0]
-    __builtin_prefetch(row)
-    __builtin_prefetch(row + moves.table.rows.shape[1] - 1)
+    prefetch(row)
+    prefetch(row + moves.table.rows.shape[1] - 1)
 
 cdef inline bint offer(Moves moves) noexcept nogil:
     # Whether the row is known to be listed.

@@ -112,11 +112,18 @@ class GeneratingTree(SummedTree):
         return super().digits_at(indices)
 
     def indices_at(self, digits: NDArray[np.intc]) -> NDArray[Any]:
-        if not (self.is_counted or self._is_few(len(digits))):
-            latest = digits[np.lexsort(digits.T[::-1])[-1:]]
-            if self._is_early(super().indices_at(latest)[0]):
-                return self._early.indices_at(digits)
+        may_walk = not (self.is_counted or self._is_few(len(digits)))
+        if may_walk and self._is_early(super().indices_at(_greatest_row(digits))[0]):
+            return self._early.indices_at(digits)
         return super().indices_at(digits)
+
+
+def _greatest_row(digits: NDArray[np.intc]) -> NDArray[np.intc]:
+    """Lexicographically, as an array of one row. Sorting would cost more than the search."""
+    for level in range(digits.shape[1]):
+        if (column := digits[:, level]).min() < (greatest := column.max()):
+            digits = digits[column == greatest]
+    return digits[:1]
 
 
 def gap_tree(n: int, fixed: int, table: Any, root: Sequence[int]) -> GeneratingTree:

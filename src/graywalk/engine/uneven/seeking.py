@@ -12,6 +12,7 @@ from typing import Any
 import cython
 import numpy as np
 from cython.cimports.graywalk.engine.uneven.walker import UnevenWalker
+from cython.cimports.graywalk.engine.vectors import prefetch
 
 
 def following(
@@ -92,6 +93,9 @@ def indices_at(
             high: cython.Py_ssize_t = checkpoints.shape[0]
             while high - low > 1:
                 middle: cython.Py_ssize_t = (low + high) // 2
+                # One of these two comes next, and the checkpoints do not fit the cache.
+                prefetch(cython.address(checkpoints[(low + middle) // 2, 0]))
+                prefetch(cython.address(checkpoints[(middle + high) // 2, 0]))
                 if _compare(cython.address(checkpoints[middle, 0]), wanted, walker.depth) <= 0:
                     low = middle
                 else:
