@@ -48,8 +48,10 @@ def signals_deferred() -> Iterator[None]:
             signal.signal(number, defer)
         yield
     finally:
-        is_over = True
-        for number, handler in handlers.items():
-            signal.signal(number, handler)
+        try:
+            for number in reversed(handlers):  # Ctrl-C last, or it could cut this loop short
+                signal.signal(number, handlers[number])
+        finally:
+            is_over = True
         for number, frame in deferred:
             handlers[number](number, frame)
