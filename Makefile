@@ -3,7 +3,7 @@ BIN := .venv/bin
 KERNELS := $(shell find src/graywalk/engine -name '*.py' -o -name '*.pxd' -o -name '*.h')
 
 KERNEL_TESTS := tests/arrangements tests/engine tests/families tests/flip_graphs tests/languages \
-	tests/lattices tests/release \
+	tests/formats/test_member_text.py tests/lattices tests/networks/test_linear_regions.py tests/release \
 	tests/searches/test_fusion.py tests/searches/test_orbits.py tests/searches/test_questions.py \
 	tests/searches/test_sums_and_updates.py tests/shortcuts tests/test_conformance.py tests/test_gray_code.py
 WINDOWS_TESTS := README.md tests/cli tests/engine tests/release tests/test_conformance.py \
