@@ -22,8 +22,14 @@ def memory() -> int:
     import resource
 
     caps = [os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")]
-    caps += [resource.getrlimit(resource.RLIMIT_AS)[0], *cgroup_limits(Path("/"))]
+    caps += [resource.getrlimit(resource.RLIMIT_AS)[0], *_own_limits()]
     return min(cap for cap in caps if cap > 0)
+
+
+@cache
+def _own_limits() -> list[int]:
+    """Reading these files takes longer than a small search."""
+    return list(cgroup_limits(Path("/")))
 
 
 def cores() -> int:

@@ -1,5 +1,6 @@
 """The regions as a flat map: the views sphere and fan."""
 
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -108,7 +109,13 @@ def _balls(scene: Scene, cells: Cells) -> Canvas:
 
 def _inside(cells: Cells, region: int, count: int) -> Floats:
     corners = cells.corners(region)
-    return unit(np.random.default_rng(0).dirichlet(np.ones(len(corners)), count) @ corners)
+    return unit(_shares(len(corners), count) @ corners)
+
+
+@lru_cache(maxsize=32)
+def _shares(corners: int, count: int) -> Floats:
+    """Random weights of the corners, the same for every region."""
+    return np.random.default_rng(0).dirichlet(np.ones(corners), count)
 
 
 def _lay_out(cells: Cells, chart: Chart) -> _Map:
