@@ -30,7 +30,8 @@ def _central_regions(rows):
         signs = [_sign(next(filter(None, row), 0)) for row in rows]
         return {tuple(signs), tuple(-sign for sign in signs)}
     for k, wall in walls:
-        within = [[a * wall[k] - b * row[k] for a, b in zip(row, wall)] for row in rows]
+        others = [j for j in range(len(wall)) if j != k]
+        within = [[row[j] * wall[k] - wall[j] * row[k] for j in others] for row in rows]
         for signs in central_regions(within):
             for side in (1, -1):
                 found.add(tuple(s or side * _sign(row[k]) for s, row in zip(signs, rows)))
