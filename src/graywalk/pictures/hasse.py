@@ -97,7 +97,9 @@ def _covers(scene: Scene, base: Any) -> Any:
             cause = cause if family.gray else "a code in any order is no lattice"
             hint = ", and no base= (--base) is given" * (family.steps is not None)
             raise InputError(cause + hint, way_out=OTHER_VIEW)
-    return cover_pairs(scene.whole, base)
+    covers = cover_pairs(scene.whole, base)
+    # From below, as in `hasse().edges`: a step between two classes is drawn on the first it finds.
+    return covers[np.argsort(covers[:, 0], kind="stable")]
 
 
 def _places(
