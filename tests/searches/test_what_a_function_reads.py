@@ -5,6 +5,7 @@ import importlib
 import multiprocessing
 import os
 import sqlite3
+import subprocess
 import sys
 import textwrap
 import zlib
@@ -197,3 +198,29 @@ def test_a_broken_numba_is_not_called_missing(monkeypatch):
     monkeypatch.setattr(builtins, "__import__", failing)
     with pytest.warns(gw.GraywalkWarning, match="is installed, but .* needs NumPy 1.2"):
         assert gw.total(CODE, lambda p: p[0] + 12345) == 12 + 6 * 12345
+
+
+BESIDE_A_LIBRARY = """
+from concurrent.futures import ProcessPoolExecutor
+import graywalk as gw, library, mine
+
+def score(p):
+    return library.first(p) * mine.scaled(1)
+
+with ProcessPoolExecutor(2) as pool:
+    for mine.FACTOR in (1, 5):
+        print(gw.total(gw.permutations(4), score, executor=pool))
+"""
+
+
+def test_a_library_that_is_installed_on_the_python_path_is_sent_by_name(tmp_path):
+    """As with a cluster's modules, or `pip install --target`. It cannot be sent by value."""
+    (tmp_path / "library-1.dist-info").mkdir()
+    (tmp_path / "library-1.dist-info/RECORD").write_text("library.py,,\n")
+    (tmp_path / "library.py").write_text(
+        "import weakref\nclass Unsendable:\n    __slots__ = ()\n    own = weakref.ref(len)\n"
+        "def first(p):\n    return p[0] if Unsendable else 0\n"
+    )
+    (tmp_path / "mine.py").write_text("FACTOR = 0\ndef scaled(x):\n    return FACTOR * x\n")
+    output = subprocess.check_output([sys.executable, "-c", BESIDE_A_LIBRARY], cwd=tmp_path)
+    assert output.split() == [b"60", b"300"]

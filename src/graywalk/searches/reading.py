@@ -5,6 +5,7 @@ travel to another process with the function.
 """
 
 import _thread
+import csv
 import importlib
 import os
 import re
@@ -16,6 +17,7 @@ from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
 from functools import cache, cached_property
+from pathlib import Path
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
 
@@ -59,12 +61,31 @@ def _installed() -> tuple[str, ...]:
     return *folders, *site.getsitepackages(), site.getusersitepackages(), ours
 
 
+@cache
+def _is_recorded(file: str) -> bool:
+    """Whether an installer put it elsewhere on the path, as with a cluster's modules."""
+    file = os.path.abspath(file)
+    folders = (os.path.abspath(folder) for folder in sys.path)
+    return any(file in _recorded_in(folder) for folder in folders if file.startswith(folder))
+
+
+@cache
+def _recorded_in(folder: str) -> frozenset[str]:
+    records = Path(folder).glob("*.dist-info/RECORD")
+    lines = (
+        line for record in records for line in record.read_text("utf-8", "replace").splitlines()
+    )
+    return frozenset(os.path.abspath(Path(folder, row[0])) for row in csv.reader(lines) if row)
+
+
 def is_users_module(module: Any) -> bool:
     """Whether it is Python source that is not installed, or has no file, as in a notebook."""
     if not isinstance(module, ModuleType):
         return False
     if file := vars(module).get("__file__"):
-        return not (file.endswith((".so", ".pyd")) or file.startswith(_installed()))
+        return not (
+            file.endswith((".so", ".pyd")) or file.startswith(_installed()) or _is_recorded(file)
+        )
     return getattr(vars(module).get("__spec__"), "origin", None) not in ("built-in", "frozen")
 
 
