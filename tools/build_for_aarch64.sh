@@ -19,8 +19,8 @@ if [ ! -e "$folder/fetched" ]; then
         --include=python3,libpython3-dev,libstdc++6 "$suite" "$root"
     "$python" -m pip install --quiet --target "$folder/libraries" --only-binary :all: \
         --python-version "$version" --platform manylinux_2_28_aarch64 --platform manylinux2014_aarch64 \
-        charset-normalizer click networkx numpy openpyxl scipy tqdm \
-        hypothesis matplotlib pandas pytest pytest-xdist sympy
+        charset-normalizer click cloudpickle networkx numpy openpyxl python-flint scipy tqdm \
+        hypothesis matplotlib more-itertools numba pandas polars pytest pytest-xdist sympy
     "$python" -m pip install --quiet --target "$folder/libraries" --no-deps \
         permuta automata-lib cached-method frozendict typing-extensions
     touch "$folder/fetched"
