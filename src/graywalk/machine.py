@@ -13,6 +13,8 @@ ENDING_SIGNALS = [
     getattr(signal, name) for name in ("SIGTERM", "SIGHUP", "SIGBREAK") if hasattr(signal, name)
 ]
 """Those besides Ctrl-C that ask a process to end."""
+STOPPING_SIGNALS = [signal.SIGINT, *ENDING_SIGNALS]
+"""Ctrl-C first, and then those."""
 
 
 def memory() -> int:

@@ -15,7 +15,7 @@ from graywalk.cli.refusals import explained
 from graywalk.cli.streams import exit_status, tell, telling_warnings
 from graywalk.cli.verbs import cli
 from graywalk.errors import GraywalkError
-from graywalk.machine import ENDING_SIGNALS
+from graywalk.machine import ENDING_SIGNALS, STOPPING_SIGNALS
 
 _CALLBACK_SECONDS = 0.01  # far longer than any callback lasts
 
@@ -41,7 +41,7 @@ def _signal_again(unraisable: Any) -> None:
     error = unraisable.exc_value
     number = signal.SIGINT if isinstance(error, KeyboardInterrupt) else None
     if isinstance(error, SystemExit) and isinstance(error.code, int):
-        number = next((n for n in (signal.SIGINT, *ENDING_SIGNALS) if error.code == 128 + n), None)
+        number = next((n for n in STOPPING_SIGNALS if error.code == 128 + n), None)
     if number is None:
         sys.__unraisablehook__(unraisable)
         return

@@ -6,9 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import Any
 
-from graywalk.machine import ENDING_SIGNALS
-
-_SIGNALS = (signal.SIGINT, *ENDING_SIGNALS)
+from graywalk.machine import STOPPING_SIGNALS
 
 
 class Tally:
@@ -21,7 +19,9 @@ class Tally:
 
     @contextmanager
     def listening(self) -> Iterator[None]:
-        numbers = [number for number in _SIGNALS if signal.getsignal(number) != signal.SIG_IGN]
+        numbers = [
+            number for number in STOPPING_SIGNALS if signal.getsignal(number) != signal.SIG_IGN
+        ]
         handlers = {number: signal.signal(number, self._interrupt) for number in numbers}
         try:
             yield

@@ -12,16 +12,14 @@ from contextlib import contextmanager
 from types import FrameType, FunctionType, MethodType
 from typing import Any
 
-from graywalk.machine import ENDING_SIGNALS
+from graywalk.machine import STOPPING_SIGNALS
 
 
 def _python_handlers() -> dict[int, Any]:
     """A handler from compiled code, such as SageMath's, could not be put back as it was."""
     if threading.current_thread() is not threading.main_thread():
         return {}  # no handler runs here
-    handlers = {
-        int(number): signal.getsignal(number) for number in (signal.SIGINT, *ENDING_SIGNALS)
-    }
+    handlers = {int(number): signal.getsignal(number) for number in STOPPING_SIGNALS}
     return {
         number: handler
         for number, handler in handlers.items()

@@ -71,6 +71,7 @@ def _is_recorded(file: str) -> bool:
 
 @cache
 def _recorded_in(folder: str) -> frozenset[str]:
+    """`importlib.metadata` would add the sources in the `.egg-info` of a user's own project."""
     records = Path(folder).glob("*.dist-info/RECORD")
     lines = (
         line for record in records for line in record.read_text("utf-8", "replace").splitlines()
